@@ -1,0 +1,26 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>A real square matrix, known at least by its action on a vector. It must be safe to apply from several threads.</summary>
+public abstract class LinearOperator
+{
+    /// <summary>Sets the number of rows that this process holds.</summary>
+    protected LinearOperator(int size) => Size = Require.AtLeast(size, 0);
+
+    /// <summary>The number of rows and columns.</summary>
+    public int Size { get; }
+
+    /// <summary>Whether the matrix is known to equal its transpose.</summary>
+    public virtual bool IsSymmetric => false;
+
+    /// <summary>Computes the product with <paramref name="x"/>. The two spans must not overlap.</summary>
+    public abstract void Apply(ReadOnlySpan<double> x, Span<double> result);
+
+    /// <summary>Whether <paramref name="other"/> is known to hold the same entries, so that a factorisation still serves.</summary>
+    internal virtual bool HasSameEntries(LinearOperator other) => false;
+
+    private protected void CheckSizes(ReadOnlySpan<double> x, ReadOnlySpan<double> result)
+    {
+        Require.Size(x.Length, Size, nameof(x));
+        Require.Size(result.Length, Size, nameof(result));
+    }
+}

@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Argument checks. Each catches NaN, and names the parameter and the value.</summary>
+internal static class Require
+{
+    public static double Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        double.IsFinite(value) ? value : throw OutOfRange(name, value, "finite");
+
+    public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value > 0 && double.IsFinite(value) ? value : throw OutOfRange(name, value, "positive and finite");
+
+    public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value >= 0 && double.IsFinite(value) ? value : throw OutOfRange(name, value, "finite and not negative");
+
+    public static double InRange(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value >= least && value <= most ? value : throw OutOfRange(name, value, Invariant($"from {least} to {most}"));
+
+    public static int InRange(int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        (int)InRange((double)value, least, most, name);
+
+    public static int AtLeast(int value, int least, [CallerArgumentExpression(nameof(value))] string name = "") =>
+        value >= least ? value : throw OutOfRange(name, value, Invariant($"at least {least}"));
+
+    public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : class => value ?? throw new ArgumentNullException(name);
+
+    public static void Size(int actual, int expected, string name)
+    {
+        if (actual != expected)
+        {
+            throw new ArgumentException(Invariant($"{name} must have size {expected}, but has size {actual}."), name);
+        }
+    }
+
+    /// <summary>A private copy of <paramref name="values"/>, all of which must be finite.</summary>
+    public static double[] FiniteCopy(ReadOnlySpan<double> values, [CallerArgumentExpression(nameof(values))] string name = "")
+    {
+        int bad = VectorMath.IndexOfNonFinite(values);
+        return bad < 0 ? values.ToArray() : throw new ArgumentException(Invariant($"{name} must be finite, but {name}[{bad}] is {values[bad]}."), name);
+    }
+
+    public static ArgumentOutOfRangeException OutOfRange(string name, double value, string rule) =>
+        new(name, Invariant($"{name} must be {rule}, but is {value}."));
+}

@@ -1,0 +1,102 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static AdaptiveTimeStepping.VectorMath;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>A tridiagonal matrix, with two corner entries if it is periodic.</summary>
+/// <remarks>
+/// The column sums are stored in place of the diagonal. On a fine grid the diagonal of σM + A is almost all A, and
+/// adding σM to it would round away the very part that decides the slow modes and the conserved total.
+/// </remarks>
+public sealed class TridiagonalOperator : LinearOperator
+{
+    /// <summary>Copies the three diagonals: <paramref name="lower"/>[i] is entry (i + 1, i), and <paramref name="upper"/>[i] is entry (i, i + 1).</summary>
+    public TridiagonalOperator(ReadOnlySpan<double> lower, ReadOnlySpan<double> diagonal, ReadOnlySpan<double> upper)
+        : this(diagonal.Length, lower.SequenceEqual(upper), periodic: false)
+    {
+        Require.Size(lower.Length, Math.Max(Size - 1, 0), nameof(lower));
+        Require.Size(upper.Length, Math.Max(Size - 1, 0), nameof(upper));
+        Require.FiniteCopy(lower).CopyTo(Lower, 0);
+        Require.FiniteCopy(upper).CopyTo(Upper, 0);
+        ColumnSums = Require.FiniteCopy(diagonal);
+        for (int i = 0; i < Size; i++)
+        {
+            ColumnSums[i] += Lower[i] + Upper[Before(i)];
+        }
+    }
+
+    /// <summary>A zero matrix, for its owner to fill.</summary>
+    internal TridiagonalOperator(int size, bool symmetric, bool periodic)
+        : base(size)
+    {
+        IsPeriodic = periodic;
+        Lower = new double[size];
+        Upper = symmetric ? Lower : new double[size];
+        ColumnSums = new double[size];
+    }
+
+    /// <inheritdoc/>
+    public override bool IsSymmetric => ReferenceEquals(Lower, Upper);
+
+    internal bool IsPeriodic { get; }
+
+    /// <summary>Entry (i + 1, i). The last is the corner (0, n − 1): zero unless periodic.</summary>
+    internal double[] Lower { get; }
+
+    /// <summary>Entry (i, i + 1); the same array as <see cref="Lower"/> if symmetric. The last is the corner (n − 1, 0).</summary>
+    internal double[] Upper { get; }
+
+    internal double[] ColumnSums { get; }
+
+    /// <summary>The entry in a row and a column.</summary>
+    public double this[int row, int column]
+    {
+        get
+        {
+            Require.InRange(row, 0, Size - 1);
+            Require.InRange(column, 0, Size - 1);
+            return (row == column ? DiagonalAt(row) : 0) + (Before(row) == column ? Lower[column] : 0) + (Before(column) == row ? Upper[row] : 0);
+        }
+    }
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        CheckSizes(x, result);
+        if (Size == 0)
+        {
+            return;
+        }
+
+        // Differences of fluxes: neighbours are subtracted before the large entries multiply them.
+        ReadOnlySpan<double> lower = Lower, upper = Upper, sums = ColumnSums;
+        int i = 1;
+        for (; i < Size - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> left = Load(x, i - 1), centre = Load(x, i), right = Load(x, i + 1);
+            Vector<double> before = Load(upper, i - 1), after = Load(upper, i);
+            Vector<double> inflow = (before * (centre - left)) + ((before - Load(lower, i - 1)) * left);
+            Vector<double> outflow = (after * (right - centre)) + ((after - Load(lower, i)) * centre);
+            Store(outflow - inflow + (Load(sums, i) * centre), result, i);
+        }
+
+        for (; i < Size; i++)
+        {
+            result[i] = Flux(x, i) - Flux(x, i - 1) + (sums[i] * x[i]);
+        }
+
+        result[0] = Flux(x, 0) - Flux(x, Size - 1) + (sums[0] * x[0]);
+    }
+
+    internal double DiagonalAt(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
+
+    internal override bool HasSameEntries(LinearOperator other) =>
+        other is TridiagonalOperator that && Lower.AsSpan().SequenceEqual(that.Lower) && Upper.AsSpan().SequenceEqual(that.Upper)
+        && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums);
+
+    private int Before(int i) => (i == 0 ? Size : i) - 1;
+
+    private double Flux(ReadOnlySpan<double> x, int i) => (Upper[i] * (x[i + 1 == Size ? 0 : i + 1] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
+}
