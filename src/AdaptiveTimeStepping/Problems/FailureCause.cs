@@ -1,0 +1,26 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Why a run ended early.</summary>
+public enum FailureCause
+{
+    /// <summary>A function of the user's returned NaN, infinity or a value outside its range.</summary>
+    InvalidData,
+
+    /// <summary>A function of the user's threw; see the inner exception.</summary>
+    CallbackException,
+
+    /// <summary>The matrix σM + A is singular for every step size tried.</summary>
+    SingularMatrix,
+
+    /// <summary>An iterative solve missed its goal for every step size tried.</summary>
+    LinearSolveFailed,
+
+    /// <summary>The solution left the range of a double.</summary>
+    BlowUp,
+
+    /// <summary>No step that can be represented meets the tolerance.</summary>
+    StepUnderflow,
+
+    /// <summary>The limit on the number of steps was reached.</summary>
+    StepLimit,
+}

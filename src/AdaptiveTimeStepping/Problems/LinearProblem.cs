@@ -1,0 +1,68 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>M(t) u′ + A(t) u = f(t) with its initial state. It is immutable and can be shared between threads.</summary>
+public sealed class LinearProblem
+{
+    private readonly double[] _initial;
+    private TimeOperator? _mass;
+
+    /// <summary>The problem u′ + A u = 0, to which the other properties add.</summary>
+    public LinearProblem(TimeOperator stiffness, ReadOnlySpan<double> initial)
+    {
+        Stiffness = Require.NotNull(stiffness);
+        Require.Size(initial.Length, stiffness.Size, nameof(initial));
+        _initial = Require.FiniteCopy(initial);
+        Source = new RightHandSide(Size, []);
+    }
+
+    /// <summary>The number of unknowns that this process holds.</summary>
+    public int Size => _initial.Length;
+
+    /// <summary>The state at the start.</summary>
+    public ReadOnlySpan<double> Initial => _initial;
+
+    /// <summary>A(t), positive for diffusion.</summary>
+    public TimeOperator Stiffness { get; }
+
+    /// <summary>M(t); by default the identity.</summary>
+    public TimeOperator Mass
+    {
+        get => _mass ??= DiagonalOperator.Identity(Size);
+        init
+        {
+            Require.Size(Require.NotNull(value, nameof(Mass)).Size, Size, nameof(Mass));
+            _mass = value;
+        }
+    }
+
+    /// <summary>f(t); by default zero.</summary>
+    public RightHandSide Source
+    {
+        get;
+        init
+        {
+            Require.Size(Require.NotNull(value, nameof(Source)).Size, Size, nameof(Source));
+            field = value;
+        }
+    }
+
+    /// <summary>The inner product, whose norm the a priori controllers measure in; by default Euclidean.</summary>
+    public InnerProduct InnerProduct
+    {
+        get;
+        init
+        {
+            Require.Size(Require.NotNull(value, nameof(InnerProduct)).Size ?? Size, Size, nameof(InnerProduct));
+            field = value;
+        }
+    } = new();
+
+    /// <summary>Times at which M, A or f jump or have a corner. No step crosses one.</summary>
+    public IReadOnlyList<double> Breakpoints
+    {
+        get;
+        init => field = Require.FiniteCopy([.. Require.NotNull(value, nameof(Breakpoints))], nameof(Breakpoints)).AsReadOnly();
+    } = [];
+
+    internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
+}

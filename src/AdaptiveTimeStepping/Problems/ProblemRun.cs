@@ -1,0 +1,147 @@
+using System.Numerics.Tensors;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The problem as a scheme or a controller sees it in one run. It assembles and factors only what has changed, and counts the work.
+/// </summary>
+/// <remarks>
+/// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
+/// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
+/// </remarks>
+public sealed class ProblemRun : IDisposable
+{
+    private readonly OperatorCache _mass;
+    private readonly OperatorCache _stiffness;
+    private readonly FactorizationCache _factorizations;
+    private readonly LinearSolver? _chosenSolver;
+    private FactorizationCache? _massFactorization;
+    private StampedOperator _identity;
+    private double[]? _residual;
+
+    internal ProblemRun(LinearProblem problem, Segment segment, LinearSolver? solver, ErrorNorm norm, WorkCounters work)
+    {
+        (Problem, Segment, _chosenSolver, Norm, Work) = (problem, segment, solver, norm, work);
+        _mass = new OperatorCache(problem.Mass, nameof(problem.Mass), work);
+        _stiffness = new OperatorCache(problem.Stiffness, nameof(problem.Stiffness), work);
+        Source = new SourceRun(problem.Source);
+        LinearSolver = solver ?? DefaultLinearSolver.For(Mass(0), Stiffness(0));
+        _factorizations = new FactorizationCache(LinearSolver, problem.InnerProduct, work);
+        _factorizations.SetUp(Mass(0), Stiffness(0));
+    }
+
+    /// <summary>The problem, with its declared structure.</summary>
+    public LinearProblem Problem { get; }
+
+    /// <summary>The number of unknowns.</summary>
+    public int Size => Problem.Size;
+
+    /// <summary>The norm in which the tolerances of the run are 1.</summary>
+    public ErrorNorm Norm { get; }
+
+    /// <summary>The time from the last restart to the next breakpoint or the end.</summary>
+    public double Duration => Segment.Length;
+
+    internal Segment Segment { get; set; }
+
+    internal WorkCounters Work { get; }
+
+    internal SourceRun Source { get; }
+
+    internal LinearSolver LinearSolver { get; }
+
+    /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
+    internal bool HasSingularMass => Problem.InnerProduct.Largest(ZeroRows.Exist(Mass(0)) ? 1 : 0) > 0;
+
+    /// <summary>Says how many times and how many matrices σM + A a step uses at once, so that all are kept. Each is 1 at first.</summary>
+    public void Reserve(int times, int factorizations)
+    {
+        _mass.Capacity = _stiffness.Capacity = Math.Max(_mass.Capacity, times);
+        _factorizations.Capacity = Math.Max(_factorizations.Capacity, factorizations);
+    }
+
+    /// <summary>M at a time. The matrix holds until more other times than are reserved have been asked for.</summary>
+    public LinearOperator Mass(double time) => StampedMass(time).Matrix;
+
+    /// <summary>A at a time. The matrix holds until more other times than are reserved have been asked for.</summary>
+    public LinearOperator Stiffness(double time) => StampedStiffness(time).Matrix;
+
+    /// <summary>Adds <paramref name="weight"/> · f(<paramref name="time"/>) to <paramref name="result"/>.</summary>
+    public void AddSource(double time, double weight, Span<double> result)
+    {
+        Work.Residuals++;
+        Source.Add(Segment.DataTime(time), weight, result);
+    }
+
+    /// <summary>Computes f − A u. The spans must not overlap.</summary>
+    public void Residual(double time, ReadOnlySpan<double> state, Span<double> result)
+    {
+        Stiffness(time).Apply(state, result);
+        TensorPrimitives.Negate(result, result);
+        AddSource(time, 1, result);
+    }
+
+    /// <summary>Computes u′ = M⁻¹(f − A u).</summary>
+    public void Derivative(double time, ReadOnlySpan<double> state, Span<double> result)
+    {
+        _residual ??= new double[Size];
+        Residual(time, state, _residual);
+        SolveMass(time, _residual, result);
+    }
+
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b. If that fails, the step is abandoned and tried again with a smaller size.</summary>
+    public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, Span<double> solution) =>
+        Solve(time, shift, rightHandSide, default, solution);
+
+    /// <summary>Solves M x = b. The spans must not overlap.</summary>
+    public void SolveMass(double time, ReadOnlySpan<double> rightHandSide, Span<double> solution)
+    {
+        StampedOperator mass = StampedMass(time);
+        if (mass.Matrix is DiagonalOperator diagonal)
+        {
+            TensorPrimitives.Divide(rightHandSide, diagonal.Entries, solution);
+            return;
+        }
+
+        if (_massFactorization is null)
+        {
+            _identity = new StampedOperator(DiagonalOperator.Identity(Size), 0);
+            _massFactorization = new FactorizationCache(_chosenSolver ?? DefaultLinearSolver.For(_identity.Matrix, mass.Matrix), Problem.InnerProduct, new WorkCounters());
+        }
+
+        ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass) ?? throw new StepFailure(FailureCause.SingularMatrix, "The mass matrix is singular.");
+        Check(solver.Solve(rightHandSide, default, solution));
+    }
+
+    /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
+    public void Dispose()
+    {
+        _factorizations.Dispose();
+        _massFactorization?.Dispose();
+    }
+
+    internal void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    {
+        ShiftedSolver solver = _factorizations.Prepare(shift, StampedMass(time), StampedStiffness(time))
+            ?? throw new StepFailure(FailureCause.SingularMatrix, "The matrix σM + A is singular.");
+        Work.LinearSolves++;
+        Check(solver.Solve(rightHandSide, goal, solution));
+    }
+
+    /// <summary>Doubles what is reserved, for a scheme that runs with two step sizes.</summary>
+    internal void ReserveTwice() => Reserve(2 * _mass.Capacity, 2 * _factorizations.Capacity);
+
+    internal StampedOperator StampedMass(double time) => _mass.At(Segment.DataTime(time));
+
+    internal StampedOperator StampedStiffness(double time) => _stiffness.At(Segment.DataTime(time));
+
+    /// <summary>Counts the iterations of a solve, and abandons the step if it failed.</summary>
+    internal void Check(LinearSolveResult result)
+    {
+        Work.LinearIterations += result.Iterations;
+        if (!result.Converged)
+        {
+            throw new StepFailure(FailureCause.LinearSolveFailed, FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations."));
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// A stretch of time on which the data are smooth. Schemes count time from its <paramref name="Origin"/>, so they can take
+/// steps far below the spacing of doubles there.
+/// </summary>
+/// <param name="Origin">The time at which it starts.</param>
+/// <param name="End">The time at which it ends.</param>
+/// <param name="First">The earliest time at which data are read.</param>
+/// <param name="Last">The latest time at which data are read.</param>
+internal readonly record struct Segment(double Origin, double End, double First, double Last)
+{
+    public double Length => End - Origin;
+
+    /// <summary>A segment whose data are read just inside (after, end), so on the right side of a jump however the user wrote it.</summary>
+    public static Segment Inside(double origin, double after, double end)
+    {
+        double first = after + Margin(after), last = end - Margin(end), middle = after + ((end - after) / 2);
+        return new Segment(origin, end, Math.Min(first, middle), Math.Max(last, middle));
+
+        double Margin(double time) => 4 * VectorMath.Epsilon * Math.Max(Math.Abs(time), VectorMath.Epsilon * (end - origin));
+    }
+
+    public double DataTime(double elapsed) => Math.Clamp(Origin + elapsed, First, Last);
+}
