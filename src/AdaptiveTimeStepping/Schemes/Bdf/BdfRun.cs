@@ -1,0 +1,173 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// A run of BDF. It keeps past states, where the classical codes keep divided differences: the predictor, the error estimates and
+/// the interpolant are then each one pass that only reads.
+/// </summary>
+internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
+{
+    // The formulas lose stability when the step grows much faster than the controller's doubling.
+    private const double MostGrowth = 2.5;
+
+    // _states[0] is the last attempt, and _gaps[j] the time from _states[j + 1] to _states[j].
+    private readonly double[][] _states = VectorMath.Allocate(maxOrder + 2, problem.Size);
+    private readonly double[] _gaps = new double[maxOrder + 2];
+    private readonly double[] _nodes = new double[maxOrder + 2];
+    private readonly double[] _differences = new double[maxOrder + 2];
+    private readonly double[] _rightHandSide = new double[problem.Size];
+    private readonly double[] _slope = new double[problem.Size];
+    private GalerkinRun? _starter;
+    private int _known;
+    private int _order;
+    private bool _hasSlope;
+    private bool _isAccepted;
+    private bool _usedStarter;
+
+    public override int InterpolantDegree => _usedStarter ? _starter!.InterpolantDegree : _order;
+
+    public override void Restart(ReadOnlySpan<double> state)
+    {
+        state.CopyTo(_states[1]);
+        (_known, _hasSlope, _isAccepted) = (1, false, false);
+    }
+
+    public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    {
+        Advance();
+        if (_known > 1 && step.Order > 1 && step.Size > MostGrowth * _gaps[1])
+        {
+            (_known, _hasSlope) = (1, false);
+        }
+
+        (_order, _gaps[0]) = (step.Order, step.Size);
+        Array.Fill(_differences, double.NaN);
+        _usedStarter = _order > 1 && _known <= _order;
+        if (_usedStarter)
+        {
+            TakeStartingStep(step, state, next);
+            return;
+        }
+
+        if (_known == 1)
+        {
+            InventPastState(step, state);
+        }
+
+        _nodes[0] = 1;
+        for (int j = 1; j < _nodes.Length; j++)
+        {
+            _nodes[j] = _nodes[j - 1] - (_gaps[j - 1] / step.Size);
+        }
+
+        // u′ = p′ + σ(u − p), with p the polynomial through the last order + 1 states.
+        Span<double> values = stackalloc double[_order + 1], slopes = stackalloc double[_order + 1];
+        Lagrange.Values(_nodes.AsSpan(1, _order + 1), 1, values);
+        Lagrange.Slopes(_nodes.AsSpan(1, _order + 1), 1, slopes);
+        double shift = Harmonic(_order) / step.Size;
+        VectorMath.Combine(shift, values, -1 / step.Size, slopes, values);
+        VectorMath.Combine(values, _states.AsSpan(1), next);
+        problem.Mass(step.End).Apply(next, _rightHandSide);
+        problem.AddSource(step.End, 1, _rightHandSide);
+        problem.Solve(step.End, shift, _rightHandSide, next);
+        next.CopyTo(_states[0]);
+    }
+
+    public override double EstimateError()
+    {
+        // The larger of the formula's truncation constant and that of the interpolant.
+        double last = Ratio(_order), constant = last - Harmonic(_order);
+        for (int j = 0; j < _order; j++)
+        {
+            constant += Ratio(j);
+        }
+
+        return Math.Max(Math.Abs(constant), last) * Difference(_order);
+    }
+
+    public override double EstimateError(int order)
+    {
+        if (order < 1 || order > maxOrder)
+        {
+            return double.NaN;
+        }
+
+        double constant = 1;
+        for (int j = 1; j <= order; j++)
+        {
+            constant *= j * Ratio(j);
+        }
+
+        return constant * Difference(order);
+    }
+
+    public override void Accept() => _isAccepted = true;
+
+    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    {
+        if (_usedStarter)
+        {
+            _starter!.Interpolate(fraction, state, next, result);
+            return;
+        }
+
+        Span<double> weights = stackalloc double[_order + 1];
+        Lagrange.Values(_nodes.AsSpan(0, _order + 1), fraction, weights);
+        VectorMath.Combine(weights, _states, result);
+    }
+
+    internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
+        _usedStarter ? base.Save(state, next, kept, keeper) : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
+
+    private static double Harmonic(int order) => order == 0 ? 0 : Harmonic(order - 1) + (1.0 / order);
+
+    /// <summary>The step over the time from past state j to the step's end.</summary>
+    private double Ratio(int j) => 1 / (1 - _nodes[j + 1]);
+
+    /// <summary>The norm of the attempt less the predictor of an order.</summary>
+    private double Difference(int order)
+    {
+        if (double.IsNaN(_differences[order]) && !_usedStarter && order < Math.Max(_known, 2))
+        {
+            Span<double> weights = stackalloc double[order + 2];
+            weights[0] = -1;
+            Lagrange.Values(_nodes.AsSpan(1, order + 1), 1, weights[1..]);
+            _differences[order] = problem.Norm.Of(weights, _states);
+        }
+
+        return _differences[order];
+    }
+
+    // The history moves only now, so that the interpolant of an accepted step stays valid until the next attempt.
+    private void Advance()
+    {
+        if (_isAccepted)
+        {
+            double[] oldest = _states[^1];
+            Array.Copy(_states, 0, _states, 1, _states.Length - 1);
+            Array.Copy(_gaps, 0, _gaps, 1, _gaps.Length - 1);
+            (_states[0], _known, _isAccepted) = (oldest, Math.Min(_known + 1, maxOrder + 1), false);
+        }
+    }
+
+    /// <summary>Puts a state one step back along the tangent, so that the first predictor is the explicit Euler step.</summary>
+    private void InventPastState(in TimeStep step, ReadOnlySpan<double> state)
+    {
+        if (!_hasSlope)
+        {
+            InitialSlope.Compute(problem, step.Start, step.Size, state, _rightHandSide, _slope);
+            _hasSlope = true;
+        }
+
+        VectorMath.Combine(1, state, -step.Size, _slope, _states[2]);
+        _gaps[1] = step.Size;
+    }
+
+    /// <summary>A controller that asks for a high order from the first step gets its history from a Galerkin scheme of at least that order.</summary>
+    private void TakeStartingStep(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    {
+        _starter ??= new GalerkinRun(problem, RadauRule.OfDegree(maxOrder <= 3 ? 1 : 2));
+        _starter.Restart(state);
+        _starter.Attempt(step, state, next);
+        next.CopyTo(_states[0]);
+    }
+}
