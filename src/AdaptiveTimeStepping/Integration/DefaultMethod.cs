@@ -1,0 +1,16 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Fills in the scheme and the controller that the options leave open.</summary>
+internal static class DefaultMethod
+{
+    public static (Scheme Scheme, StepController Controller) For(SolverOptions options)
+    {
+        Scheme scheme = options.Scheme ?? options.Controller switch
+        {
+            null or BdfController => new Bdf(),
+            _ => new DiscontinuousGalerkin(1),
+        };
+        StepController controller = options.Controller ?? (scheme.HasErrorEstimate ? new BdfController() : new StepDoublingController());
+        return (controller.Pair(scheme), controller);
+    }
+}

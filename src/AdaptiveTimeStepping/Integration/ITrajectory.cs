@@ -1,0 +1,21 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The states that a run has kept.</summary>
+internal interface ITrajectory
+{
+    double Start { get; }
+
+    /// <summary>The time reached.</summary>
+    double End { get; }
+
+    IReadOnlyList<double> Times { get; }
+
+    SolverStatistics Statistics { get; }
+
+    /// <summary>The number of entries in a kept state.</summary>
+    int Size { get; }
+
+    /// <summary>The entries from <paramref name="offset"/> on, at a time.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The time was not kept.</exception>
+    void Read(double t, int offset, Span<double> result);
+}

@@ -1,0 +1,63 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Keeps the states at the output times and nothing else.</summary>
+internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, Func<SolverStatistics> statistics) : Recorder(start, keeper, statistics)
+{
+    private readonly List<double[]> _states = [];
+    private int _next;
+
+    public override void Restart(ReadOnlySpan<double> state)
+    {
+        for (; _next < outputs.Length && outputs[_next] == Start; _next++)
+        {
+            Add(Start, state);
+        }
+    }
+
+    public override void KeepLast(ReadOnlySpan<double> state)
+    {
+        if (KeptTimes.Count == 0 || KeptTimes[^1] < End)
+        {
+            Add(End, state);
+        }
+    }
+
+    public override void Read(double t, int offset, Span<double> result) => _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
+
+    /// <summary>The kept time that <paramref name="t"/> stands for.</summary>
+    internal static int IndexOf(List<double> times, double t, double span)
+    {
+        int index = times.BinarySearch(Require.Finite(t));
+        index = Math.Min(index < 0 ? ~index : index, times.Count - 1);
+        index -= index > 0 && t - times[index - 1] < times[index] - t ? 1 : 0;
+        if (index >= 0 && Math.Abs(times[index] - t) <= Math.Max(Timeline.Rounding(t), 1e-12 * Math.Min(span, Math.Abs(t))))
+        {
+            return index;
+        }
+
+        string nearest = index < 0 ? "none was reached" : Invariant($"the nearest is {times[index]}");
+        throw new ArgumentOutOfRangeException(nameof(t), Invariant($"t = {t} is not one of the OutputTimes; {nearest}. Add it, or leave OutputTimes unset to read any time."));
+    }
+
+    protected override void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    {
+        for (; _next < outputs.Length && !step.EndsBefore(outputs[_next]); _next++)
+        {
+            double fraction = step.FractionAt(outputs[_next]);
+            if (fraction < 1)
+            {
+                scheme.Interpolate(fraction, state, next, Keeper.Scratch);
+            }
+
+            Add(outputs[_next], fraction < 1 ? Keeper.Scratch : next);
+        }
+    }
+
+    private void Add(double time, ReadOnlySpan<double> state)
+    {
+        _states.Add(Keeper.Keep(state));
+        KeptTimes.Add(time);
+    }
+}

@@ -1,0 +1,37 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Keeps what the options ask for as a run goes on.</summary>
+internal abstract class Recorder(double start, StateKeeper keeper, Func<SolverStatistics> statistics) : ITrajectory
+{
+    public double Start { get; } = start;
+
+    public double End { get; private set; } = start;
+
+    public IReadOnlyList<double> Times => field ??= KeptTimes.AsReadOnly();
+
+    public SolverStatistics Statistics => statistics();
+
+    public int Size => keeper.Size;
+
+    protected StateKeeper Keeper => keeper;
+
+    protected List<double> KeptTimes { get; } = [];
+
+    /// <summary>Learns the state from which a segment starts.</summary>
+    public abstract void Restart(ReadOnlySpan<double> state);
+
+    public void Add(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    {
+        Keep(step, scheme, state, next);
+        End = step.EndTime;
+    }
+
+    /// <summary>Makes sure that the last state of a run that ends early can be read.</summary>
+    public virtual void KeepLast(ReadOnlySpan<double> state)
+    {
+    }
+
+    public abstract void Read(double t, int offset, Span<double> result);
+
+    protected abstract void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next);
+}

@@ -1,0 +1,37 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The result of a run. Once the run has ended, it is safe to read from several threads.</summary>
+public class Solution
+{
+    internal Solution(ITrajectory trajectory) => Trajectory = trajectory;
+
+    /// <summary>The time at which the run started.</summary>
+    public double Start => Trajectory.Start;
+
+    /// <summary>The time that the run reached.</summary>
+    public double End => Trajectory.End;
+
+    /// <summary>The output times reached or, if none were given, the start and the end of every step.</summary>
+    public IReadOnlyList<double> Times => Trajectory.Times;
+
+    /// <summary>The method used and the work done.</summary>
+    public SolverStatistics Statistics => Trajectory.Statistics;
+
+    internal ITrajectory Trajectory { get; }
+
+    /// <summary>The unknowns at a time: any in the span, or one of the output times if those were given.</summary>
+    public double[] StateAt(double t)
+    {
+        double[] state = new double[Trajectory.Size];
+        Trajectory.Read(t, 0, state);
+        return state;
+    }
+
+    /// <summary>One unknown at a time, at a cost that does not grow with the number of unknowns.</summary>
+    public double ComponentAt(int index, double t)
+    {
+        double value = 0;
+        Trajectory.Read(t, Require.InRange(index, 0, Trajectory.Size - 1), new Span<double>(ref value));
+        return value;
+    }
+}

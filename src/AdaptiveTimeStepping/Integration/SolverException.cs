@@ -1,0 +1,36 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>A run could not go on. What it computed until then is in <see cref="PartialSolution"/>.</summary>
+public sealed class SolverException : Exception
+{
+    internal SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
+        : base(Invariant($"{what} The run stopped at t = {partial.End}, in step {partial.Statistics.AcceptedSteps + 1} of size {stepSize:G3}. {Remedy(cause)}"), inner)
+    {
+        (Cause, Time, StepSize, PartialSolution) = (cause, partial.End, stepSize, partial);
+    }
+
+    /// <summary>The kind of failure.</summary>
+    public FailureCause Cause { get; }
+
+    /// <summary>The time reached.</summary>
+    public double Time { get; }
+
+    /// <summary>The size of the step that failed.</summary>
+    public double StepSize { get; }
+
+    /// <summary>The solution up to <see cref="Time"/>, of the type that the run would have returned.</summary>
+    public Solution PartialSolution { get; }
+
+    private static string Remedy(FailureCause cause) => cause switch
+    {
+        FailureCause.InvalidData => "Check what that function returns there.",
+        FailureCause.CallbackException => "The inner exception shows where it was thrown.",
+        FailureCause.SingularMatrix => "Check that every unknown has a capacity or is tied to one that has, or to a boundary value.",
+        FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
+        FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
+        FailureCause.StepUnderflow => "If the data jump there, add the time to Breakpoints; otherwise loosen the tolerances.",
+        _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
+    };
+}

@@ -1,0 +1,141 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The heart of the one loop: propose, attempt and judge until a step is accepted.</summary>
+internal sealed class StepLoop
+{
+    private const int MostFailedSolves = 10;
+
+    // A step is stretched by this share of itself to land on a stop, so that rounding leaves no sliver.
+    private const double Stretch = 1e-9;
+
+    private readonly ProblemRun _problem;
+    private readonly Scheme _scheme;
+    private readonly ControllerRun _controller;
+    private readonly SolverOptions _options;
+    private double[] _state;
+    private double[] _other;
+    private double _lostTime;
+
+    public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options)
+    {
+        (_problem, _scheme, _options) = (problem, scheme, options);
+        _state = problem.Problem.Initial.ToArray();
+        _other = new double[problem.Size];
+
+        // Invalid data show here, before any work.
+        problem.Source.Add(problem.Segment.First, 1, _other);
+        if (!scheme.IsLStable && problem.HasSingularMass)
+        {
+            throw new ArgumentException($"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.", nameof(options));
+        }
+
+        ConsistentState.Impose(problem, _other, _state);
+        Attempts = scheme.Start(problem);
+        _controller = controller.Start(problem, scheme, Attempts);
+    }
+
+    public SchemeRun Attempts { get; }
+
+    /// <summary>The time reached, counted from the last restart.</summary>
+    public double Elapsed { get; private set; }
+
+    /// <summary>The size of the last attempt.</summary>
+    public double StepSize { get; private set; }
+
+    public Span<double> State => _state;
+
+    /// <summary>The state before the last accepted step; it holds until the next attempt.</summary>
+    public ReadOnlySpan<double> Previous => _other;
+
+    public void Restart(Segment segment)
+    {
+        (_problem.Segment, Elapsed, _lostTime) = (segment, 0, 0);
+        ConsistentState.Impose(_problem, _other, _state);
+        _problem.Norm.Scale = Math.Max(_problem.Norm.Scale, Magnitude(_state));
+        _problem.Norm.Weigh(_state);
+        Attempts.Restart(_state);
+        _controller.Restart(_state);
+    }
+
+    /// <summary>Takes one step that ends at or before <paramref name="stop"/>, counted from the last restart.</summary>
+    public TimeStep Step(double stop)
+    {
+        WorkCounters work = _problem.Work;
+        double largest = _options.MaxStep;
+        for (int failures = 0; ;)
+        {
+            _options.CancellationToken.ThrowIfCancellationRequested();
+            if (work.AcceptedSteps + work.RejectedSteps >= _options.StepLimit)
+            {
+                throw new StepFailure(FailureCause.StepLimit, Invariant($"The limit of {_options.StepLimit} steps was reached."));
+            }
+
+            TimeStep step = Fit(_controller.Propose(Elapsed, stop - Elapsed, _state), largest, stop);
+            try
+            {
+                if (TryStep(step))
+                {
+                    work.AcceptedSteps++;
+                    _lostTime = step.End == stop ? 0 : step.Size + _lostTime - (step.End - Elapsed);
+                    (_state, _other, Elapsed) = (_other, _state, step.End);
+                    return step;
+                }
+
+                work.RejectedSteps++;
+            }
+            catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
+            {
+                work.FailedSolves++;
+                largest = step.Size / 4;
+            }
+        }
+    }
+
+    private TimeStep Fit(StepProposal proposal, double largest, double stop)
+    {
+        double size = StepSize = Math.Min(proposal.Size, largest), remaining = stop - Elapsed;
+        int order = Math.Clamp(proposal.Order ?? _scheme.Order, _scheme.MinOrder, _scheme.Order);
+        double rounding = Timeline.Rounding(stop);
+        if ((size * (1 + Stretch)) + Math.Min(rounding, size) >= remaining)
+        {
+            // A last step that differs only by rounding keeps its size, and so its factorisation.
+            StepSize = Math.Abs(size - remaining) <= Math.Min(rounding, Stretch * size) ? size : remaining;
+            return new TimeStep(Elapsed, stop, StepSize, order);
+        }
+
+        return size > Math.Max(Timeline.Rounding(Elapsed), 1e-100 * stop)
+            ? new TimeStep(Elapsed, Elapsed + (size + _lostTime), size, order)
+            : throw new StepFailure(FailureCause.StepUnderflow, "The step became too small to advance the time.");
+    }
+
+    private bool TryStep(in TimeStep step)
+    {
+        Attempts.Attempt(step, _state, _other);
+        double magnitude = Magnitude(_other);
+        if (!double.IsFinite(magnitude))
+        {
+            throw new StepFailure(FailureCause.BlowUp, "The solution grew beyond the range of a double.");
+        }
+
+        // A state at rest has no size of its own. The first attempt that a source moves gives it one, even if it is rejected.
+        ErrorNorm norm = _problem.Norm;
+        if (norm.Scale < VectorMath.Epsilon * magnitude && _problem.Problem.Source.Terms.Length > 0)
+        {
+            norm.Scale = magnitude;
+        }
+
+        norm.Weigh(_other);
+        if (!_controller.Judge(step, _state, _other))
+        {
+            return false;
+        }
+
+        norm.Scale = Math.Max(norm.Scale, magnitude);
+        Attempts.Accept();
+        return true;
+    }
+
+    private double Magnitude(ReadOnlySpan<double> state) => _problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(state));
+}
