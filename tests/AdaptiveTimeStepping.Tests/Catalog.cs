@@ -1,0 +1,22 @@
+namespace AdaptiveTimeStepping.Tests;
+
+/// <summary>The schemes by name, for theories that hold for all of them.</summary>
+internal static class Catalog
+{
+    private static readonly Dictionary<string, Scheme> Schemes = new()
+    {
+        ["euler"] = new BackwardEuler(),
+        ["cn"] = new CrankNicolson(),
+        ["dg0"] = new DiscontinuousGalerkin(0),
+        ["dg1"] = new DiscontinuousGalerkin(1),
+        ["dg2"] = new DiscontinuousGalerkin(2),
+        ["dg3"] = new DiscontinuousGalerkin(3),
+        ["bdf"] = new Bdf(),
+    };
+
+    public static TheoryData<string> Names => [.. Schemes.Keys];
+
+    public static Scheme Scheme(string name) => name is ['b', 'd', 'f', var order] ? new Bdf(order - '0') : Schemes[name];
+
+    public static SolverOptions Fixed(string name, double step) => new() { Scheme = Scheme(name), Controller = new FixedStepController(step) };
+}

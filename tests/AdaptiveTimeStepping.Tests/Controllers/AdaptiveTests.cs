@@ -1,0 +1,77 @@
+namespace AdaptiveTimeStepping.Tests;
+
+public class AdaptiveTests
+{
+    [Theory]
+    [InlineData("euler", 1)]
+    [InlineData("cn", 2)]
+    [InlineData("dg1", 3)]
+    public void Step_doubling_takes_the_steps_that_the_order_predicts(string scheme, int order)
+    {
+        double Steps(double tolerance) => Manufactured.Problem(TimeDependence.Separable)
+            .Solve(0, 5, new SolverOptions { Scheme = Catalog.Scheme(scheme), RelativeTolerance = tolerance, AbsoluteTolerance = tolerance }).Statistics.AcceptedSteps;
+        double coarse = Math.Pow(10, -3 - (2 * order));
+
+        (Math.Log(10) / Math.Log(Steps(coarse / 10) / Steps(coarse))).Should().BeApproximately(order + 1, 0.2);
+    }
+
+    [Theory]
+    [MemberData(nameof(Catalog.Names), MemberType = typeof(Catalog))]
+    public void On_rough_data_the_error_is_at_most_the_sum_of_the_local_tolerances(string scheme)
+    {
+        const double Tolerance = 1e-6;
+        var rod = new Rod(200, Rod.Box);
+        Solution solution = rod.Problem.Solve(0, 0.1, new SolverOptions { Scheme = Catalog.Scheme(scheme), RelativeTolerance = Tolerance, AbsoluteTolerance = Tolerance });
+
+        foreach (double t in new[] { 1e-6, 1e-4, 0.0123, 0.1 })
+        {
+            rod.Error(solution, t).Should().BeLessThan(2 * Tolerance * solution.Times.Count(time => time <= t));
+        }
+
+        solution.Statistics.RejectedSteps.Should().BeLessThan(solution.Statistics.AcceptedSteps / 4);
+    }
+
+    [Fact]
+    public void Bdf_reaches_a_tight_tolerance_in_few_steps_and_fewer_factorisations()
+    {
+        var rod = new Rod(1000, Rod.Box);
+        Solution solution = rod.Problem.Solve(0, 0.1, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-8, AbsoluteTolerance = 1e-8 });
+
+        rod.Error(solution, 0.05).Should().BeLessThan(1e-7);
+        solution.Statistics.AcceptedSteps.Should().BeLessThan(600);
+        solution.Statistics.Factorizations.Should().BeLessThan(solution.Statistics.AcceptedSteps / 5);
+        solution.Statistics.LinearSolves.Should().Be(solution.Statistics.AcceptedSteps + solution.Statistics.RejectedSteps);
+    }
+
+    [Fact]
+    public void The_default_method_does_not_ring()
+    {
+        Solution solution = new Rod(1000, _ => 50).Problem.Solve(0, 0.01);
+
+        solution.ComponentAt(9, 0.01).Should().BeApproximately(2.81860, 1e-3);
+        foreach (double t in new[] { 1e-7, 1e-5, 1e-3, 0.01 })
+        {
+            solution.StateAt(t).Should().OnlyContain(u => u > 0 && u < 50.005);
+        }
+    }
+
+    [Theory]
+    [InlineData("euler")]
+    [InlineData("dg1")]
+    [InlineData("bdf")]
+    public void A_run_from_rest_finds_its_own_scale(string scheme)
+    {
+        Solution solution = Manufactured.Scalar(1, 0, t => 1e-12 * t).Solve(0, 1, new SolverOptions { Scheme = Catalog.Scheme(scheme) });
+        (solution.ComponentAt(0, 1) * 1e12).Should().BeApproximately(Math.Exp(-1), scheme == "euler" ? 1e-3 : 1e-5);
+    }
+
+    [Fact]
+    public void Pairings_that_cannot_work_are_refused_with_one_that_can()
+    {
+        LinearProblem problem = Manufactured.Scalar(1, 1);
+        problem.Invoking(p => p.Solve(0, 1, new SolverOptions { Scheme = new CrankNicolson(), Controller = new BdfController() }))
+            .Should().Throw<ArgumentException>().WithMessage("*no error estimate*BdfController with Bdf*");
+        problem.Invoking(p => p.Solve(0, 1, new SolverOptions { Scheme = new Bdf(), Controller = new StepDoublingController() }))
+            .Should().Throw<ArgumentException>().WithMessage("*not a one-step scheme*BackwardEuler*");
+    }
+}

@@ -1,0 +1,80 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.Emit;
+
+namespace AdaptiveTimeStepping.Tests;
+
+/// <summary>Each C# block of the manual is a program. It must run, and print whatever its "// prints:" comments say.</summary>
+public partial class DocumentationTests
+{
+    private const string Prelude = """
+        global using System;
+        global using System.Collections.Generic;
+        global using System.IO;
+        global using System.Linq;
+        global using System.Threading;
+        global using System.Threading.Tasks;
+        global using AdaptiveTimeStepping;
+
+        public static class Console
+        {
+            public static readonly StringWriter Out = new(System.Globalization.CultureInfo.InvariantCulture);
+            public static void WriteLine(object value) => Out.WriteLine(value);
+        }
+        """;
+
+    private static readonly MetadataReference[] References =
+        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            .Where(path => path != typeof(DocumentationTests).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path))];
+
+    private static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Select(path => Path.GetRelativePath(Checkout.Root, path)).Append("README.md");
+
+    public static TheoryData<string, int> Blocks()
+    {
+        var data = new TheoryData<string, int>();
+        foreach (string page in Pages)
+        {
+            for (int i = 0; i < Code().Count(Read(page)); i++)
+            {
+                data.Add(page, i);
+            }
+        }
+
+        return data;
+    }
+
+    [Theory]
+    [MemberData(nameof(Blocks))]
+    public void The_code_runs_and_prints_what_it_says(string page, int block)
+    {
+        string code = Code().Matches(Read(page))[block].Groups[1].Value;
+        using var image = new MemoryStream();
+        EmitResult result = CSharpCompilation.Create("Block", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References).Emit(image);
+        result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Should().BeEmpty();
+        var program = Assembly.Load(image.ToArray());
+
+        System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+        program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
+
+        string[] printed = program.GetType("Console").GetField("Out").GetValue(null).ToString().Split(Environment.NewLine);
+        printed.Should().ContainInOrder(Prints().Matches(code).Select(match => match.Groups[1].Value.Trim()));
+    }
+
+    [Fact]
+    public void Links_lead_to_files() =>
+        Pages.SelectMany(page => Link().Matches(Read(page)).Select(link => Path.Combine(Checkout.Root, Path.GetDirectoryName(page), link.Groups[1].Value)))
+            .Should().OnlyContain(path => Path.Exists(path));
+
+    private static string Read(string page) => File.ReadAllText(Path.Combine(Checkout.Root, page));
+
+    [GeneratedRegex(@"```csharp\r?\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Code();
+
+    [GeneratedRegex("// prints: (.*)")]
+    private static partial Regex Prints();
+
+    [GeneratedRegex(@"\]\((?!https?:)([\w./-]+)(#[\w-]*)?\)")]
+    private static partial Regex Link();
+}
