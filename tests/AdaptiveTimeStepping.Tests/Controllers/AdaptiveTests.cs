@@ -2,17 +2,33 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class AdaptiveTests
 {
+    // The interpolant must meet the tolerance too, and its error is of the order of its degree + 1.
     [Theory]
-    [InlineData("euler", 1)]
+    [InlineData("euler", 2)]
     [InlineData("cn", 2)]
     [InlineData("dg1", 3)]
-    public void Step_doubling_takes_the_steps_that_the_order_predicts(string scheme, int order)
+    public void Step_doubling_takes_the_steps_that_the_local_order_predicts(string scheme, int localOrder)
     {
         double Steps(double tolerance) => Manufactured.Problem(TimeDependence.Separable)
             .Solve(0, 5, new SolverOptions { Scheme = Catalog.Scheme(scheme), RelativeTolerance = tolerance, AbsoluteTolerance = tolerance }).Statistics.AcceptedSteps;
-        double coarse = Math.Pow(10, -3 - (2 * order));
+        double coarse = Math.Pow(1e-3, localOrder) * 10;
 
-        (Math.Log(10) / Math.Log(Steps(coarse / 10) / Steps(coarse))).Should().BeApproximately(order + 1, 0.2);
+        (Math.Log(10) / Math.Log(Steps(coarse / 10) / Steps(coarse))).Should().BeApproximately(localOrder, 0.2);
+    }
+
+    [Theory]
+    [InlineData("euler")]
+    [InlineData("cn")]
+    [InlineData("dg1")]
+    public void Step_doubling_keeps_the_true_local_error_near_the_tolerance(string scheme)
+    {
+        const double Tolerance = 1e-6;
+        Solution solution = Manufactured.Scalar(1, 1).Solve(0, 3, new SolverOptions { Scheme = Catalog.Scheme(scheme), RelativeTolerance = 1e-14, AbsoluteTolerance = Tolerance });
+
+        double worst = solution.Times.Zip(solution.Times.Skip(1), (from, to) => Enumerable.Range(1, 16).Max(j =>
+            Math.Abs(solution.ComponentAt(0, from + (j * (to - from) / 16)) - (solution.ComponentAt(0, from) * Math.Exp(-j * (to - from) / 16))))).Max();
+
+        worst.Should().BeInRange(Tolerance / 10, Tolerance);
     }
 
     [Theory]
