@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Eight lanes: AVX-512, or software where that is missing.</summary>
+internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+{
+    private readonly Vector512<double> _value = value;
+
+    public static int Count => 8;
+
+    public double First => _value.ToScalar();
+
+    public bool All => _value.ExtractMostSignificantBits() == 0b11111111;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 x, Lanes512 y) => new(x._value + y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 x, Lanes512 y) => new(x._value - y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 x, Lanes512 y) => new(x._value * y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator /(Lanes512 x, Lanes512 y) => new(x._value / y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator &(Lanes512 x, Lanes512 y) => new(x._value & y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator ^(Lanes512 x, Lanes512 y) => new(x._value ^ y._value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Of(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Load(ref double source, nint index) => new(Vector512.LoadUnsafe(ref source, (nuint)index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Lanes512 value, ref double destination, nint index) => value._value.StoreUnsafe(ref destination, (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 z) => new(Vector512.MultiplyAddEstimate(x._value, y._value, z._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Abs(Lanes512 x) => new(Vector512.Abs(x._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Max(Lanes512 x, Lanes512 y) => new(Vector512.MaxNative(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Less(Lanes512 x, Lanes512 y) => new(Vector512.LessThan(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Except(Lanes512 x, Lanes512 mask) => new(Vector512.AndNot(x._value, mask._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Spread(Lanes512 x, Lanes512 fill, int half, bool backward) => Pick(x, fill, backward
+        ? half == 1 ? Vector512.Create(1L, 9, 3, 11, 5, 13, 7, 15) : half == 2 ? Vector512.Create(2L, 2, 10, 11, 6, 6, 14, 15) : Vector512.Create(4L, 4, 4, 4, 12, 13, 14, 15)
+        : half == 1 ? Vector512.Create(8L, 0, 10, 2, 12, 4, 14, 6) : half == 2 ? Vector512.Create(8L, 9, 1, 1, 12, 13, 5, 5) : Vector512.Create(8L, 9, 10, 11, 3, 3, 3, 3));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Last(Lanes512 x, bool backward) =>
+        new(backward ? Vector512.Shuffle(x._value, Vector512<long>.Zero) : Vector512.Shuffle(x._value, Vector512.Create(7L)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 ShiftIn(Lanes512 x, Lanes512 fill) => Pick(x, fill, Vector512.Create(8L, 0, 1, 2, 3, 4, 5, 6));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes512 Pick(Lanes512 x, Lanes512 fill, Vector512<long> lanes) => new(Avx512F.IsSupported
+        ? Avx512F.PermuteVar8x64x2(x._value, lanes, fill._value)
+        : Vector512.Shuffle(x._value, lanes) | Vector512.Shuffle(fill._value, lanes - Vector512.Create(8L)));
+}
