@@ -3,167 +3,210 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>One pass of Gaussian elimination without pivoting, which yields reciprocal pivots and the multipliers of both sweeps.</summary>
+/// <summary>One pass of Gaussian elimination without pivoting. It stores reciprocal pivots and the multipliers of both sweeps, in dealt tiles.</summary>
 /// <remarks>
 /// In column i let a and c be the magnitudes below and above the diagonal, and e the diagonal's excess over them. The pivot is
 /// dᵢ = sᵢ + a with sᵢ = e + c tᵢ₋₁ and tᵢ = sᵢ / dᵢ, so nothing is subtracted (after Grassmann, Taksar and Heyman).
-/// With t = p / q each row is a 2 × 2 matrix acting on (p, q), and a register of rows is a prefix product of such matrices.
+/// A scan of the maps from tᵢ₋₁ to tᵢ gives each lane the t at which its four rows start. The work goes in three short loops
+/// over a batch that stays in cache: as one loop it would be a single long dependency chain, and too large for the JIT to inline.
 /// </remarks>
-internal ref struct Elimination(ShiftedBands bands, Span<double> forward, Span<double> backward, Span<double> reciprocals)
+internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Span<double> backward, Span<double> reciprocals)
+    where T : unmanaged, ILanes<T>
 {
-    private const double Negligible = 1e-305;
+    private const int TilesPerBatch = 16;
     private readonly ShiftedBands _bands = bands;
     private readonly Span<double> _forward = forward, _backward = backward, _reciprocals = reciprocals;
+    private Extremes<OneLane> _extremes;
     private double _fraction = 1;
+    private bool _dominant = true;
 
-    /// <summary>Whether no column so far has a negative excess.</summary>
-    public bool IsDominant { get; private set; } = true;
+    private static double Negligible => T.Count == 1 ? 1e-305 : Substitution.Negligible;
 
-    /// <summary>Whether elimination stopped at a column of zeros, which no pivoting can mend.</summary>
-    public bool IsSingular { get; private set; }
-
-    /// <summary>The largest magnitude of a multiplier.</summary>
-    public double Largest { get; private set; }
-
-    /// <summary>The smallest magnitude of a multiplier that is not zero, or 1.</summary>
-    public double Smallest { get; private set; } = 1;
-
-    /// <summary>The diagonal less the magnitudes of the column's other two entries. Exact if those are not positive.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Excess<T>(T sum, T below, T above)
-        where T : struct, ILanes<T> => sum - (below + T.Abs(below) + (above + T.Abs(above)));
-
-    /// <summary>Eliminates every row. False unless the matrix is diagonally dominant under some scaling, which makes that stable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run<T>()
-        where T : struct, ILanes<T>
+    public EliminationOutcome Run()
     {
-        // Single rows take the first, the last few, and any register that the scan declines.
-        int rows = _reciprocals.Length;
-        for (int i = 0; i < rows;)
+        int rows = _reciprocals.Length, tiled = Substitution.TiledRows<T>(rows);
+        Span<T> inflows = stackalloc T[TilesPerBatch];
+        for (int i = 0; i < tiled;)
         {
-            int end = T.Count == 1 ? rows : Math.Min(i == 0 ? 1 : i + T.Count, rows);
-            if (Advance<OneLane>(i, end) < end)
+            int end = Math.Min(i + (TilesPerBatch * 4 * T.Count), tiled);
+            Gather(i, end);
+            while (i < end)
             {
-                return false;
+                int tiles = Scan(i, end, inflows);
+                Finish(i, inflows[..tiles]);
+                int declined = i + (tiles * 4 * T.Count);
+                i = Math.Min(declined + (4 * T.Count), end);
+                if (declined < end && SingleRows(declined, i, dealt: true) is { } stop)
+                {
+                    return stop;
+                }
             }
-
-            i = Advance<T>(end, rows);
         }
 
-        return double.IsFinite(Largest);
-    }
-
-    /// <summary>Composes each lane's matrix [pp pq; qp qq] with the product of the lanes before it, for one level of the scan.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Compose<T>(ref T pp, ref T pq, ref T qp, ref T qq, int half)
-        where T : struct, ILanes<T>
-    {
-        T a = T.Spread(pp, T.Of(1), half, false), b = T.Spread(pq, T.Of(0), half, false);
-        T c = T.Spread(qp, T.Of(0), half, false), d = T.Spread(qq, T.Of(1), half, false);
-        T top = T.MultiplyAdd(pp, a, pq * c), bottom = T.MultiplyAdd(qp, a, qq * c);
-        pq = T.MultiplyAdd(pp, b, pq * d);
-        qq = T.MultiplyAdd(qp, b, qq * d);
-        pp = top;
-        qp = bottom;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Multiplier<T>(T entry, T reciprocal, ref T largest, ref T negatedSmallest)
-        where T : struct, ILanes<T>
-    {
-        T multiplier = (T.Of(0) - entry) * reciprocal, size = T.Abs(multiplier), negligible = T.Less(size, T.Of(Negligible));
-        largest = T.Max(largest, size);
-        negatedSmallest = T.Max(negatedSmallest, (negligible & T.Of(-1)) - size);
-        return T.Except(multiplier, negligible);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Greatest<T>(T x)
-        where T : struct, ILanes<T>
-    {
-        x = T.Count > 1 ? T.Max(x, T.Spread(x, x, 1, true)) : x;
-        x = T.Count > 2 ? T.Max(x, T.Spread(x, x, 2, true)) : x;
-        return (T.Count > 4 ? T.Max(x, T.Spread(x, x, 4, true)) : x).First;
-    }
-
-    /// <summary>Eliminates whole registers of rows for as long as that is safe, and returns the first row left.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Advance<T>(int start, int end)
-        where T : struct, ILanes<T>
-    {
-        ShiftedBands bands = _bands;
-        ref double forward = ref MemoryMarshal.GetReference(_forward);
-        ref double backward = ref MemoryMarshal.GetReference(_backward);
-        ref double reciprocals = ref MemoryMarshal.GetReference(_reciprocals);
-        T shift = T.Of(bands.Shift), carry = T.Of(_fraction), largest = T.Of(Largest), negatedSmallest = T.Of(-Smallest);
-        nint i = start;
-        for (; i <= end - T.Count; i += T.Count)
+        if (SingleRows(tiled, rows, dealt: false) is { } failure)
         {
-            T below = bands.Lower(i, shift), above = bands.Upper(T.Count == 1 && i == 0 ? bands.Size - 1 : i - 1, shift);
-            T a = T.Abs(below), c = T.Abs(above), e = Excess(bands.Sum(i, shift), below, above);
-            T pp = c, pq = e, qp = c, qq = e + a, right = below;
-            if (!bands.IsSymmetric)
+            return failure;
+        }
+
+        // A product of 32 multipliers must not overflow, and a negligible one must stay so beside the smallest pivot.
+        return T.Count > 1 && !(_extremes.Multiplier.First < 1e9 && _extremes.Pivot.First * _extremes.Reciprocal.First < 1e50) ? EliminationOutcome.TooWideForVectors
+            : !double.IsFinite(_extremes.Multiplier.First) ? EliminationOutcome.NeedsPivoting
+            : _dominant ? EliminationOutcome.Dominant : EliminationOutcome.DominantIfScaled;
+    }
+
+    /// <summary>Opposite signs across the diagonal add to the next pivot: t = (s + 2a) / d in place of s / d.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes Gain<TLanes>(TLanes below, TLanes right)
+        where TLanes : struct, ILanes<TLanes> => (TLanes.Less(default, below) ^ TLanes.Less(default, right)) & TLanes.Abs(below + below);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static PivotMap<T> Map(T above, T excess, T below, T right, bool symmetric) =>
+        PivotMap<T>.OfRow(T.Abs(above), symmetric ? excess : excess + Gain(below, right), excess + T.Abs(below));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes Multiplier<TLanes>(TLanes entry, TLanes pivot, ref Extremes<TLanes> extremes)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        // A true division: entry · (1 / pivot) can miss 1 on the same side in every row, which would leak the conserved total.
+        TLanes multiplier = (entry ^ TLanes.Of(-0.0)) / pivot;
+        extremes.Multiplier = TLanes.Max(extremes.Multiplier, TLanes.Abs(multiplier));
+        return Substitution.Flush(multiplier, Negligible);
+    }
+
+    /// <summary>Eliminates one row in each lane, given its s, and returns its t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly TLanes Row<TLanes>(TLanes s, TLanes below, TLanes right, nint slot, ref Extremes<TLanes> extremes)
+        where TLanes : struct, ILanes<TLanes>
+    {
+        TLanes pivot = s + TLanes.Abs(below), t = (_bands.IsSymmetric ? s : s + Gain(below, right)) / pivot, reciprocal = TLanes.Of(1) / pivot;
+        extremes.Pivot = TLanes.Max(extremes.Pivot, pivot);
+        extremes.Reciprocal = TLanes.Max(extremes.Reciprocal, reciprocal);
+        TLanes.Store(reciprocal, ref MemoryMarshal.GetReference(_reciprocals), slot);
+        TLanes.Store(Multiplier(below, pivot, ref extremes), ref MemoryMarshal.GetReference(_forward), slot);
+        if (!_bands.IsSymmetric)
+        {
+            TLanes.Store(Multiplier(right, pivot, ref extremes), ref MemoryMarshal.GetReference(_backward), slot);
+        }
+
+        return t;
+    }
+
+    /// <summary>Takes a tile that the scan declined, or the rows after the last tile. Null if all went well.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private EliminationOutcome? SingleRows(int start, int end, bool dealt)
+    {
+        OneLane t = new(_fraction), above = new(start < end ? _bands.Upper(_bands.Before(start)) : 0);
+        Extremes<OneLane> extremes = _extremes;
+        for (int i = start; i < end; i++)
+        {
+            int slot = dealt ? start + ((i - start) % 4 * T.Count) + ((i - start) / 4) : i;
+            OneLane below = new(_bands.Lower(i)), right = new(_bands.Upper(i)), excess = ShiftedBands.Excess(new(_bands.Sum(i)), below, above);
+            t = Row(OneLane.MultiplyAdd(OneLane.Abs(above), t, excess), below, right, slot, ref extremes);
+            above = right;
+            _dominant &= excess.First >= 0;
+
+            // A t above 2 means that the pivots grow, and t = 0 / 0 marks a column of zeros.
+            double reciprocal = _reciprocals[slot];
+            if (!(reciprocal > 0 && double.IsFinite(reciprocal) && t.First < 4))
             {
-                // Opposite signs across the diagonal add to the next pivot: t = (s + 2a) / d.
-                right = bands.Upper(i, shift);
-                pq += (T.Less(T.Of(0), below) ^ T.Less(T.Of(0), right)) & (a + a);
+                return double.IsInfinity(reciprocal) && double.IsNaN(t.First) ? EliminationOutcome.Singular : EliminationOutcome.NeedsPivoting;
+            }
+        }
+
+        _fraction = t.First;
+        _extremes = extremes;
+        return null;
+    }
+
+    /// <summary>Forms σM + A in dealt tiles: off-diagonals where their multipliers will go, and excesses in place of the reciprocals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private readonly void Gather(int start, int end)
+    {
+        T corner = T.Of(_bands.Upper(_bands.Before(start)));
+        for (nint i = start; i < end; i += 4 * T.Count)
+        {
+            Tile<T> below = _bands.Lower<T>(i), right = below;
+            below.Store(ref MemoryMarshal.GetReference(_forward), i);
+            if (!_bands.IsSymmetric)
+            {
+                right = _bands.Upper<T>(i);
+                right.Store(ref MemoryMarshal.GetReference(_backward), i);
             }
 
-            if (T.Count > 1)
+            Tile<T> sums = _bands.Sums<T>(i);
+            new Tile<T>(
+                ShiftedBands.Excess(sums.A, below.A, T.ShiftIn(right.D, corner, false)), ShiftedBands.Excess(sums.B, below.B, right.A),
+                ShiftedBands.Excess(sums.C, below.C, right.B), ShiftedBands.Excess(sums.D, below.D, right.C))
+                .Store(ref MemoryMarshal.GetReference(_reciprocals), i);
+            corner = T.Last(right.D, false);
+        }
+    }
+
+    /// <summary>Finds the c t that enters each lane, for as many tiles as it safely can, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Scan(int start, int end, scoped Span<T> inflows)
+    {
+        bool symmetric = _bands.IsSymmetric;
+        T carry = T.Of(_fraction), corner = T.Of(_bands.Upper(_bands.Before(start)));
+        int tiles = 0;
+        for (nint i = start; i < end; i += 4 * T.Count)
+        {
+            Tile<T> below = new(ref MemoryMarshal.GetReference(_forward), i), right = new(ref MemoryMarshal.GetReference(_backward), i);
+            Tile<T> e = new(ref MemoryMarshal.GetReference(_reciprocals), i);
+            T above = T.ShiftIn(right.D, corner, false), least = T.Min(T.Min(e.A, e.B), T.Min(e.C, e.D)), total = e.A + e.B + (e.C + e.D);
+            PivotMap<T> map = Map(right.A, e.B, below.B, right.B, symmetric).RowAfter(Map(above, e.A, below.A, right.A, symmetric));
+            map = Map(right.C, e.D, below.D, right.D, symmetric).RowAfter(Map(right.B, e.C, below.C, right.C, symmetric).RowAfter(map)).Scan();
+            T p = T.MultiplyAdd(map.Pp, carry, map.Pq), q = T.MultiplyAdd(map.Qp, carry, map.Qq), t = p / q;
+
+            // The scan is accurate only if no term is negative and no product has underflowed.
+            T floor = T.Of(1e-250), sound = T.Except(T.Less(floor, q), T.Less(p, floor) & T.Less(default, total + carry));
+            if (!T.Except(sound, T.Less(T.Min(least, carry), default)).All)
             {
-                // The complement of the diagonal's exponent is a power of two that brings it into [2, 4).
-                T scale = T.Except(T.Of(double.PositiveInfinity), qq + c);
-                pp = qp = c * scale;
-                pq *= scale;
-                qq *= scale;
-                Compose(ref pp, ref pq, ref qp, ref qq, 1);
+                break;
             }
 
-            if (T.Count > 2)
-            {
-                Compose(ref pp, ref pq, ref qp, ref qq, 2);
-            }
-
-            if (T.Count > 4)
-            {
-                Compose(ref pp, ref pq, ref qp, ref qq, 4);
-            }
-
-            T p = T.MultiplyAdd(pp, carry, pq), q = T.MultiplyAdd(qp, carry, qq), t = p / q;
-            T pivot = T.MultiplyAdd(c, T.ShiftIn(t, carry), e) + a, reciprocal = T.Of(1) / pivot;
-            if (T.Count == 1)
-            {
-                IsDominant &= e.First >= 0;
-                if (!(reciprocal.First > 0 && double.IsFinite(reciprocal.First) && t.First < 4))
-                {
-                    IsSingular = pivot.First == 0 && a.First == 0;
-                    break;
-                }
-            }
-            else
-            {
-                // The scan is accurate only if no term is negative and no product has underflowed.
-                T sound = T.Less(T.Of(1e-60), q) & T.Less(T.Of(Negligible), pivot) & T.Less(p, T.Of(double.PositiveInfinity));
-                sound = T.Except(T.Except(sound, T.Less(e, T.Of(0))), T.Less(carry, T.Of(0)));
-                if (!T.Except(sound, T.Less(p, T.Of(Negligible)) & T.Less(T.Of(0), e)).All)
-                {
-                    break;
-                }
-            }
-
+            inflows[tiles++] = T.Abs(above) * T.ShiftIn(t, carry, false);
             carry = T.Last(t, false);
-            T.Store(reciprocal, ref reciprocals, i);
-            T.Store(Multiplier(below, reciprocal, ref largest, ref negatedSmallest), ref forward, i);
-            if (!bands.IsSymmetric)
-            {
-                T.Store(Multiplier(right, reciprocal, ref largest, ref negatedSmallest), ref backward, i);
-            }
+            corner = T.Last(right.D, false);
         }
 
         _fraction = carry.First;
-        Largest = Greatest(largest);
-        Smallest = -Greatest(negatedSmallest);
-        return (int)i;
+        return tiles;
+    }
+
+    /// <summary>Runs every lane through its four rows. The tiles no longer depend on each other, so their divisions overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Finish(int start, scoped Span<T> inflows)
+    {
+        Extremes<T> extremes = default;
+        for (int row = 0; row < 4; row++)
+        {
+            nint slot = start + (row * T.Count);
+            foreach (ref T inflow in inflows)
+            {
+                T below = T.Load(ref MemoryMarshal.GetReference(_forward), slot), right = T.Load(ref MemoryMarshal.GetReference(_backward), slot);
+                inflow = T.Abs(right) * Row(inflow + T.Load(ref MemoryMarshal.GetReference(_reciprocals), slot), below, right, slot, ref extremes);
+                slot += 4 * T.Count;
+            }
+        }
+
+        _extremes.Multiplier = Greatest(extremes.Multiplier, _extremes.Multiplier);
+        _extremes.Pivot = Greatest(extremes.Pivot, _extremes.Pivot);
+        _extremes.Reciprocal = Greatest(extremes.Reciprocal, _extremes.Reciprocal);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static OneLane Greatest(T x, OneLane other)
+    {
+        x = T.Max(x, T.Spread(x, x, 1, true));
+        x = T.Count > 2 ? T.Max(x, T.Spread(x, x, 2, true)) : x;
+        return OneLane.Max(new((T.Count > 4 ? T.Max(x, T.Spread(x, x, 4, true)) : x).First), other);
+    }
+
+    /// <summary>The largest magnitudes so far.</summary>
+    private struct Extremes<TLanes>
+    {
+        public TLanes Multiplier, Pivot, Reciprocal;
     }
 }

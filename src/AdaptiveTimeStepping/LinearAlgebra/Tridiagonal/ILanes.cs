@@ -39,6 +39,9 @@ internal interface ILanes<T>
     /// <summary>The larger value; unspecified for NaN.</summary>
     static abstract T Max(T x, T y);
 
+    /// <summary>The smaller value; unspecified for NaN.</summary>
+    static abstract T Min(T x, T y);
+
     static abstract T Less(T x, T y);
 
     /// <summary>The bits of x that are not set in the mask.</summary>
@@ -53,6 +56,12 @@ internal interface ILanes<T>
     /// <summary>The last lane, or the first if <paramref name="backward"/>, in every lane.</summary>
     static abstract T Last(T x, bool backward);
 
-    /// <summary>Moves each lane up by one. The first takes the value that <paramref name="fill"/> has in every lane.</summary>
-    static abstract T ShiftIn(T x, T fill);
+    /// <summary>Moves each lane on by one. The lane left empty takes the value that <paramref name="fill"/> has in every lane.</summary>
+    static abstract T ShiftIn(T x, T fill, bool backward);
+
+    /// <summary>Rearranges consecutive rows so that lane j of the four registers holds rows 4j to 4j + 3.</summary>
+    static abstract Tile<T> Deal(Tile<T> rows);
+
+    /// <summary>The inverse of <see cref="Deal"/>.</summary>
+    static abstract Tile<T> Collect(Tile<T> lanes);
 }

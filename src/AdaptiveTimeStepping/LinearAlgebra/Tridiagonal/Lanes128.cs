@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace AdaptiveTimeStepping;
@@ -52,20 +53,35 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 Max(Lanes128 x, Lanes128 y) => new(Vector128.MaxNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Min(Lanes128 x, Lanes128 y) => new(Vector128.MinNative(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Less(Lanes128 x, Lanes128 y) => new(Vector128.LessThan(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Except(Lanes128 x, Lanes128 mask) => new(Vector128.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Spread(Lanes128 x, Lanes128 fill, int half, bool backward) => new(backward
-        ? Sse2.IsSupported ? Sse2.UnpackHigh(x._value, fill._value) : x._value.WithElement(0, x._value[1]).WithElement(1, fill._value[1])
-        : Sse2.IsSupported ? Sse2.UnpackLow(fill._value, x._value) : fill._value.WithElement(1, x._value[0]));
+    public static Lanes128 Spread(Lanes128 x, Lanes128 fill, int half, bool backward) => backward ? Highs(x, fill) : Lows(fill, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Last(Lanes128 x, bool backward) =>
         new(backward ? Vector128.Shuffle(x._value, Vector128<long>.Zero) : Vector128.Shuffle(x._value, Vector128.Create(1L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 ShiftIn(Lanes128 x, Lanes128 fill) => Spread(x, fill, 1, backward: false);
+    public static Lanes128 ShiftIn(Lanes128 x, Lanes128 fill, bool backward) => Spread(x, fill, 1, backward);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes128> Deal(Tile<Lanes128> rows) => new(Lows(rows.A, rows.C), Highs(rows.A, rows.C), Lows(rows.B, rows.D), Highs(rows.B, rows.D));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes128> Collect(Tile<Lanes128> lanes) => new(Lows(lanes.A, lanes.B), Lows(lanes.C, lanes.D), Highs(lanes.A, lanes.B), Highs(lanes.C, lanes.D));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes128 Lows(Lanes128 x, Lanes128 y) => new(Sse2.IsSupported ? Sse2.UnpackLow(x._value, y._value)
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x._value, y._value) : Vector128.Create(x._value[0], y._value[0]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes128 Highs(Lanes128 x, Lanes128 y) => new(Sse2.IsSupported ? Sse2.UnpackHigh(x._value, y._value)
+        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x._value, y._value) : Vector128.Create(x._value[1], y._value[1]));
 }

@@ -52,30 +52,52 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Max(Lanes256 x, Lanes256 y) => new(Vector256.MaxNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Less(Lanes256 x, Lanes256 y) => new(Vector256.LessThan(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Except(Lanes256 x, Lanes256 mask) => new(Vector256.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Spread(Lanes256 x, Lanes256 fill, int half, bool backward) => !Avx.IsSupported ? SpreadInSoftware(x, fill, half, backward) : new(half == 1
-        ? backward ? Avx.UnpackHigh(x._value, fill._value) : Avx.UnpackLow(fill._value, x._value)
-        : backward ? Avx.Permute2x128(Avx.UnpackLow(x._value, x._value), fill._value, 0x31) : Avx.Permute2x128(fill._value, Avx.UnpackHigh(x._value, x._value), 0x20));
+    public static Lanes256 Spread(Lanes256 x, Lanes256 fill, int half, bool backward) => half == 1
+        ? backward ? Odds(x, fill) : Evens(fill, x)
+        : backward ? Highs(Evens(x, x), fill) : Lows(fill, Odds(x, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Last(Lanes256 x, bool backward) =>
         new(backward ? Vector256.Shuffle(x._value, Vector256<long>.Zero) : Vector256.Shuffle(x._value, Vector256.Create(3L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 ShiftIn(Lanes256 x, Lanes256 fill) => new(Avx.IsSupported
-        ? Avx.Shuffle(Avx.Permute2x128(fill._value, x._value, 0x20), x._value, 0b0101)
-        : Vector256.Create(fill.First, x._value[0], x._value[1], x._value[2]));
+    public static Lanes256 ShiftIn(Lanes256 x, Lanes256 fill, bool backward) => backward ? Straddle(x, Highs(x, fill)) : Straddle(Lows(fill, x), x);
 
-    private static Lanes256 SpreadInSoftware(Lanes256 x, Lanes256 fill, int half, bool backward)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes256> Deal(Tile<Lanes256> rows)
     {
-        Vector256<double> v = x._value, f = fill._value;
-        return new(half == 1
-            ? backward ? Vector256.Create(v[1], f[1], v[3], f[3]) : Vector256.Create(f[0], v[0], f[2], v[2])
-            : backward ? Vector256.Create(v[2], v[2], f[2], f[3]) : Vector256.Create(f[0], f[1], v[1], v[1]));
+        Lanes256 a = Evens(rows.A, rows.B), b = Odds(rows.A, rows.B), c = Evens(rows.C, rows.D), d = Odds(rows.C, rows.D);
+        return new(Lows(a, c), Lows(b, d), Highs(a, c), Highs(b, d));
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes256> Collect(Tile<Lanes256> lanes) => Deal(lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Evens(Lanes256 x, Lanes256 y) =>
+        new(Avx.IsSupported ? Avx.UnpackLow(x._value, y._value) : Vector256.Create(x._value[0], y._value[0], x._value[2], y._value[2]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Odds(Lanes256 x, Lanes256 y) =>
+        new(Avx.IsSupported ? Avx.UnpackHigh(x._value, y._value) : Vector256.Create(x._value[1], y._value[1], x._value[3], y._value[3]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Straddle(Lanes256 x, Lanes256 y) =>
+        new(Avx.IsSupported ? Avx.Shuffle(x._value, y._value, 0b0101) : Vector256.Create(x._value[1], y._value[0], x._value[3], y._value[2]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Lows(Lanes256 x, Lanes256 y) => new(x._value.WithUpper(y._value.GetLower()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Highs(Lanes256 x, Lanes256 y) =>
+        new(Avx.IsSupported ? Avx.Permute2x128(x._value, y._value, 0x31) : Vector256.Create(x._value.GetUpper(), y._value.GetUpper()));
 }

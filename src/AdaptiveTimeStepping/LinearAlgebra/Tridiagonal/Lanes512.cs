@@ -52,6 +52,9 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 x, Lanes512 y) => new(Vector512.MaxNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Min(Lanes512 x, Lanes512 y) => new(Vector512.MinNative(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Less(Lanes512 x, Lanes512 y) => new(Vector512.LessThan(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,7 +70,28 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
         new(backward ? Vector512.Shuffle(x._value, Vector512<long>.Zero) : Vector512.Shuffle(x._value, Vector512.Create(7L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 ShiftIn(Lanes512 x, Lanes512 fill) => Pick(x, fill, Vector512.Create(8L, 0, 1, 2, 3, 4, 5, 6));
+    public static Lanes512 ShiftIn(Lanes512 x, Lanes512 fill, bool backward) =>
+        Pick(x, fill, backward ? Vector512.Create(1L, 2, 3, 4, 5, 6, 7, 8) : Vector512.Create(8L, 0, 1, 2, 3, 4, 5, 6));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes512> Deal(Tile<Lanes512> rows) => Unzip(Unzip(rows));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<Lanes512> Collect(Tile<Lanes512> lanes) => Zip(Zip(lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Tile<Lanes512> Unzip(Tile<Lanes512> x)
+    {
+        Vector512<long> even = Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14), odd = Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15);
+        return new(Pick(x.A, x.B, even), Pick(x.C, x.D, even), Pick(x.A, x.B, odd), Pick(x.C, x.D, odd));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Tile<Lanes512> Zip(Tile<Lanes512> x)
+    {
+        Vector512<long> low = Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), high = Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15);
+        return new(Pick(x.A, x.C, low), Pick(x.A, x.C, high), Pick(x.B, x.D, low), Pick(x.B, x.D, high));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes512 Pick(Lanes512 x, Lanes512 fill, Vector512<long> lanes) => new(Avx512F.IsSupported

@@ -51,6 +51,9 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Max(OneLane x, OneLane y) => new(double.MaxNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static OneLane Min(OneLane x, OneLane y) => new(double.MinNative(x._value, y._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane Less(OneLane x, OneLane y) => new(Int64BitsToDouble(-(x._value < y._value ? 1L : 0L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,5 +66,11 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Last(OneLane x, bool backward) => x;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane ShiftIn(OneLane x, OneLane fill) => fill;
+    public static OneLane ShiftIn(OneLane x, OneLane fill, bool backward) => fill;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<OneLane> Deal(Tile<OneLane> rows) => rows;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<OneLane> Collect(Tile<OneLane> lanes) => lanes;
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Banded LU with partial pivoting, for the matrices that <see cref="Elimination"/> declines.</summary>
+/// <summary>Banded LU with partial pivoting, for the matrices that <see cref="Elimination{T}"/> declines.</summary>
 /// <remarks>A periodic matrix is taken in the order 0, n − 1, 1, n − 2, …, which folds its corners into a band of five diagonals.</remarks>
 internal sealed class PivotedBands(int size, bool periodic, double[] storage)
 {
@@ -68,7 +68,7 @@ internal sealed class PivotedBands(int size, bool periodic, double[] storage)
         for (int k = 0; k < size; k++)
         {
             int here = Unknown(k), swapped = Unknown(k + _swaps[k]);
-            double value = Flush(x[swapped]);
+            double value = Substitution.Flush(x[swapped]);
             x[swapped] = x[here];
             x[here] = value;
             for (int row = k + 1; row <= k + _reach && row < size; row++)
@@ -85,11 +85,9 @@ internal sealed class PivotedBands(int size, bool periodic, double[] storage)
                 value -= At(k, column) * x[Unknown(column)];
             }
 
-            x[Unknown(k)] = Flush(value / At(k, k));
+            x[Unknown(k)] = Substitution.Flush(value / At(k, k));
         }
     }
-
-    private static double Flush(double value) => Substitution.Flush(new OneLane(value)).First;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref double At(int row, int column) => ref storage[(3 * _reach * row) + column + _reach];

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The entries of σM + A in the layout of <see cref="TridiagonalOperator"/>, formed as they are read. Reads are unchecked.</summary>
+/// <summary>The entries of σM + A in the layout of <see cref="TridiagonalOperator"/>, formed as they are read. Tiles come dealt, and are read unchecked.</summary>
 internal readonly struct ShiftedBands
 {
     private readonly double[] _massSums, _stiffnessSums;
@@ -27,11 +27,19 @@ internal readonly struct ShiftedBands
 
     public bool IsPeriodic { get; }
 
-    public double Lower(int i) => Lower<OneLane>(i, new(Shift)).First;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Lower(int i) => Combine(_massLower, _stiffnessLower, i);
 
-    public double Upper(int i) => Upper<OneLane>(i, new(Shift)).First;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Upper(int i) => Combine(_massUpper, _stiffnessUpper, i);
 
-    public double Sum(int i) => Sum<OneLane>(i, new(Shift)).First;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sum(int i) => Combine(_massSums, _stiffnessSums, i);
+
+    /// <summary>The diagonal less the magnitudes of the column's other two entries. Exact if those are not positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Excess<T>(T sum, T below, T above)
+        where T : struct, ILanes<T> => sum - (below + T.Abs(below) + (above + T.Abs(above)));
 
     public int Before(int i) => (i == 0 ? Size : i) - 1;
 
@@ -39,26 +47,33 @@ internal readonly struct ShiftedBands
     public double DotSums(ReadOnlySpan<double> x) => (Shift * VectorMath.LocalDot(x, _massSums)) + VectorMath.LocalDot(x, _stiffnessSums);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Lower<T>(nint i, T shift)
-        where T : struct, ILanes<T> => Combine(shift, _massLower, _stiffnessLower, i);
+    public Tile<T> Lower<T>(nint i)
+        where T : struct, ILanes<T> => Combine<T>(_massLower, _stiffnessLower, i);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Upper<T>(nint i, T shift)
-        where T : struct, ILanes<T> => Combine(shift, _massUpper, _stiffnessUpper, i);
+    public Tile<T> Upper<T>(nint i)
+        where T : struct, ILanes<T> => Combine<T>(_massUpper, _stiffnessUpper, i);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Sum<T>(nint i, T shift)
-        where T : struct, ILanes<T> => T.MultiplyAdd(shift, Load<T>(_massSums, i), Load<T>(_stiffnessSums, i));
+    public Tile<T> Sums<T>(nint i)
+        where T : struct, ILanes<T> => Combine<T>(_massSums, _stiffnessSums, i);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Combine<T>(T shift, double[]? mass, double[]? stiffness, nint i)
+    private double Combine(double[]? mass, double[]? stiffness, int i) =>
+        mass is null ? stiffness?[i] ?? 0 : double.MultiplyAddEstimate(Shift, mass[i], stiffness?[i] ?? 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Tile<T> Combine<T>(double[]? mass, double[]? stiffness, nint i)
         where T : struct, ILanes<T>
     {
-        T entry = stiffness is null ? T.Of(0) : Load<T>(stiffness, i);
-        return mass is null ? entry : T.MultiplyAdd(shift, Load<T>(mass, i), entry);
-    }
+        Tile<T> x = stiffness is null ? default : new(ref MemoryMarshal.GetArrayDataReference(stiffness), i);
+        if (mass is not null)
+        {
+            var m = new Tile<T>(ref MemoryMarshal.GetArrayDataReference(mass), i);
+            T shift = T.Of(Shift);
+            x = new(T.MultiplyAdd(shift, m.A, x.A), T.MultiplyAdd(shift, m.B, x.B), T.MultiplyAdd(shift, m.C, x.C), T.MultiplyAdd(shift, m.D, x.D));
+        }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Load<T>(double[] band, nint i)
-        where T : struct, ILanes<T> => T.Load(ref MemoryMarshal.GetArrayDataReference(band), i);
+        return T.Deal(x);
+    }
 }

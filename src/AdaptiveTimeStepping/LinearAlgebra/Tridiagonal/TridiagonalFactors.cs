@@ -17,19 +17,18 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
     /// <summary>Whether the last matrix needed pivoting.</summary>
     public bool IsPivoted { get; private set; }
 
-    /// <summary>The width that solves use: narrower if products of the multipliers would leave the normal range.</summary>
+    /// <summary>The width that solves use: 0 if the factors span too many decades for vectors.</summary>
     public int SolveBits { get; private set; }
 
     private int Rows => _periodic ? size - 1 : size;
 
-    // The storage starts with a zero, the multiplier of the row before the first.
-    private Span<double> Forward => _storage.AsSpan(1, Rows);
+    private Span<double> Forward => _storage.AsSpan(0, Rows);
 
-    private Span<double> Reciprocals => _storage.AsSpan(1 + size, Rows);
+    private Span<double> Reciprocals => _storage.AsSpan(size, Rows);
 
-    private Span<double> Backward => _symmetric ? Forward : _storage.AsSpan(1 + (2 * size), Rows);
+    private Span<double> Backward => _symmetric ? Forward : _storage.AsSpan(2 * size, Rows);
 
-    private Span<double> Response => _storage.AsSpan(1 + (3 * size), Rows);
+    private Span<double> Response => _storage.AsSpan(3 * size, Rows);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
@@ -40,29 +39,15 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         if (_pivoted is null || _periodic != bands.IsPeriodic)
         {
             _periodic = bands.IsPeriodic;
-            _storage = GC.AllocateUninitializedArray<double>(checked((size * PivotedBands.RowLength(_periodic)) + 1));
+            _storage = GC.AllocateUninitializedArray<double>(checked(size * PivotedBands.RowLength(_periodic)));
             _pivoted = new PivotedBands(size, _periodic, _storage);
         }
 
         _symmetric = bands.IsSymmetric;
-        _storage[0] = 0;
-        var elimination = new Elimination(bands, Forward, Backward, Reciprocals);
-        bool stable = bits switch
-        {
-            512 => elimination.Run<Lanes512>(),
-            256 => elimination.Run<Lanes256>(),
-            128 => elimination.Run<Lanes128>(),
-            _ => elimination.Run<OneLane>(),
-        };
-
-        SolveBits = bits;
-        while (SolveBits > 0 && !Substitution.Fits(SolveBits, elimination.Smallest, elimination.Largest))
-        {
-            SolveBits = SolveBits == 128 ? 0 : SolveBits / 2;
-        }
-
-        IsPivoted = !stable || (_periodic && !(elimination.IsDominant && LastColumnIsDominant(bands)));
-        return _prepared = !elimination.IsSingular && (IsPivoted ? _pivoted.Factor(bands) : !_periodic || FactorBorder(bands));
+        EliminationOutcome outcome = Eliminate(bands, bits);
+        outcome = outcome == EliminationOutcome.TooWideForVectors ? Eliminate(bands, 0) : outcome;
+        IsPivoted = _periodic ? outcome != EliminationOutcome.Dominant || !LastColumnIsDominant(bands) : outcome == EliminationOutcome.NeedsPivoting;
+        return _prepared = outcome != EliminationOutcome.Singular && (IsPivoted ? _pivoted.Factor(bands) : !_periodic || FactorBorder(bands));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -86,15 +71,24 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         if (_periodic)
         {
             double coupling = block.IsEmpty ? 0 : (_lastRowFirst * block[0]) + (_lastRowPrevious * block[^1]);
-            solution[^1] = Substitution.Flush(new OneLane((rightHandSide[^1] - coupling) / _lastPivot)).First;
+            solution[^1] = Substitution.Flush((rightHandSide[^1] - coupling) / _lastPivot);
             VectorMath.AddScaled(solution[^1], Response, block);
         }
 
         return LinearSolveResult.Direct;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private EliminationOutcome Eliminate(in ShiftedBands bands, int width) => (SolveBits = width) switch
+    {
+        512 => new Elimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
+        256 => new Elimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
+        128 => new Elimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
+        _ => new Elimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
+    };
+
     private bool LastColumnIsDominant(in ShiftedBands bands) =>
-        Elimination.Excess<OneLane>(new(bands.Sum(size - 1)), new(bands.Lower(size - 1)), new(bands.Upper(bands.Before(size - 1)))).First >= 0;
+        ShiftedBands.Excess<OneLane>(new(bands.Sum(size - 1)), new(bands.Lower(size - 1)), new(bands.Upper(bands.Before(size - 1)))).First >= 0;
 
     private bool FactorBorder(in ShiftedBands bands)
     {
@@ -116,25 +110,19 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveBlock(ReadOnlySpan<double> b, Span<double> x)
     {
-        if (x.IsEmpty)
-        {
-            return;
-        }
-
-        ref double forward = ref _storage[0], backward = ref Backward[0], reciprocals = ref Reciprocals[0];
         switch (SolveBits)
         {
             case 512:
-                Substitution.Solve<Lanes512>(ref forward, ref backward, ref reciprocals, b, x);
+                Substitution.Solve<Lanes512>(Forward, Backward, Reciprocals, b, x);
                 break;
             case 256:
-                Substitution.Solve<Lanes256>(ref forward, ref backward, ref reciprocals, b, x);
+                Substitution.Solve<Lanes256>(Forward, Backward, Reciprocals, b, x);
                 break;
             case 128:
-                Substitution.Solve<Lanes128>(ref forward, ref backward, ref reciprocals, b, x);
+                Substitution.Solve<Lanes128>(Forward, Backward, Reciprocals, b, x);
                 break;
             default:
-                Substitution.Solve<OneLane>(ref forward, ref backward, ref reciprocals, b, x);
+                Substitution.Solve<OneLane>(Forward, Backward, Reciprocals, b, x);
                 break;
         }
     }
