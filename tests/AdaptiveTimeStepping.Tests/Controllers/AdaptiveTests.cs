@@ -11,9 +11,10 @@ public class AdaptiveTests
     {
         double Steps(double tolerance) => Manufactured.Problem(TimeDependence.Separable)
             .Solve(0, 5, new SolverOptions { Scheme = Catalog.Scheme(scheme), RelativeTolerance = tolerance, AbsoluteTolerance = tolerance }).Statistics.AcceptedSteps;
-        double coarse = Math.Pow(1e-3, localOrder) * 10;
+        double coarse = Math.Pow(1e-2, localOrder), range = Math.Pow(20, localOrder);
 
-        (Math.Log(10) / Math.Log(Steps(coarse / 10) / Steps(coarse))).Should().BeApproximately(localOrder, 0.2);
+        // The dead band lets a step be up to a fifth too short, so the tolerances lie far apart.
+        (Math.Log(range) / Math.Log(Steps(coarse / range) / Steps(coarse))).Should().BeApproximately(localOrder, 0.2);
     }
 
     [Theory]
