@@ -1,0 +1,17 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The middles of the cells, where the control volumes meet.</summary>
+internal sealed class CellMiddles(Mesh1D mesh) : ISites
+{
+    public int Count => mesh.Cells;
+
+    public double Position(int index) => mesh.Middle(index);
+
+    public void Sample(Func<double, double, double> data, double t, Span<double> result)
+    {
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = data(mesh.Middle(i), t);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The equation c uₜ = x⁻ᵐ (xᵐ (k uₓ − v u))ₓ − r u + f on a grid, with its boundary and initial conditions.
+/// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
+/// </summary>
+public sealed record Diffusion1D
+{
+    /// <summary>The equation uₜ = uₓₓ with insulated ends, which the other properties change.</summary>
+    public Diffusion1D(Grid1D grid) => Grid = Require.NotNull(grid);
+
+    /// <summary>The nodes on which the unknowns sit. Put a node wherever a coefficient jumps.</summary>
+    public Grid1D Grid { get; init => field = Require.NotNull(value, nameof(Grid)); }
+
+    /// <summary>c, for heat the density times the specific heat. It must not be negative. The default is 1.</summary>
+    public Coefficient Capacity { get; init => field = Require.NotNull(value, nameof(Capacity)); } = 1;
+
+    /// <summary>k, sampled in the middle of each cell. It must not be negative. The default is 1.</summary>
+    public Coefficient Conductivity { get; init => field = Require.NotNull(value, nameof(Conductivity)); } = 1;
+
+    /// <summary>v, positive toward larger x; for heat, the speed times the fluid's capacity. The default is 0.</summary>
+    public Coefficient Velocity { get; init => field = Require.NotNull(value, nameof(Velocity)); } = 0;
+
+    /// <summary>r, positive for decay. The default is 0.</summary>
+    public Coefficient Reaction { get; init => field = Require.NotNull(value, nameof(Reaction)); } = 0;
+
+    /// <summary>f, per unit volume. The default is 0.</summary>
+    public Coefficient Source { get; init => field = Require.NotNull(value, nameof(Source)); } = 0;
+
+    /// <summary>What x measures. The default is a slab.</summary>
+    public Geometry Geometry
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Geometry), (int)value, "Slab, Cylinder or Sphere");
+    }
+
+    /// <summary>The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a sphere.</summary>
+    public Boundary Left { get; init => field = Require.NotNull(value, nameof(Left)); } = Boundary.Insulated;
+
+    /// <summary>The condition at the last node. The default is insulated.</summary>
+    public Boundary Right { get; init => field = Require.NotNull(value, nameof(Right)); } = Boundary.Insulated;
+
+    /// <summary>The solution at the start as a function of x, sampled at the nodes. The default is 0.</summary>
+    public Func<double, double> Initial { get; init => field = Require.NotNull(value, nameof(Initial)); } = _ => 0;
+
+    /// <summary>The imperfect contacts, each at an interior node. By default there are none.</summary>
+    public IReadOnlyList<Contact> Contacts
+    {
+        get;
+        init => field = [.. Require.NotNull(value, nameof(Contacts)).Select(contact => Require.NotNull(contact, nameof(Contacts)))];
+    } = [];
+
+    /// <inheritdoc cref="Solver.Solve"/>
+    public Solution1D Solve(double start, double end, SolverOptions? options = null)
+    {
+        using Stepper1D stepper = CreateStepper(start, end, options);
+        stepper.AdvanceTo(end);
+        return stepper.Solution;
+    }
+
+    /// <summary>Checks the input and sets up a run that the caller advances.</summary>
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    public Stepper1D CreateStepper(double start, double end, SolverOptions? options = null)
+    {
+        var unknowns = new Unknowns1D(this, Mesh1D.For(this));
+        return new Stepper1D(unknowns, FiniteVolumes1D.Assemble(unknowns), start, end, options);
+    }
+
+    /// <summary>
+    /// The system M u′ + A u = f. Its unknowns are the nodes from left to right, without a Dirichlet end or the right end
+    /// of a periodic grid, and with two for each contact.
+    /// </summary>
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    public LinearProblem ToProblem() => FiniteVolumes1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
+}

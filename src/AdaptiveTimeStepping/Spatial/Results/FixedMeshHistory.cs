@@ -1,0 +1,52 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The unknowns of a run on one mesh, with the eliminated end nodes put back.</summary>
+/// <param name="unknowns">Where the unknowns sit.</param>
+/// <param name="span">The times that have been reached.</param>
+/// <param name="breakpoints">The sorted times at which data jump.</param>
+/// <param name="read">Reads the unknowns at a time, from an offset on.</param>
+internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, double[] breakpoints, Action<double, int, Span<double>> read) : INodalHistory
+{
+    public Diffusion1D Equation => unknowns.Equation;
+
+    public Mesh1D MeshAt(double t) => unknowns.Mesh;
+
+    // The state at a breakpoint is the one reached from before it, so the data must come from that side too.
+    public double DataTime(double t)
+    {
+        t = Timeline.Within(t, span.Start, span.End, nameof(t));
+        int index = Array.BinarySearch(breakpoints, t - Timeline.Rounding(t));
+        index = index < 0 ? ~index : index;
+        return index < breakpoints.Length && breakpoints[index] <= t + Timeline.Rounding(t) && breakpoints[index] > span.Start
+            ? Math.Min(t, Segment.Inside(span.Start, span.Start, breakpoints[index]).Last)
+            : t;
+    }
+
+    public void Read(double t, int first, Span<double> values)
+    {
+        int from = Math.Max(first, unknowns.First), to = Math.Min(first + values.Length, unknowns.First + unknowns.Count);
+        read(t, from - unknowns.First, values[(from - first)..(to - first)]);
+        if (from > first)
+        {
+            values[0] = Prescribed(Side.Left, t);
+        }
+
+        if (to < first + values.Length)
+        {
+            if (unknowns.IsPeriodic)
+            {
+                read(t, 0, values[^1..]);
+            }
+            else
+            {
+                values[^1] = Prescribed(Side.Right, t);
+            }
+        }
+    }
+
+    private double Prescribed(Side side, double t)
+    {
+        (Boundary condition, double x, _) = unknowns.End(side);
+        return condition.Value.ValueAt(x, DataTime(t));
+    }
+}

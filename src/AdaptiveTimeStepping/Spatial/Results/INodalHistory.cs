@@ -1,0 +1,15 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>A solution as meshes and nodal values, which is all that reading it by position needs.</summary>
+internal interface INodalHistory
+{
+    Diffusion1D Equation { get; }
+
+    Mesh1D MeshAt(double t);
+
+    /// <summary>The time, within the span, at which to read the user's functions to match the state at <paramref name="t"/>.</summary>
+    double DataTime(double t);
+
+    /// <summary>The values at the nodes from <paramref name="first"/> on, ends included.</summary>
+    void Read(double t, int first, Span<double> values);
+}
