@@ -137,6 +137,45 @@ public class TridiagonalSolverTests
         factors.Solve(Values(40, i => i == 7 ? double.NaN : 1)).Should().Contain(v => double.IsNaN(v));
     }
 
+    [Theory]
+    [MemberData(nameof(Paths))]
+    public void Tiny_and_one_sided_couplings_stay_on_the_vector_path(int bits, bool periodic)
+    {
+        foreach (double weak in new[] { 0, 1e-10, 1e-20, 1e-80, 1e-310 })
+        {
+            foreach (var (lower, upper) in new[] { (weak, weak), (weak, 1e6), (1e6, weak) })
+            {
+                var matrix = Matrix(700, periodic, _ => 1, _ => -lower, _ => -upper);
+                double[] b = Values(700, i => 2 + Math.Sin(i));
+                using var factors = Factor(matrix, bits);
+
+                (factors.IsPivoted, factors.SolveBits).Should().Be((false, bits));
+
+                // The last pivot of a periodic matrix is a sum over all rows, so the last row collects the rounding of them all.
+                BackwardError(matrix, factors.Solve(b), b).Should().BeLessThan(periodic ? 700 * VectorMath.Epsilon : 1e-15);
+            }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Paths))]
+    public void Dominance_by_rows_needs_no_pivoting_unless_periodic(int bits, bool periodic)
+    {
+        // Every row sums to 1, so the solution is 1. Some columns have negative sums, which the scan leaves to single rows.
+        var matrix = Matrix(700, periodic, _ => 0, i => i % 90 == 40 ? -9 : -1, _ => -1);
+        for (int i = 0; i < 700; i++)
+        {
+            int before = (i + 699) % 700;
+            matrix.ColumnSums[i] = 1 - matrix.Lower[before] - matrix.Upper[i] + matrix.Lower[i] + matrix.Upper[before];
+        }
+
+        using var factors = Factor(matrix, bits);
+        double[] x = factors.Solve(Values(700, _ => 1));
+
+        factors.IsPivoted.Should().Be(periodic);
+        Largest(700, i => x[i] - 1).Should().BeLessThan(1e-14);
+    }
+
     [Fact]
     public void A_zero_diagonal_is_pivoted()
     {

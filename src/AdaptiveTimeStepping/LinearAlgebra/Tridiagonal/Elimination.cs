@@ -20,8 +20,6 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     private double _fraction = 1;
     private bool _dominant = true;
 
-    private static double Negligible => T.Count == 1 ? 1e-305 : Substitution.Negligible;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EliminationOutcome Run()
     {
@@ -71,7 +69,7 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
         // A true division: entry · (1 / pivot) can miss 1 on the same side in every row, which would leak the conserved total.
         TLanes multiplier = (entry ^ TLanes.Of(-0.0)) / pivot;
         extremes.Multiplier = TLanes.Max(extremes.Multiplier, TLanes.Abs(multiplier));
-        return Substitution.Flush(multiplier, Negligible);
+        return Substitution.Flush(multiplier, T.Count == 1 ? 1e-305 : Substitution.Negligible);
     }
 
     /// <summary>Eliminates one row in each lane, given its s, and returns its t.</summary>
