@@ -105,6 +105,6 @@ public class TridiagonalBenchmarks
     private sealed class ShortInProcess : ManualConfig
     {
         public ShortInProcess() => AddJob(Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
-            .WithUnrollFactor(1).WithIterationTime(TimeInterval.FromMilliseconds(20)).WithWarmupCount(2).WithIterationCount(8));
+            .WithUnrollFactor(1).WithIterationTime(TimeInterval.FromMilliseconds(20)).WithWarmupCount(2).WithIterationCount(15));
     }
 }

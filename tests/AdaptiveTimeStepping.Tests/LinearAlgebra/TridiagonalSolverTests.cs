@@ -101,8 +101,9 @@ public class TridiagonalSolverTests
     {
         using var factors = Factor(Matrix(10_000, periodic, _ => 1, _ => -10), bits);
         double[] x = factors.Solve(Values(10_000, i => i == 5000 ? 1 : 0)), tiny = factors.Solve(Values(10_000, i => i == 5000 ? 1e-200 : 0));
+        double[] atEnd = factors.Solve(Values(10_000, i => i == 9999 ? 1e-200 : 0));
 
-        x.Count(double.IsSubnormal).Should().Be(0);
+        x.Concat(tiny).Concat(atEnd).Count(double.IsSubnormal).Should().Be(0);
         (x[0], x[^1]).Should().Be((0, 0));
         x[5000].Should().BeApproximately(1 / Math.Sqrt(41), 1e-15);
         Largest(400, i => (tiny[4800 + i] * 1e200 / x[4800 + i]) - 1).Should().BeLessThan(1e-13);

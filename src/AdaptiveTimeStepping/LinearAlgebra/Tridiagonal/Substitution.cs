@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -50,6 +51,26 @@ internal static class Substitution
         if (tiled > 0)
         {
             Up<T>(ref MemoryMarshal.GetReference(g), ref MemoryMarshal.GetReference(r), ref x[0], tiled, carry);
+        }
+    }
+
+    /// <summary>x += weight · tail, flushed: a small weight would push a decaying tail into the subnormals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddTail(double weight, ReadOnlySpan<double> tail, Span<double> x)
+    {
+        tail = tail[..x.Length];
+        Vector<double> weights = new(weight), floor = new(Tiny / Math.Abs(weight));
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> value = VectorMath.Load(tail, i);
+            value = Vector.AndNot(value, Vector.LessThan<double>(Vector.Abs(value), floor));
+            VectorMath.Store(Vector.MultiplyAddEstimate(weights, value, VectorMath.Load(x, i)), x, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            x[i] += Flush(weight * tail[i]);
         }
     }
 

@@ -72,7 +72,7 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         {
             double coupling = block.IsEmpty ? 0 : (_lastRowFirst * block[0]) + (_lastRowPrevious * block[^1]);
             solution[^1] = Substitution.Flush((rightHandSide[^1] - coupling) / _lastPivot);
-            VectorMath.AddScaled(solution[^1], Response, block);
+            Substitution.AddTail(solution[^1], Response, block);
         }
 
         return LinearSolveResult.Direct;
