@@ -1,3 +1,4 @@
+using System.Numerics;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -93,7 +94,13 @@ public sealed class Grid1D
     private static void Divide(double left, double right, Span<double> nodes)
     {
         double length = right - left, cells = nodes.Length - 1;
-        for (int i = 0; i < nodes.Length; i++)
+        int i = 0;
+        for (; i <= nodes.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            VectorMath.Store(new Vector<double>(left) + (length * Vector.CreateSequence<double>(i, 1) / cells), nodes, i);
+        }
+
+        for (; i < nodes.Length; i++)
         {
             nodes[i] = left + (length * i / cells);
         }

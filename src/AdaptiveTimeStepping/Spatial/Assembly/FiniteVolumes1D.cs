@@ -35,7 +35,9 @@ internal sealed class FiniteVolumes1D
         AddSource();
         AddEnd(Side.Left, nameof(_equation.Left));
         AddEnd(Side.Right, nameof(_equation.Right));
-        return new LinearProblem(_stiffness.Build(), SampleInitial())
+        using var initial = new Borrowed(_unknowns.Count);
+        SampleInitial(initial.Span);
+        return new LinearProblem(_stiffness.Build(), initial.Span)
         {
             Mass = mass.Build(),
             Source = new RightHandSide(_unknowns.Count, [.. _sources]),
@@ -43,11 +45,10 @@ internal sealed class FiniteVolumes1D
         };
     }
 
-    private double[] SampleInitial()
+    private void SampleInitial(Span<double> values)
     {
         (Mesh1D mesh, Func<double, double> initial, int first) = (_unknowns.Mesh, _equation.Initial, _unknowns.First);
         ReadOnlySpan<double> nodes = mesh.Nodes.AsSpan(first, _unknowns.Count);
-        double[] values = GC.AllocateUninitializedArray<double>(nodes.Length);
         for (int i = 0; i < nodes.Length; i++)
         {
             values[i] = initial(nodes[i]);
@@ -59,7 +60,6 @@ internal sealed class FiniteVolumes1D
         }
 
         new DataRule(nameof(_equation.Initial)).Check(values, _unknowns, null);
-        return values;
     }
 
     private void AddDiagonal(Coefficient coefficient, DataRule rule, OperatorBuilder target)

@@ -54,23 +54,23 @@ internal sealed class Transport1D
 
     private void AddTerms(SampledCoefficient conductivity, OperatorBuilder stiffness)
     {
-        double[] cells = GC.AllocateUninitializedArray<double>(_mesh.Cells);
+        using var cells = new Borrowed(_mesh.Cells);
         for (int j = 0; j < conductivity.Terms.Length; j++)
         {
-            conductivity.CopyShape(j, cells);
-            AddTerm(conductivity.Terms[j].Time, conductivity.Weight(j));
+            conductivity.CopyShape(j, cells.Span);
+            AddTerm(cells.Span, conductivity.Terms[j].Time, conductivity.Weight(j));
         }
 
         if (_mesh.Contacts.Count > 0 && !Array.Exists(conductivity.Terms, term => term.Time is null))
         {
-            Array.Clear(cells);
-            AddTerm(null, null);
+            cells.Span.Clear();
+            AddTerm(cells.Span, null, null);
         }
 
-        void AddTerm(Func<double, double>? time, Func<double, double>? weight)
+        void AddTerm(Span<double> shape, Func<double, double>? time, Func<double, double>? weight)
         {
             TridiagonalOperator matrix = CreateMatrix();
-            Fill(cells, [], withContacts: time is null, matrix);
+            Fill(shape, [], withContacts: time is null, matrix);
             stiffness.Add(time, weight, matrix);
         }
     }
@@ -99,7 +99,7 @@ internal sealed class Transport1D
     }
 
     // The conductivities in cells are overwritten by conductances.
-    private void Fill(double[] cells, double[] velocities, bool withContacts, TridiagonalOperator matrix)
+    private void Fill(Span<double> cells, double[] velocities, bool withContacts, TridiagonalOperator matrix)
     {
         _mesh.ToConductances(cells);
         foreach ((int cell, double conductance) in _mesh.Contacts)
@@ -110,22 +110,23 @@ internal sealed class Transport1D
         int first = _unknowns.First, links = _unknowns.Count - (_unknowns.IsPeriodic ? 0 : 1);
         if (velocities.Length == 0)
         {
-            TensorPrimitives.Negate<double>(cells.AsSpan(first, links), matrix.Lower);
+            TensorPrimitives.Negate<double>(cells.Slice(first, links), matrix.Lower);
         }
         else
         {
             for (int i = 0; i < links; i++)
             {
-                CellFlux flux = FluxOf(first + i);
+                CellFlux flux = FluxOf(cells, first + i);
                 (matrix.Lower[i], matrix.Upper[i]) = (-flux.Forward, -flux.Backward);
             }
         }
 
         // With one unknown, both ends add to the same column.
         matrix.ColumnSums[^1] = 0;
-        matrix.ColumnSums[0] = first == 1 ? FluxOf(0).Backward : 0;
-        matrix.ColumnSums[^1] += _equation.Right.Kind == BoundaryKind.Dirichlet ? FluxOf(cells.Length - 1).Forward : 0;
+        matrix.ColumnSums[0] = first == 1 ? FluxOf(cells, 0).Backward : 0;
+        matrix.ColumnSums[^1] += _equation.Right.Kind == BoundaryKind.Dirichlet ? FluxOf(cells, cells.Length - 1).Forward : 0;
 
-        CellFlux FluxOf(int cell) => CellFlux.Fitted(cells[cell], velocities.Length == 0 ? 0 : velocities[cell] * _mesh.Area(_mesh.Middle(cell)));
+        CellFlux FluxOf(Span<double> conductances, int cell) =>
+            CellFlux.Fitted(conductances[cell], velocities.Length == 0 ? 0 : velocities[cell] * _mesh.Area(_mesh.Middle(cell)));
     }
 }
