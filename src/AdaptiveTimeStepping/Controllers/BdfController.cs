@@ -11,12 +11,13 @@ public sealed class BdfController : StepController
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new Run(new FirstStep(Require.NotNull(problem)), Require.NotNull(scheme), attempts);
+        new Run(Require.NotNull(problem), Require.NotNull(scheme), attempts);
 
-    private sealed class Run(FirstStep first, Scheme scheme, SchemeRun attempts) : ControllerRun
+    private sealed class Run(ProblemRun problem, Scheme scheme, SchemeRun attempts) : ControllerRun
     {
         private const int MostRejections = 10;
 
+        private readonly FirstStep _first = new(problem);
         private TimeStep _last;
         private double _size;
         private int _order;
@@ -25,7 +26,7 @@ public sealed class BdfController : StepController
         private bool _isStartingUp;
 
         public override void Restart(ReadOnlySpan<double> state) =>
-            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (default, first.Size(state), scheme.MinOrder, 0, 0, true);
+            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (default, _first.Size(state), scheme.MinOrder, 0, 0, true);
 
         // Two equal steps to a stop leave no sliver, from which the step could only double its way back.
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
@@ -38,7 +39,15 @@ public sealed class BdfController : StepController
                 && (order == 2 ? Derivative(1) <= Derivative(2) / 2 : Math.Max(Derivative(order - 1), Derivative(order - 2)) <= Derivative(order));
             if (!(attempts.EstimateError() <= 1))
             {
-                Reject(step.Size, shouldLower ? order - 1 : order);
+                if (step.Start == 0 && _first.WasBlind && problem.Norm.HasScale)
+                {
+                    _size = Math.Min(_first.Size(state), step.Size / 4);
+                }
+                else
+                {
+                    Reject(step.Size, shouldLower ? order - 1 : order);
+                }
+
                 return false;
             }
 
