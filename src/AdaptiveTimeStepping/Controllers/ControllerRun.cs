@@ -3,6 +3,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>A controller at work in one run. It proposes steps, and accepts or rejects them. Times count from the last restart.</summary>
 public abstract class ControllerRun
 {
+    /// <summary>What the controller has to tell the user, which the solution keeps. It must hold none of the run's workspace.</summary>
+    internal virtual object? Report => null;
+
     /// <summary>Forgets all history. It is called before the first step and after each breakpoint.</summary>
     public virtual void Restart(ReadOnlySpan<double> state)
     {

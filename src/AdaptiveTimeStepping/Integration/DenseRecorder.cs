@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the interpolant of every step, so that any time can be read.</summary>
-internal sealed class DenseRecorder(double start, StateKeeper keeper, Func<SolverStatistics> statistics) : Recorder(start, keeper, statistics)
+internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory history) : Recorder(start, keeper, history)
 {
     private const int SharedStates = 6;
 

@@ -10,7 +10,7 @@ internal interface ITrajectory
 
     IReadOnlyList<double> Times { get; }
 
-    SolverStatistics Statistics { get; }
+    RunHistory History { get; }
 
     /// <summary>The number of entries in a kept state.</summary>
     int Size { get; }

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the states at the output times and nothing else.</summary>
-internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, Func<SolverStatistics> statistics) : Recorder(start, keeper, statistics)
+internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, RunHistory history) : Recorder(start, keeper, history)
 {
     private readonly List<double[]> _states = [];
     private int _next;

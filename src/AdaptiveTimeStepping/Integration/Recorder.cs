@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps what the options ask for as a run goes on.</summary>
-internal abstract class Recorder(double start, StateKeeper keeper, Func<SolverStatistics> statistics) : ITrajectory
+internal abstract class Recorder(double start, StateKeeper keeper, RunHistory history) : ITrajectory
 {
     public double Start { get; } = start;
 
@@ -9,7 +9,7 @@ internal abstract class Recorder(double start, StateKeeper keeper, Func<SolverSt
 
     public IReadOnlyList<double> Times => field ??= KeptTimes.AsReadOnly();
 
-    public SolverStatistics Statistics => statistics();
+    public RunHistory History => history;
 
     public int Size => keeper.Size;
 

@@ -15,7 +15,10 @@ public class Solution
     public IReadOnlyList<double> Times => Trajectory.Times;
 
     /// <summary>The method used and the work done.</summary>
-    public SolverStatistics Statistics => Trajectory.Statistics;
+    public SolverStatistics Statistics => Trajectory.History.Statistics;
+
+    /// <summary>Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not set.</summary>
+    public SolverLog Log => Trajectory.History.Log;
 
     internal ITrajectory Trajectory { get; }
 

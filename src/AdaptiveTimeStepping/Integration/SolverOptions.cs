@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>The settings of a run. They are immutable, so one object can serve many runs at once; <c>with</c> makes a changed copy.</summary>
@@ -12,8 +14,20 @@ public sealed record SolverOptions
     /// </summary>
     public double? AbsoluteTolerance { get; init => field = value is { } given ? Require.Positive(given, nameof(AbsoluteTolerance)) : null; }
 
+    /// <summary>An absolute tolerance for each field of the problem, in place of <see cref="AbsoluteTolerance"/>.</summary>
+    public IReadOnlyList<double>? FieldAbsoluteTolerances { get; init => field = Positive(value, nameof(FieldAbsoluteTolerances)); }
+
+    /// <summary>An absolute tolerance for each unknown, in place of the other absolute tolerances.</summary>
+    public IReadOnlyList<double>? ComponentAbsoluteTolerances { get; init => field = Positive(value, nameof(ComponentAbsoluteTolerances)); }
+
     /// <summary>The times at which to keep the state, in any order. By default every step is kept, and any time can be asked for.</summary>
     public IReadOnlyList<double>? OutputTimes { get; init => field = value is null ? null : Sorted(value, nameof(OutputTimes)); }
+
+    /// <summary>How the output times bear on the steps. By default they do not.</summary>
+    public SteppingMode Stepping { get; init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Stepping), (int)value, "a SteppingMode"); }
+
+    /// <summary>Whether to keep the <see cref="Solution.Log"/> although output times are given, and to measure the residuals of linear solves for it.</summary>
+    public bool KeepLog { get; init; }
 
     /// <summary>Times at which the data jump or have a corner. The run stops there and starts afresh. Those outside the span are ignored.</summary>
     public IReadOnlyList<double>? Breakpoints { get; init => field = value is null ? null : Sorted(value, nameof(Breakpoints)); }
@@ -39,7 +53,18 @@ public sealed record SolverOptions
     /// <summary>Ends the run before its next step, with a <see cref="SolverCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    private static System.Collections.ObjectModel.ReadOnlyCollection<double> Sorted(IReadOnlyList<double> times, string name)
+    /// <summary>The norm of these tolerances for a problem.</summary>
+    internal ErrorNorm CreateNorm(LinearProblem problem)
+    {
+        var layout = new FieldLayout(problem.Size, [.. problem.Fields], problem.InnerProduct);
+        Require.Size(FieldAbsoluteTolerances?.Count ?? layout.Count, layout.Count, nameof(FieldAbsoluteTolerances));
+        Require.Size(ComponentAbsoluteTolerances?.Count ?? problem.Size, problem.Size, nameof(ComponentAbsoluteTolerances));
+        return new ErrorNorm(problem.Size, problem.InnerProduct, new Tolerances(RelativeTolerance, AbsoluteTolerance, FieldAbsoluteTolerances, ComponentAbsoluteTolerances), layout);
+    }
+
+    private static ReadOnlyCollection<double>? Positive(IReadOnlyList<double>? values, string name) => values?.Select(value => Require.Positive(value, name)).ToArray().AsReadOnly();
+
+    private static ReadOnlyCollection<double> Sorted(IReadOnlyList<double> times, string name)
     {
         double[] copy = Require.FiniteCopy([.. times], name);
         Array.Sort(copy);

@@ -14,13 +14,14 @@ internal sealed class StepLoop
     private readonly Scheme _scheme;
     private readonly ControllerRun _controller;
     private readonly SolverOptions _options;
+    private readonly RunHistory _history;
     private double[] _state;
     private double[] _other;
     private double _lostTime;
 
-    public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options)
+    public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options, RunHistory history)
     {
-        (_problem, _scheme, _options) = (problem, scheme, options);
+        (_problem, _scheme, _options, _history) = (problem, scheme, options, history);
         _state = problem.Problem.Initial.ToArray();
         _other = new double[problem.Size];
 
@@ -34,6 +35,7 @@ internal sealed class StepLoop
         ConsistentState.Impose(problem, _other, _state);
         Attempts = scheme.Start(problem);
         _controller = controller.Start(problem, scheme, Attempts);
+        history.Report = _controller.Report;
     }
 
     public SchemeRun Attempts { get; }
@@ -53,8 +55,8 @@ internal sealed class StepLoop
     {
         (_problem.Segment, Elapsed, _lostTime) = (segment, 0, 0);
         ConsistentState.Impose(_problem, _other, _state);
-        _problem.Norm.Scale = Math.Max(_problem.Norm.Scale, Magnitude(_state));
         _problem.Norm.Weigh(_state);
+        _problem.Norm.Accept();
         Attempts.Restart(_state);
         _controller.Restart(_state);
     }
@@ -77,17 +79,17 @@ internal sealed class StepLoop
             {
                 if (TryStep(step))
                 {
-                    work.AcceptedSteps++;
+                    Count(step, StepOutcome.Accepted);
                     _lostTime = step.End == stop ? 0 : step.Size + _lostTime - (step.End - Elapsed);
                     (_state, _other, Elapsed) = (_other, _state, step.End);
                     return step;
                 }
 
-                work.RejectedSteps++;
+                Count(step, StepOutcome.Rejected);
             }
             catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
             {
-                work.FailedSolves++;
+                Count(step, StepOutcome.SolveFailed);
                 largest = step.Size / 4;
             }
         }
@@ -113,29 +115,20 @@ internal sealed class StepLoop
     private bool TryStep(in TimeStep step)
     {
         Attempts.Attempt(step, _state, _other);
-        double magnitude = Magnitude(_other);
-        if (!double.IsFinite(magnitude))
+        if (!_problem.Norm.Weigh(_other))
         {
             throw new StepFailure(FailureCause.BlowUp, "The solution grew beyond the range of a double.");
         }
 
-        // A state at rest has no size of its own. The first attempt that a source moves gives it one, even if it is rejected.
-        ErrorNorm norm = _problem.Norm;
-        if (norm.Scale < VectorMath.Epsilon * magnitude && _problem.Problem.Source.Terms.Length > 0)
-        {
-            norm.Scale = magnitude;
-        }
-
-        norm.Weigh(_other);
         if (!_controller.Judge(step, _state, _other))
         {
             return false;
         }
 
-        norm.Scale = Math.Max(norm.Scale, magnitude);
+        _problem.Norm.Accept();
         Attempts.Accept();
         return true;
     }
 
-    private double Magnitude(ReadOnlySpan<double> state) => _problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(state));
+    private void Count(in TimeStep step, StepOutcome outcome) => _history.Count(Math.Min(_problem.Origin + step.End, _problem.Segment.End), step, outcome);
 }

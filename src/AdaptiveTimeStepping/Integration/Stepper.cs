@@ -23,15 +23,16 @@ public class Stepper : IDisposable
     internal Stepper(LinearProblem problem, double start, double end, SolverOptions? options, Func<ITrajectory, Solution> wrap)
     {
         _options = options ??= new SolverOptions();
-        _timeline = new Timeline(start, end, [.. Require.NotNull(problem).Breakpoints, .. options.Breakpoints ?? []]);
-        double[]? outputs = options.OutputTimes?.Select(time => Timeline.Within(time, start, end, nameof(options.OutputTimes))).Distinct().ToArray();
+        _timeline = new Timeline(start, end, Require.NotNull(problem).Breakpoints, options);
         (Scheme scheme, StepController controller) = DefaultMethod.For(options);
-        var work = new WorkCounters();
-        var norm = new ErrorNorm(problem.Size, problem.InnerProduct, options.RelativeTolerance, options.AbsoluteTolerance);
+        var history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null);
         try
         {
-            _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, norm, work);
-            _loop = new StepLoop(_problem, scheme, controller, options);
+            _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), history.Work)
+            {
+                ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, history.Work) : null,
+            };
+            _loop = new StepLoop(_problem, scheme, controller, options, history);
         }
         catch (Exception exception)
         {
@@ -45,8 +46,7 @@ public class Stepper : IDisposable
         }
 
         var keeper = new StateKeeper(problem.Size);
-        Func<SolverStatistics> statistics = StatisticsOf(scheme.Name, controller.Name, work);
-        _recorder = outputs is null ? new DenseRecorder(start, keeper, statistics) : new OutputRecorder(start, outputs, keeper, statistics);
+        _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, keeper, history) : new DenseRecorder(start, keeper, history);
         Solution = wrap(_recorder);
         _recorder.Restart(State);
     }
@@ -102,9 +102,6 @@ public class Stepper : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    // Static, so that a solution does not keep the run's workspace alive.
-    private static Func<SolverStatistics> StatisticsOf(string scheme, string controller, WorkCounters work) => () => new SolverStatistics(scheme, controller, work);
-
     private bool StepToward(double target)
     {
         if (_needsRestart ? Time >= target : _loop.Elapsed >= target - _problem.Segment.Origin)
@@ -120,7 +117,7 @@ public class Stepper : IDisposable
         try
         {
             _last = null;
-            TakeStep(target);
+            TakeStep(Math.Min(target, _timeline.OutputStop(Time)));
             return true;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)

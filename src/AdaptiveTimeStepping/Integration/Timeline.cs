@@ -6,19 +6,28 @@ namespace AdaptiveTimeStepping;
 internal sealed class Timeline
 {
     private readonly double[] _breakpoints;
+    private readonly SteppingMode _stepping;
 
-    public Timeline(double start, double end, IEnumerable<double> breakpoints)
+    public Timeline(double start, double end, IEnumerable<double> breakpoints, SolverOptions options)
     {
         Start = Require.Finite(start);
         End = Require.Finite(end) >= start ? end : throw Require.OutOfRange(nameof(end), end, Invariant($"at or after the start, {start}"));
         Require.Finite(end - start);
-        _breakpoints = [.. breakpoints];
+        _breakpoints = [.. breakpoints, .. options.Breakpoints ?? []];
         Array.Sort(_breakpoints);
+        Outputs = options.OutputTimes?.Select(time => Within(time, start, end, nameof(options.OutputTimes))).Distinct().ToArray();
+        _stepping = options.Stepping;
+        if (_stepping != SteppingMode.Free && Outputs is null)
+        {
+            throw new ArgumentException($"Stepping is {_stepping}, which needs OutputTimes.", nameof(options));
+        }
     }
 
     public double Start { get; }
 
     public double End { get; }
+
+    public double[]? Outputs { get; }
 
     /// <summary>How far apart two computations of one time can be.</summary>
     public static double Rounding(double time) => 4 * VectorMath.Epsilon * Math.Abs(time);
@@ -30,6 +39,21 @@ internal sealed class Timeline
         return double.IsFinite(time) && time >= start - slack && time <= end + slack
             ? Math.Clamp(time, start, end)
             : throw Require.OutOfRange(name, time, Invariant($"from {start} to {end}"));
+    }
+
+    /// <summary>The output time that a step from <paramref name="time"/> must not pass, or the end.</summary>
+    public double OutputStop(double time)
+    {
+        if (_stepping == SteppingMode.Free || Outputs is null)
+        {
+            return End;
+        }
+
+        // An interval that holds the present time has had its step.
+        bool isStrict = _stepping == SteppingMode.Strict || time == Start;
+        int index = Array.BinarySearch(Outputs, isStrict ? time + Rounding(time) : time - Rounding(time));
+        index = index >= 0 ? index + 1 : ~index + (isStrict ? 0 : 1);
+        return index < Outputs.Length ? Outputs[index] : End;
     }
 
     /// <summary>The segment from <paramref name="origin"/> to the next breakpoint or the end.</summary>

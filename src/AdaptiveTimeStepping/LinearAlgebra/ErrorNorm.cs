@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The weighted root-mean-square norm of a run, √(mean (eᵢ / (absolute + relative · |uᵢ|))²), where u is the state last
-/// attempted. An error of norm 1 uses up the tolerances.
+/// attempted. With several fields, the mean is taken in each and then over them. An error of norm 1 uses up the tolerances.
 /// </summary>
 public sealed class ErrorNorm
 {
@@ -16,26 +16,30 @@ public sealed class ErrorNorm
     private const int BlockSize = 512;
 
     private readonly InnerProduct _innerProduct;
-    private readonly double? _absolute;
+    private readonly Tolerances _tolerances;
+    private readonly FieldLayout _layout;
+    private readonly double[]? _byComponent;
     private readonly double[] _weights;
-    private readonly double _rootCount;
 
-    internal ErrorNorm(int size, InnerProduct innerProduct, double relative, double? absolute)
+    // One entry for each field.
+    private readonly double[] _rootCounts;
+    private readonly double[] _absolutes;
+    private readonly double[] _magnitudes;
+    private readonly double[] _scales;
+
+    internal ErrorNorm(int size, InnerProduct innerProduct, Tolerances tolerances, FieldLayout layout)
     {
-        _innerProduct = innerProduct;
-        _absolute = absolute;
+        (_innerProduct, _tolerances, _layout) = (innerProduct, tolerances, layout);
+        _byComponent = tolerances.ByComponent?.ToArray();
         _weights = new double[size];
-        _rootCount = Math.Sqrt(innerProduct.Total(size));
-        RelativeTolerance = relative;
+        _rootCounts = Array.ConvertAll(layout.Sizes, count => Math.Sqrt(layout.Count * count));
+        (_absolutes, _magnitudes, _scales) = (new double[layout.Count], new double[layout.Count], new double[layout.Count]);
     }
 
-    internal double RelativeTolerance { get; }
+    internal double RelativeTolerance => _tolerances.Relative;
 
-    /// <summary>The size of the solution, which sets the absolute tolerance when the user gives none.</summary>
-    internal double Scale { get; set; }
-
-    /// <summary>False while the solution is zero and no absolute tolerance is given, so that no error is small.</summary>
-    internal bool HasScale => _absolute is not null || Scale > 0;
+    /// <summary>False while a field is zero and no absolute tolerance is given, so that no error in it is small.</summary>
+    internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
 
     /// <summary>The norm of an error vector.</summary>
     public double Of(ReadOnlySpan<double> error)
@@ -61,12 +65,50 @@ public sealed class ErrorNorm
     }
 
     /// <summary>Measures errors against <paramref name="state"/> from now on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Weigh(ReadOnlySpan<double> state)
+    /// <returns>False if the state is not finite.</returns>
+    internal bool Weigh(ReadOnlySpan<double> state)
     {
-        double absolute = _rootCount * Math.Max(_absolute ?? (SmallShare * RelativeTolerance * Scale), LeastTolerance);
-        double relative = _rootCount * RelativeTolerance;
-        Span<double> weights = _weights.AsSpan(0, state.Length);
+        _layout.Magnitudes(state, _magnitudes);
+        if (double.IsInfinity(_magnitudes[0]))
+        {
+            return false;
+        }
+
+        for (int field = 0; field < _scales.Length; field++)
+        {
+            // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is rejected.
+            _scales[field] = _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
+            _absolutes[field] = Math.Max(_tolerances.ByField?[field] ?? _tolerances.Absolute ?? (SmallShare * RelativeTolerance * _scales[field]), LeastTolerance);
+        }
+
+        if (_layout.Count == 1 && _byComponent is null)
+        {
+            WeighAlike(state, _rootCounts[0] * _absolutes[0], _rootCounts[0] * RelativeTolerance, _weights);
+            return true;
+        }
+
+        for (int i = 0; i < state.Length; i++)
+        {
+            int field = _layout.Count == 1 ? 0 : _layout.Fields[i];
+            _weights[i] = 1 / (_rootCounts[field] * ((_byComponent?[i] ?? _absolutes[field]) + (RelativeTolerance * Math.Abs(state[i]))));
+        }
+
+        return true;
+    }
+
+    /// <summary>Counts the state last weighed toward the largest values so far.</summary>
+    internal void Accept()
+    {
+        for (int field = 0; field < _scales.Length; field++)
+        {
+            _scales[field] = Math.Max(_scales[field], _magnitudes[field]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WeighAlike(ReadOnlySpan<double> state, double absolute, double relative, Span<double> weights)
+    {
+        weights = weights[..state.Length];
         int i = 0;
         for (; i <= state.Length - Vector<double>.Count; i += Vector<double>.Count)
         {

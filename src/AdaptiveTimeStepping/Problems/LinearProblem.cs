@@ -64,5 +64,18 @@ public sealed class LinearProblem
         init => field = Require.FiniteCopy([.. Require.NotNull(value, nameof(Breakpoints))], nameof(Breakpoints)).AsReadOnly();
     } = [];
 
+    /// <summary>The field of each unknown, numbered from 0; empty for one field. Each field has its own scale, and all count equally in the error norm.</summary>
+    public IReadOnlyList<int> Fields
+    {
+        get;
+        init
+        {
+            int[] fields = [.. Require.NotNull(value, nameof(Fields))];
+            Require.Size(fields.Length, fields.Length == 0 ? 0 : Size, nameof(Fields));
+            Array.ForEach(fields, index => Require.InRange(index, 0, ushort.MaxValue, nameof(Fields)));
+            field = fields.AsReadOnly();
+        }
+    } = [];
+
     internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 }

@@ -39,12 +39,18 @@ public sealed class ProblemRun : IDisposable
     /// <summary>The norm in which the tolerances of the run are 1.</summary>
     public ErrorNorm Norm { get; }
 
+    /// <summary>The user's time at the last restart.</summary>
+    public double Origin => Segment.Origin;
+
     /// <summary>The time from the last restart to the next breakpoint or the end.</summary>
     public double Duration => Segment.Length;
 
     internal Segment Segment { get; set; }
 
     internal WorkCounters Work { get; }
+
+    /// <summary>Set if the log asks for the residuals of linear solves.</summary>
+    internal ResidualMeter? ResidualMeter { get; init; }
 
     internal SourceRun Source { get; }
 
@@ -125,7 +131,9 @@ public sealed class ProblemRun : IDisposable
         ShiftedSolver solver = _factorizations.Prepare(shift, StampedMass(time), StampedStiffness(time))
             ?? throw new StepFailure(FailureCause.SingularMatrix, "The matrix σM + A is singular.");
         Work.LinearSolves++;
-        Check(solver.Solve(rightHandSide, goal, solution));
+        LinearSolveResult result = solver.Solve(rightHandSide, goal, solution);
+        ResidualMeter?.Measure(shift, Mass(time), solution, Stiffness(time), solution, rightHandSide);
+        Check(result);
     }
 
     /// <summary>Doubles what is reserved, for a scheme that runs with two step sizes.</summary>

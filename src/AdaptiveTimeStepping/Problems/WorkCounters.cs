@@ -18,4 +18,7 @@ internal sealed class WorkCounters
     public long LinearSolves { get; set; }
 
     public long LinearIterations { get; set; }
+
+    /// <summary>The relative residual of the last linear solve, if those are measured.</summary>
+    public double LinearResidual { get; set; } = double.NaN;
 }

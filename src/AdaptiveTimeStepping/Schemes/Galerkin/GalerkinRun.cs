@@ -36,6 +36,19 @@ internal sealed class GalerkinRun : SchemeRun
         TensorPrimitives.Negate(_residuals, _residuals);
         AddSource(step);
         _solver.Solve(step, _residuals, _increments);
+        if (_problem.ResidualMeter is { } meter)
+        {
+            // The equation of the last stage stands for the coupled system.
+            int last = _rule.Stages - 1;
+            next.Clear();
+            for (int j = 0; j <= last; j++)
+            {
+                VectorMath.AddScaled(_rule.Derivative[last][j], Stage(_increments, j), next);
+            }
+
+            meter.Measure(1 / step.Size, _problem.Mass(step.End), next, _problem.Stiffness(step.End), Stage(_increments, last), Stage(_residuals, last));
+        }
+
         TensorPrimitives.Add(state, Stage(_increments, _rule.Stages - 1), next);
     }
 

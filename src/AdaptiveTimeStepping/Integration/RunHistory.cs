@@ -1,0 +1,27 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>All that a solution knows of its run besides the states. It holds none of the run's workspace.</summary>
+internal sealed class RunHistory(string scheme, string controller, bool keepsLog)
+{
+    public WorkCounters Work { get; } = new();
+
+    public SolverLog Log { get; } = new();
+
+    public bool KeepsLog => keepsLog;
+
+    /// <summary>See <see cref="ControllerRun.Report"/>.</summary>
+    public object? Report { get; set; }
+
+    public SolverStatistics Statistics => new(scheme, controller, Work);
+
+    public void Count(double time, in TimeStep step, StepOutcome outcome)
+    {
+        Work.AcceptedSteps += outcome == StepOutcome.Accepted ? 1 : 0;
+        Work.RejectedSteps += outcome == StepOutcome.Rejected ? 1 : 0;
+        Work.FailedSolves += outcome == StepOutcome.SolveFailed ? 1 : 0;
+        if (keepsLog)
+        {
+            Log.Add(time, step, outcome, Work);
+        }
+    }
+}

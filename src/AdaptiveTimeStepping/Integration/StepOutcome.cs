@@ -1,0 +1,14 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>What became of an attempted step.</summary>
+public enum StepOutcome
+{
+    /// <summary>The run advanced by it.</summary>
+    Accepted,
+
+    /// <summary>The controller rejected it.</summary>
+    Rejected,
+
+    /// <summary>A linear solve failed.</summary>
+    SolveFailed,
+}
