@@ -6,6 +6,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed class BdfController : StepController
 {
+    internal override Scheme UsualScheme => new Bdf();
+
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme).HasErrorEstimate ? scheme : throw Refuse(scheme, "it has no error estimate", "Bdf");
 

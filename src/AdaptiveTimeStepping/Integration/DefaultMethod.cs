@@ -5,11 +5,7 @@ internal static class DefaultMethod
 {
     public static (Scheme Scheme, StepController Controller) For(SolverOptions options)
     {
-        Scheme scheme = options.Scheme ?? options.Controller switch
-        {
-            null or BdfController => new Bdf(),
-            _ => new DiscontinuousGalerkin(1),
-        };
+        Scheme scheme = options.Scheme ?? options.Controller?.UsualScheme ?? new Bdf();
         StepController controller = options.Controller ?? (scheme.HasErrorEstimate ? new BdfController() : new StepDoublingController());
         return (controller.Pair(scheme), controller);
     }
