@@ -9,6 +9,8 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
     private readonly double[][] _recent = new double[SharedStates][];
     private double[] _initial = [];
 
+    public override bool IsDense => true;
+
     public override void Restart(ReadOnlySpan<double> state)
     {
         _recent[0] = Keeper.Keep(state);

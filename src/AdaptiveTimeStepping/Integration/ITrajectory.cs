@@ -10,6 +10,8 @@ internal interface ITrajectory
 
     IReadOnlyList<double> Times { get; }
 
+    bool IsDense { get; }
+
     RunHistory History { get; }
 
     /// <summary>The number of entries in a kept state.</summary>

@@ -8,6 +8,8 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
     private readonly List<double[]> _states = [];
     private int _next;
 
+    public override bool IsDense => false;
+
     public override void Restart(ReadOnlySpan<double> state)
     {
         for (; _next < outputs.Length && outputs[_next] == Start; _next++)

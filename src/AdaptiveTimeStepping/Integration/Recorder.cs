@@ -9,6 +9,8 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     public IReadOnlyList<double> Times => field ??= KeptTimes.AsReadOnly();
 
+    public abstract bool IsDense { get; }
+
     public RunHistory History => history;
 
     public int Size => keeper.Size;

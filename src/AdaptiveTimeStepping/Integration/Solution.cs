@@ -14,6 +14,9 @@ public class Solution
     /// <summary>The output times reached or, if none were given, the start and the end of every step.</summary>
     public IReadOnlyList<double> Times => Trajectory.Times;
 
+    /// <summary>Whether any time in the span can be read, and not only the <see cref="Times"/>.</summary>
+    public bool IsDense => Trajectory.IsDense;
+
     /// <summary>The method used and the work done.</summary>
     public SolverStatistics Statistics => Trajectory.History.Statistics;
 

@@ -1,0 +1,6 @@
+namespace Papers;
+
+internal static class Bornemann
+{
+    public static void Run(Report report) => report.Text("No experiments yet.");
+}

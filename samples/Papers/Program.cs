@@ -1,0 +1,24 @@
+using Papers;
+
+// Repeats the experiments of the source texts: all of them, or those named on the command line.
+(string Name, string Title, Action<Report> Run)[] texts =
+[
+    ("vabishchevich", "Vabishchevich: the time step from explicit forward and backward steps", Vabishchevich.Run),
+    ("bornemann", "Bornemann: variable order by multiplicative error correction", Bornemann.Run),
+    ("zolotarev", "Medovikov and Lebedev: Crank–Nicolson with Zolotarev sub-steps", Zolotarev.Run),
+    ("eriksson-johnson", "Eriksson, Johnson and Lennblad: dG(1) with a priori step control", ErikssonJohnson.Run),
+    ("comsol", "COMSOL: BDF step and order selection", Comsol.Run),
+];
+if (args.Except(texts.Select(text => text.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"No text is called '{unknown}'. Choose from: {string.Join(", ", texts.Select(text => text.Name))}.");
+    return 2;
+}
+
+foreach ((string name, string title, Action<Report> run) in texts.Where(text => args.Length == 0 || args.Contains(text.Name)))
+{
+    Console.WriteLine($"# {title}\n");
+    run(new Report(Console.Out, Path.Combine("artifacts", "papers", name)));
+}
+
+return 0;

@@ -1,0 +1,107 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The usual pictures of a run. Each returns a <see cref="Chart"/> to save.</summary>
+public static class Plots
+{
+    private const int Samples = 240;
+
+    /// <summary>The solution against x at the given times; with none, at up to six times across the run.</summary>
+    public static Chart PlotProfiles(this Solution1D solution, params double[] times)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        ArgumentNullException.ThrowIfNull(times);
+        var chart = new Chart("Profiles", "x", "u");
+        foreach (double t in times.Length > 0 ? times : Evenly(solution.Start, solution.End, 6).Select(t => Nearest(solution, t)).Distinct())
+        {
+            chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ProfileAt(t));
+        }
+
+        return chart;
+    }
+
+    /// <summary>The solution against time at the given positions; with none, at both ends and the middle.</summary>
+    public static Chart PlotProbes(this Solution1D solution, params double[] positions)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        ArgumentNullException.ThrowIfNull(positions);
+        (double left, double right) = Domain(solution);
+        double[] times = solution.IsDense ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, 4 * Samples)).Order()] : [.. solution.Times];
+        var chart = new Chart("Probes", "t", "u");
+        foreach (double x in positions.Length > 0 ? positions : Evenly(left, right, 3))
+        {
+            chart.Line(Invariant($"x = {x:G4}"), times, times.Select(t => solution.ValueAt(x, t)), markers: times.Length < 30);
+        }
+
+        return chart;
+    }
+
+    /// <summary>The solution as colour over time and position. With output times, each is shown up to halfway to the next.</summary>
+    public static Chart PlotHeatMap(this Solution1D solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        (double left, double right) = Domain(solution);
+        if (solution.Times.Count < 2)
+        {
+            throw new ArgumentException("A heat map needs the solution at two times or more.", nameof(solution));
+        }
+
+        double[] times = Evenly(solution.Times[0], solution.Times[^1], Samples), positions = Evenly(left, right, Samples / 2);
+        double[,] values = new double[times.Length, positions.Length];
+        for (int i = 0; i < times.Length; i++)
+        {
+            double t = Nearest(solution, times[i]);
+            for (int j = 0; j < positions.Length; j++)
+            {
+                values[i, j] = solution.ValueAt(positions[j], t);
+            }
+        }
+
+        return new Chart("Solution", "t", "x").HeatMap("u", (times[0], times[^1]), (left, right), values);
+    }
+
+    /// <summary>Step size and order against time, with the attempts that were not accepted marked.</summary>
+    /// <param name="solution">A solution that has a log.</param>
+    /// <param name="logTime">Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.</param>
+    public static Chart PlotSteps(this Solution solution, bool logTime = false)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        ILookup<bool, StepRecord> attempts = solution.Log.ToLookup(record => record.Outcome == StepOutcome.Accepted);
+        if (!attempts[true].Any())
+        {
+            throw new ArgumentException("The solution has no logged steps. With OutputTimes, set KeepLog too.", nameof(solution));
+        }
+
+        double origin = logTime ? solution.Start : 0;
+        StepRecord[] steps = [.. attempts[true]];
+        return new Chart($"{solution.Statistics.Scheme}: {steps.Length} step{(steps.Length == 1 ? "" : "s")}", origin == 0 ? "t" : "t - start", "step size", logTime, logY: true)
+            .Line("accepted", steps.Select(step => step.Time - origin), steps.Select(step => step.StepSize), markers: steps.Length < 400)
+            .Points("rejected", attempts[false].Select(step => step.Time - origin), attempts[false].Select(step => step.StepSize))
+            .Panel("order", [.. steps.Select(step => step.Time - step.StepSize - origin), steps[^1].Time - origin], [.. steps.Select(step => step.Order), steps[^1].Order]);
+    }
+
+    /// <summary>Work against error on logarithmic axes, with a curve for each method.</summary>
+    /// <param name="runs">One entry for each run.</param>
+    /// <param name="workLabel">What the work is measured in.</param>
+    public static Chart PlotWorkPrecision(this IEnumerable<(string Method, double Error, double Work)> runs, string workLabel = "work")
+    {
+        var chart = new Chart("Work against precision", "error", workLabel, logX: true, logY: true);
+        foreach (IGrouping<string, (string Method, double Error, double Work)> method in runs.GroupBy(run => run.Method))
+        {
+            chart.Line(method.Key, method.Select(run => run.Error), method.Select(run => run.Work), markers: true);
+        }
+
+        return chart;
+    }
+
+    private static double[] Evenly(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => Math.Clamp(double.Lerp(from, to, i / (count - 1.0)), from, to))];
+
+    private static double Nearest(Solution solution, double t) => solution.IsDense ? t : solution.Times.MinBy(time => Math.Abs(time - t));
+
+    private static (double Left, double Right) Domain(Solution1D solution)
+    {
+        double[] nodes = solution.Times.Count > 0 ? solution.NodesAt(solution.Times[0]) : throw new ArgumentException("The solution has kept no state.", nameof(solution));
+        return (nodes[0], nodes[^1]);
+    }
+}
