@@ -35,5 +35,11 @@ public sealed class DiagonalOperator : LinearOperator
         return identity;
     }
 
+    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
+    {
+        TensorPrimitives.Abs(Diagonal, sums);
+        return true;
+    }
+
     internal override bool HasSameEntries(LinearOperator other) => other is DiagonalOperator that && Diagonal.SequenceEqual(that.Diagonal);
 }

@@ -18,6 +18,9 @@ public abstract class LinearOperator
     /// <summary>Whether <paramref name="other"/> is known to hold the same entries, so that a factorisation still serves.</summary>
     internal virtual bool HasSameEntries(LinearOperator other) => false;
 
+    /// <summary>Writes Σⱼ |aᵢⱼ| for each row i, or returns false if the entries are not known.</summary>
+    internal virtual bool TryGetAbsoluteRowSums(Span<double> sums) => false;
+
     private protected void CheckSizes(ReadOnlySpan<double> x, ReadOnlySpan<double> result)
     {
         Require.Size(x.Length, Size, nameof(x));

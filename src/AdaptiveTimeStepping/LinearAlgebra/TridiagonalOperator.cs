@@ -96,6 +96,16 @@ public sealed class TridiagonalOperator : LinearOperator
         other is TridiagonalOperator that && Lower.AsSpan().SequenceEqual(that.Lower) && Upper.AsSpan().SequenceEqual(that.Upper)
         && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums);
 
+    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            sums[i] = Math.Abs(Lower[Before(i)]) + Math.Abs(DiagonalAt(i)) + Math.Abs(Upper[i]);
+        }
+
+        return true;
+    }
+
     private int Before(int i) => (i == 0 ? Size : i) - 1;
 
     private double Flux(ReadOnlySpan<double> x, int i) => (Upper[i] * (x[i + 1 == Size ? 0 : i + 1] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
