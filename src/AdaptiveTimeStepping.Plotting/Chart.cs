@@ -24,7 +24,7 @@ public sealed class Chart
         Model = new PlotModel { Title = title, TitleFontSize = 15, DefaultFont = "Helvetica, Arial, sans-serif", Background = OxyColors.White, Culture = CultureInfo.InvariantCulture, Padding = new OxyThickness(10, 10, 24, 10) };
         Model.Axes.Add(NewAxis(AxisPosition.Bottom, xLabel, logX, null));
         Model.Axes.Add(NewAxis(AxisPosition.Left, yLabel, logY, MainAxis));
-        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 32 });
+        Model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 16 });
     }
 
     /// <summary>The OxyPlot model, to restyle the chart or to show it in an application.</summary>
@@ -65,7 +65,7 @@ public sealed class Chart
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
-        string svg = new SvgExporter { Width = width, Height = height, UseVerticalTextAlignmentWorkaround = true }.ExportToString(Model);
+        string svg = new SvgExporter { Width = width, Height = height, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new TextRuler() }.ExportToString(Model);
 
         // OxyPlot would draw the exception in place of the chart.
         return Model.GetLastPlotException() is { } failure ? throw new InvalidOperationException($"The chart cannot be drawn: {failure.Message}", failure) : svg;
