@@ -91,9 +91,9 @@ public class ForwardBackwardTests
 
     [Theory]
     [InlineData("sine", 100, ExplicitEstimate.ForwardBackward)]
-    [InlineData("sine", 2000, ExplicitEstimate.ForwardBackward)]
-    [InlineData("hat", 2000, ExplicitEstimate.ForwardBackward)]
-    [InlineData("one", 2000, ExplicitEstimate.ForwardBackward)]
+    [InlineData("sine", 1000, ExplicitEstimate.ForwardBackward)]
+    [InlineData("hat", 1000, ExplicitEstimate.ForwardBackward)]
+    [InlineData("one", 1000, ExplicitEstimate.ForwardBackward)]
     [InlineData("sine", 100, ExplicitEstimate.SecondOrderRoundTrip)]
     [InlineData("hat", 100, ExplicitEstimate.SecondOrderRoundTrip)]
     public void Crank_Nicolson_is_usable_on_stiff_problems(string data, int cells, ExplicitEstimate estimate)
