@@ -1,0 +1,31 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Bornemann's choice of step (1.9) and order (1.10).</summary>
+internal static class LeastWorkRule
+{
+    /// <summary>The most that a step grows at once. In a stationary phase every order reaches it, so the cheapest wins.</summary>
+    public const double MostFactor = 10;
+
+    private const double LeastFactor = 0.01;
+
+    /// <summary>The order j with the least work per unit step, and its step over the last.</summary>
+    /// <param name="errors">ε₁, ε₂, … of the last step.</param>
+    /// <param name="target">The error to aim for.</param>
+    public static (int Order, double Factor) Choose(ReadOnlySpan<double> errors, double target)
+    {
+        (int Order, double Factor) best = (1, LeastFactor);
+        for (int j = 1; j <= errors.Length; j++)
+        {
+            double factor = Math.Min(Math.Pow(target / errors[j - 1], 1.0 / (j + 1)), MostFactor);
+            if (Work(j + 1) / factor < Work(best.Order + 1) / best.Factor)
+            {
+                best = (j, factor);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Aⱼ: the solves for u¹ … uʲ, and one more for the factorisation.</summary>
+    private static double Work(int order) => LaguerreSeries.Stages(order) + 1;
+}
