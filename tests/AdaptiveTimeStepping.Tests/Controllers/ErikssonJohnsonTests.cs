@@ -198,9 +198,9 @@ public class ErikssonJohnsonTests
 
     private static double Distance(Solution a, Solution b, double t) => Math.Sqrt(a.StateAt(t).Zip(b.StateAt(t), (x, y) => (x - y) * (x - y)).Sum() / 64);
 
-    // The rule controls the ends of the steps. Inside, the interpolant adds up to k³‖u‴‖/76, which the check holds near δ.
+    // The rule controls the ends of the steps. Inside, the interpolant has an error of its own, of the size of the estimate.
     private static void CheckBetweenSteps(Solution solution, double tolerance, Func<double, double> error) =>
-        Assert.All(solution.ErrorBounds(), step => Assert.InRange(Math.Max(error(step.Time - (0.85 * step.StepSize)), error(step.Time - (0.27 * step.StepSize))), 0, 2 * tolerance));
+        Assert.All(solution.ErrorBounds(), step => Assert.InRange(Math.Max(error(step.Time - (0.7 * step.StepSize)), error(step.Time - (0.27 * step.StepSize))), 0, 2 * tolerance));
 
     private static void CheckErrors(Solution solution, double tolerance, Func<double, double> error)
     {
