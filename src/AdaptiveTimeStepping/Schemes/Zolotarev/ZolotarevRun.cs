@@ -40,7 +40,7 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
         int count = _plan.Steps.Length;
         if (isSteady && count <= _mostFactorizations)
         {
-            // Step doubling uses two step sizes. Room that is not used costs nothing.
+            // Step doubling uses two step sizes.
             problem.Reserve(1, Math.Min(2 * count, _mostFactorizations));
         }
 
