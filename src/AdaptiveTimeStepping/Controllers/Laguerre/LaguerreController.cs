@@ -62,7 +62,7 @@ public sealed class LaguerreController : StepController
             if (!_isCutShort || factor < 1)
             {
                 // The error of a higher order is not known until it is tried, so it is tried whenever the highest known wins.
-                bool shouldRaise = best == errors.Length && factor is > 1 and < LeastWorkRule.MostFactor && _rejections == 0;
+                bool shouldRaise = best == errors.Length && factor < LeastWorkRule.MostFactor && _rejections == 0;
                 _order = Math.Min(shouldRaise ? best + 2 : best + 1, _maxOrder);
 
                 // An error that does not fall with the step is noise, which a lower order amplifies less.
