@@ -12,9 +12,18 @@ internal static class Catalog
         ["dg2"] = new DiscontinuousGalerkin(2),
         ["dg3"] = new DiscontinuousGalerkin(3),
         ["bdf"] = new Bdf(),
+        ["laguerre"] = new Laguerre(),
+        ["zolotarev"] = new ZolotarevCrankNicolson(0.05),
+        ["alpha"] = new GeneralizedAlpha(),
+        ["chebyshev"] = new RungeKuttaChebyshev(),
     };
 
     public static TheoryData<string> Names => [.. Schemes.Keys];
+
+    public static IEnumerable<Scheme> All => Schemes.Values;
+
+    /// <summary>The schemes that allow M and A to change within a step.</summary>
+    public static TheoryData<string> NamesForVaryingMatrices => [.. Schemes.Keys.Where(name => name != "laguerre")];
 
     public static Scheme Scheme(string name) => name is ['b', 'd', 'f', var order] ? new Bdf(order - '0') : Schemes[name];
 

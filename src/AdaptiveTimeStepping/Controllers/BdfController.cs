@@ -18,6 +18,7 @@ public sealed class BdfController : StepController
     private sealed class Run(ProblemRun problem, Scheme scheme, SchemeRun attempts) : ControllerRun
     {
         private const int MostRejections = 10;
+        private const double FarOff = 100;
 
         private readonly FirstStep _first = new(problem);
         private TimeStep _last;
@@ -39,17 +40,17 @@ public sealed class BdfController : StepController
             int order = step.Order;
             bool shouldLower = order > scheme.MinOrder
                 && (order == 2 ? Derivative(1) <= Derivative(2) / 2 : Math.Max(Derivative(order - 1), Derivative(order - 2)) <= Derivative(order));
-            if (!(attempts.EstimateError() <= 1))
+            double error = attempts.EstimateError();
+            if (step.Start == 0 && error > FarOff)
             {
-                if (step.Start == 0 && _first.WasBlind && problem.Norm.HasScale)
-                {
-                    _size = Math.Min(_first.Size(state), step.Size / 4);
-                }
-                else
-                {
-                    Reject(step.Size, shouldLower ? order - 1 : order);
-                }
+                // From rest the slope says nothing, so the first step can be decades too long. That is a new guess, and not a rejection to count.
+                _size = step.Size * Math.Max(0.5 / Math.Sqrt(error), 1e-4);
+                return false;
+            }
 
+            if (!(error <= 1))
+            {
+                Reject(step.Size, shouldLower ? order - 1 : order);
                 return false;
             }
 

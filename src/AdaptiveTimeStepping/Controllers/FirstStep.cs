@@ -6,15 +6,11 @@ internal sealed class FirstStep(ProblemRun problem)
     private readonly double[] _scratch = new double[problem.Size];
     private readonly double[] _slope = new double[problem.Size];
 
-    /// <summary>Whether the last size was a guess, because a state at rest gave no scale. The first attempt supplies one.</summary>
-    public bool WasBlind { get; private set; }
-
     /// <summary>A thousandth of the segment, or less if the state would change by more than half the tolerance.</summary>
     public double Size(ReadOnlySpan<double> state)
     {
         double size = 0.001 * problem.Duration;
-        WasBlind = !problem.Norm.HasScale;
-        if (WasBlind)
+        if (!problem.Norm.HasScale)
         {
             return size;
         }

@@ -30,6 +30,7 @@ public class Stepper : IDisposable
         {
             _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), history.Work)
             {
+                CancellationToken = options.CancellationToken,
                 ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, history.Work) : null,
             };
             _loop = new StepLoop(_problem, scheme, controller, options, history);

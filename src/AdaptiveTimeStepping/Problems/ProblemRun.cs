@@ -47,6 +47,9 @@ public sealed class ProblemRun : IDisposable
 
     internal Segment Segment { get; set; }
 
+    /// <summary>For a step that takes long.</summary>
+    internal CancellationToken CancellationToken { get; init; }
+
     internal WorkCounters Work { get; }
 
     /// <summary>Set if the log asks for the residuals of linear solves.</summary>

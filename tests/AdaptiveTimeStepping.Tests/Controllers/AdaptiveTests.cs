@@ -83,6 +83,15 @@ public class AdaptiveTests
     }
 
     [Fact]
+    public void Bdf_starts_from_rest_under_a_ramp_at_a_tight_tolerance()
+    {
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 10_000)) { Left = Boundary.Dirichlet(t => t), Right = Boundary.Dirichlet(0) };
+
+        // Once the transient has gone, u = t (1 − x) − x (1 − x)(2 − x)/6.
+        rod.Solve(0, 3, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-9, OutputTimes = [3] }).ValueAt(0.5, 3).Should().BeApproximately(1.5 - 0.0625, 1e-8);
+    }
+
+    [Fact]
     public void Pairings_that_cannot_work_are_refused_with_one_that_can()
     {
         LinearProblem problem = Manufactured.Scalar(1, 1);

@@ -30,7 +30,7 @@ public class WorkTests
     }
 
     [Theory]
-    [MemberData(nameof(Catalog.Names), MemberType = typeof(Catalog))]
+    [MemberData(nameof(Catalog.NamesForVaryingMatrices), MemberType = typeof(Catalog))]
     public void A_step_allocates_nothing(string scheme)
     {
         TridiagonalOperator stiffness = new Rod(100, Rod.Sine).Stiffness;

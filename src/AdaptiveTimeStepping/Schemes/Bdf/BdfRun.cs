@@ -74,6 +74,13 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     public override double EstimateError()
     {
+        if (_usedStarter)
+        {
+            // A starting step has no predictor. Its distance from a straight line is a cautious estimate.
+            _starter!.Interpolate(0.5, _states[1], _states[0], _rightHandSide);
+            return problem.Norm.Of([1, -0.5, -0.5], [_rightHandSide, _states[1], _states[0]]);
+        }
+
         // The larger of the formula's truncation constant and that of the interpolant.
         double last = Ratio(_order), constant = last - Harmonic(_order);
         for (int j = 0; j < _order; j++)

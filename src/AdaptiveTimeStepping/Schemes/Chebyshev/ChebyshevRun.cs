@@ -101,6 +101,7 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
         _ends[0].CopyTo(_work[1], 0);
         for (int piece = 0; piece < pieces; piece++)
         {
+            problem.CancellationToken.ThrowIfCancellationRequested();
             next.CopyTo(_work[0]);
             if (piece > 0)
             {
