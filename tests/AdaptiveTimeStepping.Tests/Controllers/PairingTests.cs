@@ -13,7 +13,7 @@ public class PairingTests
         [nameof(LaguerreController)] = _ => new LaguerreController(),
         [nameof(ZolotarevController)] = fineness => new ZolotarevController(0.1 * fineness),
         [nameof(ForwardBackwardController)] = fineness => new ForwardBackwardController(0.2 * fineness, 1e-5, 1.5),
-        [nameof(ErikssonJohnsonController)] = fineness => new ErikssonJohnsonController(0.05 * fineness),
+        [nameof(ErikssonJohnsonController)] = fineness => new ErikssonJohnsonController(0.01 * fineness),
     };
 
     public static TheoryData<string, string> Pairs()
@@ -50,7 +50,7 @@ public class PairingTests
         catch (ArgumentException refusal)
         {
             string advice = refusal.Message[refusal.Message.IndexOf($"Use {controller} with", StringComparison.Ordinal)..].Split(", or leave")[0].Split(" with ")[1];
-            scheme = Catalog.All.First(other => advice.Contains(other.Name, StringComparison.Ordinal));
+            scheme = Catalog.All.Where(other => advice.Contains(other.Name, StringComparison.Ordinal)).MaxBy(other => other.Name.Length);
         }
 
         double Error(double fineness)
