@@ -23,6 +23,17 @@ public sealed class SolverException : Exception
     /// <summary>The solution up to <see cref="Time"/>, of the type that the run would have returned.</summary>
     public Solution PartialSolution { get; }
 
+    /// <summary>For <see cref="FailureCause.NodeLimit"/>, an estimate of the tolerance that the nodes allowed can meet at <see cref="Time"/>; otherwise null.</summary>
+    public double? ReachableAccuracy { get; internal init; }
+
+    /// <summary>What the caller of a run is to see of an exception from within it.</summary>
+    internal static Exception From(Exception exception, double stepSize, Solution partial) => exception switch
+    {
+        OperationCanceledException canceled => new SolverCanceledException(partial, canceled.CancellationToken),
+        StepFailure failure => new SolverException(failure.Cause, failure.Message, stepSize, partial, null),
+        _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message}", stepSize, partial, exception),
+    };
+
     private static string Remedy(FailureCause cause) => cause switch
     {
         FailureCause.InvalidData => "Check what that function returns there.",
@@ -31,6 +42,7 @@ public sealed class SolverException : Exception
         FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
         FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
         FailureCause.StepUnderflow => "If the data jump there, add the time to Breakpoints; otherwise loosen the tolerances.",
+        FailureCause.NodeLimit => "Loosen the tolerance or raise MaxNodes.",
         _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
     };
 }

@@ -23,4 +23,7 @@ public enum FailureCause
 
     /// <summary>The limit on the number of steps was reached.</summary>
     StepLimit,
+
+    /// <summary>The tolerance needs a mesh with more nodes than are allowed.</summary>
+    NodeLimit,
 }

@@ -11,8 +11,10 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, do
 
     public Mesh1D MeshAt(double t) => unknowns.Mesh;
 
-    // The state at a breakpoint is the one reached from before it, so the data must come from that side too.
-    public double DataTime(double t)
+    public double DataTime(double t) => DataTime(t, span, breakpoints);
+
+    /// <summary>The state at a breakpoint is the one reached from before it, so the data must come from that side too.</summary>
+    public static double DataTime(double t, ITrajectory span, double[] breakpoints)
     {
         t = Timeline.Within(t, span.Start, span.End, nameof(t));
         int index = Array.BinarySearch(breakpoints, t - Timeline.Rounding(t));

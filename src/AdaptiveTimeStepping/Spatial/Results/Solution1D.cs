@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>The result of a one-dimensional run, read by position. A time is any in the span, or one of the output times if those were given.</summary>
-public sealed class Solution1D : Solution
+public class Solution1D : Solution
 {
     private readonly INodalHistory _history;
 
