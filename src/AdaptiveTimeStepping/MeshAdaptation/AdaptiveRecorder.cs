@@ -56,6 +56,8 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
 
     public bool IsDense => Timeline.Outputs is null;
 
+    public bool HasElements => true;
+
     public int Size => _coarsest.Nodes.Length;
 
     /// <summary>Runs a method, and turns what it throws into what the caller is to see. Invalid data before <see cref="Begin"/> are a bad argument.</summary>

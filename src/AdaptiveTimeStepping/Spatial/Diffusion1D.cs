@@ -34,6 +34,13 @@ public sealed record Diffusion1D
         init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Geometry), (int)value, "Slab, Cylinder or Sphere");
     }
 
+    /// <summary>How the equation becomes a system on the grid. The default is finite volumes.</summary>
+    public Discretization Discretization
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Discretization), (int)value, "a Discretization");
+    }
+
     /// <summary>The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a sphere.</summary>
     public Boundary Left { get; init => field = Require.NotNull(value, nameof(Left)); } = Boundary.Insulated;
 
@@ -63,7 +70,7 @@ public sealed record Diffusion1D
     public Stepper1D CreateStepper(double start, double end, SolverOptions? options = null)
     {
         var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        return new Stepper1D(unknowns, FiniteVolumes1D.Assemble(unknowns), start, end, options);
+        return new Stepper1D(unknowns, Assembler1D.Assemble(unknowns), start, end, options);
     }
 
     /// <summary>
@@ -71,5 +78,5 @@ public sealed record Diffusion1D
     /// of a periodic grid, and with two for each contact.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => FiniteVolumes1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
+    public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
 }

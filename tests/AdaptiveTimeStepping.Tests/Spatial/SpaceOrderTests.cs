@@ -15,14 +15,12 @@ public class SpaceOrderTests
         select new object[] { geometry, ends, ratio };
 
     // u = e⁻ᵗ cos 2x with k = 1 + x², c = 2 + x² and r = 1.
-    [Theory]
-    [MemberData(nameof(Cases))]
-    public void Value_gradient_and_flux_are_second_order(Geometry geometry, string ends, double ratio)
+    internal static Diffusion1D Cosine(Geometry geometry, string ends, double ratio, int cells)
     {
-        double m = (int)geometry, a = ends == "centre" ? 0 : 0.5, b = a + 1, v = ends == "flow" ? -2 : 0, decay = Exp(-End);
-        double Total(double x) => (-2 * (1 + (x * x)) * Sin(2 * x)) - (v * Cos(2 * x));
+        double m = (int)geometry, a = ends == "centre" ? 0 : 0.5, b = a + 1, v = ends == "flow" ? -2 : 0;
+        double Total(double x) => CosineFlux(x, ends);
         double Divergence(double x) => (((2 * v) - (4 * x)) * Sin(2 * x)) - (4 * (1 + (x * x)) * Cos(2 * x)) + (m * (x > 0 ? Total(x) / x : -4));
-        Solution1D Solve(int cells) => new Diffusion1D(Grid1D.Graded(a, b, cells, ratio))
+        return new Diffusion1D(Grid1D.Graded(a, b, cells, ratio))
         {
             Geometry = geometry,
             Capacity = 2 + Coefficient.OfSpace(x => x * x),
@@ -39,7 +37,18 @@ public class SpaceOrderTests
             },
             Right = Boundary.Dirichlet(t => Exp(-t) * Cos(2 * b)),
             Initial = x => Cos(2 * x),
-        }.Solve(0, End, Tight);
+        };
+    }
+
+    private static double CosineFlux(double x, string ends) => (-2 * (1 + (x * x)) * Sin(2 * x)) + (ends == "flow" ? 2 * Cos(2 * x) : 0);
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Value_gradient_and_flux_are_second_order(Geometry geometry, string ends, double ratio)
+    {
+        double a = ends == "centre" ? 0 : 0.5, b = a + 1, decay = Exp(-End);
+        double Total(double x) => CosineFlux(x, ends);
+        Solution1D Solve(int cells) => Cosine(geometry, ends, ratio, cells).Solve(0, End, Tight);
 
         Dictionary<int, Solution1D> runs = new() { [80] = Solve(80), [160] = Solve(160) };
         Convergence.ShouldHaveOrder(2, 80, n => runs[n].NodesAt(End).Max(x => Abs(runs[n].ValueAt(x, End) - (decay * Cos(2 * x)))));

@@ -31,6 +31,26 @@ internal sealed class Unknowns1D : ISites
 
     public double Position(int index) => Mesh.Nodes[First + index];
 
+    /// <summary>The unknown at a node; −1 at a Dirichlet end.</summary>
+    public int At(int node) => node - First < Count ? node - First : IsPeriodic ? 0 : -1;
+
+    /// <summary>The values at all nodes, with those of the Dirichlet ends at a time.</summary>
+    public double[] Expand(ReadOnlySpan<double> state, double t)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(Mesh.Nodes.Length);
+        state.CopyTo(values.AsSpan(First));
+        values[0] = First == 0 ? state[0] : Prescribed(Side.Left, t);
+        values[^1] = At(Mesh.Cells) is >= 0 and int last ? state[last] : Prescribed(Side.Right, t);
+        return values;
+    }
+
+    /// <summary>The checked value of a Dirichlet end.</summary>
+    public double Prescribed(Side side, double t)
+    {
+        (Boundary condition, double x, _) = End(side);
+        return new DataRule(side == Side.Left ? nameof(Equation.Left) : nameof(Equation.Right)).Check(condition.Value.ValueAt(x, t), x, t);
+    }
+
     /// <summary>The condition at an end, the position of that end, and the unknown nearest to it.</summary>
     public (Boundary Condition, double X, int Unknown) End(Side side) =>
         side == Side.Left ? (Equation.Left, Mesh.Nodes[0], 0) : (Equation.Right, Mesh.Nodes[^1], Count - 1);

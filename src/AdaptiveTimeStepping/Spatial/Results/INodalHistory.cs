@@ -5,6 +5,9 @@ internal interface INodalHistory
 {
     Diffusion1D Equation { get; }
 
+    /// <summary>Whether the values stand for a function that is linear in each cell, and not for control volumes.</summary>
+    bool HasElements => Equation.Discretization != Discretization.FiniteVolumes;
+
     Mesh1D MeshAt(double t);
 
     /// <summary>The time, within the span, at which to read the user's functions to match the state at <paramref name="t"/>.</summary>

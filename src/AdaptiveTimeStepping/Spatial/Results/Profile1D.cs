@@ -56,11 +56,16 @@ internal readonly struct Profile1D(INodalHistory history, double t)
         };
     }
 
-    public double Integral() => VectorMath.LocalDot(Mesh.Volumes, Values());
+    public double Integral() => history.HasElements ? new GaussPoints(Mesh).Integral(1, _dataTime, Values()) : VectorMath.LocalDot(Mesh.Volumes, Values());
 
     public double Content()
     {
         double[] values = Values();
+        if (history.HasElements)
+        {
+            return new GaussPoints(Mesh).Integral(Equation.Capacity, _dataTime, values);
+        }
+
         Func<double, double, double> capacity = Equation.Capacity.ValueAt;
         for (int i = 0; i < values.Length; i++)
         {
