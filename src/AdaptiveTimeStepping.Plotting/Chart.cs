@@ -79,13 +79,22 @@ public sealed class Chart
         File.WriteAllText(path, svg);
     }
 
+    /// <summary>Adds many small points, with no entry in the legend.</summary>
+    internal Chart Dots(IEnumerable<double> x, IEnumerable<double> y)
+    {
+        Points("", x, y);
+        var series = (ScatterSeries)Model.Series[^1];
+        (series.MarkerType, series.MarkerFill, series.MarkerStrokeThickness, series.MarkerSize) = (MarkerType.Square, series.MarkerStroke, 0, 1);
+        return this;
+    }
+
     /// <summary>Adds whole numbers as a staircase, in a panel of their own below the chart.</summary>
-    internal Chart Panel(string name, IEnumerable<double> x, IReadOnlyList<double> y)
+    internal Chart Panel(string name, IEnumerable<double> x, IReadOnlyList<double> y, bool log = false)
     {
         Model.Axes[1].StartPosition = 0.3;
-        Axis axis = NewAxis(AxisPosition.Left, name, log: false, name);
+        Axis axis = NewAxis(AxisPosition.Left, name, log, name);
         (axis.EndPosition, axis.MinimumMajorStep, axis.MinimumMinorStep, axis.IntervalLength) = (0.25, 1, 1, 14);
-        (axis.Minimum, axis.Maximum) = (y.Min() - 0.5, y.Max() + 0.5);
+        (axis.Minimum, axis.Maximum) = log ? (Math.Pow(10, Math.Floor(Math.Log10(y.Min() / 1.1))), Math.Pow(10, Math.Ceiling(Math.Log10(y.Max() * 1.1)))) : (y.Min() - 0.5, y.Max() + 0.5);
         Model.Axes.Add(axis);
         var series = new StairStepSeries { Color = NextColor, StrokeThickness = 1.6, YAxisKey = name };
         series.Points.AddRange(Drawable(x, y));

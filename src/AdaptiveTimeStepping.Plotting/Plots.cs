@@ -1,3 +1,4 @@
+using System.Numerics;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -6,6 +7,8 @@ namespace AdaptiveTimeStepping;
 public static class Plots
 {
     private const int Samples = 240;
+    private const int MeshTimes = 40;
+    private const int MeshCells = 64;
 
     /// <summary>The solution against x at the given times; with none, at up to six times across the run.</summary>
     public static Chart PlotProfiles(this Solution1D solution, params double[] times)
@@ -79,6 +82,39 @@ public static class Plots
             .Line("accepted", steps.Select(step => step.Time - origin), steps.Select(step => step.StepSize), markers: steps.Length < 400)
             .Points("rejected", attempts[false].Select(step => step.Time - origin), attempts[false].Select(step => step.StepSize))
             .Panel("order", [.. steps.Select(step => step.Time - step.StepSize - origin), steps[^1].Time - origin], [.. steps.Select(step => step.Order), steps[^1].Order]);
+    }
+
+    /// <summary>
+    /// The nodes over position and time, at up to 40 of the kept times. Of a fine mesh only every second, fourth, … node is drawn, so that
+    /// each column shows where the nodes crowd; a panel gives their true number.
+    /// </summary>
+    /// <param name="solution">A solution whose mesh changes.</param>
+    /// <param name="logTime">Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.</param>
+    public static Chart PlotMesh(this AdaptiveSolution1D solution, bool logTime = false)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        double origin = logTime ? solution.Start : 0;
+        double[] kept = [.. solution.Times.Where(t => !logTime || t > origin)];
+        if (kept.Length == 0)
+        {
+            throw new ArgumentException("The solution has kept no state to draw.", nameof(solution));
+        }
+
+        double Place(double t) => logTime ? Math.Log(t - origin) : t;
+        double[] times = [.. Evenly(Place(kept[0]), Place(kept[^1]), MeshTimes).Select(place => kept.MinBy(t => Math.Abs(Place(t) - place))).Distinct()];
+        List<(double Time, double X)> dots = [];
+        List<double> counts = [];
+        foreach (double t in times)
+        {
+            double[] nodes = solution.NodesAt(t);
+            int stride = (int)BitOperations.RoundUpToPowerOf2((uint)((nodes.Length + MeshCells - 2) / MeshCells));
+            dots.AddRange(nodes.Where((_, i) => i % stride == 0 || i == nodes.Length - 1).Select(x => (t - origin, x)));
+            counts.Add(nodes.Length);
+        }
+
+        return new Chart(counts.Max() > MeshCells + 1 ? "Mesh, thinned" : "Mesh", origin == 0 ? "t" : "t - start", "x", logTime)
+            .Dots(dots.Select(dot => dot.Time), dots.Select(dot => dot.X))
+            .Panel("nodes", times.Select(t => t - origin), counts, log: true);
     }
 
     /// <summary>Work against error on logarithmic axes, with a curve for each method.</summary>

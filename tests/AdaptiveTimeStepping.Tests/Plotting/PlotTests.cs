@@ -37,6 +37,18 @@ public class PlotTests
         ((HeatMapSeries)solution.PlotHeatMap().Model.Series.Single()).Data[239, 30].Should().BeApproximately(exact(30.0 / 119, 0.1), 1e-3);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_mesh_plot_holds_nodes_and_stays_small(bool logTime)
+    {
+        AdaptiveSolution1D solution = KnownSolutions.Equation(KnownSolutions.Hat).SolveErikssonJohnson(0, 1, 1e-5);
+        Chart chart = solution.PlotMesh(logTime);
+
+        chart.Model.Series.OfType<ScatterSeries>().Single().Points.Should().HaveCountGreaterThan(500).And.OnlyContain(dot => solution.NodesAt(dot.X).Contains(dot.Y));
+        chart.ToSvg().Length.Should().BeLessThan(400_000);
+    }
+
     [Fact]
     public void Rejections_are_marked()
     {
