@@ -7,6 +7,7 @@ using Papers;
     ("bornemann", "Bornemann: variable order by multiplicative error correction", Bornemann.Run),
     ("zolotarev", "Medovikov and Lebedev: Crank–Nicolson with Zolotarev sub-steps", Zolotarev.Run),
     ("eriksson-johnson", "Eriksson, Johnson and Lennblad: dG(1) with a priori step control", ErikssonJohnson.Run),
+    ("mesh", "Eriksson, Johnson and Lennblad, section 3: the mesh and the step together", AdaptiveMesh.Run),
     ("comsol", "COMSOL: BDF step and order selection", Comsol.Run),
 ];
 if (args.Except(texts.Select(text => text.Name)).FirstOrDefault() is { } unknown)
