@@ -93,7 +93,7 @@ public sealed class Chart
     {
         Model.Axes[1].StartPosition = 0.3;
         Axis axis = NewAxis(AxisPosition.Left, name, log, name);
-        (axis.EndPosition, axis.MinimumMajorStep, axis.MinimumMinorStep, axis.IntervalLength) = (0.25, 1, 1, 14);
+        (axis.EndPosition, axis.MinimumMajorStep, axis.MinimumMinorStep, axis.IntervalLength) = (0.25, 1, 1, log ? 24 : 14);
         (axis.Minimum, axis.Maximum) = log ? (Math.Pow(10, Math.Floor(Math.Log10(y.Min() / 1.1))), Math.Pow(10, Math.Ceiling(Math.Log10(y.Max() * 1.1)))) : (y.Min() - 0.5, y.Max() + 0.5);
         Model.Axes.Add(axis);
         var series = new StairStepSeries { Color = NextColor, StrokeThickness = 1.6, YAxisKey = name };
