@@ -71,6 +71,22 @@ public class UniformMeshTests
         KnownSolutions.LargestError(ball.SolveErikssonJohnson(0, 1, 1e-4), Exact, Geometry.Sphere).Should().BeInRange(1e-4 / 30, 1e-4);
     }
 
+    // Until the far end is felt, these are the solutions in a half space.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_layer_that_grows_from_an_end_is_resolved(bool isFlux)
+    {
+        double Exact(double x, double t)
+        {
+            double z = x / (2 * Sqrt(t)), tail = MathNet.Numerics.SpecialFunctions.Erfc(z), bell = Exp(-z * z) / Sqrt(PI);
+            return t == 0 ? 0 : isFlux ? 2 * Sqrt(t) * (bell - (z * tail)) : 20 * t * (((1 + (2 * z * z)) * tail) - (2 * z * bell));
+        }
+
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 4)) { Left = isFlux ? Boundary.Flux(1) : Boundary.Dirichlet(t => 20 * t) };
+        KnownSolutions.LargestError(rod.SolveErikssonJohnson(0, 0.02, 1e-4), Exact).Should().BeInRange(1e-4 / 30, 1e-4);
+    }
+
     // The resistances 1/2, 1/2 and 1 in series carry a flux of 1/2.
     [Fact]
     public void Layers_and_contacts_end_on_the_coarsest_mesh()

@@ -6,6 +6,11 @@ internal sealed class UniformMesh
     // C₀, from ‖u − Iu‖ ≤ h² ‖u″‖ / π².
     private const double InterpolationConstant = 1 / (Math.PI * Math.PI);
 
+    // A layer of height J that is thinner than the cell at a fixed end leaves an error of J √(h/3). That is C₀ √h times 5.7 J,
+    // and the second difference beside it is only 1.6 J.
+    private const double LayerHeight = 5.7;
+    private const double LayerWeight = LayerHeight / 1.6;
+
     public UniformMesh(Diffusion1D equation, int level)
     {
         Grid1D grid = equation.Grid;
@@ -24,16 +29,18 @@ internal sealed class UniformMesh
 
     /// <summary>
     /// C₀ h² d₁ of (2.4). At each node h² ΔU is a second difference. At a node of the grid it is formed from the jump of the flux,
-    /// so that the corner which the solution has between two materials does not count.
+    /// so that the corner which the solution has between two materials does not count. The ends have terms of their own, for layers thinner than a cell.
     /// </summary>
     public double Estimate(double[] values, double t)
     {
         Mesh1D mesh = Unknowns.Mesh;
-        double sum = Unknowns.IsPeriodic ? Square(AtGridNode(values, mesh.Cells - 1, 0, t)) * Unknowns.Volumes[0] : 0;
+        double sum = Unknowns.IsPeriodic ? Square(AtGridNode(values, mesh.Cells - 1, 0, t)) * Unknowns.Volumes[0] : AtEnd(values, Side.Left, t) + AtEnd(values, Side.Right, t);
         for (int first = 0, cells = 1 << Level; first < mesh.Cells; first += cells)
         {
             if (mesh.Width(first) == 0)
             {
+                double jump = values[first + 1] - values[first], inflow = mesh.Contacts[first] * jump;
+                sum += AgainstInflow(values, first, first - 1, inflow, jump, t) + AgainstInflow(values, first + 1, first + 2, -inflow, jump, t);
                 first++;
             }
             else if (first > 0)
@@ -51,6 +58,32 @@ internal sealed class UniformMesh
     }
 
     private static double Square(double value) => value * value;
+
+    private double AtEnd(double[] values, Side side, double t)
+    {
+        Mesh1D mesh = Unknowns.Mesh;
+        (Boundary condition, double x, _) = Unknowns.End(side);
+        int node = mesh.EndNode(side), inward = side == Side.Left ? 1 : -1, next = node + inward;
+        double given = condition.Value.ValueAt(x, t), gap = given - values[node];
+        return condition.Kind switch
+        {
+            BoundaryKind.Dirichlet => mesh.Cells == 1 || mesh.Contacts.ContainsKey(Math.Min(next, next + inward)) ? 0
+                : Square(LayerWeight * AtGridNode(values, next - 1, next, t)) * mesh.Volumes[next],
+            BoundaryKind.Robin => AgainstInflow(values, node, next, condition.Transfer.ValueAt(x, t) * gap, gap, t),
+            BoundaryKind.Outflow => AgainstInflow(values, node, next, inward * Unknowns.Equation.Velocity.ValueAt(x, t) * values[node], double.PositiveInfinity, t),
+            _ => AgainstInflow(values, node, next, given, double.PositiveInfinity, t),
+        };
+    }
+
+    /// <summary>The term of a node at which the inflow is given: the second difference with a mirror node. No layer there is higher than <paramref name="gap"/>.</summary>
+    private double AgainstInflow(double[] values, int node, int next, double inflow, double gap, double t)
+    {
+        Mesh1D mesh = Unknowns.Mesh;
+        double x = next > node ? mesh.After(node) : mesh.Before(node), reach = mesh.Nodes[next] - mesh.Nodes[node];
+        double conductivity = Unknowns.Equation.Conductivity.ValueAt(x, t), carried = Unknowns.Equation.Velocity.ValueAt(x, t) * values[node];
+        double difference = conductivity > 0 ? 2 * (values[next] - values[node] - (((carried * reach) - (inflow * Math.Abs(reach))) / conductivity)) : 0;
+        return Math.Min(Square(difference), 2 * Square(LayerHeight * gap)) * mesh.Volumes[node];
+    }
 
     private double AtGridNode(double[] values, int leftCell, int rightCell, double t)
     {
