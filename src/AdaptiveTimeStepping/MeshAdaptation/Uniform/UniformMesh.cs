@@ -7,9 +7,8 @@ internal sealed class UniformMesh
     private const double InterpolationConstant = 1 / (Math.PI * Math.PI);
 
     // A layer of height J that is thinner than the cell at a fixed end leaves an error of J √(h/3). That is C₀ √h times 5.7 J,
-    // and the second difference beside it is only 1.6 J.
+    // while the second difference beside it is only J.
     private const double LayerHeight = 5.7;
-    private const double LayerWeight = LayerHeight / 1.6;
 
     public UniformMesh(Diffusion1D equation, int level)
     {
@@ -59,6 +58,10 @@ internal sealed class UniformMesh
 
     private static double Square(double value) => value * value;
 
+    // Otherwise a layer can come only from the initial values. Their error is measured, and it decays.
+    private bool CanGrowLayer(Boundary end) =>
+        end.Value.Dependence != TimeDependence.Constant || Unknowns.Equation is not { Source.IsZero: true, Reaction.IsZero: true, Velocity.IsZero: true };
+
     private double AtEnd(double[] values, Side side, double t)
     {
         Mesh1D mesh = Unknowns.Mesh;
@@ -67,8 +70,8 @@ internal sealed class UniformMesh
         double given = condition.Value.ValueAt(x, t), gap = given - values[node];
         return condition.Kind switch
         {
-            BoundaryKind.Dirichlet => mesh.Cells == 1 || mesh.Contacts.ContainsKey(Math.Min(next, next + inward)) ? 0
-                : Square(LayerWeight * AtGridNode(values, next - 1, next, t)) * mesh.Volumes[next],
+            BoundaryKind.Dirichlet => !CanGrowLayer(condition) || mesh.Cells == 1 || mesh.Contacts.ContainsKey(Math.Min(next, next + inward)) ? 0
+                : Square(LayerHeight * AtGridNode(values, next - 1, next, t)) * mesh.Volumes[next],
             BoundaryKind.Robin => AgainstInflow(values, node, next, condition.Transfer.ValueAt(x, t) * gap, gap, t),
             BoundaryKind.Outflow => AgainstInflow(values, node, next, inward * Unknowns.Equation.Velocity.ValueAt(x, t) * values[node], double.PositiveInfinity, t),
             _ => AgainstInflow(values, node, next, given, double.PositiveInfinity, t),
