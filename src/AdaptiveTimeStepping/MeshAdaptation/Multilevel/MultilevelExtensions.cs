@@ -1,0 +1,73 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Solves an equation to one tolerance for the whole error, by Bornemann's method: time first, then space.</summary>
+public static class MultilevelExtensions
+{
+    private const int MostPasses = 8;
+
+    /// <summary>
+    /// Chooses the steps and the meshes so that the error against the solution of the differential equation, √(∫ e² xᵐ dx), is within the
+    /// tolerance at every time. The equation's grid is the coarsest mesh, and its nodes are kept. Linear finite elements are used whatever
+    /// <see cref="Diffusion1D.Discretization"/> says.
+    /// </summary>
+    /// <param name="equation">What to solve.</param>
+    /// <param name="start">The time of the initial data.</param>
+    /// <param name="end">The time to reach.</param>
+    /// <param name="tolerance">The absolute bound on the error.</param>
+    /// <param name="options">Limits, output times and breakpoints.</param>
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    /// <exception cref="SolverException">The run could not finish, for instance within <see cref="AdaptiveOptions.MaxNodes"/>.</exception>
+    public static AdaptiveSolution1D SolveAdaptive(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
+    {
+        Require.Positive(tolerance);
+        options ??= new AdaptiveOptions();
+        _ = new Timeline(start, end, [], options.Shared);
+        _ = new Unknowns1D(Require.NotNull(equation), Mesh1D.For(equation));
+        options = options with
+        {
+            Breakpoints = [.. (options.Breakpoints ?? []).Concat(DataJumps.Find(equation, start, end)).Distinct().Order()],
+            Progress = options.Progress is { } progress ? new ForwardProgress(progress) : null,
+        };
+
+        string scheme = LevelSystem.HasConstantMatrices(equation) ? nameof(Laguerre) : "Alexander";
+        double spaceScale = 1, timeScale = 1;
+        for (int pass = 1; ; pass++)
+        {
+            var recorder = new AdaptiveRecorder(equation, start, end, options, scheme, "Multilevel");
+            var run = new MultilevelRun(recorder, tolerance, spaceScale, timeScale);
+            AdaptiveSolution1D solution = recorder.Run(run.Run);
+            if (run.SpaceExcess <= 1 && run.TimeExcess <= 1)
+            {
+                return solution;
+            }
+
+            if (pass == MostPasses)
+            {
+                return recorder.Run(() => throw new StepFailure(
+                    FailureCause.StepLimit,
+                    Invariant($"After {MostPasses} passes the estimate of the global error is still {Math.Max(run.SpaceExcess, run.TimeExcess):0.0} times what the tolerance allows.")));
+            }
+
+            (spaceScale, timeScale) = (spaceScale * Tightening(run.SpaceExcess), timeScale * Tightening(run.TimeExcess));
+        }
+    }
+
+    private static double Tightening(double excess) => excess <= 0.8 ? 1 : Math.Max(0.6 / excess, 0.01);
+
+    /// <summary>Keeps a second pass quiet until it has come as far as the first.</summary>
+    private sealed class ForwardProgress(IProgress<SolverProgress> target) : IProgress<SolverProgress>
+    {
+        private double _furthest = double.NegativeInfinity;
+
+        public void Report(SolverProgress value)
+        {
+            if (value.Time >= _furthest)
+            {
+                _furthest = value.Time;
+                target.Report(value);
+            }
+        }
+    }
+}
