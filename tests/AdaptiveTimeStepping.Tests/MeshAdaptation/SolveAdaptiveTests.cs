@@ -1,3 +1,4 @@
+using CsCheck;
 using static System.Math;
 
 namespace AdaptiveTimeStepping.Tests;
@@ -46,6 +47,22 @@ public sealed class SolveAdaptiveTests
         Assert.Equal(0.1, equation.SolveAdaptive(0, 0.1, Assert.NotNull(refusal.ReachableAccuracy), options).Steps[^1].Time);
         Assert.Equal(FailureCause.NodeLimit, Assert.Throws<SolverException>(() => equation.SolveAdaptive(0, 0.1, 1e-14)).Cause);
     }
+
+    [Fact]
+    public void AGaussianIsFoundWhateverItsPlaceAndTheUnits() => Seeded.Check(
+        Gen.Select(Gen.Double[0.3, 0.7], Gen.Double[0.001, 0.01], Gen.Int[1, 20], Gen.Int[-4, 4], Gen.Int[-4, 4]),
+        12,
+        sample =>
+        {
+            (double centre, double width, int cells, int lengthPower, int timePower) = sample;
+            double length = Pow(10, lengthPower), unit = Pow(10, timePower), tolerance = 1e-3 * Sqrt(length);
+            (Diffusion1D equation, Func<double, double, double> exact, double end) = Start(
+                Walls with { Grid = Grid1D.Uniform(0, length, cells), Capacity = 4e6, Conductivity = 4e6 * length * length / unit },
+                (x, t) => Bell((x / length) - centre, (width * width) + (4 * t / unit)) / Sqrt(1 + (4 * t / unit / (width * width))),
+                1e-3 * unit);
+            AdaptiveSolution1D solution = equation.SolveAdaptive(0, end, tolerance);
+            Assert.InRange(solution.Times.Where((_, i) => i % 4 == 0).Max(t => KnownSolutions.Error(solution, exact, t)), tolerance / 30, tolerance);
+        });
 
     [Fact]
     public void BadInputIsNamed()

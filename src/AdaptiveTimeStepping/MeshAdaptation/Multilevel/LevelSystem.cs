@@ -157,12 +157,12 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
         }
     }
 
-    // The flow carries the value on its upstream side across.
     private void AddContact(int cell, double time, RowSumMatrix stiffness)
     {
         double x = mesh.Nodes[cell], area = mesh.Measure(x);
         double conductance = area * equation.Contacts.MinBy(contact => Math.Abs(contact.Position - x))!.Conductance;
         double v = area * Read(equation.Velocity, nameof(equation.Velocity), x, time);
-        stiffness.AddCell(cell, Math.Min(v, 0) - conductance, -Math.Max(v, 0) - conductance, v, -v);
+        CellFlux flux = CellFlux.Fitted(conductance, v);
+        stiffness.AddCell(cell, -flux.Backward, -flux.Forward, v, -v);
     }
 }
