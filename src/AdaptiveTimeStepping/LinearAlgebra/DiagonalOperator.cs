@@ -21,6 +21,8 @@ public sealed class DiagonalOperator : LinearOperator
 
     internal double[] Entries { get; }
 
+    internal override bool HasEntries => true;
+
     /// <inheritdoc/>
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
@@ -39,6 +41,14 @@ public sealed class DiagonalOperator : LinearOperator
     {
         TensorPrimitives.Abs(Diagonal, sums);
         return true;
+    }
+
+    internal override void WriteEntries(IEntrySink sink)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            sink.Add(i, i, Entries[i]);
+        }
     }
 
     internal override bool HasSameEntries(LinearOperator other) => other is DiagonalOperator that && Diagonal.SequenceEqual(that.Diagonal);

@@ -12,6 +12,9 @@ public abstract class LinearOperator
     /// <summary>Whether the matrix is known to equal its transpose.</summary>
     public virtual bool IsSymmetric => false;
 
+    /// <summary>Whether <see cref="WriteEntries"/> works.</summary>
+    internal virtual bool HasEntries => false;
+
     /// <summary>Computes the product with <paramref name="x"/>. The two spans must not overlap.</summary>
     public abstract void Apply(ReadOnlySpan<double> x, Span<double> result);
 
@@ -20,6 +23,9 @@ public abstract class LinearOperator
 
     /// <summary>Writes Σⱼ |aᵢⱼ| for each row i, or returns false if the entries are not known.</summary>
     internal virtual bool TryGetAbsoluteRowSums(Span<double> sums) => false;
+
+    /// <summary>Writes the entries. Which are written depends on the structure alone, so some may be zero.</summary>
+    internal virtual void WriteEntries(IEntrySink sink) => throw new NotSupportedException();
 
     private protected void CheckSizes(ReadOnlySpan<double> x, ReadOnlySpan<double> result)
     {

@@ -4,46 +4,59 @@ namespace AdaptiveTimeStepping;
 internal sealed class OperatorSum
 {
     private readonly LinearOperator[] _terms;
+    private readonly SparseSum? _sparse;
 
     public OperatorSum(LinearOperator[] terms)
     {
         _terms = terms;
         int size = terms[0].Size;
         bool symmetric = terms.All(term => term.IsSymmetric);
+        StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();
         Value = terms.All(term => term is DiagonalOperator) ? new DiagonalOperator(size)
             : terms.All(TridiagonalSolver.Handles) ? new TridiagonalOperator(size, symmetric, terms.Any(term => term is TridiagonalOperator { IsPeriodic: true }))
+            : stencil is not null && terms.All(term => term is DiagonalOperator || stencil.IsOnGridOf(term)) ? new StencilOperator(stencil.Shape, stencil.Periodic, symmetric)
+            : terms.All(term => term.HasEntries) ? (_sparse = new SparseSum()).Form(new double[terms.Length], terms)
             : new Unassembled(terms, symmetric);
     }
 
-    public LinearOperator Value { get; }
+    public LinearOperator Value { get; private set; }
 
     public void SetWeights(ReadOnlySpan<double> weights)
     {
-        if (Value is Unassembled sum)
+        if (_sparse is not null)
+        {
+            Value = _sparse.Form(weights, _terms);
+        }
+        else if (Value is Unassembled sum)
         {
             weights.CopyTo(sum.Weights);
-            return;
         }
-
-        var band = Value as TridiagonalOperator;
-        Array.Clear(Sums(Value));
-        band?.Lower.AsSpan().Clear();
-        band?.Upper.AsSpan().Clear();
-        for (int j = 0; j < _terms.Length; j++)
+        else
         {
-            VectorMath.AddScaled(weights[j], Sums(_terms[j]), Sums(Value));
-            if (band is not null && _terms[j] is TridiagonalOperator term)
+            for (int part = 0; Part(Value, part) is { } target; part++)
             {
-                VectorMath.AddScaled(weights[j], term.Lower, band.Lower);
-                if (!band.IsSymmetric)
+                Array.Clear(target);
+                for (int j = 0; j < _terms.Length; j++)
                 {
-                    VectorMath.AddScaled(weights[j], term.Upper, band.Upper);
+                    if (Part(_terms[j], part, evenIfShared: true) is { } entries)
+                    {
+                        VectorMath.AddScaled(weights[j], entries, target);
+                    }
                 }
             }
         }
     }
 
-    private static double[] Sums(LinearOperator matrix) => matrix is TridiagonalOperator band ? band.ColumnSums : ((DiagonalOperator)matrix).Entries;
+    /// <summary>The column sums, then the lower entries along each axis, then the upper ones; null past the last.</summary>
+    private static double[]? Part(LinearOperator matrix, int part, bool evenIfShared = false) => matrix switch
+    {
+        DiagonalOperator diagonal => part == 0 ? diagonal.Entries : null,
+        TridiagonalOperator band => part switch { 0 => band.ColumnSums, 1 => band.Lower, 2 when evenIfShared || !band.IsSymmetric => band.Upper, _ => null },
+        StencilOperator { Shape.Length: var axes } stencil => part == 0 ? stencil.ColumnSums
+            : part <= axes ? stencil.Lower[part - 1]
+            : part <= 2 * axes && (evenIfShared || !stencil.IsSymmetric) ? stencil.Upper[part - axes - 1] : null,
+        _ => null,
+    };
 
     private sealed class Unassembled(LinearOperator[] terms, bool symmetric) : LinearOperator(terms[0].Size)
     {

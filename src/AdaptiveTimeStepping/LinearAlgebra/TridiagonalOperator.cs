@@ -41,6 +41,8 @@ public sealed class TridiagonalOperator : LinearOperator
 
     internal bool IsPeriodic { get; }
 
+    internal override bool HasEntries => true;
+
     /// <summary>Entry (i + 1, i). The last is the corner (0, n − 1): zero unless periodic.</summary>
     internal double[] Lower { get; }
 
@@ -91,6 +93,19 @@ public sealed class TridiagonalOperator : LinearOperator
     }
 
     internal double DiagonalAt(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
+
+    internal override void WriteEntries(IEntrySink sink)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            sink.Add(i, i, DiagonalAt(i));
+            if (i > 0 || IsPeriodic)
+            {
+                sink.Add(i, Before(i), Lower[Before(i)]);
+                sink.Add(Before(i), i, Upper[Before(i)]);
+            }
+        }
+    }
 
     internal override bool HasSameEntries(LinearOperator other) =>
         other is TridiagonalOperator that && Lower.AsSpan().SequenceEqual(that.Lower) && Upper.AsSpan().SequenceEqual(that.Upper)

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>A square matrix in compressed sparse rows.</summary>
+public sealed class SparseOperator : LinearOperator
+{
+    private readonly int[] _rowStarts;
+    private readonly int[] _columns;
+    private bool? _isSymmetric;
+
+    /// <summary>Copies CSR arrays, counted from 0. The columns of a row may come in any order, and repeated ones are added.</summary>
+    /// <param name="rowStarts">Where each row starts in the other two, and last where the final row ends.</param>
+    /// <param name="columns">The column of each entry. Any beyond the final row are ignored.</param>
+    /// <param name="values">The value of each entry.</param>
+    public SparseOperator(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+        : base(Require.AtLeast(rowStarts.Length, 1, "rowStarts.Length") - 1)
+    {
+        Require.InRange(rowStarts[0], 0, 0, "rowStarts[0]");
+        for (int row = 0; row < Size; row++)
+        {
+            if (rowStarts[row + 1] < rowStarts[row] || rowStarts[row + 1] > Math.Min(columns.Length, values.Length))
+            {
+                throw new ArgumentException(
+                    Invariant($"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."), nameof(rowStarts));
+            }
+        }
+
+        columns = columns[..rowStarts[^1]];
+        if (!columns.IsEmpty && columns.IndexOfAnyExceptInRange(0, Size - 1) is >= 0 and var bad)
+        {
+            throw new ArgumentException(Invariant($"columns must be from 0 to {Size - 1}, but columns[{bad}] is {columns[bad]}."), nameof(columns));
+        }
+
+        (_rowStarts, _columns, Entries) = Tidy(rowStarts.ToArray(), columns.ToArray(), Require.FiniteCopy(values[..columns.Length], nameof(values)));
+    }
+
+    /// <summary>Takes over arrays whose rows are sorted and free of repeats.</summary>
+    internal SparseOperator(int[] rowStarts, int[] columns, double[] values, bool? isSymmetric)
+        : base(rowStarts.Length - 1) => (_rowStarts, _columns, Entries, _isSymmetric) = (rowStarts, columns, values, isSymmetric);
+
+    /// <summary>Where each row starts, and last where the final row ends.</summary>
+    public ReadOnlySpan<int> RowStarts => _rowStarts;
+
+    /// <summary>The column of each entry, rising within a row.</summary>
+    public ReadOnlySpan<int> Columns => _columns;
+
+    /// <summary>The value of each entry.</summary>
+    public ReadOnlySpan<double> Values => Entries;
+
+    /// <summary>Whether the matrix equals its transpose to rounding, as assembled ones do.</summary>
+    public override bool IsSymmetric => _isSymmetric ??= EqualsTranspose();
+
+    internal double[] Entries { get; }
+
+    internal override bool HasEntries => true;
+
+    /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Apply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        CheckSizes(x, result);
+        int[] starts = _rowStarts, columns = _columns;
+        double[] values = Entries;
+        for (int row = 0, k = 0; row < result.Length; row++)
+        {
+            double sum = 0;
+            for (int end = starts[row + 1]; k < end; k++)
+            {
+                sum += values[k] * x[columns[k]];
+            }
+
+            result[row] = sum;
+        }
+    }
+
+    /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>
+    internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(int[] rowStarts, int[] columns, double[] values)
+    {
+        int count = 0;
+        for (int row = 0, k = 0; row < rowStarts.Length - 1; row++)
+        {
+            int first = count, end = rowStarts[row + 1];
+            columns.AsSpan(k..end).Sort(values.AsSpan(k..end));
+            for (; k < end; k++)
+            {
+                bool isRepeat = count > first && columns[count - 1] == columns[k];
+                count += isRepeat ? 0 : 1;
+                (columns[count - 1], values[count - 1]) = (columns[k], values[k] + (isRepeat ? values[count - 1] : 0));
+            }
+
+            rowStarts[row + 1] = count;
+        }
+
+        Array.Resize(ref columns, count);
+        Array.Resize(ref values, count);
+        return (rowStarts, columns, values);
+    }
+
+    /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
+    internal int IndexOf(int row, int column) => Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);
+
+    internal override void WriteEntries(IEntrySink sink)
+    {
+        for (int row = 0; row < Size; row++)
+        {
+            for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
+            {
+                sink.Add(row, _columns[k], Entries[k]);
+            }
+        }
+    }
+
+    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
+    {
+        sums.Clear();
+        for (int row = 0; row < Size; row++)
+        {
+            for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
+            {
+                sums[row] += Math.Abs(Entries[k]);
+            }
+        }
+
+        return true;
+    }
+
+    internal override bool HasSameEntries(LinearOperator other) =>
+        other is SparseOperator that && Values.SequenceEqual(that.Values) && Columns.SequenceEqual(that.Columns) && RowStarts.SequenceEqual(that.RowStarts);
+
+    private bool EqualsTranspose()
+    {
+        for (int row = 0; row < Size; row++)
+        {
+            double rounding = 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]]);
+            for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
+            {
+                int mirror = IndexOf(_columns[k], row);
+                if (Math.Abs(Entries[k] - (mirror < 0 ? 0 : Entries[mirror])) > rounding)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}
