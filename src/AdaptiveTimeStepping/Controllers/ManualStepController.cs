@@ -10,17 +10,7 @@ public sealed class ManualStepController : StepController
     public ManualStepController(Func<double, double> step) => _step = Require.NotNull(step);
 
     /// <summary>Steps from each of the increasing <paramref name="times"/> to the next, and from the last to the end.</summary>
-    public ManualStepController(ReadOnlySpan<double> times)
-    {
-        _times = Require.FiniteCopy(times);
-        for (int i = 1; i < times.Length; i++)
-        {
-            if (times[i] <= times[i - 1])
-            {
-                throw new ArgumentException(FormattableString.Invariant($"times must increase, but times[{i}] is {times[i]} after {times[i - 1]}."), nameof(times));
-            }
-        }
-    }
+    public ManualStepController(ReadOnlySpan<double> times) => _times = Require.Increasing(times);
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(problem, _step, _times);

@@ -21,7 +21,7 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
         }
     }
 
-    public override void Read(double t, int offset, Span<double> result)
+    protected override void ReadKept(double t, int offset, Span<double> result)
     {
         t = Timeline.Within(t, Start, End, nameof(t));
         if (t == Start)

@@ -26,7 +26,7 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
         }
     }
 
-    public override void Read(double t, int offset, Span<double> result) => _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
+    protected override void ReadKept(double t, int offset, Span<double> result) => _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
 
     /// <summary>The kept time that <paramref name="t"/> stands for.</summary>
     internal static int IndexOf(List<double> times, double t, double span)

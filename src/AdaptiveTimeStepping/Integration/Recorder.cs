@@ -33,7 +33,29 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
     {
     }
 
-    public abstract void Read(double t, int offset, Span<double> result);
+    public void Read(double t, int offset, Span<double> result)
+    {
+        if (keeper.Map is not { } map || result.IsEmpty)
+        {
+            ReadKept(t, result.IsEmpty ? 0 : offset, result);
+            return;
+        }
+
+        for (int i = 0; i < result.Length; i++)
+        {
+            int output = map.OutputOf(offset + i);
+            ReadKept(t, output >= 0 ? output : throw new InvalidOperationException($"Unknown {offset + i} was not kept: the options name only some Outputs. Add a probe there, or leave Outputs unset."), result.Slice(i, 1));
+        }
+    }
+
+    public double[] ReadOutputs(double t)
+    {
+        double[] outputs = new double[keeper.Map?.Count ?? Size];
+        ReadKept(t, 0, outputs);
+        return outputs;
+    }
+
+    protected abstract void ReadKept(double t, int offset, Span<double> result);
 
     protected abstract void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next);
 }

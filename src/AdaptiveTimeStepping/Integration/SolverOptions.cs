@@ -23,6 +23,9 @@ public sealed record SolverOptions
     /// <summary>The times at which to keep the state, in any order. By default every step is kept, and any time can be asked for.</summary>
     public IReadOnlyList<double>? OutputTimes { get; init => field = value is null ? null : Sorted(value, nameof(OutputTimes)); }
 
+    /// <summary>What to keep in place of whole states, which saves memory on large problems. By default whole states are kept.</summary>
+    public OutputMap? Outputs { get; init; }
+
     /// <summary>How the output times bear on the steps. By default they do not.</summary>
     public SteppingMode Stepping { get; init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Stepping), (int)value, "a SteppingMode"); }
 

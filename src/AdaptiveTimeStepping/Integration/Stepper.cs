@@ -23,7 +23,8 @@ public class Stepper : IDisposable
     internal Stepper(LinearProblem problem, double start, double end, SolverOptions? options, Func<ITrajectory, Solution> wrap)
     {
         _options = options ??= new SolverOptions();
-        _timeline = new Timeline(start, end, Require.NotNull(problem).Breakpoints, options);
+        _timeline = new Timeline(start, end, Require.NotNull(problem).AllBreakpoints, options);
+        options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
         (Scheme scheme, StepController controller) = DefaultMethod.For(options);
         var history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null);
         try
@@ -46,7 +47,7 @@ public class Stepper : IDisposable
             throw;
         }
 
-        var keeper = new StateKeeper(problem.Size);
+        var keeper = new StateKeeper(problem.Size, options.Outputs);
         _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, keeper, history) : new DenseRecorder(start, keeper, history);
         Solution = wrap(_recorder);
         _recorder.Restart(State);

@@ -42,6 +42,20 @@ internal static class Require
         return bad < 0 ? values.ToArray() : throw new ArgumentException(Invariant($"{name} must be finite, but {name}[{bad}] is {values[bad]}."), name);
     }
 
+    /// <summary>A private copy of <paramref name="values"/>, which must be finite and rise strictly.</summary>
+    public static double[] Increasing(ReadOnlySpan<double> values, [CallerArgumentExpression(nameof(values))] string name = "")
+    {
+        for (int i = 1; i < values.Length; i++)
+        {
+            if (values[i] <= values[i - 1])
+            {
+                throw new ArgumentException(Invariant($"{name} must increase, but {name}[{i}] is {values[i]} after {values[i - 1]}."), name);
+            }
+        }
+
+        return FiniteCopy(values, name);
+    }
+
     public static ArgumentOutOfRangeException OutOfRange(string name, double value, string rule) =>
         new(name, Invariant($"{name} must be {rule}, but is {value}."));
 }

@@ -77,5 +77,9 @@ public sealed class LinearProblem
         }
     } = [];
 
+    /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>
+    internal IEnumerable<double> AllBreakpoints =>
+        Mass.Terms.Concat(Stiffness.Terms).Select(term => term.Weight).Concat(Source.Terms.Select(term => term.Weight)).Distinct().SelectMany(TimeSeries.BreakpointsOf).Concat(Breakpoints);
+
     internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 }

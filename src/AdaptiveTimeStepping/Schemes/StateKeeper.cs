@@ -1,17 +1,14 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Makes the copies that a solution keeps.</summary>
-internal sealed class StateKeeper(int size)
+/// <summary>Makes the copies that a solution keeps: whole states, or their outputs. It is linear, so it serves for the vectors of an interpolant too.</summary>
+internal sealed class StateKeeper(int size, OutputMap? map = null)
 {
     public int Size => size;
+
+    public OutputMap? Map => map;
 
     /// <summary>Room for a state on its way to <see cref="Keep"/>.</summary>
     public double[] Scratch => field ??= new double[size];
 
-    public double[] Keep(ReadOnlySpan<double> vector)
-    {
-        double[] copy = GC.AllocateUninitializedArray<double>(size);
-        vector.CopyTo(copy);
-        return copy;
-    }
+    public double[] Keep(ReadOnlySpan<double> vector) => map?.Apply(vector) ?? vector.ToArray();
 }

@@ -1,0 +1,53 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The outputs y = C u that a run keeps in place of whole states. It is immutable.</summary>
+public sealed class OutputMap
+{
+    private readonly (int Output, int Unknown, double Weight)[] _entries;
+
+    // Empty unless each output is one unknown.
+    private readonly Dictionary<int, int> _outputOfUnknown = [];
+
+    private OutputMap(int count, int? size, (int, int, double)[] entries) => (Count, StateSize, _entries) = (count, size, entries);
+
+    /// <summary>The number of outputs.</summary>
+    public int Count { get; }
+
+    private int? StateSize { get; }
+
+    /// <summary>Keeps the unknowns with the given indices, in that order. They can also be read as components.</summary>
+    public static OutputMap Components(params ReadOnlySpan<int> indices)
+    {
+        var map = new OutputMap(indices.Length, null, [.. indices.ToArray().Select((index, output) => (output, Require.AtLeast(index, 0, nameof(indices)), 1.0))]);
+        Array.ForEach(map._entries, entry => map._outputOfUnknown[entry.Unknown] = entry.Output);
+        return map;
+    }
+
+    /// <summary>Keeps the product of a matrix, dense or sparse, with the state. It has a row for each output.</summary>
+    public static OutputMap FromMatrix(Matrix<double> matrix) => new(
+        Require.NotNull(matrix).RowCount,
+        matrix.ColumnCount,
+        [.. matrix.EnumerateIndexed(Zeros.AllowSkip).Where(entry => Require.Finite(entry.Item3, nameof(matrix)) != 0)]);
+
+    internal void CheckFits(int size, string name)
+    {
+        Require.Size(StateSize ?? size, size, name);
+        Array.ForEach(_entries, entry => Require.InRange(entry.Unknown, 0, size - 1, name));
+    }
+
+    internal double[] Apply(ReadOnlySpan<double> state)
+    {
+        double[] outputs = new double[Count];
+        foreach ((int output, int unknown, double weight) in _entries)
+        {
+            outputs[output] += weight * state[unknown];
+        }
+
+        return outputs;
+    }
+
+    /// <summary>The output that is an unknown itself, or −1.</summary>
+    internal int OutputOf(int unknown) => _outputOfUnknown.GetValueOrDefault(unknown, -1);
+}
