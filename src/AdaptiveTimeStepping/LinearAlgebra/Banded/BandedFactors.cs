@@ -1,0 +1,91 @@
+using System.Diagnostics.CodeAnalysis;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The workspace of <see cref="BandedSolver"/>: the order of the unknowns, and whichever factors the matrix needs.</summary>
+internal sealed class BandedFactors : ShiftedSolver
+{
+    private static readonly double Room = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, sizeof(double) * (double)Array.MaxLength);
+
+    private readonly SparseSum _sum = new();
+    private SparseOperator _matrix;
+    private MatrixGraph _graph;
+    private Ordering _band;
+    private TiledCholesky? _cholesky;
+    private BandedLU? _pivoted;
+    private bool _isPrepared;
+
+    public BandedFactors(LinearOperator mass, LinearOperator stiffness) => Analyse(_sum.Form([1, 1], [mass, stiffness]));
+
+    public int Size => _matrix.Size;
+
+    /// <summary>Whether the last matrix was factored by LU.</summary>
+    public bool IsPivoted { get; private set; }
+
+    public double FactorFlops => (_matrix.IsSymmetric ? 1 : 2) * _band.SquaredWidths;
+
+    public double SolveFlops => 4 * (_band.Envelope + Size);
+
+    public double Bytes => sizeof(double) * (_matrix.IsSymmetric ? _band.Envelope + (8.0 * Size) : BandedLU.Length(_band));
+
+    public void RequireRoom() => RequireRoom(Bytes);
+
+    public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
+    {
+        KnownEntries.Check(mass, stiffness, Size);
+        _isPrepared = false;
+        SparseOperator matrix = _sum.Form([shift, 1], [mass, stiffness]);
+        if (matrix != _matrix)
+        {
+            Analyse(matrix);
+        }
+
+        if (matrix.IsSymmetric && _cholesky is null)
+        {
+            RequireRoom();
+            _cholesky = new TiledCholesky(TilePattern.Find(_graph, _band, double.PositiveInfinity)!);
+        }
+
+        IsPivoted = _cholesky?.Factor(matrix) != true;
+        if (IsPivoted && _pivoted is null)
+        {
+            RequireRoom(sizeof(double) * BandedLU.Length(_band));
+            _pivoted = new BandedLU(_band);
+        }
+
+        return _isPrepared = !IsPivoted || _pivoted!.Factor(matrix);
+    }
+
+    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    {
+        KnownEntries.CheckSolve(rightHandSide, solution, Size, _isPrepared);
+        if (IsPivoted)
+        {
+            _pivoted!.Solve(rightHandSide, solution);
+        }
+        else
+        {
+            _cholesky!.Solve(rightHandSide, solution);
+        }
+
+        return LinearSolveResult.Direct;
+    }
+
+    [MemberNotNull(nameof(_matrix), nameof(_graph), nameof(_band))]
+    private void Analyse(SparseOperator matrix)
+    {
+        (_matrix, _graph, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null);
+        _band = Ordering.Narrowest(_graph);
+    }
+
+    private void RequireRoom(double bytes)
+    {
+        const double GiB = 1 << 30;
+        if (bytes > Room)
+        {
+            throw new ArgumentException(Invariant(
+                $"The factors of {Size} unknowns with half-bandwidth {_band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The direct solver for any matrices with known entries. It reorders the unknowns once, and keeps that order while the pattern lasts.</summary>
+/// <remarks>
+/// Symmetric positive definite matrices are factored as L D Lᵀ; others by banded LU with partial pivoting, in the reverse Cuthill–McKee
+/// order if that narrows the band. Values below 10⁻²⁹⁰ are taken as zero, which keeps decaying tails out of the slow subnormal numbers.
+/// </remarks>
+public sealed class BandedSolver : LinearSolver
+{
+    private BandedFactors? _analysed;
+
+    /// <inheritdoc/>
+    public override ShiftedSolver Create(LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct)
+    {
+        KnownEntries.Check(mass, stiffness, Require.NotNull(mass).Size);
+        BandedFactors factors = Interlocked.Exchange(ref _analysed, null) is { } ready && ready.Size == mass.Size ? ready : new BandedFactors(mass, stiffness);
+        factors.RequireRoom();
+        return factors;
+    }
+
+    /// <summary>Orders the unknowns and counts the work, without allocating the factors. Both matrices must have known entries.</summary>
+    internal static BandedCost Estimate(LinearOperator mass, LinearOperator stiffness)
+    {
+        var factors = new BandedFactors(mass, stiffness);
+        return new BandedCost(factors.FactorFlops, factors.SolveFlops, factors.Bytes, new BandedSolver { _analysed = factors });
+    }
+}
