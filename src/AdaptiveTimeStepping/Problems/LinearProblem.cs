@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>M(t) u′ + A(t) u = f(t) with its initial state. It is immutable and can be shared between threads.</summary>
@@ -13,6 +15,12 @@ public sealed class LinearProblem
         Require.Size(initial.Length, stiffness.Size, nameof(initial));
         _initial = Require.FiniteCopy(initial);
         Source = new RightHandSide(Size, []);
+    }
+
+    /// <summary>The same from a MathNet matrix and vector, which are copied.</summary>
+    public LinearProblem(Matrix<double> stiffness, Vector<double> initial)
+        : this(MatrixEntries.ToOperator(stiffness, 1, nameof(stiffness)), Require.NotNull(initial).ToArray())
+    {
     }
 
     /// <summary>The number of unknowns that this process holds.</summary>

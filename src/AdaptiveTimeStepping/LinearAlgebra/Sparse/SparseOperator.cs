@@ -75,6 +75,37 @@ public sealed class SparseOperator : LinearOperator
         }
     }
 
+    /// <summary>The same matrix as a diagonal or tridiagonal operator, whose solver is faster, if it is one; otherwise itself.</summary>
+    public LinearOperator Simplify()
+    {
+        double[] lower = new double[Size], diagonal = new double[Size], upper = new double[Size];
+        for (int row = 0; row < Size; row++)
+        {
+            for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
+            {
+                int offset = _columns[k] - row;
+                if (Math.Abs(offset) <= 1)
+                {
+                    (offset < 0 ? lower : offset > 0 ? upper : diagonal)[row] = Entries[k];
+                }
+                else if (Entries[k] != 0)
+                {
+                    return this;
+                }
+            }
+        }
+
+        if (!lower.AsSpan().ContainsAnyExcept(0) && !upper.AsSpan().ContainsAnyExcept(0))
+        {
+            return new DiagonalOperator(diagonal);
+        }
+
+        // That form stores column sums, which round a diagonal entry away if a neighbouring row is on a far larger scale.
+        var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
+        bool IsKept(int i) => Math.Abs(band[i, i] - diagonal[i]) <= 16 * VectorMath.Epsilon * (Math.Abs(lower[i]) + Math.Abs(diagonal[i]) + Math.Abs(upper[i]));
+        return Enumerable.Range(0, Size).All(IsKept) ? band : this;
+    }
+
     /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>
     internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(int[] rowStarts, int[] columns, double[] values)
     {
