@@ -48,7 +48,7 @@ internal sealed class MatrixMarketText : IDisposable
 
     /// <summary>The start of some text, fit to print.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        $"\"{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(c => c == '\t' ? ' ' : char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "..." : "")}\"";
+        $"\"{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(Printable))}{(text.Length > 60 ? "..." : "")}\"";
 
     public void Dispose() => _reader.Dispose();
 
@@ -114,6 +114,8 @@ internal sealed class MatrixMarketText : IDisposable
             : sign > 0 && sign == text.Length - 4 && text.Contains('.') ? $"{text[..sign]}e{text[sign..]}" : "";
         return double.TryParse(standard, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
+
+    private static string Printable(char c) => char.IsControl(c) && c != '\t' ? Invariant($"<control character {(int)c}>") : c.ToString();
 
     // Also a byte-order mark within the text, and the end-of-file mark of DOS.
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u001A';
