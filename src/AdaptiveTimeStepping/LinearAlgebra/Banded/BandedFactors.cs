@@ -6,12 +6,16 @@ namespace AdaptiveTimeStepping;
 /// <summary>The workspace of <see cref="BandedSolver"/>: the order of the unknowns, and whichever factors the matrix needs.</summary>
 internal sealed class BandedFactors : ShiftedSolver
 {
+    // Below this mean width of the envelope, a dissection takes longer to find than it saves.
+    private const double WidthWorthDissecting = 32;
+
     private static readonly double Room = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, sizeof(double) * (double)Array.MaxLength);
 
     private readonly SparseSum _sum = new();
     private SparseOperator _matrix;
     private MatrixGraph _graph;
     private Ordering _band;
+    private TilePattern? _dissected;
     private TiledCholesky? _cholesky;
     private BandedLU? _pivoted;
     private bool _isPrepared;
@@ -23,11 +27,16 @@ internal sealed class BandedFactors : ShiftedSolver
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted { get; private set; }
 
-    public double FactorFlops => (_matrix.IsSymmetric ? 1 : 2) * _band.SquaredWidths;
+    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_matrix.IsSymmetric ? 1 : 2) * _band.SquaredWidths;
 
-    public double SolveFlops => 4 * (_band.Envelope + Size);
+    public double SolveFlops => 4 * Entries;
 
-    public double Bytes => sizeof(double) * (_matrix.IsSymmetric ? _band.Envelope + (8.0 * Size) : BandedLU.Length(_band));
+    public double Bytes => sizeof(double) * (_matrix.IsSymmetric ? Entries + (8.0 * Size) : BandedLU.Length(_band));
+
+    /// <summary>Whether L D Lᵀ takes the order of a nested dissection and not that of the band.</summary>
+    public bool IsDissected => _dissected is not null;
+
+    private double Entries => _dissected is null ? _band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
 
     public void RequireRoom() => RequireRoom(Bytes);
 
@@ -44,7 +53,7 @@ internal sealed class BandedFactors : ShiftedSolver
         if (matrix.IsSymmetric && _cholesky is null)
         {
             RequireRoom();
-            _cholesky = new TiledCholesky(TilePattern.Find(_graph, _band, double.PositiveInfinity)!);
+            _cholesky = new TiledCholesky(_dissected ?? TilePattern.Find(_graph, _band, double.PositiveInfinity)!);
         }
 
         IsPivoted = _cholesky?.Factor(matrix) != true;
@@ -77,6 +86,9 @@ internal sealed class BandedFactors : ShiftedSolver
     {
         (_matrix, _graph, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null);
         _band = Ordering.Narrowest(_graph);
+        _dissected = matrix.IsSymmetric && _band.Envelope > WidthWorthDissecting * Size
+            ? TilePattern.Find(_graph, NestedDissection.Order(_graph), Math.Min(_band.Envelope, Room / sizeof(double) / 2) / TilePattern.Area)
+            : null;
     }
 
     private void RequireRoom(double bytes)

@@ -33,6 +33,8 @@ internal sealed class MatrixGraph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Neighbours(int node) => _neighbours.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
 
+    public ReadOnlySpan<int> Level(int level) => Queue.AsSpan(LevelStarts[level]..LevelStarts[level + 1]);
+
     public bool IsTaken(int node) => _visits[node] == int.MaxValue;
 
     /// <summary>Hides a node from later searches.</summary>
@@ -68,7 +70,7 @@ internal sealed class MatrixGraph
     public void SearchFromFarEnd()
     {
         int root = Reached[^1];
-        foreach (int node in Reached[LevelStarts[Levels - 1]..])
+        foreach (int node in Level(Levels - 1))
         {
             root = Neighbours(node).Length < Neighbours(root).Length ? node : root;
         }

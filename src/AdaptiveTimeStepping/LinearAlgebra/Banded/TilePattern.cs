@@ -8,6 +8,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class TilePattern
 {
     public const int Edge = 4;
+    public const int Area = Edge * Edge;
 
     private TilePattern(Ordering ordering, int[] starts, int[] columns, double products) => (Ordering, Starts, Columns, Products) = (ordering, starts, columns, products);
 

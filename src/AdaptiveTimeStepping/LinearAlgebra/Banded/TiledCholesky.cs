@@ -9,8 +9,6 @@ namespace AdaptiveTimeStepping;
 /// <remarks>A diagonal tile holds L below its diagonal and D⁻¹ in its first row, which L leaves free. Rows of the identity pad the last tile.</remarks>
 internal sealed unsafe class TiledCholesky(TilePattern pattern)
 {
-    private const int Area = Edge * Edge;
-
     private readonly double[] _tiles = GC.AllocateUninitializedArray<double>(checked((Area * pattern.Columns.Length) + Edge), pinned: true);
     private readonly Four[] _panel = new Four[Edge * pattern.Rows];
     private readonly double[] _vector = new double[Edge * pattern.Rows];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -48,6 +50,10 @@ public sealed class SparseSum
                 {
                     VectorMath.AddScaled(_weight, term.Values, target.Entries);
                 }
+                else if (terms[j] is SparseOperator other)
+                {
+                    AddRows(other);
+                }
                 else
                 {
                     terms[j].WriteEntries(this);
@@ -66,6 +72,27 @@ public sealed class SparseSum
                 _target.Entries[index] += _weight * value;
             }
         }
+
+        // Both rows are sorted, so one walk finds every entry.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void AddRows(SparseOperator term)
+        {
+            ReadOnlySpan<int> starts = term.RowStarts, columns = term.Columns, targetStarts = _target.RowStarts, targetColumns = _target.Columns;
+            double[] values = term.Entries, sums = _target.Entries;
+            for (int row = 0, k = 0; row < term.Size && _fits; row++)
+            {
+                int end = starts[row + 1];
+                for (int index = targetStarts[row]; index < targetStarts[row + 1] && k < end; index++)
+                {
+                    if (targetColumns[index] == columns[k])
+                    {
+                        sums[index] = double.MultiplyAddEstimate(_weight, values[k++], sums[index]);
+                    }
+                }
+
+                _fits = k == end;
+            }
+        }
     }
 
     /// <summary>Counts the entries of each row in a first pass, and places them in a second.</summary>
@@ -76,6 +103,11 @@ public sealed class SparseSum
 
         public static SparseOperator Of(ReadOnlySpan<LinearOperator> terms, bool isSymmetric)
         {
+            if (OfWidest(terms, isSymmetric) is { } widest)
+            {
+                return widest;
+            }
+
             var pattern = new Pattern(terms[0].Size);
             pattern.Visit(terms);
             int[] starts = pattern._starts;
@@ -100,6 +132,19 @@ public sealed class SparseSum
             {
                 _columns[_starts[row + 1]++] = column;
             }
+        }
+
+        /// <summary>The pattern of the widest term, if it holds the diagonal and all the other terms, as is usual with finite elements.</summary>
+        private static SparseOperator? OfWidest(ReadOnlySpan<LinearOperator> terms, bool isSymmetric)
+        {
+            SparseOperator? widest = null;
+            foreach (LinearOperator term in terms)
+            {
+                widest = term is SparseOperator sparse && !(sparse.Columns.Length <= widest?.Columns.Length) ? sparse : widest;
+            }
+
+            SparseOperator? copy = widest is null ? null : new(widest.RowStarts.ToArray(), widest.Columns.ToArray(), new double[widest.Columns.Length], isSymmetric);
+            return copy is not null && new Accumulator().TryFill(copy, new double[terms.Length + 1], [new DiagonalOperator(copy.Size), .. terms]) ? copy : null;
         }
 
         private void Visit(ReadOnlySpan<LinearOperator> terms)
