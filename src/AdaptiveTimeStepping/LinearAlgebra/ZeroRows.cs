@@ -1,21 +1,46 @@
+using System.Buffers;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Finds the rows of a mass matrix that make their equations algebraic.</summary>
 internal static class ZeroRows
 {
-    public static bool Exist(LinearOperator mass)
+    public static bool Exist(LinearOperator mass) => mass switch
     {
-        if (mass is TridiagonalOperator band)
+        DiagonalOperator diagonal => diagonal.Diagonal.Contains(0),
+        TridiagonalOperator band => HasZeroOnDiagonal(band),
+        _ => ProductHasZero(mass),
+    };
+
+    private static bool HasZeroOnDiagonal(TridiagonalOperator band)
+    {
+        for (int i = 0; i < band.Size; i++)
         {
-            for (int i = 0; i < band.Size; i++)
+            if (band.DiagonalAt(i) == 0)
             {
-                if (band.DiagonalAt(i) == 0)
-                {
-                    return true;
-                }
+                return true;
             }
         }
 
-        return mass is DiagonalOperator diagonal && diagonal.Diagonal.Contains(0);
+        return false;
+    }
+
+    // The probe is positive and follows no pattern, so that only a zero row gives exactly zero.
+    private static bool ProductHasZero(LinearOperator mass)
+    {
+        double[] storage = ArrayPool<double>.Shared.Rent(2 * mass.Size);
+        Span<double> probe = storage.AsSpan(0, mass.Size), product = storage.AsSpan(mass.Size, mass.Size);
+        ulong state = 1;
+        foreach (ref double value in probe)
+        {
+            // Knuth's linear congruential generator.
+            state = (state * 6364136223846793005) + 1442695040888963407;
+            value = 1 + ((state >> 12) * VectorMath.Epsilon);
+        }
+
+        mass.Apply(probe, product);
+        bool hasZero = product.Contains(0);
+        ArrayPool<double>.Shared.Return(storage);
+        return hasZero;
     }
 }
