@@ -11,11 +11,16 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 public sealed class ProblemRun : IDisposable
 {
+    // By default, entries down to this share of the largest are resolved relatively.
+    private const double SmallShare = 0.01;
+    private const double LeastStepShare = 1e-4;
+
     private readonly OperatorCache _mass;
     private readonly OperatorCache _stiffness;
     private readonly FactorizationCache _factorizations;
     private readonly LinearSolver? _chosenSolver;
     private FactorizationCache? _massFactorization;
+    private LinearSolver? _massSolver;
     private StampedOperator _identity;
     private double[]? _residual;
 
@@ -59,6 +64,12 @@ public sealed class ProblemRun : IDisposable
 
     internal LinearSolver LinearSolver { get; }
 
+    /// <summary>The share of the tolerances that one step may use. It scales the goals of iterative solves.</summary>
+    internal double LocalShare { get; set; } = 1;
+
+    /// <summary>The goal of a solve whose result has no known scale. For a direct solver it asks for all that rounding allows.</summary>
+    internal LinearSolveGoal RelativeGoal => LinearSolver is IterativeSolver solver ? GoalFor(solver) : default;
+
     /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
     internal bool HasSingularMass => Problem.InnerProduct.Largest(ZeroRows.Exist(Mass(0)) ? 1 : 0) > 0;
 
@@ -100,7 +111,7 @@ public sealed class ProblemRun : IDisposable
 
     /// <summary>Solves (<paramref name="shift"/> · M + A) x = b. If that fails, the step is abandoned and tried again with a smaller size.</summary>
     public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, Span<double> solution) =>
-        Solve(time, shift, rightHandSide, default, solution);
+        Solve(time, shift, rightHandSide, RelativeGoal, solution);
 
     /// <summary>Solves M x = b. The spans must not overlap.</summary>
     public void SolveMass(double time, ReadOnlySpan<double> rightHandSide, Span<double> solution)
@@ -115,11 +126,14 @@ public sealed class ProblemRun : IDisposable
         if (_massFactorization is null)
         {
             _identity = new StampedOperator(DiagonalOperator.Identity(Size), 0);
-            _massFactorization = new FactorizationCache(_chosenSolver ?? DefaultLinearSolver.For(_identity.Matrix, mass.Matrix), Problem.InnerProduct, new WorkCounters());
+
+            // A preconditioner made for σM + A would not suit M.
+            _massSolver = _chosenSolver is null or IterativeSolver { Preconditioner: not null } ? DefaultLinearSolver.ForMass(_identity.Matrix, mass.Matrix) : _chosenSolver;
+            _massFactorization = new FactorizationCache(_massSolver, Problem.InnerProduct, new WorkCounters());
         }
 
         ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass) ?? throw new StepFailure(FailureCause.SingularMatrix, "The mass matrix is singular.");
-        Check(solver.Solve(rightHandSide, default, solution));
+        Check(solver.Solve(rightHandSide, _massSolver is IterativeSolver iterative ? GoalFor(iterative) : default, solution));
     }
 
     /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
@@ -129,7 +143,25 @@ public sealed class ProblemRun : IDisposable
         _massFactorization?.Dispose();
     }
 
-    internal void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b for a state, which an iterative solver finds from a guess to within a share of the tolerances.</summary>
+    /// <remarks>The guess may be the same span as the solution. A direct solver does not read it.</remarks>
+    public void SolveForState(double time, double shift, ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> guess, Span<double> solution)
+    {
+        LinearSolveGoal goal = default;
+        if (LinearSolver is IterativeSolver solver)
+        {
+            // Nothing damps errors in a conserved total, so each step gets only its part of the span.
+            double share = solver.ToleranceFactor * LocalShare * Math.Clamp(1 / (shift * Duration), LeastStepShare, 1);
+            Require.Size(guess.Length, solution.Length, nameof(guess));
+            guess.CopyTo(solution);
+            goal = GoalFor(solver) with { HasGuess = true, WeightedError = share };
+        }
+
+        Solve(time, shift, rightHandSide, goal, solution);
+    }
+
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b to a goal of the caller's own.</summary>
+    public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
     {
         ShiftedSolver solver = _factorizations.Prepare(shift, StampedMass(time), StampedStiffness(time))
             ?? throw new StepFailure(FailureCause.SingularMatrix, "The matrix σM + A is singular.");
@@ -155,4 +187,7 @@ public sealed class ProblemRun : IDisposable
             throw new StepFailure(FailureCause.LinearSolveFailed, FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations."));
         }
     }
+
+    private LinearSolveGoal GoalFor(IterativeSolver solver) =>
+        new() { RelativeError = solver.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance, Norm = Norm.HasScale ? Norm : null };
 }

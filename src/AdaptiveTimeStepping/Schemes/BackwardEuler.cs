@@ -24,7 +24,7 @@ public sealed class BackwardEuler : Scheme
             problem.Mass(step.End).Apply(state, _rightHandSide);
             TensorPrimitives.Multiply(_rightHandSide, shift, _rightHandSide);
             problem.AddSource(step.End, 1, _rightHandSide);
-            problem.Solve(step.End, shift, _rightHandSide, next);
+            problem.SolveForState(step.End, shift, _rightHandSide, state, next);
         }
     }
 }

@@ -32,7 +32,7 @@ public sealed class CrankNicolson : Scheme
                 problem.AddSource(middle, 1, _rightHandSide);
             }
 
-            problem.Solve(middle, shift, _rightHandSide, next);
+            problem.SolveForState(middle, shift, _rightHandSide, state, next);
             VectorMath.Combine(2, next, -1, state, next);
         }
     }

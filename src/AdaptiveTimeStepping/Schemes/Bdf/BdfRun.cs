@@ -68,7 +68,13 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         VectorMath.Combine(values, _states.AsSpan(1), next);
         problem.Mass(step.End).Apply(next, _rightHandSide);
         problem.AddSource(step.End, 1, _rightHandSide);
-        problem.Solve(step.End, shift, _rightHandSide, next);
+        if (problem.LinearSolver is IterativeSolver)
+        {
+            Lagrange.Values(_nodes.AsSpan(1, _order + 1), 1, values);
+            VectorMath.Combine(values, _states.AsSpan(1), next);
+        }
+
+        problem.SolveForState(step.End, shift, _rightHandSide, next, next);
         next.CopyTo(_states[0]);
     }
 

@@ -39,7 +39,7 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
         }
 
         Sweep(residuals, [], _preconditioned);
-        _problem.Check(_gmres.Solve(this, _preconditioned, Reduction, MaxIterations, increments));
+        _problem.Check(_gmres.Solve(this, _preconditioned, Math.Max(Reduction, _problem.RelativeGoal.RelativeError), MaxIterations, increments));
     }
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
