@@ -1,0 +1,55 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Several fields on one grid, tied by linear reactions and cross-diffusion:
+/// cᵢ ∂uᵢ/∂t = x⁻ᵐ (xᵐ (Σⱼ kᵢⱼ ∂uⱼ/∂x − vᵢ uᵢ))ₓ − Σⱼ rᵢⱼ uⱼ + fᵢ. A field whose capacity is 0 is algebraic.
+/// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
+/// </summary>
+public sealed record CoupledDiffusion1D
+{
+    /// <summary>Fields that are independent until <see cref="Couplings"/> ties them.</summary>
+    public CoupledDiffusion1D(params IReadOnlyList<Diffusion1D> fields) => Fields = Require.NotNull(fields);
+
+    /// <summary>
+    /// The equation of each field by itself. All have the same nodes, geometry and positions of contacts, and use finite volumes.
+    /// A boundary condition on a field's flux is one on its whole flux, cross-diffusion included.
+    /// </summary>
+    public IReadOnlyList<Diffusion1D> Fields
+    {
+        get;
+        init
+        {
+            Require.AtLeast(Require.NotNull(value, nameof(Fields)).Count, 1, nameof(Fields));
+            field = [.. value.Select(equation => Require.NotNull(equation, nameof(Fields)))];
+        }
+    }
+
+    /// <summary>The terms between the fields, which add up. By default there are none.</summary>
+    public IReadOnlyList<Coupling> Couplings
+    {
+        get;
+        init => field = [.. Require.NotNull(value, nameof(Couplings)).Select(coupling => Require.NotNull(coupling, nameof(Couplings)))];
+    } = [];
+
+    /// <inheritdoc cref="Solver.Solve"/>
+    public CoupledSolution1D Solve(double start, double end, SolverOptions? options = null)
+    {
+        using CoupledStepper1D stepper = CreateStepper(start, end, options);
+        stepper.AdvanceTo(end);
+        return stepper.Solution;
+    }
+
+    /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
+    public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null)
+    {
+        var unknowns = new CoupledUnknowns(this);
+        return CoupledStepper1D.Create(unknowns, CoupledAssembler.Assemble(unknowns), start, end, options);
+    }
+
+    /// <summary>
+    /// The system M u′ + A u = f. Its unknowns are those of <see cref="Diffusion1D.ToProblem"/> for each field, ordered by node
+    /// and within a node by field. <see cref="LinearProblem.Fields"/> tells which is which.
+    /// </summary>
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    public LinearProblem ToProblem() => CoupledAssembler.Assemble(new CoupledUnknowns(this));
+}

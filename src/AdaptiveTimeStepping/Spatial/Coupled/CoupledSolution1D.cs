@@ -1,0 +1,18 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The result of a run of coupled fields. <see cref="Solution.StateAt"/> gives the unknowns of all fields, interleaved by node.</summary>
+public sealed class CoupledSolution1D : Solution
+{
+    private readonly Solution1D[] _fields;
+
+    internal CoupledSolution1D(ITrajectory trajectory, CoupledUnknowns unknowns, double[] breakpoints)
+        : base(trajectory) =>
+        _fields = [.. FieldHistory.ForAll(unknowns, trajectory, breakpoints, trajectory.Read)
+            .Select((history, i) => new Solution1D(new FieldTrajectory(trajectory, unknowns.Indices[i], trajectory.Read), history))];
+
+    /// <summary>The number of fields.</summary>
+    public int FieldCount => _fields.Length;
+
+    /// <summary>One field, read by position. Its boundary fluxes include cross-diffusion; its statistics and log are those of the whole run.</summary>
+    public Solution1D Field(int index) => _fields[Require.InRange(index, 0, FieldCount - 1)];
+}
