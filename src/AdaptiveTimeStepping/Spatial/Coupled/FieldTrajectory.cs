@@ -18,16 +18,17 @@ internal sealed class FieldTrajectory(ITrajectory whole, int[] indices, Action<d
 
     public int Size => indices.Length;
 
+    // One unknown at a time, because those in between belong to other fields and may not have been kept.
     public void Read(double t, int offset, Span<double> result)
     {
-        ReadOnlySpan<int> places = indices.AsSpan(offset, result.Length);
-        (int first, int length) = places.IsEmpty ? (0, 0) : (places[0], places[^1] - places[0] + 1);
-        using var stretch = new Borrowed(length);
-        Span<double> values = stretch.Span;
-        read(t, first, values);
+        if (result.IsEmpty)
+        {
+            read(t, 0, result);
+        }
+
         for (int i = 0; i < result.Length; i++)
         {
-            result[i] = values[places[i] - first];
+            read(t, indices[offset + i], result.Slice(i, 1));
         }
     }
 }
