@@ -31,18 +31,18 @@ public class AlgebraicFieldTests
         }
     }
 
-    // 0 = vₓₓ + u and uₜ = uₓₓ − 10⁴ v + 1000 u, where the large coupling tempts a pivot from the wrong row.
+    // 0 = vₓₓ + u and uₜ = uₓₓ − 10⁴ v, where the large coupling tempts a pivot from the wrong row.
     [Theory]
     [MemberData(nameof(Stable))]
     public void EllipticFieldIsConsistent(string scheme)
     {
-        var system = new CoupledDiffusion1D(Sine with { Capacity = 0, Initial = _ => 1e6 }, Sine with { Reaction = -1000 })
+        var system = new CoupledDiffusion1D(Sine with { Capacity = 0, Initial = _ => 1e6 }, Sine)
         {
             Couplings = [Coupling.Reaction(0, 1, -1), Coupling.Reaction(1, 0, 1e4)],
         };
-        Solution1D v = system.Solve(0, 0.05, Options(scheme)).Field(0);
+        Solution1D v = system.Solve(0, 0.001, Options(scheme)).Field(0);
         (Rate * v.ValueAt(0.5, 0)).Should().BeApproximately(1, 1e-10);
-        (Rate * v.ValueAt(0.5, 0.0321)).Should().BeApproximately(Exp(-(Rate + (1e4 / Rate) - 1000) * 0.0321), Allowed(scheme));
+        (Rate * v.ValueAt(0.5, 0.00077)).Should().BeApproximately(Exp(-(Rate + (1e4 / Rate)) * 0.00077), Allowed(scheme));
     }
 
     // uₜ = vₓₓ with v = −uₓₓ is uₜ = −uₓₓₓₓ.

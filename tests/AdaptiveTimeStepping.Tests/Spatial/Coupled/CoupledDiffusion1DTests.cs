@@ -82,6 +82,15 @@ public class CoupledDiffusion1DTests
     }
 
     [Fact]
+    public void OneFieldCanBeKeptAlone()
+    {
+        var system = new CoupledDiffusion1D(Plain with { Initial = _ => 1 }, Plain) { Couplings = [Coupling.Conversion(0, 1, 1)] };
+        CoupledSolution1D solution = system.Solve(0, 1, new SolverOptions { Outputs = OutputMap.Components([.. Enumerable.Range(0, 21).Select(node => (2 * node) + 1)]) });
+        solution.Field(1).Integral(0.3).Should().BeApproximately(1 - Exp(-0.3), 1e-5);
+        Assert.Throws<InvalidOperationException>(() => solution.Field(0).ValueAt(0.5, 0.3));
+    }
+
+    [Fact]
     public void FailureKeepsTheFields()
     {
         var system = new CoupledDiffusion1D(Plain with { Initial = _ => 1 }, Plain) { Couplings = [Coupling.Conversion(0, 1, Coefficient.OfTime(t => t < 0.5 ? 1 : -1))] };

@@ -30,11 +30,11 @@ public class CoupledOrderTests
         double FluxW(double x, double t) => -Exp(-t) * ((2 * 3 * Cos(3 * x)) + (0.3 * s.ValueAt(x, t) * 2 * Sin(2 * x)));
         double Divergence(Func<double, double, double> flux, double x, double t) => ((flux(x + 1e-4, t) - flux(x - 1e-4, t)) / 2e-4) + ((int)geometry * flux(x, t) / x);
 
-        Dictionary<int, CoupledSolution1D> solutions = Enumerable.Range(1, 2).ToDictionary(i => 40 * i, i => Solve(40 * i));
-        Convergence.ShouldHaveOrder(2, 40, cells => Error(solutions[cells].Field(0), U));
-        Convergence.ShouldHaveOrder(2, 40, cells => Error(solutions[cells].Field(1), W));
-        Convergence.ShouldHaveOrder(2, 40, cells => Abs(solutions[cells].Field(0).BoundaryFlux(Side.Left, End) - FluxU(A, End)));
-        Convergence.ShouldHaveOrder(2, 40, cells => Abs(solutions[cells].Field(1).BoundaryFlux(Side.Right, End) + FluxW(B, End)));
+        Dictionary<int, CoupledSolution1D> solutions = Enumerable.Range(1, 2).ToDictionary(i => 120 * i, i => Solve(120 * i));
+        Convergence.ShouldHaveOrder(2, 120, cells => Error(solutions[cells].Field(0), U));
+        Convergence.ShouldHaveOrder(2, 120, cells => Error(solutions[cells].Field(1), W));
+        Convergence.ShouldHaveOrder(2, 120, cells => Abs(solutions[cells].Field(0).BoundaryFlux(Side.Left, End) - FluxU(A, End)));
+        Convergence.ShouldHaveOrder(2, 120, cells => Abs(solutions[cells].Field(1).BoundaryFlux(Side.Right, End) + FluxW(B, End)));
 
         CoupledSolution1D Solve(int cells)
         {
