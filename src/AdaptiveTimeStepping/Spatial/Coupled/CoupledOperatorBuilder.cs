@@ -46,7 +46,7 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
         return (_general.Count == 0 ? parts : parts.Append(TimeOperator.General(size, CreateAssembler))).Aggregate((sum, part) => sum + part);
     }
 
-    private Sink CreateSink() => new(pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix());
+    private Sink CreateSink() => new(pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix(), pattern);
 
     private LinearOperator Finish(Sink sink) => pattern?.Finish((SparseOperator)sink.Matrix) ?? sink.Matrix;
 
@@ -66,10 +66,8 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
         };
     }
 
-    private sealed class Sink(LinearOperator matrix) : IEntrySink
+    private sealed class Sink(LinearOperator matrix, CoupledPattern? pattern) : IEntrySink
     {
-        private readonly SparseOperator? _sparse = matrix as SparseOperator;
-
         public LinearOperator Matrix { get; } = matrix;
 
         public double[] Entries { get; } = matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
@@ -79,7 +77,7 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
         {
             if (value != 0)
             {
-                Entries[_sparse?.IndexOf(row, column) ?? row] += value;
+                Entries[pattern?.IndexOf(row, column) ?? row] += value;
             }
         }
     }

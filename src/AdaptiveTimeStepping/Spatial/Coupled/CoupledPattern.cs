@@ -42,6 +42,20 @@ internal sealed class CoupledPattern
         Array.Resize(ref _columns, count);
     }
 
+    /// <summary>Where an entry is stored, or −1. Rows are so short that a scan beats a binary search.</summary>
+    public int IndexOf(int row, int column)
+    {
+        for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
+        {
+            if (_columns[k] == column)
+            {
+                return k;
+            }
+        }
+
+        return -1;
+    }
+
     /// <summary>A zero matrix, for its owner to fill.</summary>
     public SparseOperator CreateMatrix() => new(_rowStarts, _columns, new double[_columns.Length], isSymmetric: false);
 
@@ -55,7 +69,7 @@ internal sealed class CoupledPattern
         {
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
             {
-                int mirror = matrix.IndexOf(_columns[k], row);
+                int mirror = IndexOf(_columns[k], row);
                 if (mirror < 0 || matrix.Entries[k] != matrix.Entries[mirror])
                 {
                     return matrix;
