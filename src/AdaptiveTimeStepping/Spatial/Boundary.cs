@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>A boundary condition. Fluxes are per unit area, count diffusion and flow together, and are positive into the domain. It is immutable.</summary>
@@ -11,7 +13,7 @@ public sealed class Boundary
     /// <summary>Nothing diffuses across the boundary, and the flow carries out what reaches it.</summary>
     public static Boundary Outflow { get; } = new(BoundaryKind.Outflow);
 
-    /// <summary>The two ends are one point. Both must be given this condition.</summary>
+    /// <summary>The two ends, or two opposite faces, are one. Both must be given this condition.</summary>
     public static Boundary Periodic { get; } = new(BoundaryKind.Periodic);
 
     internal BoundaryKind Kind { get; }
@@ -45,6 +47,29 @@ public sealed class Boundary
     /// <inheritdoc cref="Robin(double, double)"/>
     public static Boundary Robin(Func<double, double> transfer, Func<double, double> ambient) =>
         new(BoundaryKind.Robin, OfTime(ambient, nameof(ambient)), OfTime(transfer, nameof(transfer)));
+
+    /// <summary>The solution follows a function of position and time. It takes all the coordinates of the grid, not only those along the face.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static Boundary Dirichlet(Coefficient value) => new(BoundaryKind.Dirichlet, Require.NotNull(value));
+
+    /// <summary>A flux enters that is a function of position and time.</summary>
+    [OverloadResolutionPriority(-1)]
+    public static Boundary Flux(Coefficient inflow) => new(BoundaryKind.Flux, Require.NotNull(inflow));
+
+    /// <inheritdoc cref="Robin(double, double)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Boundary Robin(Coefficient transfer, Coefficient ambient) => new(BoundaryKind.Robin, Require.NotNull(ambient), Require.NotNull(transfer));
+
+    /// <summary>Itself, if it needs no more than so many coordinates.</summary>
+    internal Boundary Within(int dimensions, string name)
+    {
+        Value.Within(dimensions, name);
+        Transfer.Within(dimensions, name);
+        return this;
+    }
+
+    /// <summary>The condition at one end of a line, with numbers or single functions of time.</summary>
+    internal Boundary At(double x) => new(Kind, Value.At(x), Transfer.At(x));
 
     private static Coefficient OfTime(Func<double, double> function, string name) => Coefficient.OfTime(Require.NotNull(function, name));
 }

@@ -1,12 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// A function of position and time that knows its structure: a sum of products g(t) · s(x), plus a general remainder.
 /// Each s(x) is sampled once, and only the remainder at every step. It is immutable; a <see cref="double"/> converts to it.
+/// A function of fewer coordinates than a grid has is constant along the others.
 /// </summary>
 public sealed class Coefficient
 {
-    private Coefficient(ReadOnlySpan<CoefficientTerm> terms, Func<double, double, double>? remainder = null)
+    private Coefficient(ReadOnlySpan<CoefficientTerm> terms, Func<double, double, double>? remainder = null, Func<Point, double, double>? pointRemainder = null)
     {
         List<CoefficientTerm> merged = [];
         foreach (CoefficientTerm term in terms)
@@ -24,6 +27,7 @@ public sealed class Coefficient
 
         merged.RemoveAll(term => term.Scale == 0);
         (Terms, Remainder) = ([.. merged], remainder);
+        PointRemainder = pointRemainder ?? (remainder is null ? null : (point, t) => remainder(point.X, t));
         Dependence = remainder is not null ? TimeDependence.General
             : merged.Exists(term => term.Time is not null) ? TimeDependence.Separable : TimeDependence.Constant;
     }
@@ -34,7 +38,16 @@ public sealed class Coefficient
     /// <summary>One term for each distinct function of time.</summary>
     internal CoefficientTerm[] Terms { get; }
 
+    /// <summary>The general part on the x axis, which is all that one dimension needs.</summary>
     internal Func<double, double, double>? Remainder { get; }
+
+    internal Func<Point, double, double>? PointRemainder { get; }
+
+    /// <summary>The fewest dimensions that a grid must have for it.</summary>
+    internal int Dimensions { get; private init; } = 1;
+
+    /// <summary>Those of every <see cref="TimeSeries"/> that it was made from.</summary>
+    internal double[] Breakpoints { get; private init; } = [];
 
     internal bool IsZero => Terms.Length == 0 && Remainder is null;
 
@@ -45,14 +58,20 @@ public sealed class Coefficient
     public static Coefficient operator +(Coefficient left, Coefficient right)
     {
         Func<double, double, double>? first = Require.NotNull(left).Remainder, second = Require.NotNull(right).Remainder;
-        return new([.. left.Terms, .. right.Terms], first is null || second is null ? first ?? second : (x, t) => first(x, t) + second(x, t));
+        Func<Point, double, double>? one = left.PointRemainder, other = right.PointRemainder;
+        return Combine(
+            left,
+            right,
+            [.. left.Terms, .. right.Terms],
+            first is null || second is null ? first ?? second : (x, t) => first(x, t) + second(x, t),
+            one is null || other is null ? one ?? other : (point, t) => one(point, t) + other(point, t));
     }
 
     /// <summary>The product, which keeps the structure unless a factor is general.</summary>
     public static Coefficient operator *(Coefficient left, Coefficient right) =>
         Require.NotNull(left).IsZero | Require.NotNull(right).IsZero ? 0
-        : left.Remainder is null && right.Remainder is null ? new([.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))])
-        : OfSpaceTime((x, t) => left.ValueAt(x, t) * right.ValueAt(x, t));
+        : left.Remainder is null && right.Remainder is null ? Combine(left, right, [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))], null, null)
+        : Combine(left, right, [], (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t), (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t));
 
     /// <summary>The negative, which keeps the structure.</summary>
     public static Coefficient operator -(Coefficient value) => -1 * value;
@@ -64,13 +83,27 @@ public sealed class Coefficient
     public static Coefficient Constant(double value) => new([new(value)]);
 
     /// <summary>A function of x. It may jump at nodes of the grid.</summary>
+    [OverloadResolutionPriority(1)]
     public static Coefficient OfSpace(Func<double, double> value) => new([new(1, Space: Require.NotNull(value))]);
 
-    /// <summary>A function of t.</summary>
-    public static Coefficient OfTime(Func<double, double> value) => new([new(1, Time: Require.NotNull(value))]);
+    /// <summary>A function of (x, y). It may jump across lines of the grid.</summary>
+    public static Coefficient OfSpace(Func<double, double, double> value) => OfPoint(2, value, point => value(point.X, point.Y));
 
-    /// <summary>Any function of (x, t). Sums and products of <see cref="OfSpace"/> and <see cref="OfTime"/> are much faster.</summary>
+    /// <summary>A function of (x, y, z). It may jump across planes of the grid.</summary>
+    public static Coefficient OfSpace(Func<double, double, double, double> value) => OfPoint(3, value, point => value(point.X, point.Y, point.Z));
+
+    /// <summary>A function of t.</summary>
+    public static Coefficient OfTime(Func<double, double> value) => new([new(1, Time: Require.NotNull(value))]) { Breakpoints = [.. TimeSeries.BreakpointsOf(value)] };
+
+    /// <summary>Any function of (x, t). Sums and products of <see cref="OfSpace(Func{double, double})"/> and <see cref="OfTime"/> are much faster.</summary>
+    [OverloadResolutionPriority(1)]
     public static Coefficient OfSpaceTime(Func<double, double, double> value) => new([], Require.NotNull(value));
+
+    /// <summary>Any function of (x, y, t). Sums and products of functions of space and of time are much faster.</summary>
+    public static Coefficient OfSpaceTime(Func<double, double, double, double> value) => OfPointAndTime(2, value, (point, t) => value(point.X, point.Y, t));
+
+    /// <summary>Any function of (x, y, z, t). Sums and products of functions of space and of time are much faster.</summary>
+    public static Coefficient OfSpaceTime(Func<double, double, double, double, double> value) => OfPointAndTime(3, value, (point, t) => value(point.X, point.Y, point.Z, t));
 
     /// <summary><paramref name="values"/>[i] from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1]. The outer layers go on beyond the ends.</summary>
     public static Coefficient Layered(IReadOnlyList<double> edges, IReadOnlyList<double> values)
@@ -88,6 +121,7 @@ public sealed class Coefficient
     /// <summary>The value at a position and a time.</summary>
     public double ValueAt(double x, double t)
     {
+        Within(1, "coefficient");
         double sum = Remainder?.Invoke(x, t) ?? 0;
         foreach (CoefficientTerm term in Terms)
         {
@@ -96,4 +130,45 @@ public sealed class Coefficient
 
         return sum;
     }
+
+    /// <summary>The value at a position in the plane and a time.</summary>
+    public double ValueAt(double x, double y, double t) => Within(2, "coefficient").ValueAt(new Point(x, y, 0), t);
+
+    /// <summary>The value at a position in space and a time.</summary>
+    public double ValueAt(double x, double y, double z, double t) => ValueAt(new Point(x, y, z), t);
+
+    internal double ValueAt(Point point, double t)
+    {
+        double sum = PointRemainder?.Invoke(point, t) ?? 0;
+        foreach (CoefficientTerm term in Terms)
+        {
+            sum += term.SpaceAt(point) * term.TimeAt(t);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Itself, if it needs no more than so many coordinates.</summary>
+    internal Coefficient Within(int dimensions, string name) => Dimensions <= dimensions ? this
+        : throw new ArgumentException($"{name} is a function of {Point.Names(Dimensions)}, but a position here is only {Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.", name);
+
+    /// <summary>Its values at one position of a line: a number or a single function of time.</summary>
+    internal Coefficient At(double x) =>
+        Dependence == TimeDependence.Constant ? ValueAt(x, 0)
+        : Remainder is null && Terms is [{ Scale: 1, IsUniform: true }] ? this : OfTime(t => ValueAt(x, t));
+
+    private static Coefficient OfPoint(int dimensions, Delegate value, Func<Point, double> atPoint)
+    {
+        Require.NotNull(value);
+        return new([new(1, Field: atPoint)]) { Dimensions = dimensions };
+    }
+
+    private static Coefficient OfPointAndTime(int dimensions, Delegate value, Func<Point, double, double> atPoint)
+    {
+        Require.NotNull(value);
+        return new([], (x, t) => atPoint(new Point(x, 0, 0), t), atPoint) { Dimensions = dimensions };
+    }
+
+    private static Coefficient Combine(Coefficient left, Coefficient right, CoefficientTerm[] terms, Func<double, double, double>? remainder, Func<Point, double, double>? pointRemainder) =>
+        new(terms, remainder, pointRemainder) { Dimensions = Math.Max(left.Dimensions, right.Dimensions), Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)] };
 }

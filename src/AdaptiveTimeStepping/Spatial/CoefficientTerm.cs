@@ -1,21 +1,27 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>scale · space(x) · time(t); a missing function means 1.</summary>
-internal readonly record struct CoefficientTerm(double Scale, Func<double, double>? Space = null, Func<double, double>? Time = null)
+/// <summary>scale · space(x) · time(t) · field(x, y, z); a missing function means 1.</summary>
+internal readonly record struct CoefficientTerm(double Scale, Func<double, double>? Space = null, Func<double, double>? Time = null, Func<Point, double>? Field = null)
 {
+    public bool IsUniform => Space is null && Field is null;
+
+    public double SpaceAt(Point point) => SpaceAt(point.X) * (Field?.Invoke(point) ?? 1);
+
     public double SpaceAt(double x) => Scale * (Space?.Invoke(x) ?? 1);
 
     public double TimeAt(double t) => Time?.Invoke(t) ?? 1;
 
-    public CoefficientTerm Times(CoefficientTerm other) => new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time));
+    public CoefficientTerm Times(CoefficientTerm other) => new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field));
 
     /// <summary>The sum with a term that has the same function of time.</summary>
     public CoefficientTerm Plus(CoefficientTerm other)
     {
         CoefficientTerm self = this;
-        return Space == other.Space ? this with { Scale = Scale + other.Scale } : new(1, x => self.SpaceAt(x) + other.SpaceAt(x), Time);
+        return Space == other.Space && Field == other.Field ? this with { Scale = Scale + other.Scale }
+            : Field is null && other.Field is null ? new(1, x => self.SpaceAt(x) + other.SpaceAt(x), Time)
+            : new(1, null, Time, point => self.SpaceAt(point) + other.SpaceAt(point));
     }
 
-    private static Func<double, double>? Product(Func<double, double>? left, Func<double, double>? right) =>
+    public static Func<T, double>? Product<T>(Func<T, double>? left, Func<T, double>? right) =>
         left is null || right is null ? left ?? right : value => left(value) * right(value);
 }

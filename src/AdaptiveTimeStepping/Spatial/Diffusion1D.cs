@@ -13,19 +13,19 @@ public sealed record Diffusion1D
     public Grid1D Grid { get; init => field = Require.NotNull(value, nameof(Grid)); }
 
     /// <summary>c, for heat the density times the specific heat. It must not be negative. The default is 1.</summary>
-    public Coefficient Capacity { get; init => field = Require.NotNull(value, nameof(Capacity)); } = 1;
+    public Coefficient Capacity { get; init => field = Require.NotNull(value, nameof(Capacity)).Within(1, nameof(Capacity)); } = 1;
 
     /// <summary>k, sampled in the middle of each cell. It must not be negative. The default is 1.</summary>
-    public Coefficient Conductivity { get; init => field = Require.NotNull(value, nameof(Conductivity)); } = 1;
+    public Coefficient Conductivity { get; init => field = Require.NotNull(value, nameof(Conductivity)).Within(1, nameof(Conductivity)); } = 1;
 
     /// <summary>v, positive toward larger x; for heat, the speed times the fluid's capacity. The default is 0.</summary>
-    public Coefficient Velocity { get; init => field = Require.NotNull(value, nameof(Velocity)); } = 0;
+    public Coefficient Velocity { get; init => field = Require.NotNull(value, nameof(Velocity)).Within(1, nameof(Velocity)); } = 0;
 
     /// <summary>r, positive for decay. The default is 0.</summary>
-    public Coefficient Reaction { get; init => field = Require.NotNull(value, nameof(Reaction)); } = 0;
+    public Coefficient Reaction { get; init => field = Require.NotNull(value, nameof(Reaction)).Within(1, nameof(Reaction)); } = 0;
 
     /// <summary>f, per unit volume. The default is 0.</summary>
-    public Coefficient Source { get; init => field = Require.NotNull(value, nameof(Source)); } = 0;
+    public Coefficient Source { get; init => field = Require.NotNull(value, nameof(Source)).Within(1, nameof(Source)); } = 0;
 
     /// <summary>What x measures. The default is a slab.</summary>
     public Geometry Geometry
@@ -42,10 +42,10 @@ public sealed record Diffusion1D
     }
 
     /// <summary>The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a sphere.</summary>
-    public Boundary Left { get; init => field = Require.NotNull(value, nameof(Left)); } = Boundary.Insulated;
+    public Boundary Left { get; init => field = Require.NotNull(value, nameof(Left)).Within(1, nameof(Left)); } = Boundary.Insulated;
 
     /// <summary>The condition at the last node. The default is insulated.</summary>
-    public Boundary Right { get; init => field = Require.NotNull(value, nameof(Right)); } = Boundary.Insulated;
+    public Boundary Right { get; init => field = Require.NotNull(value, nameof(Right)).Within(1, nameof(Right)); } = Boundary.Insulated;
 
     /// <summary>The solution at the start as a function of x, sampled at the nodes. The default is 0.</summary>
     public Func<double, double> Initial { get; init => field = Require.NotNull(value, nameof(Initial)); } = _ => 0;
@@ -56,6 +56,10 @@ public sealed record Diffusion1D
         get;
         init => field = [.. Require.NotNull(value, nameof(Contacts)).Select(contact => Require.NotNull(contact, nameof(Contacts)))];
     } = [];
+
+    /// <summary>The breakpoints of every <see cref="TimeSeries"/> in the data.</summary>
+    internal IEnumerable<double> Breakpoints =>
+        new[] { Capacity, Conductivity, Velocity, Reaction, Source, Left.Value, Left.Transfer, Right.Value, Right.Transfer }.SelectMany(data => data.Breakpoints);
 
     /// <inheritdoc cref="Solver.Solve"/>
     public Solution1D Solve(double start, double end, SolverOptions? options = null)
@@ -79,4 +83,19 @@ public sealed record Diffusion1D
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
+
+    /// <summary>For <see cref="SolverOptions.Outputs"/>: keeps only the unknowns that <c>ValueAt</c> needs at the given positions.</summary>
+    public OutputMap Probes(params ReadOnlySpan<double> points)
+    {
+        var unknowns = new Unknowns1D(this, Mesh1D.For(this));
+        SortedSet<int> kept = [];
+        foreach (double x in points)
+        {
+            // A contact is read from either side.
+            int left = unknowns.Mesh.Locate(x, Side.Left, nameof(points)).Cell, right = unknowns.Mesh.Locate(x, Side.Right, nameof(points)).Cell;
+            kept.UnionWith(Enumerable.Range(left, right + 2 - left).Select(unknowns.At).Where(unknown => unknown >= 0));
+        }
+
+        return OutputMap.Components([.. kept]);
+    }
 }

@@ -47,6 +47,7 @@ internal abstract class Assembler1D
             Mass = mass.Build(),
             Source = new RightHandSide(_unknowns.Count, [.. _sources]),
             InnerProduct = new InnerProduct(_unknowns.Volumes),
+            Breakpoints = [.. _equation.Breakpoints],
         };
     }
 
@@ -97,6 +98,7 @@ internal abstract class Assembler1D
     private void AddEnd(Side side, string name)
     {
         (Boundary condition, double x, int row) = _unknowns.End(side);
+        condition = condition.At(x);
         double area = _unknowns.Mesh.Area(x);
         DataRule valueRule = new(name), transferRule = new(name, IsSigned: false, "The transfer coefficient of ");
         double Value(double t) => valueRule.Check(condition.Value.ValueAt(x, t), x, t);

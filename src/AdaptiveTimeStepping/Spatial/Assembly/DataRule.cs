@@ -11,19 +11,21 @@ internal readonly record struct DataRule(string Name, bool IsSigned = true, stri
 {
     public double Check(double value, double? x, double? t) => double.IsFinite(value) && (IsSigned || value >= 0) ? value : throw Failure(value, x, t);
 
-    public void Check(ReadOnlySpan<double> values, ISites sites, double? t)
+    public void Check(ReadOnlySpan<double> values, ISampler sites, double? t)
     {
         int bad = VectorMath.IndexOfNonFinite(values);
         if (bad >= 0 || (!IsSigned && TensorPrimitives.Min(values) < 0))
         {
             bad = bad >= 0 ? bad : TensorPrimitives.IndexOfMin(values);
-            throw Failure(values[bad], sites.Position(bad), t);
+            throw FailureAt(values[bad], sites.Place(bad), t);
         }
     }
 
-    public StepFailure Failure(double value, double? x, double? t)
+    public StepFailure Failure(double value, double? x, double? t) => FailureAt(value, x is null ? null : Invariant($"x = {x}"), t);
+
+    public StepFailure FailureAt(double value, string? position, double? t)
     {
-        string place = x is null ? "" : Invariant($" at x = {x}"), time = t is null ? "" : Invariant($"{(x is null ? " at" : ",")} t = {t}");
+        string place = position is null ? "" : $" at {position}", time = t is null ? "" : Invariant($"{(position is null ? " at" : ",")} t = {t}");
         string rule = IsSigned ? "finite" : "finite and not negative";
         return new StepFailure(FailureCause.InvalidData, Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.")) { ParameterName = Name };
     }

@@ -95,16 +95,23 @@ internal sealed class Mesh1D
     }
 
     /// <summary>The cell of positive width that holds x, and x itself, moved onto a node if it differs from one only by rounding.</summary>
-    public (int Cell, double X) Locate(double x, Side side)
+    public (int Cell, double X) Locate(double x, Side side, string name = "x")
     {
         if (!(x >= Nodes[0] - _rounding && x <= Nodes[^1] + _rounding))
         {
-            throw Require.OutOfRange(nameof(x), x, Invariant($"from {Nodes[0]} to {Nodes[^1]}"));
+            throw Require.OutOfRange(name, x, Invariant($"from {Nodes[0]} to {Nodes[^1]}"));
         }
 
         int cell = CellOf(x, side);
         x = x <= After(cell) ? Nodes[cell] : x >= Before(cell + 1) ? Nodes[cell + 1] : x;
         return (CellOf(x, side), x);
+    }
+
+    /// <summary>∫ xᵐ dx over the half of a cell that is next to one of its nodes.</summary>
+    public double HalfVolume(int node, int cell)
+    {
+        double a = Nodes[node], b = Middle(cell);
+        return 0.5 * Width(cell) * (Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b)));
     }
 
     private static ArgumentException BadContact(string message, string name = nameof(Diffusion1D.Contacts)) => new(message, name);
@@ -128,12 +135,6 @@ internal sealed class Mesh1D
         (int cell, double x) = Locate(Math.Clamp(contact.Position, Nodes[0], Nodes[^1]), Side.Right);
         return cell > 0 && x == Nodes[cell] ? cell : throw BadContact(
             Invariant($"Contacts must be at interior nodes, but one is at x = {contact.Position}, in the cell from {Nodes[cell]} to {Nodes[cell + 1]}."));
-    }
-
-    private double HalfVolume(int node, int cell)
-    {
-        double a = Nodes[node], b = Middle(cell);
-        return 0.5 * Width(cell) * (Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b)));
     }
 
     private double[] MeasureVolumes()

@@ -15,13 +15,21 @@ internal sealed class OperatorBuilder(int size)
     /// Where to add diagonal entries that change with <paramref name="time"/>. If <paramref name="weight"/> checks more than that
     /// its value is finite, <paramref name="guardsSign"/> keeps that check alive when the term is shared.
     /// </summary>
-    public double[] Diagonal(Func<double, double>? time, Func<double, double>? weight, bool guardsSign = false)
+    public double[] Diagonal(Func<double, double>? time, Func<double, double>? weight, bool guardsSign = false) => Term(time, weight, guardsSign, () => new DiagonalOperator(size)) switch
+    {
+        TridiagonalOperator band => band.ColumnSums,
+        StencilOperator stencil => stencil.ColumnSums,
+        var matrix => ((DiagonalOperator)matrix).Entries,
+    };
+
+    /// <summary>The matrix that changes with <paramref name="time"/>, which is made if there is none yet.</summary>
+    public LinearOperator Term(Func<double, double>? time, Func<double, double>? weight, bool guardsSign, Func<LinearOperator> create)
     {
         int index = _terms.FindIndex(term => term.Time == time);
         if (index < 0)
         {
             index = _terms.Count;
-            Add(time, weight, new DiagonalOperator(size));
+            Add(time, weight, create());
         }
         else if (guardsSign && weight is not null && _terms[index].Weight is { } earlier)
         {
@@ -34,7 +42,7 @@ internal sealed class OperatorBuilder(int size)
             }
         }
 
-        return _terms[index].Matrix is TridiagonalOperator band ? band.ColumnSums : ((DiagonalOperator)_terms[index].Matrix).Entries;
+        return _terms[index].Matrix;
     }
 
     public TimeOperator Build()

@@ -6,13 +6,13 @@ namespace AdaptiveTimeStepping;
 internal sealed class SampledCoefficient
 {
     private readonly Coefficient _coefficient;
-    private readonly ISites _sites;
+    private readonly ISampler _sites;
     private readonly DataRule _rule;
     private readonly Shape[] _shapes;
 
-    public SampledCoefficient(Coefficient coefficient, ISites sites, DataRule rule)
+    public SampledCoefficient(Coefficient coefficient, ISampler sites, DataRule rule)
     {
-        (_coefficient, _sites, _rule) = (coefficient, sites, rule);
+        (_coefficient, _sites, _rule) = (coefficient.Within(sites.Dimensions, rule.Name), sites, rule);
 
         // One term of a sum that changes with time may be negative while the sum is not.
         DataRule termRule = coefficient.Dependence == TimeDependence.Constant ? rule : rule with { IsSigned = true };
@@ -57,9 +57,9 @@ internal sealed class SampledCoefficient
     /// <summary>Writes the whole coefficient at a time.</summary>
     public void Evaluate(double t, Span<double> result)
     {
-        if (_coefficient.Remainder is { } remainder)
+        if (_coefficient.Remainder is not null)
         {
-            _sites.Sample(remainder, t, result);
+            _sites.SampleRemainder(_coefficient, t, result);
         }
         else
         {
@@ -109,7 +109,7 @@ internal sealed class SampledCoefficient
 
             if (sum < -4 * VectorMath.Epsilon * size)
             {
-                throw _rule.Failure(sum, _sites.Position(i), t);
+                throw _rule.FailureAt(sum, _sites.Place(i), t);
             }
         }
 
@@ -118,13 +118,13 @@ internal sealed class SampledCoefficient
 
     private Shape Sample(CoefficientTerm term, DataRule rule)
     {
-        if (term.Space is null)
+        if (term.IsUniform)
         {
             return new Shape(null, rule.Check(term.Scale, null, null), term.Scale);
         }
 
         double[] values = GC.AllocateUninitializedArray<double>(_sites.Count);
-        _sites.Sample((x, _) => term.SpaceAt(x), 0, values);
+        _sites.SampleTerm(term, values);
         rule.Check(values, _sites, null);
         return new Shape(values, TensorPrimitives.Min<double>(values), TensorPrimitives.Max<double>(values));
     }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>The nodes of a mesh that carry unknowns: all but a Dirichlet end and the second copy of a periodic end.</summary>
@@ -10,9 +8,7 @@ internal sealed class Unknowns1D : ISites
     public Unknowns1D(Diffusion1D equation, Mesh1D mesh)
     {
         (Equation, Mesh) = (equation, mesh);
-        First = equation.Left.Kind == BoundaryKind.Dirichlet ? 1 : 0;
-        Count = mesh.Nodes.Length - First - (equation.Right.Kind is BoundaryKind.Dirichlet or BoundaryKind.Periodic ? 1 : 0);
-        CheckEnds();
+        (First, Count) = EndRules.Unknowns(mesh, equation.Left, equation.Right, (nameof(equation.Grid), nameof(equation.Left), nameof(equation.Right)));
         _volumes = IsPeriodic ? [mesh.Volumes[0] + mesh.Volumes[^1], .. mesh.Volumes.AsSpan(1, Count - 1)] : mesh.Volumes;
     }
 
@@ -66,32 +62,5 @@ internal sealed class Unknowns1D : ISites
         {
             result[0] += (Mesh.Mean(Count, data, t) - result[0]) * (Mesh.Volumes[Count] / _volumes[0]);
         }
-    }
-
-    private static void Demand(bool condition, string name, string message)
-    {
-        if (!condition)
-        {
-            throw new ArgumentException(message, name);
-        }
-    }
-
-    private void CheckEnds()
-    {
-        const string Grid = nameof(Equation.Grid), Left = nameof(Equation.Left), Right = nameof(Equation.Right);
-        Demand(IsPeriodic == (Equation.Right.Kind == BoundaryKind.Periodic), IsPeriodic ? Right : Left, "Left and Right must both be Periodic, or neither.");
-        if (Mesh.Geometry != Geometry.Slab)
-        {
-            double inner = Mesh.Nodes[0];
-            Demand(inner >= 0, Grid, Invariant($"Grid holds the radii of a {Mesh.Geometry}, which must not be negative, but starts at {inner}."));
-            Demand(!IsPeriodic, nameof(Equation.Geometry), $"Geometry must be Slab for Periodic ends, but is {Mesh.Geometry}.");
-            Demand(
-                inner > 0 || Equation.Left is { Kind: BoundaryKind.Flux, Value.IsZero: true },
-                Left,
-                $"Left must be Insulated at the centre of a {Mesh.Geometry}, but is {Equation.Left.Kind}. For a hollow body, start the grid at its inner radius.");
-        }
-
-        int least = IsPeriodic ? 3 : 1;
-        Demand(Count >= least, Grid, Invariant($"Grid must have at least {Mesh.Cells + least - Count} cells with these boundaries, but has {Mesh.Cells}."));
     }
 }

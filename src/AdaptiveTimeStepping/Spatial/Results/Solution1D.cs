@@ -40,7 +40,7 @@ public class Solution1D : Solution
     /// <summary>Writes the header <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits that read back exactly.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="times">The times to write.</param>
-    public void WriteCsv(TextWriter writer, IEnumerable<double> times) => WriteRows(Require.NotNull(writer), Readable(times));
+    public void WriteCsv(TextWriter writer, IEnumerable<double> times) => WriteRows(Require.NotNull(writer), Trajectory.Readable(times));
 
     /// <summary>Writes all the <see cref="Solution.Times"/> as CSV with the columns t, x and u.</summary>
     public void WriteCsv(TextWriter writer) => WriteCsv(writer, Times);
@@ -53,24 +53,12 @@ public class Solution1D : Solution
     /// <param name="times">The times to write.</param>
     public void WriteCsv(string path, IEnumerable<double> times)
     {
-        double[] readable = Readable(times);
+        double[] readable = Trajectory.Readable(times);
         using StreamWriter writer = File.CreateText(path);
         WriteRows(writer, readable);
     }
 
     private Profile1D At(double t) => new(_history, t);
-
-    // A time that was not kept is refused before anything is written.
-    private double[] Readable(IEnumerable<double> times)
-    {
-        double[] all = [.. Require.NotNull(times)];
-        foreach (double t in all)
-        {
-            Trajectory.Read(t, 0, []);
-        }
-
-        return all;
-    }
 
     private void WriteRows(TextWriter writer, double[] times)
     {

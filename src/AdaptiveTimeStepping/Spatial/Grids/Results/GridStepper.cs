@@ -1,0 +1,29 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>What <see cref="Stepper2D"/> and <see cref="Stepper3D"/> share: a run that is read at <see cref="Stepper.Time"/> whatever the output times are.</summary>
+public abstract class GridStepper : Stepper
+{
+    private readonly GridHistory _current;
+
+    private protected GridStepper(GridLayout layout, double start, double end, SolverOptions? options, Func<GridHistory, GridSolution> wrap)
+        : base(GridAssembler.Assemble(layout), start, end, options, Wrap(layout, end - start, options, wrap)) =>
+        _current = ((GridSolution)Solution).History with { Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result) };
+
+    private protected GridProfile Now => _current.At(Time);
+
+    /// <inheritdoc cref="GridSolution.BoundaryFlux"/>
+    public double BoundaryFlux(Face face) => Now.Inflow(face);
+
+    /// <inheritdoc cref="GridSolution.Integral"/>
+    public double Integral() => Now.Integral();
+
+    /// <inheritdoc cref="GridSolution.Content"/>
+    public double Content() => Now.Integral(_current.Layout.Equation.Capacity);
+
+    /// <inheritdoc cref="GridSolution.ValuesAt"/>
+    public double[] Values() => Now.Values();
+
+    // Static, so that a solution does not keep the stepper alive.
+    private static Func<ITrajectory, Solution> Wrap(GridLayout layout, double duration, SolverOptions? options, Func<GridHistory, GridSolution> wrap) =>
+        trajectory => wrap(new GridHistory(layout, trajectory, duration, [.. layout.Breakpoints.Concat(options?.Breakpoints ?? []).Order()], trajectory.Read));
+}
