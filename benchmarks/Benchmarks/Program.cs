@@ -9,6 +9,12 @@ switch (args)
     case ["mesh"]:
         MeshReport.Run();
         break;
+    case ["large", .. var sizes]:
+        LargeReport.Run(sizes);
+        break;
+    case [LargeReport.OneCase, var dimensions, var cells]:
+        LargeReport.RunCase(dimensions, cells);
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
         break;

@@ -16,6 +16,7 @@ public sealed class Chart
 
     private readonly bool _logX;
     private readonly bool _logY;
+    private double? _aspect;
 
     /// <summary>An empty chart.</summary>
     public Chart(string title, string xLabel, string yLabel, bool logX = false, bool logY = false)
@@ -65,6 +66,14 @@ public sealed class Chart
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
+        if (_aspect is { } aspect)
+        {
+            // Room for the title, the axes and the colour bar; what the shape leaves over is shared between the two sides.
+            double across = Math.Max(width - 190, 1), down = Math.Max(height - 110, 1), drawn = Math.Min(across, aspect * down);
+            double side = (across - drawn) / 2, above = (down - (drawn / aspect)) / 2;
+            (Model.Padding, Model.PlotMargins) = (new OxyThickness(10 + side, 10 + above, 20 + side, 10 + above), new OxyThickness(70, 8, 90, 52));
+        }
+
         string svg = new SvgExporter { Width = width, Height = height, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new TextRuler() }.ExportToString(Model);
 
         // OxyPlot would draw the exception in place of the chart.
@@ -108,6 +117,13 @@ public sealed class Chart
         (Model.Axes[0].Minimum, Model.Axes[0].Maximum, Model.Axes[1].Minimum, Model.Axes[1].Maximum) = (x.From, x.To, y.From, y.To);
         Model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = name, Palette = OxyPalettes.Inferno(200), AxisTitleDistance = 10 });
         Model.Series.Add(new HeatMapSeries { X0 = x.From, X1 = x.To, Y0 = y.From, Y1 = y.To, Data = values, Interpolate = false });
+        return this;
+    }
+
+    /// <summary>Keeps the ratio of the plot's width to its height, whatever the size of the picture.</summary>
+    internal Chart ToScale(double aspect)
+    {
+        _aspect = aspect;
         return this;
     }
 

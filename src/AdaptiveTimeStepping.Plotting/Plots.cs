@@ -64,6 +64,25 @@ public static class Plots
         return new Chart("Solution", "t", "x").HeatMap("u", (times[0], times[^1]), (left, right), values);
     }
 
+    /// <summary>The solution at one time as colour over x and y, to scale unless one side is more than five times the other.</summary>
+    public static Chart PlotHeatMap(this Solution2D solution, double t)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        double[] x = Evenly(solution.X.Nodes[0], solution.X.Nodes[^1], Samples), y = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], Samples);
+        double[,] values = new double[x.Length, y.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            for (int j = 0; j < y.Length; j++)
+            {
+                values[i, j] = solution.ValueAt(x[i], y[j], t);
+            }
+        }
+
+        Chart chart = new Chart(Invariant($"t = {t:G4}"), "x", "y").HeatMap("u", (x[0], x[^1]), (y[0], y[^1]), values);
+        double aspect = (x[^1] - x[0]) / (y[^1] - y[0]);
+        return aspect is >= 0.2 and <= 5 ? chart.ToScale(aspect) : chart;
+    }
+
     /// <summary>Step size and order against time, with the attempts that were not accepted marked.</summary>
     /// <param name="solution">A solution that has a log.</param>
     /// <param name="logTime">Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.</param>

@@ -16,8 +16,12 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISampler
     {
         return new Point(Near(0, index), Near(1, index / rules[0].Length), Near(2, index / rules[0].Length / rules[1].Length)).Describe(dimensions);
 
-        // The points beside a node differ from it only in the last digits.
-        double Near(int axis, int place) => Math.Round(rules[axis][place % rules[axis].Length].First, 12);
+        // The points beside a node differ from it only in the last digits of the axis's size.
+        double Near(int axis, int place)
+        {
+            double digits = 11 - Math.Log10(rules[axis].Max(rule => Math.Abs(rule.First))), position = rules[axis][place % rules[axis].Length].First;
+            return digits is >= 0 and < 16 ? Math.Round(position, (int)digits) : position;
+        }
     }
 
     public void SampleTerm(CoefficientTerm term, Span<double> result) => Sample((point, _) => term.SpaceAt(point), 0, result);

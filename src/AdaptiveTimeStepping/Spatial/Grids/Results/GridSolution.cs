@@ -33,30 +33,39 @@ public abstract class GridSolution : Solution
 
     /// <summary>Writes the header <c>t,x,y,u</c> or <c>t,x,y,z,u</c> and a row for each time and node, in the invariant culture, with digits that read back exactly.</summary>
     /// <param name="writer">Where to write.</param>
-    /// <param name="times">The times to write; by default all the <see cref="Solution.Times"/>.</param>
-    public void WriteCsv(TextWriter writer, IEnumerable<double>? times = null) => WriteRows(Require.NotNull(writer), Trajectory.Readable(times ?? Times));
+    /// <param name="times">The times to write.</param>
+    public void WriteCsv(TextWriter writer, IEnumerable<double> times) => WriteRows(Require.NotNull(writer), Trajectory.Readable(times));
+
+    /// <summary>Writes all the <see cref="Solution.Times"/> as CSV.</summary>
+    public void WriteCsv(TextWriter writer) => WriteCsv(writer, Times);
+
+    /// <summary>Writes all the <see cref="Solution.Times"/> as CSV to a file, which is replaced if it exists.</summary>
+    public void WriteCsv(string path) => WriteCsv(path, Times);
 
     /// <summary>Writes CSV to a file, which is replaced if it exists.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="times">The times to write; by default all the <see cref="Solution.Times"/>.</param>
-    public void WriteCsv(string path, IEnumerable<double>? times = null)
+    /// <param name="times">The times to write.</param>
+    public void WriteCsv(string path, IEnumerable<double> times)
     {
-        double[] readable = Trajectory.Readable(times ?? Times);
+        double[] readable = Trajectory.Readable(times);
         using StreamWriter writer = File.CreateText(path);
         WriteRows(writer, readable);
     }
 
+    /// <summary>Writes all the <see cref="Solution.Times"/> for ParaView, to a path that ends in <c>.pvd</c>.</summary>
+    public void WriteVtk(string path) => WriteVtk(path, Times);
+
     /// <summary>Writes a time series for ParaView: <c>name.pvd</c>, and beside it <c>name_0000.vtr</c> and so on, one for each time. Existing files are replaced.</summary>
     /// <param name="path">The file to open in ParaView, ending in <c>.pvd</c>. Its folder is made if need be.</param>
-    /// <param name="times">The times to write; by default all the <see cref="Solution.Times"/>.</param>
-    public void WriteVtk(string path, IEnumerable<double>? times = null)
+    /// <param name="times">The times to write.</param>
+    public void WriteVtk(string path, IEnumerable<double> times)
     {
         if (!Require.NotNull(path).EndsWith(".pvd", StringComparison.OrdinalIgnoreCase))
         {
             throw new ArgumentException($"path must end in .pvd, but is \"{path}\".", nameof(path));
         }
 
-        VtkSeries.Write(path, History, Trajectory.Readable(times ?? Times));
+        VtkSeries.Write(path, History, Trajectory.Readable(times));
     }
 
     private void WriteRows(TextWriter writer, double[] times)
