@@ -26,6 +26,12 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
     /// <summary>The mean of the values of the Dirichlet faces that meet at a node.</summary>
     public double Prescribed(Node node, double time)
     {
+        // The far face of a periodic pair is the near one.
+        foreach (GridAxis axis in Layout.RealAxes)
+        {
+            node = axis.IsPeriodic ? node.With(axis.Index, axis.At(node[axis.Index])) : node;
+        }
+
         (double sum, int faces) = (0, 0);
         foreach (GridAxis axis in Layout.RealAxes)
         {
