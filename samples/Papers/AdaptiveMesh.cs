@@ -13,6 +13,7 @@ internal static class AdaptiveMesh
     private static readonly (string Name, Func<Diffusion1D, double, AdaptiveSolution1D> Solve)[] Methods =
     [
         ("eriksson-johnson", (rod, tolerance) => rod.SolveErikssonJohnson(0, 1, tolerance)),
+        ("bornemann", (rod, tolerance) => rod.SolveAdaptive(0, 1, tolerance)),
     ];
 
     public static void Run(Report report)

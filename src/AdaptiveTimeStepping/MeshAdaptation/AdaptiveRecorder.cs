@@ -23,6 +23,7 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
     private MeshFrame? _last;
     private double _stepSize;
     private double _reported;
+    private long _nodeSum;
 
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public AdaptiveRecorder(Diffusion1D equation, double start, double end, AdaptiveOptions? options, string scheme, string controller)
@@ -38,6 +39,9 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
     public Diffusion1D Equation { get; }
 
     public AdaptiveOptions Options { get; }
+
+    /// <summary>Called once, when the run has become costly. See <see cref="NodeForecast"/>.</summary>
+    public Action<AdaptiveRecorder>? Forecast { get; set; }
 
     public Timeline Timeline { get; }
 
@@ -110,6 +114,13 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         if (!(step.End > step.Start && step.Size > 1e-100 * (Timeline.End - Start)))
         {
             throw new StepFailure(FailureCause.StepUnderflow, "The step became too small to advance the time.");
+        }
+
+        _nodeSum += _last?.NodeCount ?? 0;
+        if (_nodeSum > NodeForecast.Worthwhile && Forecast is { } forecast)
+        {
+            Forecast = null;
+            forecast(this);
         }
     }
 
@@ -193,12 +204,14 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         }
 
         // The first step that reaches t: by its own clock, or else by the rounded time that was reported for it.
+        // Just after a jump the rounding is much of the time since, and only the clock will do.
         int low = 0, high = _kept.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
             TakenStep when = _kept[middle].When;
-            (low, high) = when.EndsBefore(t) && !(when.EndTime == t && _kept[middle + 1].When.EndTime > t) ? (middle + 1, high) : (low, middle);
+            bool isReported = when.EndTime == t && _kept[middle + 1].When.EndTime > t && when.Step.End > 1e9 * VectorMath.Epsilon * Math.Abs(t);
+            (low, high) = when.EndsBefore(t) && !isReported ? (middle + 1, high) : (low, middle);
         }
 
         return (_kept[low].Frame, _kept[low].When.FractionAt(t));

@@ -27,6 +27,8 @@ internal sealed class AlexanderLevelStep : LevelStep
     public override (double Lasting, double Passing)[] Errors(LevelSystem system) =>
         [(double.PositiveInfinity, 0), (system.Mesh.Norm(Error(system)), system.Mesh.Norm(Sum([-1, 3, -3, 1], _states)) / 2)];
 
+    public override IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system) => [(1, Error(system))];
+
     public override double[] Carry(LevelSystem system, double[] error)
     {
         double[] carried = system.Solve(system.Factor(_step.End, 1 / _step.Size), system.Matrices(_step.End).Mass.Times(error, 1 / _step.Size));

@@ -22,4 +22,29 @@ internal static class CellQuadrature
             : index == size - 1 ? Math.BitDecrement(mesh.Nodes[cell + 1] - (1e-14 * width)) : left + (place * width);
         return (x, place, weight * share * width * mesh.Measure(x));
     }
+
+    /// <summary>How far the two rules differ on a function times the cell's two hat functions, and the sum of the sizes of their terms.</summary>
+    public static (double Missed, double Size) Compare(Func<double, double> function, TreeMesh mesh, int cell)
+    {
+        double sum = 0, moment = 0, size = 0;
+        for (int i = 0, count = LatticeSize(mesh, cell); i < count; i++)
+        {
+            (double x, double place, double weight) = LatticePoint(mesh, cell, i, count);
+            Add(x, place, weight);
+        }
+
+        foreach ((double place, double weight) in Gauss)
+        {
+            double x = mesh.Nodes[cell] + (place * mesh.Width(cell));
+            Add(x, place, -weight * mesh.Width(cell) * mesh.Measure(x));
+        }
+
+        return (Math.Abs(moment) + Math.Abs(sum - moment), size);
+
+        void Add(double x, double place, double weight)
+        {
+            double share = weight * function(x);
+            (sum, moment, size) = (sum + share, moment + (share * place), size + Math.Abs(share));
+        }
+    }
 }

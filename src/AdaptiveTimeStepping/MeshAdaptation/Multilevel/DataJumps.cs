@@ -32,6 +32,14 @@ internal static class DataJumps
         return jumps;
     }
 
+    /// <summary>The jumps of any function of one variable.</summary>
+    public static List<double> Of(Func<double, double> function, double from, double to)
+    {
+        List<double> jumps = [];
+        Scan(function, Segment.Inside(from, from, to), jumps);
+        return jumps;
+    }
+
     // Unequal weights, so that a jump which is odd in x does not cancel.
     private static double Probe(Func<double, double, double> function, double left, double length, double time)
     {

@@ -14,18 +14,25 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
 
     public double Total => Math.Sqrt(_squares.Sum());
 
-    /// <summary>Raises the estimates to those for a function on the next level.</summary>
-    public HierarchicalEstimate Cover(double[] fine)
+    /// <summary>Raises the estimates to those for a multiple of a function on the next level.</summary>
+    public HierarchicalEstimate Cover(double[] fine, double factor = 1)
     {
         int[] index = mesh.FineIndex;
         double[] volumes = mesh.Volumes;
         for (int cell = 0; cell < _squares.Length; cell++)
         {
-            Raise(cell, Square(fine[index[cell]], fine[index[cell] + 1], fine[index[cell + 1]], volumes[cell]));
+            Raise(cell, factor * factor * Square(fine[index[cell]], fine[index[cell] + 1], fine[index[cell + 1]], volumes[cell]));
         }
 
         return this;
     }
+
+    /// <summary>
+    /// (1.11 ii): raises the estimates so that a total within the accuracy means θ ≤ ε/4, where ε is the weighted norm of a correction and θ what the
+    /// mesh changes of it, a third of its surplus. An ε below the floor counts as the floor, since it limits no step and may be mere rounding.
+    /// </summary>
+    public HierarchicalEstimate CoverCorrection(double weight, double[] correction, double floor, double accuracy) =>
+        Cover(correction, accuracy * (weight / 3) / (Math.Max(weight * mesh.Fine.Norm(correction), floor) / 4));
 
     /// <summary>
     /// Raises the estimates for layers thinner than a cell, as when a kink starts to round off or a flux sets in.

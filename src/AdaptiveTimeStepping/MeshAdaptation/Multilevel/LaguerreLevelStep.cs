@@ -48,6 +48,9 @@ internal sealed class LaguerreLevelStep : LevelStep
         return errors;
     }
 
+    public override IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system) =>
+        Enumerable.Range(1, _step.Order - 1).Select(j => (LaguerreSeries.ErrorWeight(j), _stages[j + 1]));
+
     public override double[] Carry(LevelSystem system, double[] error)
     {
         double[] carried = system.Solve(_factors, system.Matrices(_step.End).Mass.Times(error, 1 / _step.Size));

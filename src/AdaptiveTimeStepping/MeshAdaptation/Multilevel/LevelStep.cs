@@ -9,6 +9,9 @@ internal abstract class LevelStep
     /// <summary>For each order from 1, the error that the step hands on and the error that shows only within it.</summary>
     public abstract (double Lasting, double Passing)[] Errors(LevelSystem system);
 
+    /// <summary>The functions whose norms, times the weights, are the estimates εⱼ of the error in time.</summary>
+    public abstract IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system);
+
     /// <summary>Advances an estimate of the global error in time by backward Euler, and adds that of this step.</summary>
     public abstract double[] Carry(LevelSystem system, double[] error);
 

@@ -24,7 +24,9 @@ public static class MultilevelExtensions
         Require.Positive(tolerance);
         options ??= new AdaptiveOptions();
         _ = new Timeline(start, end, [], options.Shared);
-        _ = new Unknowns1D(Require.NotNull(equation), Mesh1D.For(equation));
+
+        // Checked on a finer mesh, since one cell between two fixed values has no unknown.
+        _ = new UniformMesh(Require.NotNull(equation), level: 2);
         options = options with
         {
             Breakpoints = [.. (options.Breakpoints ?? []).Concat(DataJumps.Find(equation, start, end)).Distinct().Order()],
@@ -33,9 +35,10 @@ public static class MultilevelExtensions
 
         string scheme = LevelSystem.HasConstantMatrices(equation) ? nameof(Laguerre) : "Alexander";
         double spaceScale = 1, timeScale = 1;
+        Action<AdaptiveRecorder>? forecast = costly => NodeForecast.Check(costly, tolerance, (loose, small) => equation.SolveAdaptive(start, end, loose, small));
         for (int pass = 1; ; pass++)
         {
-            var recorder = new AdaptiveRecorder(equation, start, end, options, scheme, "Multilevel");
+            var recorder = new AdaptiveRecorder(equation, start, end, options, scheme, "Multilevel") { Forecast = forecast };
             var run = new MultilevelRun(recorder, tolerance, spaceScale, timeScale);
             AdaptiveSolution1D solution = recorder.Run(run.Run);
             if (run.SpaceExcess <= 1 && run.TimeExcess <= 1)
@@ -50,7 +53,7 @@ public static class MultilevelExtensions
                     Invariant($"After {MostPasses} passes the estimate of the global error is still {Math.Max(run.SpaceExcess, run.TimeExcess):0.0} times what the tolerance allows.")));
             }
 
-            (spaceScale, timeScale) = (spaceScale * Tightening(run.SpaceExcess), timeScale * Tightening(run.TimeExcess));
+            (spaceScale, timeScale, forecast) = (spaceScale * Tightening(run.SpaceExcess), timeScale * Tightening(run.TimeExcess), recorder.Forecast);
         }
     }
 

@@ -49,7 +49,7 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
 
     private void Begin()
     {
-        TreeMesh mesh = TreeMesh.Coarsest(_equation);
+        TreeMesh mesh = MaterialScan.Coarsest(_equation, recorder.Start, recorder.Timeline.End);
         for (int level = 0; level < 2; level++)
         {
             mesh = mesh.Refine(cell => mesh.Width(cell) > _widest);
@@ -188,9 +188,15 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
 
             HierarchicalEstimate estimate = new HierarchicalEstimate(mesh).Cover(taken.Next).Cover(taken.At(0.4))
                 .CoverLayers(state.Fine, taken.Next, _fine.Matrices(step.End), step.Size);
+            double spaceError = estimate.Total;
+            foreach ((double weight, double[] correction) in taken.Corrections(_fine))
+            {
+                estimate.CoverCorrection(weight, correction, budget / 3, _accuracy);
+            }
+
             if (estimate.Total <= _accuracy)
             {
-                Accept(step, state, taken, estimate.Total);
+                Accept(step, state, taken, spaceError);
                 return (estimate.Balance(taken.Next, _accuracy, _widest, 3 * mesh.Fine.Cells < MaxNodes), errors);
             }
 

@@ -35,25 +35,7 @@ internal static class SourceScan
 
     private static bool Misses(Coefficient source, TreeMesh mesh, int cell, double time, double allowance)
     {
-        double sum = 0, moment = 0, size = 0;
-        for (int i = 0, count = CellQuadrature.LatticeSize(mesh, cell); i < count; i++)
-        {
-            (double x, double place, double weight) = CellQuadrature.LatticePoint(mesh, cell, i, count);
-            Add(x, place, weight);
-        }
-
-        foreach ((double place, double weight) in CellQuadrature.Gauss)
-        {
-            double x = mesh.Nodes[cell] + (place * mesh.Width(cell));
-            Add(x, place, -weight * mesh.Width(cell) * mesh.Measure(x));
-        }
-
-        return Math.Abs(moment) + Math.Abs(sum - moment) > Math.Max(allowance, Agreement * size);
-
-        void Add(double x, double place, double weight)
-        {
-            double share = weight * LevelSystem.Read(source, nameof(Diffusion1D.Source), x, time);
-            (sum, moment, size) = (sum + share, moment + (share * place), size + Math.Abs(share));
-        }
+        (double missed, double size) = CellQuadrature.Compare(x => LevelSystem.Read(source, nameof(Diffusion1D.Source), x, time), mesh, cell);
+        return missed > Math.Max(allowance, Agreement * size);
     }
 }

@@ -24,11 +24,7 @@ internal sealed class TreeMesh
     /// <summary>∫ xᵐ dx over each cell.</summary>
     public double[] Volumes => field ??= MeasureVolumes();
 
-    public static TreeMesh Coarsest(Diffusion1D equation)
-    {
-        double[] nodes = Mesh1D.For(equation).Nodes;
-        return new TreeMesh(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], (int)equation.Geometry);
-    }
+    public static TreeMesh Coarsest(double[] nodes, Geometry geometry) => new(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], (int)geometry);
 
     public double Width(int cell) => Nodes[cell + 1] - Nodes[cell];
 

@@ -18,7 +18,10 @@ public static class ErikssonJohnsonExtensions
     public static AdaptiveSolution1D SolveErikssonJohnson(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
     {
         Require.Positive(tolerance);
-        var recorder = new AdaptiveRecorder(equation, start, end, options, UniformStepper.Scheme.Name, "ErikssonJohnson");
+        var recorder = new AdaptiveRecorder(equation, start, end, options, UniformStepper.Scheme.Name, "ErikssonJohnson")
+        {
+            Forecast = costly => NodeForecast.Check(costly, tolerance, (loose, small) => equation.SolveErikssonJohnson(start, end, loose, small)),
+        };
         using var run = new UniformMeshRun(recorder, tolerance);
         return recorder.Run(run.Solve);
     }
