@@ -78,7 +78,7 @@ public static class Plots
             }
         }
 
-        Chart chart = new Chart(Invariant($"t = {t:G4}"), "x", "y").HeatMap("u", (x[0], x[^1]), (y[0], y[^1]), values);
+        Chart chart = new Chart(Invariant($"t = {t:G6}"), "x", "y").HeatMap("u", (x[0], x[^1]), (y[0], y[^1]), values);
         double aspect = (x[^1] - x[0]) / (y[^1] - y[0]);
         return aspect is >= 0.2 and <= 5 ? chart.ToScale(aspect) : chart;
     }

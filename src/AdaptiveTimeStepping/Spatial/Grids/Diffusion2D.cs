@@ -36,7 +36,13 @@ public sealed record Diffusion2D : GridEquation
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y)> points) => new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, 0)));
 
-    internal override double InitialAt(Point point) => Initial(point.X, point.Y);
+    internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            values[i] = Initial(x[i], y);
+        }
+    }
 
     internal override GridAxis CreateAxis(int axis) => axis < 2 ? CreateAxis(axis, Geometry) : GridAxis.Flat;
 }

@@ -42,7 +42,13 @@ public sealed record Diffusion3D : GridEquation
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
         new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, point.Z)));
 
-    internal override double InitialAt(Point point) => Initial(point.X, point.Y, point.Z);
+    internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            values[i] = Initial(x[i], y, z);
+        }
+    }
 
     internal override GridAxis CreateAxis(int axis) =>
         axis < 2 ? CreateAxis(axis, Geometry.Slab) : new GridAxis(2, Z, Geometry.Slab, Back, Front, ConductivityZ, Conductivity, VelocityZ);

@@ -56,7 +56,8 @@ public abstract record GridEquation
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public LinearProblem ToProblem() => GridAssembler.Assemble(new GridLayout(this));
 
-    internal abstract double InitialAt(Point point);
+    /// <summary>Writes the initial values along one row of nodes.</summary>
+    internal abstract void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values);
 
     /// <summary>All that belongs to one axis; the third of a plane is a single layer of unit depth.</summary>
     internal abstract GridAxis CreateAxis(int axis);

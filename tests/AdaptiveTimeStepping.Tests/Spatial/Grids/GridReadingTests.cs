@@ -42,6 +42,32 @@ public class GridReadingTests
     });
 
     [Fact]
+    public void A_number_gives_the_matrix_of_the_function_that_returns_it() => Gen.Int[0, 4].Array[3].Check(20, kinds =>
+    {
+        Boundary On(int axis, int side) => kinds[axis] == 4 ? Boundary.Periodic : (kinds[axis] & side) != 0 ? Boundary.Dirichlet(0) : Boundary.Insulated;
+        var box = new Diffusion3D(Grid1D.Graded(0, 1, 2 + (kinds[0] / 4), 2), Plate.Y, Plate.X)
+        {
+            VelocityY = kinds[2] % 2,
+            Left = On(0, 1),
+            Right = On(0, 2),
+            Bottom = On(1, 1),
+            Top = On(1, 2),
+            Back = On(2, 1),
+            Front = On(2, 2),
+            Initial = (x, y, z) => Math.Sin(x + (3 * y) + (7 * z)),
+        };
+        double[] Product(Coefficient conductivity)
+        {
+            LinearProblem problem = (box with { Conductivity = conductivity }).ToProblem();
+            double[] result = new double[problem.Size];
+            problem.Stiffness.CreateAssembler()(0).Apply(problem.Initial, result);
+            return result;
+        }
+
+        Product(3).Should().Equal(Product(Coefficient.OfSpace(_ => 3)), (first, second) => Math.Abs(first - second) < 1e-11);
+    });
+
+    [Fact]
     public void A_constant_passes_through_a_channel_with_a_curved_profile()
     {
         Solution2D pipe = new Diffusion2D(Grid1D.Uniform(0, 1, 4), Grid1D.Uniform(0, 3, 5))
@@ -121,6 +147,16 @@ public class GridReadingTests
         var rod = new Diffusion1D(Grid1D.Uniform(1, 3, 4));
         (rod with { Right = Boundary.Robin(transfer, Coefficient.OfSpace(Math.Log)) }).Solve(0, 1).ValueAt(2, 1)
             .Should().BeApproximately((rod with { Right = Boundary.Robin(t => 3 + (2 * t), Math.Log(3)) }).Solve(0, 1).ValueAt(2, 1), 1e-9);
+    }
+
+    [Fact]
+    public void The_heat_map_is_drawn_to_scale()
+    {
+        Chart chart = Plate.Solve(0, 1).PlotHeatMap(0);
+        chart.ToSvg().Should().Contain("<image");
+        (chart.Model.PlotArea.Width / chart.Model.PlotArea.Height).Should().BeApproximately(0.5, 0.02);
+        double[,] colours = ((OxyPlot.Series.HeatMapSeries)chart.Model.Series[0]).Data;
+        colours[colours.GetLength(0) - 1, 0].Should().Be(3);
     }
 
     [Fact]

@@ -34,9 +34,7 @@ internal sealed class GridAssembler(GridLayout layout)
         }
 
         using var initial = new Borrowed(layout.Count);
-        GridSites nodes = layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
-        nodes.Sample((point, _) => equation.InitialAt(point), 0, initial.Span);
-        new DataRule(nameof(Diffusion2D.Initial)).Check(initial.Span, nodes, null);
+        SampleInitial(initial.Span);
         return new LinearProblem(_stiffness.Build(), initial.Span)
         {
             Mass = mass.Build(),
@@ -44,6 +42,18 @@ internal sealed class GridAssembler(GridLayout layout)
             InnerProduct = new InnerProduct(volumes.Sites.Weights),
             Breakpoints = [.. layout.Breakpoints],
         };
+    }
+
+    private void SampleInitial(Span<double> values)
+    {
+        (GridAxis x, GridAxis y, GridAxis z) = (layout.Axes[0], layout.Axes[1], layout.Axes[2]);
+        for (int row = 0; row < y.Count * z.Count; row++)
+        {
+            layout.Equation.SampleInitial(
+                x.Mesh.Nodes.AsSpan(x.First, x.Count), y.Mesh.Nodes[y.First + (row % y.Count)], z.Mesh.Nodes[z.First + (row / y.Count)], values.Slice(row * x.Count, x.Count));
+        }
+
+        new DataRule(nameof(Diffusion2D.Initial)).Check(values, layout.Sites(axis => axis.ForUnknowns(axis.AtNode)), null);
     }
 
     private void AddFace(GridAxis axis, Side side)

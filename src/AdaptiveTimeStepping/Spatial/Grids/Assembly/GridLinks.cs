@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
@@ -69,6 +70,44 @@ internal sealed class GridLinks
                 }
             }
         }
+    }
+
+    /// <summary>The same for one conductivity everywhere and no flow, where each link is its line's area times its cell's shape.</summary>
+    public void FillUniform(double conductivity, StencilOperator matrix)
+    {
+        (int count, int lines, int links) = (_axis.Count, _parts.Length / _partsPerLine, _axis.IsPeriodic ? _axis.Count : _axis.Count - 1);
+        double[] areas = [.. _parts.Chunk(_partsPerLine).Select(line => -conductivity * line.Sum(part => part.Area))];
+        double[] shapes = [.. Enumerable.Range(0, _axis.Mesh.Cells).Select(_axis.Mesh.Shape)], lower = matrix.Lower[_axis.Index];
+        for (int block = 0; block < lines; block += _stride)
+        {
+            ReadOnlySpan<double> across = areas.AsSpan(block, _stride);
+            if (_stride == 1)
+            {
+                TensorPrimitives.Multiply(shapes.AsSpan(_axis.First, links), across[0], lower.AsSpan(block * count, links));
+            }
+
+            for (int place = 0; _stride > 1 && place < links; place++)
+            {
+                TensorPrimitives.Multiply(across, shapes[_axis.First + place], Layer(lower, block, place));
+            }
+
+            if (_axis.First == 1)
+            {
+                VectorMath.AddScaled(-shapes[0], across, Layer(matrix.ColumnSums, block, 0));
+            }
+
+            if (_axis.Condition(Side.Right).Kind == BoundaryKind.Dirichlet)
+            {
+                VectorMath.AddScaled(-shapes[^1], across, Layer(matrix.ColumnSums, block, count - 1));
+            }
+        }
+
+        if (!matrix.IsSymmetric)
+        {
+            lower.CopyTo(matrix.Upper[_axis.Index], 0);
+        }
+
+        Span<double> Layer(double[] entries, int block, int place) => entries.AsSpan((block * count) + (place * _stride), _stride);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

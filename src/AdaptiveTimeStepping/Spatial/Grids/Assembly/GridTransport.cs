@@ -43,7 +43,6 @@ internal sealed class GridTransport
             return;
         }
 
-        using var cells = new Borrowed(_cells);
         foreach ((GridLinks links, SampledCoefficient conductivity, SampledCoefficient? velocity) in _axes)
         {
             if (velocity is not null)
@@ -54,8 +53,17 @@ internal sealed class GridTransport
 
             for (int j = 0; j < conductivity.Terms.Length; j++)
             {
-                conductivity.CopyShape(j, cells.Span);
-                links.Fill(cells.Span, [], Term(conductivity.Terms[j].Time, conductivity.Weight(j)));
+                StencilOperator matrix = Term(conductivity.Terms[j].Time, conductivity.Weight(j));
+                if (conductivity.Terms[j].IsUniform)
+                {
+                    links.FillUniform(conductivity.Terms[j].Scale, matrix);
+                }
+                else
+                {
+                    using var cells = new Borrowed(_cells);
+                    conductivity.CopyShape(j, cells.Span);
+                    links.Fill(cells.Span, [], matrix);
+                }
             }
         }
 
