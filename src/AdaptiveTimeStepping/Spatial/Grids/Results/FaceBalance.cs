@@ -12,9 +12,9 @@ internal sealed class FaceBalance(GridProfile profile)
     {
         GridAxis first = _layout.Axes[(normal.Index + 1) % 3], second = _layout.Axes[(normal.Index + 2) % 3];
         double sum = 0;
-        for (int j = 0; j < second.Nodes; j++)
+        for (int j = 0; j < Distinct(second); j++)
         {
-            for (int i = 0; i < first.Nodes; i++)
+            for (int i = 0; i < Distinct(first); i++)
             {
                 Node node = default(Node).With(normal.Index, normal.Mesh.EndNode(side)).With(first.Index, i).With(second.Index, j);
                 sum += normal.Condition(side).Kind == BoundaryKind.Dirichlet ? Closing(node, normal) : Given(node, normal, side);
@@ -23,6 +23,9 @@ internal sealed class FaceBalance(GridProfile profile)
 
         return sum;
     }
+
+    // The two halves of a control volume on a periodic seam count as one, as in the matrix: the fitted flux is not additive.
+    private static int Distinct(GridAxis axis) => axis.IsPeriodic ? axis.Count : axis.Nodes;
 
     // Where Dirichlet faces meet, each takes the link along its own normal, which keeps second order, and they share the rest.
     private double Closing(Node node, GridAxis normal)
@@ -38,6 +41,10 @@ internal sealed class FaceBalance(GridProfile profile)
             if (axis.At(place) < 0)
             {
                 faces++;
+            }
+            else if (axis.IsPeriodic)
+            {
+                rest += Link(node, axis, place) - Link(node, axis, (place + axis.Count - 1) % axis.Count);
             }
             else
             {
@@ -88,6 +95,6 @@ internal sealed class FaceBalance(GridProfile profile)
         AxisRule x = Rule(_layout.Axes[0]), y = Rule(_layout.Axes[1]), z = Rule(_layout.Axes[2]);
         return x.Weight * y.Weight * z.Weight * AxisRule.Mean(data.ValueAt, x, y, z, profile.DataTime);
 
-        AxisRule Rule(GridAxis axis) => axis == normal ? across : inCells ? axis.InCells(node[axis.Index], wraps: false) : axis.Beside(node[axis.Index], wraps: false);
+        AxisRule Rule(GridAxis axis) => axis == normal ? across : inCells ? axis.InCells(node[axis.Index], wraps: true) : axis.Beside(node[axis.Index], wraps: true);
     }
 }
