@@ -23,6 +23,21 @@ public sealed class AdaptiveVariantTests
     }
 
     [Fact]
+    public void A_thin_heavy_layer_does_not_spoil_its_neighbour()
+    {
+        // With k c alike in both layers, stretching x makes them one.
+        static double Exact(double x, double t) => KnownSolutions.Hat(x < 0.51 ? x : 0.51 + (1000 * (x - 0.51)), t);
+        double[] edges = [0, 0.51, 0.51049];
+        Diffusion1D equation = KnownSolutions.Equation(Exact) with
+        {
+            Grid = Grid1D.Layered(edges, 2),
+            Conductivity = Coefficient.Layered(edges, [1, 1e-3]),
+            Capacity = Coefficient.Layered(edges, [1, 1e3]),
+        };
+        Assert.InRange(KnownSolutions.LargestError(equation.SolveAdaptive(0, 0.015, 6e-5), Exact), 2e-6, 6e-5);
+    }
+
+    [Fact]
     public void A_run_whose_errors_grow_is_repeated()
     {
         (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make("growth", cells: 2, p: 0.5);

@@ -10,6 +10,9 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
 
     private const double MostThinness = 1e4;
 
+    // The finer level, which is kept, has a sixteenth of the squared error. Up to half of that reserve may go to a capacity above the mean.
+    private const double Heavy = 8;
+
     private readonly double[] _squares = new double[mesh.Cells];
 
     public double Total => Math.Sqrt(_squares.Sum());
@@ -50,6 +53,17 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         }
 
         return this;
+    }
+
+    /// <summary>Raises the estimates where the capacity is above its mean. A thin, heavy layer counts for little in the norm, but passes its error on to its neighbours.</summary>
+    public void WeighByCapacity(RowSumMatrix fineMass)
+    {
+        double mean = fineMass.Sums.Sum() / mesh.Volumes.Sum();
+        for (int cell = 0; cell < _squares.Length && mean > 0; cell++)
+        {
+            // The hat function of the middle node covers half of the cell.
+            _squares[cell] *= mesh.Width(cell) > 0 ? Math.Max(1, 2 * fineMass.Sums[mesh.FineIndex[cell] + 1] / (mesh.Volumes[cell] * mean * Heavy)) : 1;
+        }
     }
 
     public void Raise(int cell, double square) => _squares[cell] = Math.Max(_squares[cell], square);

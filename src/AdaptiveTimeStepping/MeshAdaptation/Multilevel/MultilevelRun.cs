@@ -189,6 +189,7 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             HierarchicalEstimate estimate = new HierarchicalEstimate(mesh).Cover(taken.Next).Cover(taken.At(0.4))
                 .CoverLayers(state.Fine, taken.Next, _fine.Matrices(step.End), step.Size);
             double spaceError = estimate.Total;
+            estimate.WeighByCapacity(_fine.Matrices(step.End).Mass);
             foreach ((double weight, double[] correction) in taken.Corrections(_fine))
             {
                 estimate.CoverCorrection(weight, correction, budget / 3, _accuracy);
