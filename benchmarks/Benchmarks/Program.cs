@@ -3,6 +3,9 @@ using BenchmarkDotNet.Running;
 
 switch (args)
 {
+    case ["direct", .. var files]:
+        DirectReport.Run(files);
+        break;
     case ["scaling"]:
         ScalingReport.Run();
         break;

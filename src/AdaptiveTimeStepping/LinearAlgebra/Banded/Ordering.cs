@@ -14,6 +14,7 @@ internal sealed class Ordering
             Positions[unknowns[i]] = i;
         }
 
+        double links = 0;
         for (int i = 0; i < unknowns.Length; i++)
         {
             int width = 0;
@@ -22,10 +23,13 @@ internal sealed class Ordering
                 width = Math.Max(width, i - Positions[next]);
             }
 
+            links += graph.Neighbours(unknowns[i]).Length - 1;
             HalfWidth = Math.Max(HalfWidth, width);
             Envelope += width;
             SquaredWidths += (double)width * width;
         }
+
+        IsFull = links == HalfWidth * ((2.0 * unknowns.Length) - HalfWidth - 1);
     }
 
     /// <summary>The unknown at each position.</summary>
@@ -35,6 +39,9 @@ internal sealed class Ordering
     public int[] Positions { get; }
 
     public int HalfWidth { get; }
+
+    /// <summary>Whether the band has no gap, so that no order can narrow it.</summary>
+    public bool IsFull { get; }
 
     /// <summary>The sum over the rows of the distance from the first entry to the diagonal.</summary>
     public double Envelope { get; }
@@ -46,6 +53,11 @@ internal sealed class Ordering
     public static Ordering Narrowest(MatrixGraph graph)
     {
         var given = new Ordering(graph, [.. Enumerable.Range(0, graph.Size)]);
+        if (given.IsFull)
+        {
+            return given;
+        }
+
         int[] unknowns = new int[graph.Size];
         for (int node = 0, count = 0; node < graph.Size; node++)
         {
