@@ -44,6 +44,14 @@ public class DirectSolverTests
         coarse.Solver.Create(mass, stiffness, new InnerProduct()).Should().NotBeSameAs(factors);
     }
 
+    [Fact]
+    public void An_algebraic_equation_of_negative_sign_is_costed_as_LU()
+    {
+        static double Bytes(double sign) => BandedSolver.Estimate(new DiagonalOperator([0, .. Enumerable.Repeat(1.0, 399)]), new SparseSum().Form([sign], [Plane(20)])).Bytes;
+
+        Bytes(-1).Should().Be(400 * ((3 * 20) + 1) * sizeof(double)).And.BeGreaterThan(2 * Bytes(1));
+    }
+
     [Theory]
     [InlineData(1, false)]
     [InlineData(-1.3, true)]

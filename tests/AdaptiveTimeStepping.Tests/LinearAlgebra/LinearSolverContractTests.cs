@@ -16,7 +16,7 @@ public class LinearSolverContractTests
     {
         foreach ((int width, int height) in new[] { (1, 1), (2, 1), (3, 1), (5, 1), (9, Height(name)) })
         {
-            foreach (double drift in Drifts(name))
+            foreach (double drift in new[] { 0, 0.6 })
             {
                 ShouldSolve(name, 0.7, Mass(width, height), Grid(width, height, drift));
             }
@@ -37,7 +37,7 @@ public class LinearSolverContractTests
 
         solver.ShouldInvert(1, mass, Operator(name, 50 * Grid(9, height)));
         solver.ShouldInvert(1, Operator(name, Mass(height, 9)), stiffness);
-        solver.ShouldInvert(1, mass, Operator(name, Grid(height, 9, Drifts(name)[^1])));
+        solver.ShouldInvert(1, mass, Operator(name, Grid(height, 9, 0.6)));
         solver.ShouldInvert(1, mass, mass);
         solver.ShouldInvert(1, mass, stiffness);
     }
@@ -48,7 +48,7 @@ public class LinearSolverContractTests
     {
         foreach (double unit in new[] { 1e-100, 1e100 })
         {
-            ShouldSolve(name, 0.7, unit * Mass(9, Height(name)), unit * Grid(9, Height(name), Drifts(name)[^1]));
+            ShouldSolve(name, 0.7, unit * Mass(9, Height(name)), unit * Grid(9, Height(name), 0.6));
         }
     }
 
@@ -67,7 +67,7 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Solves_repeat_exactly_and_allocate_nothing(string name)
     {
-        foreach (double drift in Drifts(name))
+        foreach (double drift in new[] { 0, 0.6 })
         {
             using ShiftedSolver solver = Prepared(name, drift, out int size);
             double[] right = Wave(size), first = new double[size], second = new double[size];
@@ -116,7 +116,7 @@ public class LinearSolverContractTests
     public void Matrices_that_a_solver_cannot_handle_are_refused(string name)
     {
         LinearOperator mass = DiagonalOperator.Identity(9), drifting = Operator("", Grid(3, 3, 0.5));
-        foreach ((LinearOperator stiffness, bool isRefused) in new[] { (drifting, name == "tridiagonal" || NeedsSymmetry(name)), (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)) })
+        foreach ((LinearOperator stiffness, bool isRefused) in new[] { (drifting, name == "tridiagonal"), (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)) })
         {
             Action solve = () => Create(name, mass, stiffness).ShouldInvert(1, mass, stiffness);
             if (isRefused)
@@ -158,8 +158,6 @@ public class LinearSolverContractTests
         ShouldSolve(name, 0, Mass(9, 7), Grid(9, 7, 0.5).MapIndexed((i, _, value) => Math.Pow(10, 60 * Math.Sin(i * i)) * value));
 
     private static int Height(string name) => name == "tridiagonal" ? 1 : 7;
-
-    private static double[] Drifts(string name) => NeedsSymmetry(name) ? [0] : [0, 0.6];
 
     private static ShiftedSolver Create(string name, LinearOperator mass, LinearOperator stiffness) => Solver(name).Create(mass, stiffness, new InnerProduct());
 

@@ -2,12 +2,12 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>The linear solvers by name, what each claims to handle, and matrices for them.</summary>
+/// <summary>The linear solvers by name, and matrices for them.</summary>
 internal static class SolverCases
 {
     public static readonly string[] Direct = ["tridiagonal", "banded", "sparse"];
 
-    public static readonly string[] Iterative = [];
+    public static readonly string[] Iterative = ["cg", "bicgstab"];
 
     public static string[] All => [.. Direct, .. Iterative];
 
@@ -16,10 +16,10 @@ internal static class SolverCases
         "tridiagonal" => new TridiagonalSolver(),
         "banded" => new BandedSolver(),
         "sparse" => new SparseDirectSolver(),
+        "cg" => new ConjugateGradientSolver(),
+        "bicgstab" => new BiconjugateGradientSolver(),
         _ => throw new ArgumentException(name),
     };
-
-    public static bool NeedsSymmetry(string name) => name.StartsWith("cg", StringComparison.Ordinal);
 
     /// <summary>The five-point matrix of diffusion and drift on a grid that is zero all round.</summary>
     public static Matrix<double> Grid(int width, int height, double drift = 0) => Matrix<double>.Build.Dense(width * height, width * height, (i, j) =>

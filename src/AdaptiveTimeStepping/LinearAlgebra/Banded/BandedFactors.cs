@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -18,20 +19,21 @@ internal sealed class BandedFactors : ShiftedSolver
     private TilePattern? _dissected;
     private TiledCholesky? _cholesky;
     private BandedLU? _pivoted;
-    private bool _isPrepared;
+    private bool _mayBeDefinite, _isPrepared;
 
-    public BandedFactors(LinearOperator mass, LinearOperator stiffness) => Analyse(_sum.Form([1, 1], [mass, stiffness]));
+    // With so large a shift, the signs on the diagonal are those of a short step.
+    public BandedFactors(LinearOperator mass, LinearOperator stiffness) => Analyse(_sum.Form([1e100, 1], [mass, stiffness]));
 
     public int Size => _matrix.Size;
 
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted { get; private set; }
 
-    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_matrix.IsSymmetric ? 1 : 2) * _band.SquaredWidths;
+    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_mayBeDefinite ? 1 : 2) * _band.SquaredWidths;
 
     public double SolveFlops => 4 * Entries;
 
-    public double Bytes => sizeof(double) * (_matrix.IsSymmetric ? Entries + (8.0 * Size) : BandedLU.Length(_band));
+    public double Bytes => sizeof(double) * (_mayBeDefinite ? Entries + (8.0 * Size) : BandedLU.Length(_band));
 
     /// <summary>Whether L D Lᵀ takes the order of a nested dissection and not that of the band.</summary>
     public bool IsDissected => _dissected is not null;
@@ -50,7 +52,7 @@ internal sealed class BandedFactors : ShiftedSolver
             Analyse(matrix);
         }
 
-        if (matrix.IsSymmetric && _cholesky is null)
+        if (_mayBeDefinite && _cholesky is null)
         {
             RequireRoom();
             _cholesky = new TiledCholesky(_dissected ?? TilePattern.Find(_graph, _band, double.PositiveInfinity)!);
@@ -81,12 +83,28 @@ internal sealed class BandedFactors : ShiftedSolver
         return LinearSolveResult.Direct;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasPositiveDiagonal(SparseOperator matrix)
+    {
+        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.Columns;
+        for (int row = 0; row < matrix.Size; row++)
+        {
+            if (!(matrix.Entries[starts[row] + columns[starts[row]..].IndexOf(row)] > 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     [MemberNotNull(nameof(_matrix), nameof(_graph), nameof(_band))]
     private void Analyse(SparseOperator matrix)
     {
         (_matrix, _graph, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null);
         _band = Ordering.Narrowest(_graph);
-        _dissected = matrix.IsSymmetric && _band.Envelope > WidthWorthDissecting * Size
+        _mayBeDefinite = matrix.IsSymmetric && HasPositiveDiagonal(matrix);
+        _dissected = _mayBeDefinite && _band.Envelope > WidthWorthDissecting * Size
             ? TilePattern.Find(_graph, NestedDissection.Order(_graph), Math.Min(_band.Envelope, Room / sizeof(double) / 2) / TilePattern.Area)
             : null;
     }

@@ -2,8 +2,9 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>The direct solver for any matrices with known entries. It reorders the unknowns once, and keeps that order while the pattern lasts.</summary>
 /// <remarks>
-/// Symmetric positive definite matrices are factored as L D Lᵀ; others by banded LU with partial pivoting, in the reverse Cuthill–McKee
-/// order if that narrows the band. Values below 10⁻²⁹⁰ are taken as zero, which keeps decaying tails out of the slow subnormal numbers.
+/// Symmetric positive definite matrices are factored as L D Lᵀ, and others by banded LU with partial pivoting. Both take the reverse
+/// Cuthill–McKee order if that narrows the band; where it stays wide, L D Lᵀ takes a nested dissection if that leaves less fill.
+/// Values below 10⁻²⁹⁰ are taken as zero, which keeps decaying tails out of the slow subnormal numbers.
 /// </remarks>
 public sealed class BandedSolver : LinearSolver
 {

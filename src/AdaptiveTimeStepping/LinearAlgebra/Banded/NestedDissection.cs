@@ -18,6 +18,7 @@ internal sealed class NestedDissection(MatrixGraph graph)
 
     public static Ordering Order(MatrixGraph graph) => new NestedDissection(graph).Run();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Ordering Run()
     {
         _mark++;
@@ -75,6 +76,7 @@ internal sealed class NestedDissection(MatrixGraph graph)
     }
 
     /// <summary>The level with the fewest nodes for the pairs that it parts, or 0 if none leaves a tenth on each side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BestLevel()
     {
         int best = 0, count = graph.Reached.Length;
@@ -115,6 +117,7 @@ internal sealed class NestedDissection(MatrixGraph graph)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Number(ReadOnlySpan<int> nodes)
     {
         foreach (int node in nodes)

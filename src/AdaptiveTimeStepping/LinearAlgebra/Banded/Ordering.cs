@@ -50,6 +50,7 @@ internal sealed class Ordering
     public double SquaredWidths { get; }
 
     /// <summary>The reverse Cuthill–McKee order if it narrows the band, and otherwise the order given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Ordering Narrowest(MatrixGraph graph)
     {
         var given = new Ordering(graph, [.. Enumerable.Range(0, graph.Size)]);
