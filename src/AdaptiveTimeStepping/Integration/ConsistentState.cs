@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Makes a state satisfy the algebraic equations of a singular mass matrix.</summary>
@@ -10,11 +12,13 @@ internal static class ConsistentState
     {
         if (problem.Duration > 0 && problem.HasSingularMass)
         {
-            double shift = 1 / (Instant * problem.Duration);
-            problem.Mass(0).Apply(state, scratch);
-            System.Numerics.Tensors.TensorPrimitives.Multiply(scratch, shift, scratch);
-            problem.AddSource(0, 1, scratch);
-            problem.Solve(0, shift, scratch, state);
+            // Solving for the change keeps the huge σ M u out of the right-hand side, where it would hide the algebraic rows from an iterative solver.
+            double[] storage = ArrayPool<double>.Shared.Rent(state.Length);
+            Span<double> change = storage.AsSpan(0, state.Length);
+            problem.Residual(0, state, scratch);
+            problem.Solve(0, 1 / (Instant * problem.Duration), scratch, change);
+            VectorMath.AddScaled(1, change, state);
+            ArrayPool<double>.Shared.Return(storage);
         }
     }
 }

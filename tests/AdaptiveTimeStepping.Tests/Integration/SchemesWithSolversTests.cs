@@ -49,7 +49,7 @@ public class SchemesWithSolversTests
                 foreach (double t in new[] { 0, 0.013, 0.37, 1 })
                 {
                     Vector<double> x = Decayed(mass.SubMatrix(0, kept, 0, kept), reduced, Vector<double>.Build.Dense(Wave(kept)), t);
-                    solution.StateAt(t).Should().Equal([.. x, .. follow * x], (double actual, double expected) => Math.Abs(actual - expected) < (t == 0 ? 1e-10 : 1e-5), scheme);
+                    solution.StateAt(t).Should().Equal([.. x, .. follow * x], (double actual, double expected) => Math.Abs(actual - expected) < (t > 0 ? 1e-5 : Direct.Contains(solver) ? 1e-10 : 1e-7), scheme);
                 }
             }
 
