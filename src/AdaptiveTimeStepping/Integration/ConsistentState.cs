@@ -10,15 +10,28 @@ internal static class ConsistentState
 
     public static void Impose(ProblemRun problem, Span<double> scratch, Span<double> state)
     {
-        if (problem.Duration > 0 && problem.HasSingularMass)
+        if (!(problem.Duration > 0 && problem.HasSingularMass))
         {
-            // Solving for the change keeps the huge σ M u out of the right-hand side, where it would hide the algebraic rows from an iterative solver.
+            return;
+        }
+
+        double shift = 1 / (Instant * problem.Duration);
+        if (problem.LinearSolver is IterativeSolver)
+        {
+            // The huge σ M u would hide the algebraic rows from an iteration, so it solves for the change, at the price of the rounding in A u.
             double[] storage = ArrayPool<double>.Shared.Rent(state.Length);
             Span<double> change = storage.AsSpan(0, state.Length);
             problem.Residual(0, state, scratch);
-            problem.Solve(0, 1 / (Instant * problem.Duration), scratch, change);
+            problem.Solve(0, shift, scratch, change);
             VectorMath.AddScaled(1, change, state);
             ArrayPool<double>.Shared.Return(storage);
+        }
+        else
+        {
+            problem.Mass(0).Apply(state, scratch);
+            System.Numerics.Tensors.TensorPrimitives.Multiply(scratch, shift, scratch);
+            problem.AddSource(0, 1, scratch);
+            problem.Solve(0, shift, scratch, state);
         }
     }
 }
