@@ -24,8 +24,8 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
                 return new LinearSolveResult(false, count);
             }
 
-            AddScaled(alpha, _direction, solution);
-            AddScaled(-alpha, _product, residual);
+            Combine(alpha, _direction, 1, solution, solution);
+            Combine(-alpha, _product, 1, residual, residual);
             system.Precondition(residual, preconditioned);
             system.Amplification = Math.Max(system.Amplification, alpha);
             if (count <= _lanczos.Length)

@@ -11,7 +11,7 @@ public abstract class IterativeSolver : LinearSolver
 
     /// <summary>
     /// A solver that applies a fixed approximation to (σM + A)⁻¹. By default it is multigrid on tensor grids, an incomplete
-    /// factorisation for other matrices with known entries, and none for matrix-free ones.
+    /// factorisation for other matrices with known entries, and the diagonal for matrix-free ones that give it.
     /// </summary>
     public LinearSolver? Preconditioner { get; init; }
 }

@@ -42,7 +42,7 @@ internal sealed class KrylovSolver : ShiftedSolver
     /// <summary>The largest ratio of error to preconditioned residual that solves with this matrix have shown.</summary>
     public double Amplification { get; set; }
 
-    private bool IsSymmetric => _settings is ConjugateGradientSolver && (_mass!.IsSymmetric || !_mass.HasEntries) && (_stiffness!.IsSymmetric || !_stiffness.HasEntries);
+    private bool IsSymmetric => _settings is ConjugateGradientSolver && ConjugateGradientSolver.MayBeSymmetric(_mass!) && ConjugateGradientSolver.MayBeSymmetric(_stiffness!);
 
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
@@ -54,6 +54,7 @@ internal sealed class KrylovSolver : ShiftedSolver
             _preconditioner = _preconditioner is Multigrid grids && grids.Fits(mass, stiffness) ? grids
                 : Multigrid.Handles(mass, stiffness) ? new Multigrid((StencilOperator)stiffness, mass.IsSymmetric && stiffness.IsSymmetric)
                 : mass.HasEntries && stiffness.HasEntries ? _preconditioner as IncompleteFactors ?? new IncompleteFactors(mass.Size)
+                : InverseDiagonal.Handles(mass) && InverseDiagonal.Handles(stiffness) ? _preconditioner as InverseDiagonal ?? new InverseDiagonal(mass.Size)
                 : null;
         }
 
@@ -77,7 +78,7 @@ internal sealed class KrylovSolver : ShiftedSolver
         {
             solution.CopyTo(_correction);
             Apply(_correction, _residual);
-            TensorPrimitives.Subtract(rightHandSide, _residual, _residual);
+            Combine(1, rightHandSide, -1, _residual, _residual);
         }
         else
         {
@@ -89,11 +90,11 @@ internal sealed class KrylovSolver : ShiftedSolver
         if (largest < 1e-300 || !double.IsFinite(largest))
         {
             // Data that are not finite are passed on, as by a direct solver, so that the run can name them.
-            AddScaled(double.IsFinite(largest) ? 0 : 1, _residual, solution);
+            Combine(double.IsFinite(largest) ? 0 : 1, _residual, 1, solution, solution);
             return LinearSolveResult.Direct;
         }
 
-        TensorPrimitives.Multiply(_residual, 1 / largest, _residual);
+        Combine(1 / largest, _residual, 0, _residual, _residual);
         Precondition(_residual, _preconditioned);
         double size = _innerProduct.Largest(MaxMagnitude(_preconditioned));
         if (size is < 1e-30 or > 1e30)
@@ -111,7 +112,7 @@ internal sealed class KrylovSolver : ShiftedSolver
         LinearSolveResult result = IsSymmetric
             ? (_symmetric ??= new ConjugateGradients(this, _residual.Length)).Solve(_residual, _preconditioned, _correction)
             : (_general ??= new StabilizedGradients(this, _residual.Length)).Solve(_preconditioned, _residual, _correction);
-        AddScaled(_scale, _correction, solution);
+        Combine(_scale, _correction, 1, solution, solution);
         return result;
     }
 
@@ -123,15 +124,17 @@ internal sealed class KrylovSolver : ShiftedSolver
             return;
         }
 
-        _stiffness!.Apply(x, result);
-        if (_mass is DiagonalOperator diagonal)
+        if (_mass is DiagonalOperator diagonal && _stiffness is StencilOperator stencil && ShiftedProduct.Handles(stencil))
         {
-            KrylovKernels.AddProduct(_shift, diagonal.Entries, x, result);
+            ShiftedProduct.Apply(_shift, diagonal.Entries, stencil, x, result);
+            return;
         }
-        else if (_shift != 0)
+
+        _stiffness!.Apply(x, result);
+        if (_shift != 0)
         {
             _mass!.Apply(x, _massProduct ??= new double[x.Length]);
-            AddScaled(_shift, _massProduct, result);
+            Combine(_shift, _massProduct, 1, result, result);
         }
     }
 

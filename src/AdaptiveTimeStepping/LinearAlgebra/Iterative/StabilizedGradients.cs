@@ -35,8 +35,8 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
             }
 
             Observe(Length(_direction) / Length(_image));
-            AddScaled(alpha, _direction, solution);
-            AddScaled(-alpha, _image, residual);
+            Combine(alpha, _direction, 1, solution, solution);
+            Combine(-alpha, _image, 1, residual, residual);
             if (system.IsDone(residual, solution))
             {
                 return new LinearSolveResult(true, count);
@@ -45,8 +45,8 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
             Map(residual, scratch, _residualImage);
             double length = Length(residual), ratio = length / Length(_residualImage), cosine = system.Dot(residual, _residualImage) / length * ratio / length;
             double omega = Math.CopySign(Math.Max(Math.Abs(cosine), LeastCosine), cosine) * ratio;
-            AddScaled(omega, residual, solution);
-            AddScaled(-omega, _residualImage, residual);
+            Combine(omega, residual, 1, solution, solution);
+            Combine(-omega, _residualImage, 1, residual, residual);
             length = Length(residual);
             Observe(Math.Max(ratio, Length(solution) / (first + length)));
             if (system.IsDone(residual, solution))

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
@@ -6,40 +7,42 @@ namespace AdaptiveTimeStepping;
 /// The step from one level to the next, which drops planes along one axis. A dropped point is shared between its two neighbours
 /// in proportion to its links with them, so conductances combine in series along the axis and in parallel across it.
 /// </summary>
-internal sealed class Coarsening
+internal sealed class Coarsening<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private readonly GridLevel _fine;
+    private readonly GridLevel<T> _fine;
     private readonly int _axis;
 
     // For each coarse plane, the offsets of its fine plane and of the dropped ones beside it; its own again where there is none.
     private readonly (int Before, int At, int After)[] _planes;
 
     // For each coarse point, its shares in the residuals of those neighbours, and theirs in its value.
-    private readonly (double[] Before, double[] After) _restriction;
-    private readonly (double[] Before, double[] After) _interpolation;
+    private readonly (T[] Before, T[] After) _restriction;
+    private readonly (T[] Before, T[] After) _interpolation;
 
-    public Coarsening(GridLevel fine, int axis, int[] kept)
+    public Coarsening(GridLevel<T> fine, int axis, int[] kept)
     {
         (_fine, _axis) = (fine, axis);
         int[] shape = [.. fine.Shape];
         shape[axis] = kept.Length;
-        Coarse = new GridLevel(shape, fine.Periodic, fine.IsSymmetric);
+        Coarse = new GridLevel<T>(shape, fine.Periodic, fine.IsSymmetric);
         _restriction = (Coarse.NewArray(), Coarse.NewArray());
         _interpolation = fine.IsSymmetric ? _restriction : (Coarse.NewArray(), Coarse.NewArray());
         _planes = new (int, int, int)[kept.Length];
         for (int j = 0, stride = fine.Strides[axis]; j < kept.Length; j++)
         {
             int at = kept[j] * stride;
-            _planes[j] = (j > 0 && kept[j - 1] < kept[j] - 1 ? at - stride : at, at, kept.Length == 1 || (j < kept.Length - 1 && kept[j + 1] > kept[j] + 1) ? at + stride : at);
+            int points = fine.Shape[axis], previous = j > 0 ? kept[j - 1] : kept[^1] - points, next = j < kept.Length - 1 ? kept[j + 1] : points;
+            _planes[j] = (kept.Length > 1 && previous < kept[j] - 1 ? (kept[j] - 1 + points) % points * stride : at, at, next > kept[j] + 1 ? at + stride : at);
         }
     }
 
-    public GridLevel Coarse { get; }
+    public GridLevel<T> Coarse { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FormCoarseMatrix()
     {
-        double[] lower = _fine.Lower[_axis], upper = _fine.Upper[_axis];
+        T[] lower = _fine.Lower[_axis], upper = _fine.Upper[_axis];
         bool isLast = _planes.Length == 1, isSymmetric = _fine.IsSymmetric;
         int stride = _fine.Strides[_axis];
         for (int row = 0; row < Coarse.Rows; row++)
@@ -48,12 +51,12 @@ internal sealed class Coarsening
             for (int i = 0, c = Coarse.RowStart(row); i < Coarse.Shape[0]; i++, c++)
             {
                 (int before, int at, int after) = Points(start, plane, i);
-                _restriction.Before[c] = before == at ? 0 : Share(lower[before], upper[before - stride]);
-                double share = _restriction.After[c] = after == at ? 0 : isLast ? 1 : Share(upper[at], lower[after]);
+                _restriction.Before[c] = before == at ? T.Zero : Share(lower[before], upper[before - stride]);
+                T share = _restriction.After[c] = after == at ? T.Zero : isLast ? T.One : Share(upper[at], lower[after]);
                 if (!isSymmetric)
                 {
-                    _interpolation.Before[c] = before == at ? 0 : Share(upper[before], lower[before - stride]);
-                    _interpolation.After[c] = after == at ? 0 : isLast ? 1 : Share(lower[at], upper[after]);
+                    _interpolation.Before[c] = before == at ? T.Zero : Share(upper[before], lower[before - stride]);
+                    _interpolation.After[c] = after == at ? T.Zero : isLast ? T.One : Share(lower[at], upper[after]);
                 }
 
                 if (!isLast)
@@ -81,78 +84,69 @@ internal sealed class Coarsening
         Gather(_fine.Load, 0, Coarse.Load);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Restrict()
-    {
-        (int Before, int At, int After)[] planes = _planes;
-        for (int row = 0, count = Coarse.Shape[0]; row < Coarse.Rows; row++)
-        {
-            (int start, int plane) = Locate(row);
-            int c = Coarse.RowStart(row);
-            if (_axis > 0)
-            {
-                Span<double> load = Coarse.Load.AsSpan(c, count);
-                _fine.Scratch.AsSpan(start + planes[plane].At, count).CopyTo(load);
-                KrylovKernels.AddProduct(1, _restriction.Before.AsSpan(c), _fine.Scratch.AsSpan(start + planes[plane].Before), load);
-                KrylovKernels.AddProduct(1, _restriction.After.AsSpan(c), _fine.Scratch.AsSpan(start + planes[plane].After), load);
-                continue;
-            }
-
-            fixed (double* residual = &_fine.Scratch[start], load = &Coarse.Load[c], before = &_restriction.Before[c], after = &_restriction.After[c])
-            {
-                for (int i = 0; i < planes.Length; i++)
-                {
-                    load[i] = residual[planes[i].At] + (before[i] * residual[planes[i].Before]) + (after[i] * residual[planes[i].After]);
-                }
-            }
-        }
-    }
+    public void Restrict() => Gather(_fine.Scratch, 0, Coarse.Load);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Interpolate()
     {
-        (int Before, int At, int After)[] planes = _planes;
-        for (int row = 0, count = Coarse.Shape[0]; row < Coarse.Rows; row++)
+        int count = Coarse.Shape[0], step = _axis == 0 ? 1 : 0;
+        fixed (T* solution = _fine.Solution, coarse = Coarse.Solution, befores = _interpolation.Before, afters = _interpolation.After)
+        fixed ((int Before, int At, int After)* planes = _planes)
         {
-            (int start, int plane) = Locate(row);
-            int c = Coarse.RowStart(row);
-            if (_axis > 0)
+            for (int row = 0, rows = Coarse.Rows; row < rows; row++)
             {
-                Span<double> values = Coarse.Solution.AsSpan(c, count), kept = _fine.Solution.AsSpan(start + planes[plane].At, count);
-                VectorMath.Combine(1, values, 1, kept, kept);
-                KrylovKernels.AddProduct(1, _interpolation.Before.AsSpan(c), values, _fine.Solution.AsSpan(start + planes[plane].Before, count));
-                KrylovKernels.AddProduct(1, _interpolation.After.AsSpan(c), values, _fine.Solution.AsSpan(start + planes[plane].After, count));
-                continue;
-            }
-
-            fixed (double* solution = &_fine.Solution[start], values = &Coarse.Solution[c], before = &_interpolation.Before[c], after = &_interpolation.After[c])
-            {
-                for (int i = 0; i < planes.Length; i++)
+                (int start, int plane) = Locate(row);
+                nint c = Coarse.RowStart(row), end = c + count;
+                T* x = solution + start;
+                (int Before, int At, int After)* at = planes + plane;
+                for (; step == 0 && c <= end - Vector<T>.Count; c += Vector<T>.Count, x += Vector<T>.Count)
                 {
-                    double value = values[i];
-                    solution[planes[i].Before] += before[i] * value;
-                    solution[planes[i].At] += value;
-                    solution[planes[i].After] += after[i] * value;
+                    Vector<T> value = Vector.Load(coarse + c);
+                    (Vector.Load(x + at->Before) + (Vector.Load(befores + c) * value)).Store(x + at->Before);
+                    (Vector.Load(x + at->At) + value).Store(x + at->At);
+                    (Vector.Load(x + at->After) + (Vector.Load(afters + c) * value)).Store(x + at->After);
+                }
+
+                for (; c < end; c++, at += step, x += 1 - step)
+                {
+                    T value = coarse[c];
+                    x[at->Before] += befores[c] * value;
+                    x[at->At] += value;
+                    x[at->After] += afters[c] * value;
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Share(double link, double other) => Math.Abs(link) + Math.Abs(other) is > 0 and var sum ? Math.Abs(link) / sum : 0.5;
+    private static T Share(T link, T other) => T.Abs(link) + T.Abs(other) is var sum && sum > T.Zero ? T.Abs(link) / sum : T.CreateTruncating(0.5);
 
     /// <summary>Adds up fine values with the mean shares of two coarse points that lie <paramref name="reach"/> apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(double[] values, int reach, double[] result)
+    private unsafe void Gather(T[] values, nint reach, T[] result)
     {
-        (double[] befores, double[] afters) = _restriction;
-        for (int row = 0; row < Coarse.Rows; row++)
+        int count = Coarse.Shape[0], step = _axis == 0 ? 1 : 0;
+        T half = T.CreateTruncating(0.5);
+        fixed (T* fine = values, coarse = result, befores = _restriction.Before, afters = _restriction.After)
+        fixed ((int Before, int At, int After)* planes = _planes)
         {
-            (int start, int plane) = Locate(row);
-            for (int i = 0, c = Coarse.RowStart(row); i < Coarse.Shape[0]; i++, c++)
+            for (int row = 0, rows = Coarse.Rows; row < rows; row++)
             {
-                (int before, int at, int after) = Points(start, plane, i);
-                result[c] = values[at] + (0.5 * (((befores[c] + befores[c + reach]) * values[before]) + ((afters[c] + afters[c + reach]) * values[after])));
+                (int start, int plane) = Locate(row);
+                nint c = Coarse.RowStart(row), end = c + count;
+                T* x = fine + start;
+                (int Before, int At, int After)* at = planes + plane;
+                for (; step == 0 && c <= end - Vector<T>.Count; c += Vector<T>.Count, x += Vector<T>.Count)
+                {
+                    Vector<T> before = Vector.Load(befores + c) + Vector.Load(befores + c + reach), after = Vector.Load(afters + c) + Vector.Load(afters + c + reach);
+                    (Vector.Load(x + at->At) + (half * ((before * Vector.Load(x + at->Before)) + (after * Vector.Load(x + at->After))))).Store(coarse + c);
+                }
+
+                for (; c < end; c++, at += step, x += 1 - step)
+                {
+                    coarse[c] = x[at->At] + (reach == 0 ? (befores[c] * x[at->Before]) + (afters[c] * x[at->After])
+                        : half * (((befores[c] + befores[c + reach]) * x[at->Before]) + ((afters[c] + afters[c + reach]) * x[at->After])));
+                }
             }
         }
     }
@@ -162,7 +156,7 @@ internal sealed class Coarsening
     private (int Start, int Plane) Locate(int row)
     {
         (int k, int j) = Math.DivRem(row, Coarse.Shape[1]);
-        return (_fine.Origin + (_axis == 1 ? 0 : j * _fine.Strides[1]) + (_axis == 2 ? 0 : k * _fine.Strides[2]), _axis == 1 ? j : k);
+        return (_fine.Origin + (_axis == 1 ? 0 : j * _fine.Strides[1]) + (_axis == 2 ? 0 : k * _fine.Strides[2]), _axis == 0 ? 0 : _axis == 1 ? j : k);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,14 +25,15 @@ internal static class CoarseningPlan
             List<int> kept = [0];
             for (int j = 1; j < line.Length && line.Length > 2; j++)
             {
-                if (j < line.Length - 1 && kept[^1] == j - 1 && line[j] <= limit)
+                if ((j < line.Length - 1 || matrix.Periodic[axis]) && kept[^1] == j - 1 && line[j] <= limit)
                 {
                     line[j - 1] += line[j] / 2;
-                    line[j + 1] += line[j] / 2;
-                    j++;
+                    line[(j + 1) % line.Length] += line[j] / 2;
                 }
-
-                kept.Add(j);
+                else
+                {
+                    kept.Add(j);
+                }
             }
 
             widths[axis] = [.. kept.Select(j => line[j])];

@@ -4,67 +4,40 @@ namespace AdaptiveTimeStepping;
 /// One V-cycle on a tensor grid, as a preconditioner. Each level drops planes along one axis, interpolates by conductance and keeps
 /// a 5- or 7-point matrix, after Ashby and Falgout, "A parallel multigrid preconditioned conjugate gradient algorithm for groundwater flow simulations".
 /// </summary>
-internal sealed class Multigrid : ShiftedSolver
+/// <remarks>It works in single precision, which halves its time and memory, until it meets a matrix that needs more.</remarks>
+internal sealed class Multigrid(StencilOperator grid, bool symmetric) : ShiftedSolver
 {
-    // Where the links make up less of the diagonal than this, the smoother needs no coarser grid.
-    private const double WeakCoupling = 0.6;
+    // Single precision must tell the weakest point, and the leak of the grid as a whole, from rounding in the strongest.
+    private const double LeastDiagonal = 1e-7;
+    private const double LeastMeanSum = 1e-9;
 
-    private readonly StencilOperator _grid;
-    private readonly GridLevel _finest;
-    private readonly List<Coarsening> _coarsenings = [];
-    private int _depth;
-
-    public Multigrid(StencilOperator stiffness, bool symmetric)
-    {
-        _grid = stiffness;
-        GridLevel level = _finest = new GridLevel([.. stiffness.Shape, 1, 1], [.. stiffness.Periodic, false, false], symmetric);
-        foreach ((int axis, int[] kept) in CoarseningPlan.For(stiffness))
-        {
-            _coarsenings.Add(new Coarsening(level, axis, kept));
-            level = _coarsenings[^1].Coarse;
-        }
-    }
+    private GridHierarchy<float>? _single = new(grid, symmetric);
+    private GridHierarchy<double>? _double;
 
     public static bool Handles(LinearOperator mass, LinearOperator stiffness) =>
         stiffness is StencilOperator { Size: > 0, Shape.Length: <= 3 } stencil && (mass is DiagonalOperator || stencil.IsOnGridOf(mass));
 
     public bool Fits(LinearOperator mass, LinearOperator stiffness) =>
-        Handles(mass, stiffness) && _grid.IsOnGridOf(stiffness) && _finest.IsSymmetric == (mass.IsSymmetric && stiffness.IsSymmetric);
+        Handles(mass, stiffness) && grid.IsOnGridOf(stiffness) && symmetric == (mass.IsSymmetric && stiffness.IsSymmetric);
 
     /// <returns>False if a diagonal entry on some level is not positive, as when growth outruns the shift.</returns>
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
-        _finest.Assemble(shift, mass, (StencilOperator)stiffness);
-        double coupling = _finest.FormDiagonal();
-        for (_depth = 0; _depth < _coarsenings.Count && coupling > WeakCoupling && double.IsFinite(coupling); _depth++)
+        var stencil = (StencilOperator)stiffness;
+        if (_single is not null && _single.Prepare(shift, mass, stencil) && _single.Finest.LeastDiagonal > LeastDiagonal
+            && (_single.Coarsest.Shape is not [1, 1, 1] || _single.Coarsest.LeastDiagonal > LeastMeanSum * grid.Size))
         {
-            _coarsenings[_depth].FormCoarseMatrix();
-            coupling = _coarsenings[_depth].Coarse.FormDiagonal();
+            return true;
         }
 
-        return double.IsFinite(coupling);
+        _single = null;
+        return (_double ??= new(stencil, symmetric)).Prepare(shift, mass, stencil);
     }
 
     public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
     {
-        _finest.Import(rightHandSide, _finest.Load);
-        Cycle(_finest, 0);
-        _finest.Export(solution);
+        _single?.Apply(rightHandSide, solution);
+        _double?.Apply(rightHandSide, solution);
         return LinearSolveResult.Direct;
-    }
-
-    private void Cycle(GridLevel level, int index)
-    {
-        level.SmoothFromZero();
-        if (index < _depth)
-        {
-            Coarsening coarsening = _coarsenings[index];
-            level.FormResidual();
-            coarsening.Restrict();
-            Cycle(coarsening.Coarse, index + 1);
-            coarsening.Interpolate();
-        }
-
-        level.SmoothBack();
     }
 }
