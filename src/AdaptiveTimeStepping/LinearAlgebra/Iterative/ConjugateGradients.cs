@@ -42,9 +42,10 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
                 return new LinearSolveResult(true, count);
             }
 
-            double next = system.Dot(residual, preconditioned);
+            // The flexible (Polak–Ribière) weight equals β but for rounding in the preconditioner, which it tolerates.
+            double next = system.Dot(residual, preconditioned), flexible = -alpha * system.Dot(_product, preconditioned) / rho;
             (beta, rho) = (next / rho, next);
-            Combine(1, preconditioned, beta, _direction, _direction);
+            Combine(1, preconditioned, flexible, _direction, _direction);
         }
 
         return new LinearSolveResult(false, system.MaxIterations);

@@ -51,8 +51,9 @@ internal sealed class KrylovSolver : ShiftedSolver
         (_shift, _mass, _stiffness, Amplification) = (shift, mass, stiffness, 0);
         if (_settings.Preconditioner is null)
         {
+            // BiCGStab updates a preconditioned residual, so rounding in the preconditioner would limit its accuracy.
             _preconditioner = _preconditioner is Multigrid grids && grids.Fits(mass, stiffness) ? grids
-                : Multigrid.Handles(mass, stiffness) ? new Multigrid((StencilOperator)stiffness, mass.IsSymmetric && stiffness.IsSymmetric)
+                : Multigrid.Handles(mass, stiffness) ? new Multigrid((StencilOperator)stiffness, mass.IsSymmetric && stiffness.IsSymmetric, mayRound: IsSymmetric)
                 : mass.HasEntries && stiffness.HasEntries ? _preconditioner as IncompleteFactors ?? new IncompleteFactors(mass.Size)
                 : InverseDiagonal.Handles(mass) && InverseDiagonal.Handles(stiffness) ? _preconditioner as InverseDiagonal ?? new InverseDiagonal(mass.Size)
                 : null;

@@ -4,14 +4,14 @@ namespace AdaptiveTimeStepping;
 /// One V-cycle on a tensor grid, as a preconditioner. Each level drops planes along one axis, interpolates by conductance and keeps
 /// a 5- or 7-point matrix, after Ashby and Falgout, "A parallel multigrid preconditioned conjugate gradient algorithm for groundwater flow simulations".
 /// </summary>
-/// <remarks>It works in single precision, which halves its time and memory, until it meets a matrix that needs more.</remarks>
-internal sealed class Multigrid(StencilOperator grid, bool symmetric) : ShiftedSolver
+/// <remarks>If it may round, it works in single precision, which saves time and memory, until it meets a matrix that needs more.</remarks>
+internal sealed class Multigrid(StencilOperator grid, bool symmetric, bool mayRound) : ShiftedSolver
 {
     // Single precision must tell the weakest point, and the leak of the grid as a whole, from rounding in the strongest.
     private const double LeastDiagonal = 1e-7;
     private const double LeastMeanSum = 1e-9;
 
-    private GridHierarchy<float>? _single = new(grid, symmetric);
+    private GridHierarchy<float>? _single = mayRound ? new(grid, symmetric) : null;
     private GridHierarchy<double>? _double;
 
     public static bool Handles(LinearOperator mass, LinearOperator stiffness) =>
