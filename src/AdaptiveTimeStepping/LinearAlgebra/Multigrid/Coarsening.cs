@@ -20,6 +20,9 @@ internal sealed class Coarsening<T>
     private readonly (T[] Before, T[] After) _restriction;
     private readonly (T[] Before, T[] After) _interpolation;
 
+    // How many points after the first of a row are every other fine point, in whole vectors.
+    private readonly int _alternating;
+
     public Coarsening(GridLevel<T> fine, int axis, int[] kept)
     {
         (_fine, _axis) = (fine, axis);
@@ -34,6 +37,11 @@ internal sealed class Coarsening<T>
             int at = kept[j] * stride;
             int points = fine.Shape[axis], previous = j > 0 ? kept[j - 1] : kept[^1] - points, next = j < kept.Length - 1 ? kept[j + 1] : points;
             _planes[j] = (kept.Length > 1 && previous < kept[j] - 1 ? (kept[j] - 1 + points) % points * stride : at, at, next > kept[j] + 1 ? at + stride : at);
+        }
+
+        if (axis == 0 && typeof(T) == typeof(float) && BitConverter.IsLittleEndian)
+        {
+            _alternating = (kept.TakeWhile((point, j) => point == 2 * j).Count() - 1) / Vector<T>.Count * Vector<T>.Count;
         }
     }
 
@@ -78,6 +86,11 @@ internal sealed class Coarsening<T>
                 {
                     Gather(_fine.Upper[axis], Coarse.Strides[axis], Coarse.Upper[axis]);
                 }
+
+                if (!isLast)
+                {
+                    AddDiagonalPaths(axis);
+                }
             }
         }
 
@@ -107,6 +120,21 @@ internal sealed class Coarsening<T>
                     (Vector.Load(x + at->After) + (Vector.Load(afters + c) * value)).Store(x + at->After);
                 }
 
+                if (_alternating > 0)
+                {
+                    x[at->Before] += befores[c] * coarse[c];
+                    x[0] += coarse[c];
+                    for (nint j = 1, k = c + 1; j <= _alternating; j += Vector<T>.Count, k += Vector<T>.Count)
+                    {
+                        Vector<T> value = Vector.Load(coarse + k);
+                        AlternatePoints.Add((Vector.Load(afters + k - 1) * Vector.Load(coarse + k - 1)) + (Vector.Load(befores + k) * value), value, x + (2 * j) - 1);
+                    }
+
+                    c += _alternating + 1;
+                    at += _alternating + 1;
+                    x[at[-1].After] += afters[c - 1] * coarse[c - 1];
+                }
+
                 for (; c < end; c++, at += step, x += 1 - step)
                 {
                     T value = coarse[c];
@@ -120,6 +148,36 @@ internal sealed class Coarsening<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Share(T link, T other) => T.Abs(link) + T.Abs(other) is var sum && sum > T.Zero ? T.Abs(link) / sum : T.CreateTruncating(0.5);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe Vector<T> Mean(T* shares, nint reach) => T.CreateTruncating(0.5) * (Vector.Load(shares) + Vector.Load(shares + reach));
+
+    /// <summary>
+    /// Where two linked dropped points lean to opposite sides, as at the corners of a chequerboard, their link is a diagonal path.
+    /// The stencil has no diagonals, so it goes to the links along the axis; without it the coarse grid would be far too soft there.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDiagonalPaths(int across)
+    {
+        T[] shares = _restriction.After, lower = _fine.Lower[across], upper = _fine.Upper[across];
+        int reach = Coarse.Strides[across], stride = _fine.Strides[across], count = Coarse.Shape[0];
+        for (int row = 0; row < Coarse.Rows; row++)
+        {
+            (int start, int plane) = Locate(row);
+            for (int i = 0, c = Coarse.RowStart(row); i < count; i++, c++)
+            {
+                T ahead = shares[c] - shares[c + reach], behind = shares[c] - shares[c - reach];
+                if (ahead != T.Zero || behind != T.Zero)
+                {
+                    // Of two links, the weaker is the part that is diffusion.
+                    int after = Points(start, plane, i).After;
+                    T path = T.CreateTruncating(0.5) * ((ahead * ahead * T.MaxNative(lower[after], upper[after])) + (behind * behind * T.MaxNative(lower[after - stride], upper[after - stride])));
+                    Coarse.Lower[_axis][c] += path;
+                    Coarse.Upper[_axis][c] += _fine.IsSymmetric ? T.Zero : path;
+                }
+            }
+        }
+    }
 
     /// <summary>Adds up fine values with the mean shares of two coarse points that lie <paramref name="reach"/> apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -138,14 +196,17 @@ internal sealed class Coarsening<T>
                 (int Before, int At, int After)* at = planes + plane;
                 for (; step == 0 && c <= end - Vector<T>.Count; c += Vector<T>.Count, x += Vector<T>.Count)
                 {
-                    Vector<T> before = Vector.Load(befores + c) + Vector.Load(befores + c + reach), after = Vector.Load(afters + c) + Vector.Load(afters + c + reach);
-                    (Vector.Load(x + at->At) + (half * ((before * Vector.Load(x + at->Before)) + (after * Vector.Load(x + at->After))))).Store(coarse + c);
+                    (Vector.Load(x + at->At) + (Mean(befores + c, reach) * Vector.Load(x + at->Before)) + (Mean(afters + c, reach) * Vector.Load(x + at->After))).Store(coarse + c);
                 }
 
                 for (; c < end; c++, at += step, x += 1 - step)
                 {
-                    coarse[c] = x[at->At] + (reach == 0 ? (befores[c] * x[at->Before]) + (afters[c] * x[at->After])
-                        : half * (((befores[c] + befores[c + reach]) * x[at->Before]) + ((afters[c] + afters[c + reach]) * x[at->After])));
+                    coarse[c] = x[at->At] + (half * (((befores[c] + befores[c + reach]) * x[at->Before]) + ((afters[c] + afters[c + reach]) * x[at->After])));
+                    for (; at < planes + _alternating; c += Vector<T>.Count, at += Vector<T>.Count)
+                    {
+                        T* kept = x + at[1].At;
+                        (AlternatePoints.Load(kept) + (Mean(befores + c + 1, reach) * AlternatePoints.Load(kept - 1)) + (Mean(afters + c + 1, reach) * AlternatePoints.Load(kept + 1))).Store(coarse + c + 1);
+                    }
                 }
             }
         }
