@@ -12,8 +12,22 @@ internal static class VectorMath
     public const double Epsilon = 2.220446049250313e-16;
 
     /// <summary>result += weight · x.</summary>
-    public static void AddScaled(double weight, ReadOnlySpan<double> x, Span<double> result) =>
-        TensorPrimitives.MultiplyAddEstimate(x, weight, result, result);
+    /// <remarks><see cref="TensorPrimitives"/> writes large results past the cache, from which the next pass must fetch them again.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(double weight, ReadOnlySpan<double> x, Span<double> result)
+    {
+        Require.Size(x.Length, result.Length, nameof(x));
+        int i = 0;
+        for (var weights = new Vector<double>(weight); i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Store(Vector.MultiplyAddEstimate(weights, Load(x, i), Load(result, i)), result, i);
+        }
+
+        for (; i < result.Length; i++)
+        {
+            result[i] = double.MultiplyAddEstimate(weight, x[i], result[i]);
+        }
+    }
 
     /// <summary>result = a · x + b · y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
