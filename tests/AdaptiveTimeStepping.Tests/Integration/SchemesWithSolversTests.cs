@@ -36,7 +36,7 @@ public class SchemesWithSolversTests
     public void An_index_one_system_starts_consistent_and_follows_its_reduced_form(string solver)
     {
         int height = solver == "tridiagonal" ? 1 : 3, size = 6 * height, kept = size / 2;
-        foreach (double drift in new[] { 0, 0.4 })
+        foreach (double drift in new[] { 0, Drift(solver) })
         {
             // The last half of the unknowns is algebraic: y = F x, which leaves M₁₁ x′ + (A₁₁ + A₁₂ F) x = 0.
             Matrix<double> mass = Mass(6, height).MapIndexed((i, j, value) => Math.Max(i, j) < kept ? value : 0), a = Grid(6, height, drift);

@@ -3,7 +3,7 @@ using static AdaptiveTimeStepping.Tests.SolverCases;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>What every linear solver must do. The tridiagonal one gets grids of one row.</summary>
+/// <summary>What every linear solver must do. The tridiagonal one gets grids of one row, and conjugate gradients get no flow.</summary>
 public class LinearSolverContractTests
 {
     public static TheoryData<string> Solvers => [.. All];
@@ -16,7 +16,7 @@ public class LinearSolverContractTests
     {
         foreach ((int width, int height) in new[] { (1, 1), (2, 1), (3, 1), (5, 1), (9, Height(name)) })
         {
-            foreach (double drift in new[] { 0, 0.6 })
+            foreach (double drift in new[] { 0, Drift(name) })
             {
                 ShouldSolve(name, 0.7, Mass(width, height), Grid(width, height, drift));
             }
@@ -48,7 +48,7 @@ public class LinearSolverContractTests
     {
         foreach (double unit in new[] { 1e-100, 1e100 })
         {
-            ShouldSolve(name, 0.7, unit * Mass(9, Height(name)), unit * Grid(9, Height(name), 0.6));
+            ShouldSolve(name, 0.7, unit * Mass(9, Height(name)), unit * Grid(9, Height(name), Drift(name)));
         }
     }
 
@@ -67,7 +67,7 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Solves_repeat_exactly_and_allocate_nothing(string name)
     {
-        foreach (double drift in new[] { 0, 0.6 })
+        foreach (double drift in new[] { 0, Drift(name) })
         {
             using ShiftedSolver solver = Prepared(name, drift, out int size);
             double[] right = Wave(size), first = new double[size], second = new double[size];
@@ -116,7 +116,7 @@ public class LinearSolverContractTests
     public void Matrices_that_a_solver_cannot_handle_are_refused(string name)
     {
         LinearOperator mass = DiagonalOperator.Identity(9), drifting = Operator("", Grid(3, 3, 0.5));
-        foreach ((LinearOperator stiffness, bool isRefused) in new[] { (drifting, name == "tridiagonal"), (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)) })
+        foreach ((LinearOperator stiffness, bool isRefused) in new[] { (drifting, name is "tridiagonal" or "cg"), (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)) })
         {
             Action solve = () => Create(name, mass, stiffness).ShouldInvert(1, mass, stiffness);
             if (isRefused)
