@@ -11,6 +11,8 @@ internal static class SolverCases
 
     public static string[] All => [.. Direct, .. Iterative];
 
+    public static double Drift(string name) => name == "cg" ? 0 : 0.6;
+
     public static LinearSolver Solver(string name) => name switch
     {
         "tridiagonal" => new TridiagonalSolver(),
