@@ -6,6 +6,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed class BdfController : StepController
 {
+    /// <summary>Whether to take the first step from u″, which starts some doublings above the published rule.</summary>
+    internal bool IsEager { get; init; }
+
     internal override Scheme UsualScheme => new Bdf();
 
     /// <inheritdoc/>
@@ -13,9 +16,9 @@ public sealed class BdfController : StepController
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new Run(Require.NotNull(problem), Require.NotNull(scheme), attempts);
+        new Run(Require.NotNull(problem), Require.NotNull(scheme), attempts, IsEager);
 
-    private sealed class Run(ProblemRun problem, Scheme scheme, SchemeRun attempts) : ControllerRun
+    private sealed class Run(ProblemRun problem, Scheme scheme, SchemeRun attempts, bool isEager) : ControllerRun
     {
         private const int MostRejections = 10;
         private const double FarOff = 100;
@@ -29,7 +32,7 @@ public sealed class BdfController : StepController
         private bool _isStartingUp;
 
         public override void Restart(ReadOnlySpan<double> state) =>
-            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (default, _first.Size(state), scheme.MinOrder, 0, 0, true);
+            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (default, isEager ? _first.SizeByCurvature(state) : _first.Size(state), scheme.MinOrder, 0, 0, true);
 
         // Two equal steps to a stop leave no sliver, from which the step could only double its way back.
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
@@ -38,10 +41,10 @@ public sealed class BdfController : StepController
         public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
         {
             int order = step.Order;
+            double error = attempts.EstimateError();
             bool shouldLower = order > scheme.MinOrder
                 && (order == 2 ? Derivative(1) <= Derivative(2) / 2 : Math.Max(Derivative(order - 1), Derivative(order - 2)) <= Derivative(order));
-            double error = attempts.EstimateError();
-            if (step.Start == 0 && error > FarOff)
+            if (_last.Size == 0 && error > FarOff)
             {
                 // From rest the slope says nothing, so the first step can be decades too long. That is a new guess, and not a rejection to count.
                 _size = step.Size * Math.Max(0.5 / Math.Sqrt(error), 1e-4);

@@ -3,9 +3,14 @@ namespace AdaptiveTimeStepping;
 /// <summary>Fills in the scheme and the controller that the options leave open.</summary>
 internal static class DefaultMethod
 {
-    public static (Scheme Scheme, StepController Controller) For(SolverOptions options)
+    public static (Scheme Scheme, StepController Controller) For(SolverOptions options, Timeline timeline)
     {
-        Scheme scheme = options.Scheme ?? options.Controller?.UsualScheme ?? new Bdf();
+        if (options is { Scheme: null, Controller: null })
+        {
+            return (new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, timeline.Outputs, options.Strictness)), new GlobalErrorController());
+        }
+
+        Scheme scheme = options.Scheme ?? options.Controller!.UsualScheme;
         StepController controller = options.Controller ?? UsualController(scheme);
         return (controller.Pair(scheme), controller);
     }

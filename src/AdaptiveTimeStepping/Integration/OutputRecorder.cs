@@ -6,6 +6,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, RunHistory history) : Recorder(start, keeper, history)
 {
     private readonly List<double[]> _states = [];
+    private readonly List<double> _fractions = [];
     private int _next;
 
     public override bool IsDense => false;
@@ -45,16 +46,14 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
 
     protected override void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
+        _fractions.Clear();
         for (; _next < outputs.Length && !step.EndsBefore(outputs[_next]); _next++)
         {
-            double fraction = step.FractionAt(outputs[_next]);
-            if (fraction < 1)
-            {
-                scheme.Interpolate(fraction, state, next, Keeper.Scratch);
-            }
-
-            Add(outputs[_next], fraction < 1 ? Keeper.Scratch : next);
+            _fractions.Add(step.FractionAt(outputs[_next]));
+            KeptTimes.Add(outputs[_next]);
         }
+
+        scheme.Keep(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_fractions), state, next, Keeper, _states);
     }
 
     private void Add(double time, ReadOnlySpan<double> state)

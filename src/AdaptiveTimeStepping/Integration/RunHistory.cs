@@ -12,7 +12,7 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
     /// <summary>See <see cref="ControllerRun.Report"/>.</summary>
     public object? Report { get; set; }
 
-    public SolverStatistics Statistics => new(scheme, controller, Work);
+    public SolverStatistics Statistics => new(Work.ChosenScheme ?? scheme, controller, Work);
 
     public void Count(double time, in TimeStep step, StepOutcome outcome)
     {

@@ -20,6 +20,18 @@ public class Solution
     /// <summary>The method used and the work done.</summary>
     public SolverStatistics Statistics => Trajectory.History.Statistics;
 
+    /// <summary>
+    /// The estimated time-integration error at the worst output, in the weighted norm in which the tolerances are 1.
+    /// Only the default method estimates it; with a scheme or a controller of your choice it is null.
+    /// </summary>
+    public double? GlobalErrorEstimate => Trajectory.History.Work.GlobalError;
+
+    /// <summary>
+    /// Whether that estimate is within the tolerances; null if there is none. It is false where rounding or growth puts them out of
+    /// reach, and the accuracy reached is then the tolerances times the <see cref="GlobalErrorEstimate"/>.
+    /// </summary>
+    public bool? MeetsTolerance => GlobalErrorEstimate is { } error ? error <= 1 : null;
+
     /// <summary>Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not set.</summary>
     public SolverLog Log => Trajectory.History.Log;
 

@@ -7,10 +7,42 @@ public static class Solver
     /// <exception cref="ArgumentException">The input is invalid. Nothing was computed.</exception>
     /// <exception cref="SolverException">The run failed on the way.</exception>
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
-    public static Solution Solve(this LinearProblem problem, double start, double end, SolverOptions? options = null)
+    public static Solution Solve(this LinearProblem problem, double start, double end, SolverOptions? options = null) =>
+        RunToEnd(settings => new Stepper(problem, start, end, settings), options);
+
+    /// <summary>Runs a stepper to its end. If earlier errors outgrew the tolerance, it runs again with a smaller budget.</summary>
+    internal static Solution RunToEnd(Func<SolverOptions, Stepper> create, SolverOptions? options)
     {
-        using var stepper = new Stepper(problem, start, end, options);
-        stepper.AdvanceTo(end);
-        return stepper.Solution;
+        const int MostRepeats = 2;
+        options ??= new SolverOptions();
+        Solution best = Run(create(options));
+        for (int repeat = 0; repeat < MostRepeats && best.GlobalErrorEstimate is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
+        {
+            options = options with { Strictness = options.Strictness / (4 * error) };
+            try
+            {
+                Solution again = Run(create(options));
+                best = again.GlobalErrorEstimate < error ? again : best;
+            }
+            catch (SolverException)
+            {
+                // The finished run is worth more than a stricter one that failed, and it says what it reached.
+                break;
+            }
+        }
+
+        return best;
+    }
+
+    private static Solution Run(Stepper stepper)
+    {
+        using (stepper)
+        {
+            while (stepper.Step())
+            {
+            }
+
+            return stepper.Solution;
+        }
     }
 }

@@ -56,6 +56,9 @@ public sealed record SolverOptions
     /// <summary>Ends the run before its next step, with a <see cref="SolverCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
+    /// <summary>The share of its usual error budget that the default method may use.</summary>
+    internal double Strictness { get; init; } = 1;
+
     /// <summary>The norm of these tolerances for a problem.</summary>
     internal ErrorNorm CreateNorm(LinearProblem problem)
     {

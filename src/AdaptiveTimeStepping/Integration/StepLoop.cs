@@ -65,7 +65,7 @@ internal sealed class StepLoop
     public TimeStep Step(double stop)
     {
         WorkCounters work = _problem.Work;
-        double largest = _options.MaxStep;
+        _problem.LargestStep = _options.MaxStep;
         for (int failures = 0; ;)
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
@@ -74,7 +74,7 @@ internal sealed class StepLoop
                 throw new StepFailure(FailureCause.StepLimit, Invariant($"The limit of {_options.StepLimit} steps was reached."));
             }
 
-            TimeStep step = Fit(_controller.Propose(Elapsed, stop - Elapsed, _state), largest, stop);
+            TimeStep step = Fit(_controller.Propose(Elapsed, stop - Elapsed, _state), stop);
             try
             {
                 if (TryStep(step))
@@ -90,14 +90,14 @@ internal sealed class StepLoop
             catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
             {
                 Count(step, StepOutcome.SolveFailed);
-                largest = step.Size / 4;
+                _problem.LargestStep = step.Size / 4;
             }
         }
     }
 
-    private TimeStep Fit(StepProposal proposal, double largest, double stop)
+    private TimeStep Fit(StepProposal proposal, double stop)
     {
-        double size = StepSize = Math.Min(proposal.Size, largest), remaining = stop - Elapsed;
+        double size = StepSize = Math.Min(proposal.Size, _problem.LargestStep), remaining = stop - Elapsed;
         int order = Math.Clamp(proposal.Order ?? _scheme.Order, _scheme.MinOrder, _scheme.Order);
         double rounding = Timeline.Rounding(stop);
         if ((size * (1 + Stretch)) + Math.Min(rounding, size) >= remaining)

@@ -25,7 +25,7 @@ public class Stepper : IDisposable
         _options = options ??= new SolverOptions();
         _timeline = new Timeline(start, end, Require.NotNull(problem).AllBreakpoints, options);
         options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
-        (Scheme scheme, StepController controller) = DefaultMethod.For(options);
+        (Scheme scheme, StepController controller) = DefaultMethod.For(options, _timeline);
         var history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null);
         try
         {

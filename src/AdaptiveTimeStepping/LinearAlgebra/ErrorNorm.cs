@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
@@ -19,6 +20,7 @@ public sealed class ErrorNorm
     private readonly Tolerances _tolerances;
     private readonly FieldLayout _layout;
     private readonly double[]? _byComponent;
+    private readonly double _leastByComponent;
     private readonly double[] _weights;
 
     // One entry for each field.
@@ -31,12 +33,29 @@ public sealed class ErrorNorm
     {
         (_innerProduct, _tolerances, _layout) = (innerProduct, tolerances, layout);
         _byComponent = tolerances.ByComponent?.ToArray();
+        _leastByComponent = _byComponent is null ? 0 : -innerProduct.Largest(-_byComponent.DefaultIfEmpty(double.MaxValue).Min());
         _weights = new double[size];
         _rootCounts = Array.ConvertAll(layout.Sizes, count => Math.Sqrt(layout.Count * count));
         (_absolutes, _magnitudes, _scales) = (new double[layout.Count], new double[layout.Count], new double[layout.Count]);
     }
 
     internal double RelativeTolerance => _tolerances.Relative;
+
+    /// <summary>The smallest error that matters, as a share of the solution's size.</summary>
+    internal double Resolution
+    {
+        get
+        {
+            double least = RelativeTolerance;
+            for (int i = 0; i < _scales.Length; i++)
+            {
+                double absolute = _byComponent is not null ? _leastByComponent : _tolerances.ByField?[i] ?? _tolerances.Absolute ?? 0;
+                least = Math.Min(least, (SmallShare * RelativeTolerance) + (absolute > 0 ? absolute / _scales[i] : 0));
+            }
+
+            return least;
+        }
+    }
 
     /// <summary>False while a field is zero and no absolute tolerance is given, so that no error in it is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
@@ -64,9 +83,62 @@ public sealed class ErrorNorm
         return Math.Sqrt(_innerProduct.Total(sum));
     }
 
+    /// <summary>The norms of three combinations of the same vectors, in one pass. The weights are those of the first, then the second, then the third.</summary>
+    /// <remarks>The first combination itself is written to <paramref name="kept"/>, unless that is empty.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void OfThree(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
+    {
+        int count = vectors.Length, width = Vector<double>.Count, i = 0;
+        foreach (double[] vector in vectors)
+        {
+            Require.Size(vector.Length, _weights.Length, nameof(vectors));
+        }
+
+        Vector<double> first = default, second = default, third = default;
+        for (; i <= _weights.Length - (2 * width); i += 2 * width)
+        {
+            Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
+            for (int j = 0; j < vectors.Length; j++)
+            {
+                ref double at = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vectors[j]), i);
+                Vector<double> x0 = Vector.LoadUnsafe(ref at), x1 = Vector.LoadUnsafe(ref at, (nuint)width), weight = new(weights[j]);
+                (a0, a1, weight) = (Vector.MultiplyAddEstimate(weight, x0, a0), Vector.MultiplyAddEstimate(weight, x1, a1), new(weights[count + j]));
+                (b0, b1, weight) = (Vector.MultiplyAddEstimate(weight, x0, b0), Vector.MultiplyAddEstimate(weight, x1, b1), new(weights[count + count + j]));
+                (c0, c1) = (Vector.MultiplyAddEstimate(weight, x0, c0), Vector.MultiplyAddEstimate(weight, x1, c1));
+            }
+
+            if (i + (2 * width) <= kept.Length)
+            {
+                Store(a0, kept, i);
+                Store(a1, kept, i + width);
+            }
+
+            Vector<double> w0 = Load(_weights, i), w1 = Load(_weights, i + width);
+            (first, second, third) = (first + Square(a0, w0) + Square(a1, w1), second + Square(b0, w0) + Square(b1, w1), third + Square(c0, w0) + Square(c1, w1));
+        }
+
+        (norms[0], norms[1], norms[2]) = (Vector.Sum(first), Vector.Sum(second), Vector.Sum(third));
+        Span<double> rest = stackalloc double[_weights.Length - i];
+        for (int k = 0; k < 3; k++)
+        {
+            Combine(weights.Slice(k * count, count), vectors, rest, i);
+            if (k == 0 && !kept.IsEmpty)
+            {
+                rest.CopyTo(kept[i..]);
+            }
+
+            norms[k] += SumOfSquares(rest, _weights.AsSpan(i));
+        }
+
+        _innerProduct.Sum(norms[..3]);
+        System.Numerics.Tensors.TensorPrimitives.Sqrt(norms[..3], norms);
+    }
+
     /// <summary>Measures errors against <paramref name="state"/> from now on.</summary>
+    /// <param name="state">The state.</param>
+    /// <param name="isCredible">False for a trial state that may be far off, which must not give a field its scale.</param>
     /// <returns>False if the state is not finite.</returns>
-    internal bool Weigh(ReadOnlySpan<double> state)
+    internal bool Weigh(ReadOnlySpan<double> state, bool isCredible = true)
     {
         _layout.Magnitudes(state, _magnitudes);
         if (double.IsInfinity(_magnitudes[0]))
@@ -77,7 +149,7 @@ public sealed class ErrorNorm
         for (int field = 0; field < _scales.Length; field++)
         {
             // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is rejected.
-            _scales[field] = _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
+            _scales[field] = isCredible && _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
             _absolutes[field] = Math.Max(_tolerances.ByField?[field] ?? _tolerances.Absolute ?? (SmallShare * RelativeTolerance * _scales[field]), LeastTolerance);
         }
 
@@ -121,20 +193,24 @@ public sealed class ErrorNorm
         }
     }
 
+    // Adding a negligible amount keeps the squares of far tails out of the slow subnormal range.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Square(Vector<double> error, Vector<double> weight)
+    {
+        Vector<double> scaled = Vector.MultiplyAddEstimate(error, weight, new Vector<double>(1e-150));
+        return scaled * scaled;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SumOfSquares(ReadOnlySpan<double> error, ReadOnlySpan<double> weights)
     {
-        // Adding a negligible amount keeps the squares of far tails out of the slow subnormal range.
-        var floor = new Vector<double>(1e-150);
         int width = Vector<double>.Count;
         Vector<double> even = default, odd = default;
         int i = 0;
         for (; i <= error.Length - (2 * width); i += 2 * width)
         {
-            Vector<double> first = Vector.MultiplyAddEstimate(Load(error, i), Load(weights, i), floor);
-            Vector<double> second = Vector.MultiplyAddEstimate(Load(error, i + width), Load(weights, i + width), floor);
-            even = Vector.MultiplyAddEstimate(first, first, even);
-            odd = Vector.MultiplyAddEstimate(second, second, odd);
+            even += Square(Load(error, i), Load(weights, i));
+            odd += Square(Load(error, i + width), Load(weights, i + width));
         }
 
         double sum = Vector.Sum(even + odd);

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Storage;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -17,6 +18,14 @@ internal static class MatrixEntries
         if (Require.NotNull(matrix, name).RowCount != matrix.ColumnCount)
         {
             throw new ArgumentException(Invariant($"{name} must be square, but is {matrix.RowCount} by {matrix.ColumnCount}."), name);
+        }
+
+        if (matrix.Storage is SparseCompressedRowMatrixStorage<double> rows && rows.Values.AsSpan(0, rows.ValueCount) is var stored && VectorMath.IndexOfNonFinite(stored) < 0 && !stored.Contains(0))
+        {
+            double[] scaled = new double[stored.Length];
+            VectorMath.AddScaled(factor, stored, scaled);
+            (int[] starts, int[] places, scaled) = SparseOperator.Tidy([.. rows.RowPointers], rows.ColumnIndices[..stored.Length], scaled);
+            return new SparseOperator(starts, places, scaled, isSymmetric: null).Simplify();
         }
 
         int[] rowStarts = new int[matrix.RowCount + 1];

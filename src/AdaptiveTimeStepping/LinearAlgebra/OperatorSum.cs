@@ -4,11 +4,13 @@ namespace AdaptiveTimeStepping;
 internal sealed class OperatorSum
 {
     private readonly LinearOperator[] _terms;
+    private readonly double[][] _parts;
+    private readonly double[] _partWeights;
     private readonly SparseSum? _sparse;
 
     public OperatorSum(LinearOperator[] terms)
     {
-        _terms = terms;
+        (_terms, _parts, _partWeights) = (terms, new double[terms.Length][], new double[terms.Length]);
         int size = terms[0].Size;
         bool symmetric = terms.All(term => term.IsSymmetric);
         StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();
@@ -35,14 +37,16 @@ internal sealed class OperatorSum
         {
             for (int part = 0; Part(Value, part) is { } target; part++)
             {
-                Array.Clear(target);
+                int count = 0;
                 for (int j = 0; j < _terms.Length; j++)
                 {
                     if (Part(_terms[j], part, evenIfShared: true) is { } entries)
                     {
-                        VectorMath.AddScaled(weights[j], entries, target);
+                        (_parts[count], _partWeights[count++]) = (entries, weights[j]);
                     }
                 }
+
+                VectorMath.Combine(_partWeights.AsSpan(0, count), _parts, target);
             }
         }
     }

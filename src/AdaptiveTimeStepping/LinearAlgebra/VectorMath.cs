@@ -48,10 +48,15 @@ internal static class VectorMath
     }
 
     /// <summary>result = Σ weights[j] · vectors[j][offset..], in one pass.</summary>
+    public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0) =>
+        Accumulate([], 1, weights, vectors, result, offset);
+
+    /// <summary>result = start + factor · Σ weights[j] · vectors[j][offset..], in one pass. An empty start stands for zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0)
+    public static void Accumulate(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0)
     {
         vectors = vectors[..weights.Length];
+        start = start.IsEmpty ? start : start[..result.Length];
         foreach (double[] vector in vectors)
         {
             _ = vector.AsSpan(offset, result.Length);
@@ -61,7 +66,7 @@ internal static class VectorMath
         int i = 0;
         for (; i <= result.Length - (4 * width); i += 4 * width)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, scale = new(factor);
             for (int j = 0; j < weights.Length; j++)
             {
                 var weight = new Vector<double>(weights[j]);
@@ -72,10 +77,17 @@ internal static class VectorMath
                 s3 = Vector.MultiplyAddEstimate(weight, Vector.LoadUnsafe(ref first, (nuint)(3 * width)), s3);
             }
 
-            Store(s0, result, i);
-            Store(s1, result, i + width);
-            Store(s2, result, i + (2 * width));
-            Store(s3, result, i + (3 * width));
+            if (!start.IsEmpty)
+            {
+                (s0, s1) = (Vector.MultiplyAddEstimate(scale, s0, Load(start, i)), Vector.MultiplyAddEstimate(scale, s1, Load(start, i + width)));
+                (s2, s3) = (Vector.MultiplyAddEstimate(scale, s2, Load(start, i + (2 * width))), Vector.MultiplyAddEstimate(scale, s3, Load(start, i + (3 * width))));
+                scale = Vector<double>.One;
+            }
+
+            Store(scale * s0, result, i);
+            Store(scale * s1, result, i + width);
+            Store(scale * s2, result, i + (2 * width));
+            Store(scale * s3, result, i + (3 * width));
         }
 
         for (; i < result.Length; i++)
@@ -86,7 +98,42 @@ internal static class VectorMath
                 sum = double.MultiplyAddEstimate(weights[j], vectors[j][offset + i], sum);
             }
 
-            result[i] = sum;
+            result[i] = double.MultiplyAddEstimate(factor, sum, start.IsEmpty ? 0 : start[i]);
+        }
+    }
+
+    /// <summary>The <see cref="LocalDot"/> of x with each of the vectors, four at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void LocalDots(ReadOnlySpan<double> x, ReadOnlySpan<double[]> vectors, Span<double> results)
+    {
+        int j = 0;
+        for (; j <= vectors.Length - 4; j += 4)
+        {
+            ReadOnlySpan<double> a = vectors[j].AsSpan(0, x.Length), b = vectors[j + 1].AsSpan(0, x.Length), c = vectors[j + 2].AsSpan(0, x.Length), d = vectors[j + 3].AsSpan(0, x.Length);
+            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            int i = 0;
+            for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+            {
+                Vector<double> value = Load(x, i);
+                s0 = Vector.MultiplyAddEstimate(value, Load(a, i), s0);
+                s1 = Vector.MultiplyAddEstimate(value, Load(b, i), s1);
+                s2 = Vector.MultiplyAddEstimate(value, Load(c, i), s2);
+                s3 = Vector.MultiplyAddEstimate(value, Load(d, i), s3);
+            }
+
+            (results[j], results[j + 1], results[j + 2], results[j + 3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
+            for (; i < x.Length; i++)
+            {
+                results[j] += x[i] * a[i];
+                results[j + 1] += x[i] * b[i];
+                results[j + 2] += x[i] * c[i];
+                results[j + 3] += x[i] * d[i];
+            }
+        }
+
+        for (; j < vectors.Length; j++)
+        {
+            results[j] = LocalDot(x, vectors[j]);
         }
     }
 
@@ -142,6 +189,23 @@ internal static class VectorMath
         }
 
         return result;
+    }
+
+    /// <summary>The Euclidean length of a short vector of any scale.</summary>
+    public static double Length(ReadOnlySpan<double> x)
+    {
+        double square = LocalDot(x, x), length = 0;
+        if (square is > 1e-280 and < 1e280)
+        {
+            return Math.Sqrt(square);
+        }
+
+        foreach (double value in x)
+        {
+            length = double.Hypot(length, value);
+        }
+
+        return length;
     }
 
     /// <summary>The first entry that is NaN or infinite, or −1.</summary>

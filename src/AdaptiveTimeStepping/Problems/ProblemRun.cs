@@ -22,6 +22,7 @@ public sealed class ProblemRun : IDisposable
     private FactorizationCache? _massFactorization;
     private LinearSolver? _massSolver;
     private StampedOperator _identity;
+    private (long Stamp, bool IsSingular) _massCheck;
     private double[]? _residual;
 
     internal ProblemRun(LinearProblem problem, Segment segment, LinearSolver? solver, ErrorNorm norm, WorkCounters work)
@@ -55,6 +56,9 @@ public sealed class ProblemRun : IDisposable
     /// <summary>For a step that takes long.</summary>
     internal CancellationToken CancellationToken { get; init; }
 
+    /// <summary>The longest step that the loop will attempt next.</summary>
+    internal double LargestStep { get; set; }
+
     internal WorkCounters Work { get; }
 
     /// <summary>Set if the log asks for the residuals of linear solves.</summary>
@@ -70,8 +74,23 @@ public sealed class ProblemRun : IDisposable
     /// <summary>The goal of a solve whose result has no known scale. For a direct solver it asks for all that rounding allows.</summary>
     internal LinearSolveGoal RelativeGoal => LinearSolver is IterativeSolver solver ? GoalFor(solver) : default;
 
+    /// <summary>Whether a solve costs no more than a few passes over a vector, so that passes are worth saving at the price of solves.</summary>
+    internal bool HasCheapSolves => LinearSolver is TridiagonalSolver;
+
     /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
-    internal bool HasSingularMass => Problem.InnerProduct.Largest(ZeroRows.Exist(Mass(0)) ? 1 : 0) > 0;
+    internal bool HasSingularMass
+    {
+        get
+        {
+            StampedOperator mass = StampedMass(0);
+            if (_massCheck.Stamp != mass.Stamp)
+            {
+                _massCheck = (mass.Stamp, Problem.InnerProduct.Largest(ZeroRows.Exist(mass.Matrix) ? 1 : 0) > 0);
+            }
+
+            return _massCheck.IsSingular;
+        }
+    }
 
     /// <summary>Says how many times and how many matrices σM + A a step uses at once, so that all are kept. Each is 1 at first.</summary>
     public void Reserve(int times, int factorizations)

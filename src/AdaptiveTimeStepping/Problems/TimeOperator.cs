@@ -79,7 +79,7 @@ public sealed class TimeOperator
     {
         for (int j = 0; j < Terms.Length; j++)
         {
-            weights[j] = StepFailure.CheckData(Terms[j].Weight?.Invoke(time) ?? 1, "The weight of a matrix term", time);
+            weights[j] = Terms[j].WeightAt(time);
         }
     }
 
@@ -102,4 +102,7 @@ public sealed class TimeOperator
 }
 
 /// <summary>weight(t) · matrix; no weight means 1.</summary>
-internal readonly record struct OperatorTerm(Func<double, double>? Weight, LinearOperator Matrix);
+internal readonly record struct OperatorTerm(Func<double, double>? Weight, LinearOperator Matrix)
+{
+    public double WeightAt(double time) => StepFailure.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a matrix term", time);
+}

@@ -19,6 +19,15 @@ internal sealed class WorkCounters
 
     public long LinearIterations { get; set; }
 
+    /// <summary>The largest estimated global error at the outputs so far, if the method estimates it.</summary>
+    public double? GlobalError { get; set; }
+
+    /// <summary>The part of it that is rounding, which no tighter control would remove.</summary>
+    public double RoundingError { get; set; }
+
+    /// <summary>What the default method chose.</summary>
+    public string? ChosenScheme { get; set; }
+
     /// <summary>The relative residual of the last linear solve, if those are measured.</summary>
     public double LinearResidual { get; set; } = double.NaN;
 }

@@ -29,6 +29,20 @@ public abstract class SchemeRun
     public virtual void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
         VectorMath.Combine(1 - fraction, state, fraction, next, result);
 
+    /// <summary>Adds to <paramref name="kept"/> a copy of the solution at each of the fractions of the step just accepted.</summary>
+    internal virtual void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
+    {
+        foreach (double fraction in fractions)
+        {
+            if (fraction < 1)
+            {
+                Interpolate(fraction, state, next, keeper.Scratch);
+            }
+
+            kept.Add(keeper.Keep(fraction < 1 ? keeper.Scratch : next));
+        }
+    }
+
     /// <summary>A lasting copy of the interpolant of the step just accepted.</summary>
     /// <param name="state">The state at its start.</param>
     /// <param name="next">The state at its end.</param>

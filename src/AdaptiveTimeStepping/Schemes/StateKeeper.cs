@@ -11,4 +11,7 @@ internal sealed class StateKeeper(int size, OutputMap? map = null)
     public double[] Scratch => field ??= new double[size];
 
     public double[] Keep(ReadOnlySpan<double> vector) => map?.Apply(vector) ?? vector.ToArray();
+
+    /// <summary>Like <see cref="Keep"/>, for an array that its owner will not write again.</summary>
+    public double[] Share(double[] vector) => map?.Apply(vector) ?? vector;
 }

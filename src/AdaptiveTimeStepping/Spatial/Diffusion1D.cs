@@ -62,12 +62,7 @@ public sealed record Diffusion1D
         new[] { Capacity, Conductivity, Velocity, Reaction, Source, Left.Value, Left.Transfer, Right.Value, Right.Transfer }.SelectMany(data => data.Breakpoints);
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public Solution1D Solve(double start, double end, SolverOptions? options = null)
-    {
-        using Stepper1D stepper = CreateStepper(start, end, options);
-        stepper.AdvanceTo(end);
-        return stepper.Solution;
-    }
+    public Solution1D Solve(double start, double end, SolverOptions? options = null) => (Solution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <summary>Checks the input and sets up a run that the caller advances.</summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>

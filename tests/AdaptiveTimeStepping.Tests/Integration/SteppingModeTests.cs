@@ -42,5 +42,5 @@ public class SteppingModeTests
         FluentActions.Invoking(() => Ends(new SolverOptions { Stepping = SteppingMode.Strict })).Should().Throw<ArgumentException>().WithMessage("*needs OutputTimes*");
 
     private static double[] Ends(SolverOptions options) =>
-        [.. Decay.Solve(0, 1, options with { KeepLog = true }).Log.Where(record => record.Outcome == StepOutcome.Accepted).Select(record => record.Time)];
+        [.. Decay.Solve(0, 1, options with { Scheme = new Bdf(), KeepLog = true }).Log.Where(record => record.Outcome == StepOutcome.Accepted).Select(record => record.Time)];
 }

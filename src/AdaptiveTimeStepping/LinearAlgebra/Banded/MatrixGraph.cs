@@ -14,7 +14,7 @@ internal sealed class MatrixGraph
     {
         Size = matrix.Size;
         (_starts, _neighbours) = Symmetrise(matrix);
-        (_visits, Queue, LevelStarts) = (new int[Size], new int[Size], new int[Size + 1]);
+        (_visits, Queue, LevelStarts) = (new int[Size], new int[Size + 1], new int[Size + 1]);
     }
 
     public int Size { get; }
@@ -54,11 +54,10 @@ internal sealed class MatrixGraph
             {
                 foreach (int next in Neighbours(queue[head]))
                 {
-                    if (visits[next] < visit)
-                    {
-                        visits[next] = visit;
-                        queue[count++] = next;
-                    }
+                    // Without a branch, which would be mispredicted for most nodes.
+                    int isNew = visits[next] < visit ? 1 : 0;
+                    (queue[count], visits[next]) = (next, visits[next] + (isNew * (visit - visits[next])));
+                    count += isNew;
                 }
             }
         }

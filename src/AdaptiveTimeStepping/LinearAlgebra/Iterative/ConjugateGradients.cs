@@ -37,13 +37,21 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
                 }
             }
 
-            if (system.IsDone(preconditioned, solution))
+            // With a preconditioner near the inverse, adding its last result is one more iteration for nothing.
+            double next = system.Dot(residual, preconditioned), gain = Math.Max(3 * Math.Sqrt(next / rho), 1 - (1 / system.Amplification));
+            bool isNearInverse = system.HasMultigrid && gain < 0.5 && alpha > 0.7;
+            if (system.IsDone(preconditioned, solution, isNearInverse ? gain : 1))
             {
+                if (isNearInverse)
+                {
+                    AddScaled(1, preconditioned, solution);
+                }
+
                 return new LinearSolveResult(true, count);
             }
 
             // The flexible (Polak–Ribière) weight equals β but for rounding in the preconditioner, which it tolerates.
-            double next = system.Dot(residual, preconditioned), flexible = -alpha * system.Dot(_product, preconditioned) / rho;
+            double flexible = -alpha * system.Dot(_product, preconditioned) / rho;
             (beta, rho) = (next / rho, next);
             Combine(1, preconditioned, flexible, _direction, _direction);
         }

@@ -42,6 +42,8 @@ internal sealed class KrylovSolver : ShiftedSolver
     /// <summary>The largest ratio of error to preconditioned residual that solves with this matrix have shown.</summary>
     public double Amplification { get; set; }
 
+    public bool HasMultigrid => _preconditioner is Multigrid;
+
     private bool IsSymmetric => _settings is ConjugateGradientSolver && ConjugateGradientSolver.MayBeSymmetric(_mass!) && ConjugateGradientSolver.MayBeSymmetric(_stiffness!);
 
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
@@ -153,10 +155,10 @@ internal sealed class KrylovSolver : ShiftedSolver
 
     public double Dot(double[] x, double[] y) => _innerProduct.EuclideanDot(x, y);
 
-    /// <summary>Whether the error that the preconditioned residual points to is within the goal.</summary>
-    public bool IsDone(double[] preconditioned, double[] correction)
+    /// <summary>Whether the error that the preconditioned residual points to is within the goal, once multiplied by <paramref name="gain"/>.</summary>
+    public bool IsDone(double[] preconditioned, double[] correction, double gain = 1)
     {
-        double error = Amplification * Length(preconditioned), size = Length(correction);
+        double error = gain * Amplification * Length(preconditioned), size = Length(correction);
         double allowed = Math.Max(_goal.WeightedError, Math.Max(_goal.RelativeError, 4 * Epsilon) * size);
         return double.IsFinite(size) && error <= Math.Max(_noise, Math.Min(allowed, LeastReduction * size));
     }

@@ -160,15 +160,24 @@ public sealed class SparseOperator : LinearOperator
     internal override bool HasSameEntries(LinearOperator other) =>
         other is SparseOperator that && Values.SequenceEqual(that.Values) && Columns.SequenceEqual(that.Columns) && RowStarts.SequenceEqual(that.RowStarts);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EqualsTranspose()
     {
+        // Rows are sorted, so the mirror images of the entries are met in the order in which they are stored.
+        int[] cursors = _rowStarts[..^1];
         for (int row = 0; row < Size; row++)
         {
-            double rounding = 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]]);
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
             {
-                int mirror = IndexOf(_columns[k], row);
-                if (Math.Abs(Entries[k] - (mirror < 0 ? 0 : Entries[mirror])) > rounding)
+                ref int mirror = ref cursors[_columns[k]];
+                int end = _rowStarts[_columns[k] + 1];
+                while (mirror < end && _columns[mirror] < row)
+                {
+                    mirror++;
+                }
+
+                double gap = Math.Abs(Entries[k] - (mirror < end && _columns[mirror] == row ? Entries[mirror++] : 0));
+                if (gap > 0 && gap > 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]]))
                 {
                     return false;
                 }

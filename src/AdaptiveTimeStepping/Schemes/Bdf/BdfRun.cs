@@ -25,6 +25,9 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     public override int InterpolantDegree => _usedStarter ? _starter!.InterpolantDegree : _order;
 
+    /// <summary>If set, receives the attempt less its predictor when the error is estimated.</summary>
+    internal double[]? Deviation { get; init; }
+
     public override void Restart(ReadOnlySpan<double> state)
     {
         state.CopyTo(_states[1]);
@@ -59,12 +62,9 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
             _nodes[j] = _nodes[j - 1] - (_gaps[j - 1] / step.Size);
         }
 
-        // u′ = p′ + σ(u − p), with p the polynomial through the last order + 1 states.
-        Span<double> values = stackalloc double[_order + 1], slopes = stackalloc double[_order + 1];
-        Lagrange.Values(_nodes.AsSpan(1, _order + 1), 1, values);
-        Lagrange.Slopes(_nodes.AsSpan(1, _order + 1), 1, slopes);
         double shift = Harmonic(_order) / step.Size;
-        VectorMath.Combine(shift, values, -1 / step.Size, slopes, values);
+        Span<double> values = stackalloc double[_order + 1];
+        HistoryWeights(step.Size, values);
         VectorMath.Combine(values, _states.AsSpan(1), next);
         problem.Mass(step.End).Apply(next, _rightHandSide);
         problem.AddSource(step.End, 1, _rightHandSide);
@@ -88,13 +88,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         }
 
         // The larger of the formula's truncation constant and that of the interpolant.
-        double last = Ratio(_order), constant = last - Harmonic(_order);
-        for (int j = 0; j < _order; j++)
-        {
-            constant += Ratio(j);
-        }
-
-        return Math.Max(Math.Abs(constant), last) * Difference(_order);
+        return Math.Max(Math.Abs(TruncationConstant()), Ratio(_order)) * Difference(_order);
     }
 
     public override double EstimateError(int order)
@@ -131,20 +125,83 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
         _usedStarter ? base.Save(state, next, kept, keeper) : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
 
+    /// <summary>
+    /// Computes the global error of the last attempt, exact minus computed, in errors[0], from those of the last three states.
+    /// An estimate needs no more than second order, but it must have the attempt's matrix.
+    /// </summary>
+    internal void SolveErrorEquation(in TimeStep step, double[][] errors)
+    {
+        // The exact solution misses the formula by a multiple of its distance from the predictor.
+        Span<double> weights = [-TruncationConstant() / step.Size, 0, 0, 0];
+        HistoryWeights(step.Size, weights.Slice(1, Math.Min(_order + 1, 3)));
+        VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3]], errors[0]);
+        problem.Mass(step.End).Apply(errors[0], _rightHandSide);
+        problem.Solve(step.End, Harmonic(_order) / step.Size, _rightHandSide, new LinearSolveGoal { RelativeError = 1e-3 }, errors[0]);
+    }
+
+    /// <summary>The global error within the last attempt: that of its two ends, and that of the polynomial through the states.</summary>
+    internal void InterpolateError(double fraction, double[][] errors, Span<double> result)
+    {
+        double share = 1;
+        for (int j = 0; j <= _order; j++)
+        {
+            share *= (fraction - _nodes[j]) * Ratio(j);
+        }
+
+        VectorMath.Combine([fraction, 1 - fraction, share], [errors[0], errors[1], Deviation!], result);
+    }
+
     private static double Harmonic(int order) => order == 0 ? 0 : Harmonic(order - 1) + (1.0 / order);
 
     /// <summary>The step over the time from past state j to the step's end.</summary>
     private double Ratio(int j) => 1 / (1 - _nodes[j + 1]);
+
+    private double TruncationConstant()
+    {
+        double constant = -Harmonic(_order);
+        for (int j = 0; j <= _order; j++)
+        {
+            constant += Ratio(j);
+        }
+
+        return constant;
+    }
+
+    /// <summary>u′ = p′ + σ(u − p), with p the polynomial through the last states, one for each weight. These are the weights of σp − p′.</summary>
+    private void HistoryWeights(double size, Span<double> weights)
+    {
+        Span<double> slopes = stackalloc double[weights.Length];
+        Lagrange.Values(_nodes.AsSpan(1, weights.Length), 1, weights);
+        Lagrange.Slopes(_nodes.AsSpan(1, weights.Length), 1, slopes);
+        VectorMath.Combine(Harmonic(_order) / size, weights, -1 / size, slopes, weights);
+    }
+
+    /// <summary>The weights of the attempt less the predictor of an order.</summary>
+    private void DifferenceWeights(int order, Span<double> weights)
+    {
+        Lagrange.Values(_nodes.AsSpan(1, order + 1), 1, weights[1..]);
+        VectorMath.Combine(-1, weights[1..], 0, weights[1..], weights[1..]);
+        weights[0] = 1;
+    }
 
     /// <summary>The norm of the attempt less the predictor of an order.</summary>
     private double Difference(int order)
     {
         if (double.IsNaN(_differences[order]) && !_usedStarter && order < Math.Max(_known, 2))
         {
-            Span<double> weights = stackalloc double[order + 2];
-            weights[0] = -1;
-            Lagrange.Values(_nodes.AsSpan(1, order + 1), 1, weights[1..]);
-            _differences[order] = problem.Norm.Of(weights, _states);
+            // The two orders below are nearly always asked for too.
+            int count = order + 2;
+            Span<double> weights = stackalloc double[3 * count], norms = stackalloc double[3];
+            for (int k = 0; k < Math.Min(3, order); k++)
+            {
+                DifferenceWeights(order - k, weights.Slice(k * count, count - k));
+            }
+
+            problem.Norm.OfThree(weights, _states.AsSpan(0, count), norms, order == _order ? Deviation : default);
+            for (int k = 0; k < Math.Min(3, order); k++)
+            {
+                _differences[order - k] = norms[k];
+            }
         }
 
         return _differences[order];

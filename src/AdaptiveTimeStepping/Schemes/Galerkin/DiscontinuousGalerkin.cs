@@ -9,7 +9,7 @@ namespace AdaptiveTimeStepping;
 public sealed class DiscontinuousGalerkin(int degree) : Scheme
 {
     /// <summary>The degree q.</summary>
-    public int Degree { get; } = Require.InRange(degree, 0, RadauRule.MaxDegree);
+    public int Degree { get; } = Require.InRange(degree, 0, 3);
 
     /// <inheritdoc/>
     public override string Name => FormattableString.Invariant($"DiscontinuousGalerkin({Degree})");

@@ -8,9 +8,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class RadauRule
 {
-    public const int MaxDegree = 3;
-
-    private static readonly RadauRule?[] Rules = new RadauRule?[MaxDegree + 1];
+    private static readonly RadauRule?[] Rules = new RadauRule?[8];
 
     private RadauRule(double[] points)
     {
@@ -62,12 +60,33 @@ internal sealed class RadauRule
     /// <summary>F from f at the <see cref="Points"/>: the identity.</summary>
     public double[][] Sampling { get; }
 
-    public static RadauRule OfDegree(int degree) => Rules[degree] ??= new RadauRule(degree switch
+    public static RadauRule OfDegree(int degree) => Rules[degree] ??= new RadauRule([.. InnerPoints(degree), 1]);
+
+    /// <summary>The Legendre polynomial of a degree on [0, 1].</summary>
+    public static double Legendre(int degree, double s)
     {
-        0 => [1],
-        1 => [1.0 / 3, 1],
-        2 => [(4 - Math.Sqrt(6)) / 10, (4 + Math.Sqrt(6)) / 10, 1],
-        // The roots of 35c³ − 45c² + 15c − 1.
-        _ => [0.088587959512703947, 0.40946686444073471, 0.78765946176084706, 1],
-    });
+        double previous = 0, current = 1;
+        for (int k = 1; k <= degree; k++)
+        {
+            (previous, current) = (current, ((((2 * k) - 1) * ((2 * s) - 1) * current) - ((k - 1) * previous)) / k);
+        }
+
+        return current;
+    }
+
+    // The roots of P(q + 1) − P(q) lie between those of P(q + 1).
+    private static IEnumerable<double> InnerPoints(int degree)
+    {
+        double[] brackets = new GaussLegendreRule(0, 1, degree + 1).Abscissas;
+        return brackets.Zip(brackets.Skip(1), (low, high) =>
+        {
+            double sign = Math.Sign(Legendre(degree, low));
+            for (double middle; (middle = (low + high) / 2) != low && middle != high;)
+            {
+                (low, high) = sign * (Legendre(degree, middle) - Legendre(degree + 1, middle)) > 0 ? (middle, high) : (low, middle);
+            }
+
+            return low;
+        });
+    }
 }

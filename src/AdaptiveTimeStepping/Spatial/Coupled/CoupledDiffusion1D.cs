@@ -32,12 +32,7 @@ public sealed record CoupledDiffusion1D
     } = [];
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public CoupledSolution1D Solve(double start, double end, SolverOptions? options = null)
-    {
-        using CoupledStepper1D stepper = CreateStepper(start, end, options);
-        stepper.AdvanceTo(end);
-        return stepper.Solution;
-    }
+    public CoupledSolution1D Solve(double start, double end, SolverOptions? options = null) => (CoupledSolution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null)

@@ -23,12 +23,7 @@ public sealed record Diffusion2D : GridEquation
     internal override int Dimensions => 2;
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public Solution2D Solve(double start, double end, SolverOptions? options = null)
-    {
-        using Stepper2D stepper = CreateStepper(start, end, options);
-        stepper.AdvanceTo(end);
-        return stepper.Solution;
-    }
+    public Solution2D Solve(double start, double end, SolverOptions? options = null) => (Solution2D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) => new(new GridLayout(this), start, end, options);

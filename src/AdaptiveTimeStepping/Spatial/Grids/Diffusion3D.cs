@@ -28,12 +28,7 @@ public sealed record Diffusion3D : GridEquation
     internal override int Dimensions => 3;
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public Solution3D Solve(double start, double end, SolverOptions? options = null)
-    {
-        using Stepper3D stepper = CreateStepper(start, end, options);
-        stepper.AdvanceTo(end);
-        return stepper.Solution;
-    }
+    public Solution3D Solve(double start, double end, SolverOptions? options = null) => (Solution3D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper3D CreateStepper(double start, double end, SolverOptions? options = null) => new(new GridLayout(this), start, end, options);

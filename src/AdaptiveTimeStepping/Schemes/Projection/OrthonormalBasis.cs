@@ -1,0 +1,107 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>A growing set of vectors, orthonormal in the inner product xᵀBy of a symmetric positive definite B.</summary>
+internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct innerProduct)
+{
+    // What is left of a vector below this share of its length is rounding.
+    private const double Negligible = 16 * VectorMath.Epsilon;
+
+    private readonly List<double[]> _vectors = [];
+    private readonly double[] _image = GC.AllocateUninitializedArray<double>(metric.Size);
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<double[]> Vectors => CollectionsMarshal.AsSpan(_vectors)[..Count];
+
+    /// <summary>Where to write the vector for <see cref="Add"/>.</summary>
+    public double[] Candidate
+    {
+        get
+        {
+            if (_vectors.Count == Count)
+            {
+                _vectors.Add(GC.AllocateUninitializedArray<double>(metric.Size));
+            }
+
+            return _vectors[Count];
+        }
+    }
+
+    /// <summary>Empties the basis. The arrays are written again unless a solution has kept them.</summary>
+    public void Clear(bool areKept)
+    {
+        Count = 0;
+        if (areKept)
+        {
+            _vectors.Clear();
+        }
+    }
+
+    /// <summary>Like <see cref="Add"/>, for a candidate in the units of u, whose square could leave the range of a double.</summary>
+    public double[] AddScaled(double negligible = 0)
+    {
+        double scale = innerProduct.Largest(VectorMath.MaxMagnitude(Candidate));
+        if (scale < Math.Max(negligible, 1e-300))
+        {
+            return [];
+        }
+
+        TensorPrimitives.Multiply(Candidate, 1 / scale, Candidate);
+        double[] coordinates = Add(int.MaxValue);
+        TensorPrimitives.Multiply(coordinates, scale, coordinates);
+        return coordinates;
+    }
+
+    /// <summary>Adds the part of <see cref="Candidate"/> that is new.</summary>
+    /// <param name="recent">How many of the latest vectors are expected to hold nearly all that is not new.</param>
+    /// <param name="trustsRecent">Whether to leave it at those, as Lanczos does. The basis then loses its orthogonality, which costs a few more vectors.</param>
+    /// <returns>The candidate's coordinates, one for each vector of the basis as it now is.</returns>
+    public double[] Add(int recent, bool trustsRecent = false)
+    {
+        double[] vector = Candidate, coordinates = new double[Count + 1];
+        Span<double> pass = stackalloc double[Count + 1];
+        double removed = 0, square = 0;
+        for (int first = Math.Max(Count - recent, 0), passes = 0; passes < 4; first = trustsRecent && square > 1e-8 * removed ? first : 0, passes++)
+        {
+            Span<double> parts = pass[first..];
+            square = Remove(vector, first, parts);
+            TensorPrimitives.Add(coordinates.AsSpan(first, Count - first), parts[..^1], coordinates.AsSpan(first, Count - first));
+            double taken = VectorMath.LocalDot(parts[..^1], parts[..^1]);
+            (removed, square) = (removed + taken, square - taken);
+
+            // A pass that took away less than it left has left a vector that is orthogonal to rounding.
+            if ((first == 0 || trustsRecent) && !(taken > square))
+            {
+                break;
+            }
+        }
+
+        if (square <= Negligible * Negligible * removed)
+        {
+            return coordinates[..Count];
+        }
+
+        coordinates[Count++] = Math.Sqrt(square);
+        TensorPrimitives.Multiply(vector, 1 / coordinates[^1], vector);
+        return coordinates;
+    }
+
+    /// <summary>
+    /// Takes from <paramref name="vector"/> its parts along the vectors from <paramref name="first"/> on, and writes those to
+    /// <paramref name="parts"/>, which has room for one more number.
+    /// </summary>
+    /// <returns>The square of its length before.</returns>
+    public double Remove(double[] vector, int first, Span<double> parts)
+    {
+        ReadOnlySpan<double[]> others = Vectors.Slice(first, parts.Length - 1);
+        metric.Apply(vector, _image);
+        VectorMath.LocalDots(_image, others, parts);
+        parts[^1] = VectorMath.LocalDot(_image, vector);
+        innerProduct.Sum(parts);
+        VectorMath.Accumulate(vector, -1, parts[..^1], others, vector);
+        return parts[^1];
+    }
+}

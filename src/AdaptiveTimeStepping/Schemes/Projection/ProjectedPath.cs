@@ -1,0 +1,17 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The solution y(t) of a projected system over one step, with time counted from the step's start. It is immutable.</summary>
+internal abstract class ProjectedPath
+{
+    /// <summary>The number of basis vectors that it uses.</summary>
+    public abstract int Size { get; }
+
+    /// <summary>The largest rate of the system, or 0 if that is not known.</summary>
+    public virtual double Fastest => 0;
+
+    /// <summary>By how much its computation amplifies rounding.</summary>
+    public virtual double Condition => 1;
+
+    /// <summary>The coordinates at a time. Any beyond <see cref="Size"/> are zero.</summary>
+    public abstract void Evaluate(double time, Span<double> coordinates);
+}

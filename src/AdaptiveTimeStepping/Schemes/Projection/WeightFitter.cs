@@ -1,0 +1,142 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Replaces scalar functions of time by piecewise polynomials, and finds the jumps and corners that were not declared.</summary>
+internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] weights, double span)
+{
+    private const int MostPieces = 16;
+    private const int Degree = ChebyshevFit.Degree;
+
+    // Each fit is also checked this many times across the whole run, so that a pulse between its points is seen.
+    private const int Probes = 512;
+
+    private readonly double[][] _coefficients = VectorMath.Allocate(weights.Length, Degree + 1);
+    private readonly double[] _values = new double[Degree + 1];
+    private readonly double[] _allowed = new double[weights.Length];
+    private readonly double[] _scales = new double[weights.Length];
+    private readonly double[] _ends = new double[weights.Length];
+    private double _accuracy;
+    private double _size;
+
+    /// <summary>Whether the last cover ended at a jump or a corner.</summary>
+    public bool EndedAtBreak { get; private set; }
+
+    /// <summary>Whether the last cover ended because it had the most pieces allowed.</summary>
+    public bool RanOutOfPieces { get; private set; }
+
+    /// <summary>Pieces from <paramref name="time"/> on. They fall short of <paramref name="size"/> at a break, or when there are many.</summary>
+    /// <param name="time">The start.</param>
+    /// <param name="size">The length to cover.</param>
+    /// <param name="accuracy">The error allowed, as a share of each function's size.</param>
+    public LoadPiece[] Cover(double time, double size, double accuracy)
+    {
+        (_accuracy, _size, EndedAtBreak) = (Math.Max(accuracy, 2e-14), size, false);
+        SetLeastScales(time, size);
+        List<LoadPiece> pieces = [];
+        double done = 0, barrier = size, end = size;
+        while (done < end && pieces.Count < MostPieces)
+        {
+            double to = done >= barrier ? end : done + (1.05 * _size) >= barrier ? barrier : done + _size, misfit = Fit(time + done, to - done);
+            double factor = 0.9 * Math.Pow(misfit, -1.0 / Degree);
+            if (misfit <= 1 || done >= barrier)
+            {
+                pieces.Add(Keep(done, to - done));
+                (_size, done) = (Math.Max(_size, (to - done) * Math.Min(factor, 4)), to);
+            }
+            else if (Isolate(time, done, to) is { } found)
+            {
+                (barrier, end, EndedAtBreak) = (found.From, found.To, true);
+            }
+            else
+            {
+                _size = (to - done) * Math.Max(factor, 0.1);
+            }
+        }
+
+        (EndedAtBreak, RanOutOfPieces) = (EndedAtBreak && done == end, done < end);
+        return [.. pieces];
+    }
+
+    // A function that starts from zero cannot be fitted relative to its own size there.
+    private void SetLeastScales(double time, double size)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            foreach (double fraction in (ReadOnlySpan<double>)[0.13, 0.41, 0.73, 1])
+            {
+                _scales[i] = Math.Max(_scales[i], 1e-6 * Math.Abs(Weight(i, time + (fraction * size))));
+            }
+        }
+    }
+
+    private double Weight(int index, double time) => weights[index](problem.Segment.DataTime(time));
+
+    /// <summary>Fits all the functions, and returns the largest error over the error allowed.</summary>
+    private double Fit(double start, double size)
+    {
+        double resolution = VectorMath.Epsilon * Math.Max(Math.Abs(problem.Origin) + start + size, 1e-15 * span), worst = 0;
+        int probes = (int)(Probes * size / span) + 1;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double least = double.MaxValue, most = double.MinValue;
+            for (int j = 0; j <= Degree; j++)
+            {
+                double value = _values[j] = Weight(i, start + (ChebyshevFit.Points[j] * size));
+                (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            }
+
+            // The times are rounded, which shows as noise in the values.
+            double[] c = _coefficients[i];
+            double allowed = _allowed[i] = (_accuracy * Math.Max(_scales[i], Math.Max(most, -least))) + (16 * (most - least) * resolution / size) + 1e-300;
+            ChebyshevFit.Coefficients(_values, c);
+            double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
+            for (int k = 0; k < probes && error <= allowed; k++)
+            {
+                double fraction = (k + 0.618034) / probes;
+                error = Math.Max(error, Math.Abs(ChebyshevFit.Evaluate(c, fraction) - Weight(i, start + (fraction * size))));
+            }
+
+            (_ends[i], worst) = (Math.Abs(_values[Degree]), Math.Max(worst, error / allowed));
+        }
+
+        return size <= 4 * resolution ? 0 : worst;
+    }
+
+    private LoadPiece Keep(double start, double size)
+    {
+        double[][] derivatives = new double[weights.Length][];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            int count = Degree + 1;
+            while (count > 1 && Math.Abs(_coefficients[i][count - 1]) <= _allowed[i] / 8)
+            {
+                count--;
+            }
+
+            derivatives[i] = ChebyshevFit.Derivatives(_coefficients[i].AsSpan(0, count));
+            _scales[i] = Math.Max(_scales[i], Math.Min(_ends[i], 1e3 * Math.Max(_scales[i], double.Epsilon)));
+        }
+
+        return new LoadPiece(start, size, derivatives);
+    }
+
+    /// <summary>The tiny interval that spoils a fit, if bisection leads to one.</summary>
+    private (double From, double To)? Isolate(double time, double from, double to)
+    {
+        double whole = to - from;
+        while (true)
+        {
+            double middle = from + ((to - from) / 2), left = Fit(time + from, middle - from), right = Fit(time + middle, to - middle);
+            if (left <= 1 && right <= 1)
+            {
+                return to - from < 1e-4 * whole ? (from, to) : null;
+            }
+
+            if (to - from == whole && Math.Max(left, right) < 100 * Math.Min(left, right))
+            {
+                return null;
+            }
+
+            (from, to) = left > 1 && left >= right / 100 ? (from, middle) : (middle, to);
+        }
+    }
+}
