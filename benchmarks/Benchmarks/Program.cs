@@ -18,7 +18,17 @@ switch (args)
     case [LargeReport.OneCase, var dimensions, var cells]:
         LargeReport.RunCase(dimensions, cells);
         break;
+    case ["reliability", .. var count]:
+        ReliabilityReport.Run(count is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 400);
+        break;
+    case ["work-precision", .. var names]:
+        return WorkPrecisionReport.Run(names);
+    case [WorkPrecisionReport.FirstCall]:
+        WorkPrecisionReport.TimeFirstCall();
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
         break;
 }
+
+return 0;
