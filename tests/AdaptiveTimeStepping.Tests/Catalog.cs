@@ -20,12 +20,15 @@ internal static class Catalog
 
     public static TheoryData<string> Names => [.. Schemes.Keys];
 
+    /// <summary>The default method, and a scheme of each family that can take large steps on a fine grid.</summary>
+    public static TheoryData<string> Methods => ["default", "bdf", "cn", "dg1", "laguerre", "alpha"];
+
     public static IEnumerable<Scheme> All => Schemes.Values;
 
     /// <summary>The schemes that allow M and A to change within a step.</summary>
     public static TheoryData<string> NamesForVaryingMatrices => [.. Schemes.Keys.Where(name => name != "laguerre")];
 
-    public static Scheme Scheme(string name) => name is ['b', 'd', 'f', var order] ? new Bdf(order - '0') : Schemes[name];
+    public static Scheme Scheme(string name) => name == "default" ? null : name is ['b', 'd', 'f', var order] ? new Bdf(order - '0') : Schemes[name];
 
     public static SolverOptions Fixed(string name, double step) => new() { Scheme = Scheme(name), Controller = new FixedStepController(step) };
 }

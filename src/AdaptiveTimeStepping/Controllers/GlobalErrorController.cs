@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Drives the default scheme. A projection says how far it reaches within the budget; BDF is driven by its usual rules.</summary>
@@ -8,6 +10,8 @@ internal sealed class GlobalErrorController : StepController
     private sealed class Run(ProblemRun problem, AutomaticRun attempts) : ControllerRun
     {
         private ControllerRun? _stepping;
+        private ExceptionDispatchInfo? _failure;
+        private double _failsBy;
 
         public override void Restart(ReadOnlySpan<double> state)
         {
@@ -22,7 +26,7 @@ internal sealed class GlobalErrorController : StepController
         {
             if (attempts.Current is ProjectionRun projection)
             {
-                if (projection.Reach(time, Math.Min(remaining, problem.LargestStep), state) is > 0 and var size)
+                if (Reach(projection, time, Math.Min(remaining, problem.LargestStep), state) is > 0 and var size)
                 {
                     return new(size, projection.Dimension);
                 }
@@ -35,5 +39,27 @@ internal sealed class GlobalErrorController : StepController
         }
 
         public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next) => _stepping?.Judge(step, state, next) ?? true;
+
+        /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can.</summary>
+        private double Reach(ProjectionRun projection, double time, double limit, ReadOnlySpan<double> state)
+        {
+            while (true)
+            {
+                if (_failure is not null && _failsBy - time < 1e-4 * problem.Duration)
+                {
+                    _failure.Throw();
+                }
+
+                limit = _failure is null ? limit : Math.Min(limit, (_failsBy - time) / 2);
+                try
+                {
+                    return projection.Reach(time, limit, state);
+                }
+                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+                {
+                    (_failure, _failsBy) = (ExceptionDispatchInfo.Capture(exception), time + limit);
+                }
+            }
+        }
     }
 }

@@ -10,12 +10,12 @@ internal static class ConsistentState
 
     public static void Impose(ProblemRun problem, Span<double> scratch, Span<double> state)
     {
-        if (!(problem.Duration > 0 && problem.HasSingularMass))
+        if (!problem.HasSingularMass)
         {
             return;
         }
 
-        double shift = 1 / (Instant * problem.Duration);
+        double shift = 1 / (Instant * (problem.Duration > 0 ? problem.Duration : 1));
         if (problem.LinearSolver is IterativeSolver)
         {
             // The huge σ M u would hide the algebraic rows from an iteration, so it solves for the change, at the price of the rounding in A u.

@@ -7,7 +7,9 @@ internal static class DefaultMethod
     {
         if (options is { Scheme: null, Controller: null })
         {
-            return (new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, timeline.Outputs, options.Strictness)), new GlobalErrorController());
+            // Events are located between the outputs, so they need the solution to be accurate everywhere. With no outputs, the ends of the steps count.
+            double[]? outputs = options.Events is { Count: > 0 } || options.StopAtSteadyState ? null : timeline.Outputs;
+            return (new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, outputs, options.Strictness)), new GlobalErrorController());
         }
 
         Scheme scheme = options.Scheme ?? options.Controller!.UsualScheme;

@@ -1,10 +1,15 @@
+using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the states at the output times and nothing else.</summary>
-internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, RunHistory history) : Recorder(start, keeper, history)
+internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, RunHistory history, Action<double, ReadOnlySpan<double>>? onOutput)
+    : Recorder(start, keeper, history)
 {
+    // One step can pass any number of outputs, which a streamed run must not hold all at once.
+    private const int Batch = 16;
+
     private readonly List<double[]> _states = [];
     private readonly List<double> _fractions = [];
     private int _next;
@@ -16,6 +21,7 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
         for (; _next < outputs.Length && outputs[_next] == Start; _next++)
         {
             Add(Start, state);
+            Stream();
         }
     }
 
@@ -46,14 +52,32 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
 
     protected override void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
-        _fractions.Clear();
-        for (; _next < outputs.Length && !step.EndsBefore(outputs[_next]); _next++)
+        while (_next < outputs.Length && !step.EndsBefore(outputs[_next]))
         {
-            _fractions.Add(step.FractionAt(outputs[_next]));
-            KeptTimes.Add(outputs[_next]);
+            _fractions.Clear();
+            for (; _next < outputs.Length && !step.EndsBefore(outputs[_next]) && _fractions.Count < Batch; _next++)
+            {
+                _fractions.Add(step.FractionAt(outputs[_next]));
+            }
+
+            scheme.Keep(CollectionsMarshal.AsSpan(_fractions), state, next, Keeper, _states);
+            KeptTimes.AddRange(outputs.AsSpan((_next - _fractions.Count).._next));
+            Stream();
+        }
+    }
+
+    private void Stream()
+    {
+        for (int i = 0; onOutput is not null && i < _states.Count; i++)
+        {
+            onOutput(KeptTimes[i], _states[i]);
         }
 
-        scheme.Keep(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_fractions), state, next, Keeper, _states);
+        if (onOutput is not null)
+        {
+            _states.Clear();
+            KeptTimes.Clear();
+        }
     }
 
     private void Add(double time, ReadOnlySpan<double> state)

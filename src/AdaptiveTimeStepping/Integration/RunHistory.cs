@@ -12,6 +12,19 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
     /// <summary>See <see cref="ControllerRun.Report"/>.</summary>
     public object? Report { get; set; }
 
+    public List<EventOccurrence> Events { get; } = [];
+
+    public StopReason StopReason { get; set; }
+
+    /// <summary>The sorted times at which the data may jump.</summary>
+    public double[] Breakpoints { get; init; } = [];
+
+    /// <summary>Solves on from the state reached to a later end; null if the run cannot be continued.</summary>
+    public Func<double, SolverOptions?, Solution>? Continuation { get; set; }
+
+    /// <summary>The array that holds the state reached.</summary>
+    public double[] LastState { get; set; } = [];
+
     public SolverStatistics Statistics => new(Work.ChosenScheme ?? scheme, controller, Work);
 
     public void Count(double time, in TimeStep step, StepOutcome outcome)

@@ -32,10 +32,22 @@ public class Solution
     /// </summary>
     public bool? MeetsTolerance => GlobalErrorEstimate is { } error ? error <= 1 : null;
 
+    /// <summary>Why the run is at <see cref="End"/>.</summary>
+    public StopReason StopReason => Trajectory.History.StopReason;
+
+    /// <summary>The events that occurred, in order.</summary>
+    public IReadOnlyList<EventOccurrence> Events => Trajectory.History.Events.AsReadOnly();
+
     /// <summary>Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not set.</summary>
     public SolverLog Log => Trajectory.History.Log;
 
     internal ITrajectory Trajectory { get; }
+
+    /// <summary>Solves on from the state at <see cref="End"/>, and returns the new part. This solution stays as it is.</summary>
+    /// <param name="end">The new end.</param>
+    /// <param name="options">By default, those of this run; if they have output times, the new end is the only one.</param>
+    public virtual Solution Continue(double end, SolverOptions? options = null) =>
+        Trajectory is Recorder && Trajectory.History.Continuation is { } solveOn ? solveOn(end, options) : throw new NotSupportedException("Only a whole run on a fixed mesh can be continued.");
 
     /// <summary>The unknowns at a time: any in the span, or one of the output times if those were given.</summary>
     public double[] StateAt(double t)

@@ -16,7 +16,7 @@ public static class Solver
         const int MostRepeats = 2;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        for (int repeat = 0; repeat < MostRepeats && best.GlobalErrorEstimate is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
+        for (int repeat = 0; repeat < MostRepeats && !options.HasSideEffects && best.GlobalErrorEstimate is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
         {
             options = options with { Strictness = options.Strictness / (4 * error) };
             try

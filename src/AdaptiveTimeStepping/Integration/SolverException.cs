@@ -34,7 +34,7 @@ public sealed class SolverException : Exception
         _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message}", stepSize, partial, exception),
     };
 
-    private static string Remedy(FailureCause cause) => cause switch
+    internal static string Remedy(FailureCause cause) => cause switch
     {
         FailureCause.InvalidData => "Check what that function returns there.",
         FailureCause.CallbackException => "The inner exception shows where it was thrown.",
@@ -43,6 +43,8 @@ public sealed class SolverException : Exception
         FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
         FailureCause.StepUnderflow => "If the data jump there, add the time to Breakpoints; otherwise loosen the tolerances.",
         FailureCause.NodeLimit => "Loosen the tolerance or raise MaxNodes.",
+        FailureCause.EventLoop => "Give the switch a dead band, or let the change move the state away from the event's zero.",
+        FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
         _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
     };
 }

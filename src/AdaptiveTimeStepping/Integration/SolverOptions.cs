@@ -35,6 +35,21 @@ public sealed record SolverOptions
     /// <summary>Times at which the data jump or have a corner. The run stops there and starts afresh. Those outside the span are ignored.</summary>
     public IReadOnlyList<double>? Breakpoints { get; init => field = value is null ? null : Sorted(value, nameof(Breakpoints)); }
 
+    /// <summary>Jumps of the state at given times, in any order. Those before the start, and at or after the end, are ignored.</summary>
+    public IReadOnlyList<Dose>? Doses { get; init => field = Copy(value, nameof(Doses)); }
+
+    /// <summary>The events to look for.</summary>
+    public IReadOnlyList<SolverEvent>? Events { get; init => field = Copy(value, nameof(Events)); }
+
+    /// <summary>Whether to end the run once no breakpoint is left and all the change still to come is within the tolerances.</summary>
+    public bool StopAtSteadyState { get; init; }
+
+    /// <summary>Given the time and the state, or its <see cref="Outputs"/>, at each output time. The solution then keeps none of them, only the last state.</summary>
+    public Action<double, ReadOnlySpan<double>>? OnOutput { get; init; }
+
+    /// <summary>The most bytes of states that the solution may keep. The default is 4 GiB.</summary>
+    public long MemoryLimit { get; init => field = value > 0 ? value : throw Require.OutOfRange(nameof(MemoryLimit), value, "positive"); } = 4L << 30;
+
     /// <summary>The largest step allowed. By default there is no limit.</summary>
     public double MaxStep { get; init => field = double.IsPositiveInfinity(value) ? value : Require.Positive(value, nameof(MaxStep)); } = double.PositiveInfinity;
 
@@ -59,6 +74,9 @@ public sealed record SolverOptions
     /// <summary>The share of its usual error budget that the default method may use.</summary>
     internal double Strictness { get; init; } = 1;
 
+    /// <summary>Whether a run calls back in ways that must not happen twice.</summary>
+    internal bool HasSideEffects => OnOutput is not null || Events?.Any(watched => watched.Change is not null) == true || Doses?.Any(dose => dose.Size is null) == true;
+
     /// <summary>The norm of these tolerances for a problem.</summary>
     internal ErrorNorm CreateNorm(LinearProblem problem)
     {
@@ -67,6 +85,9 @@ public sealed record SolverOptions
         Require.Size(ComponentAbsoluteTolerances?.Count ?? problem.Size, problem.Size, nameof(ComponentAbsoluteTolerances));
         return new ErrorNorm(problem.Size, problem.InnerProduct, new Tolerances(RelativeTolerance, AbsoluteTolerance, FieldAbsoluteTolerances, ComponentAbsoluteTolerances), layout);
     }
+
+    private static ReadOnlyCollection<T>? Copy<T>(IReadOnlyList<T>? items, string name)
+        where T : class => items?.Select(item => Require.NotNull(item, name)).ToArray().AsReadOnly();
 
     private static ReadOnlyCollection<double>? Positive(IReadOnlyList<double>? values, string name) => values?.Select(value => Require.Positive(value, name)).ToArray().AsReadOnly();
 

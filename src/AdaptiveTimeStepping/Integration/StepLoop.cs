@@ -17,6 +17,7 @@ internal sealed class StepLoop
     private readonly RunHistory _history;
     private double[] _state;
     private double[] _other;
+    private readonly JumpSearch _jumps;
     private double _lostTime;
 
     public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options, RunHistory history)
@@ -24,6 +25,7 @@ internal sealed class StepLoop
         (_problem, _scheme, _options, _history) = (problem, scheme, options, history);
         _state = problem.Problem.Initial.ToArray();
         _other = new double[problem.Size];
+        _jumps = new JumpSearch(problem);
 
         // Invalid data show here, before any work.
         problem.Source.Add(problem.Segment.First, 1, _other);
@@ -35,7 +37,7 @@ internal sealed class StepLoop
         ConsistentState.Impose(problem, _other, _state);
         Attempts = scheme.Start(problem);
         _controller = controller.Start(problem, scheme, Attempts);
-        history.Report = _controller.Report;
+        (history.Report, history.LastState) = (_controller.Report, _state);
     }
 
     public SchemeRun Attempts { get; }
@@ -55,13 +57,18 @@ internal sealed class StepLoop
     {
         (_problem.Segment, Elapsed, _lostTime) = (segment, 0, 0);
         ConsistentState.Impose(_problem, _other, _state);
-        _problem.Norm.Weigh(_state);
+        _problem.Norm.SharesRounding = _problem.HasSingularMass;
+        if (!_problem.Norm.Weigh(_state))
+        {
+            throw new StepFailure(FailureCause.InvalidData, "A dose or an event has left a value in the state that is not finite.");
+        }
+
         _problem.Norm.Accept();
         Attempts.Restart(_state);
         _controller.Restart(_state);
     }
 
-    /// <summary>Takes one step that ends at or before <paramref name="stop"/>, counted from the last restart.</summary>
+    /// <summary>Takes one step that ends at or before <paramref name="stop"/>, counted from the last restart. It may shorten the segment.</summary>
     public TimeStep Step(double stop)
     {
         WorkCounters work = _problem.Work;
@@ -82,10 +89,12 @@ internal sealed class StepLoop
                     Count(step, StepOutcome.Accepted);
                     _lostTime = step.End == stop ? 0 : step.Size + _lostTime - (step.End - Elapsed);
                     (_state, _other, Elapsed) = (_other, _state, step.End);
+                    _history.LastState = _state;
                     return step;
                 }
 
                 Count(step, StepOutcome.Rejected);
+                stop = Math.Min(stop, EndAtJump(step));
             }
             catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
             {
@@ -93,6 +102,31 @@ internal sealed class StepLoop
                 _problem.LargestStep = step.Size / 4;
             }
         }
+    }
+
+    /// <summary>Moves the state back to a fraction of the last step. A restart must follow.</summary>
+    public void Cut(double fraction, Span<double> scratch)
+    {
+        Attempts.Interpolate(fraction, _other, _state, scratch);
+        Attempts.Cut(fraction);
+        scratch.CopyTo(_state);
+    }
+
+    /// <summary>If the data jump within a rejected step, ends the segment there, as if that were a breakpoint.</summary>
+    /// <returns>The length of the segment.</returns>
+    private double EndAtJump(in TimeStep step)
+    {
+        if (_jumps.Find(step.Start, step.End) is { } jump)
+        {
+            while (jump - _problem.Origin <= Elapsed)
+            {
+                jump = Math.BitIncrement(jump);
+            }
+
+            _problem.Segment = jump < _problem.Segment.End ? _problem.Segment.Until(jump) : _problem.Segment;
+        }
+
+        return _problem.Duration;
     }
 
     private TimeStep Fit(StepProposal proposal, double stop)

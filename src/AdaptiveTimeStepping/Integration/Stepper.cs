@@ -8,6 +8,12 @@ public class Stepper : IDisposable
     private readonly ProblemRun _problem;
     private readonly StepLoop _loop;
     private readonly Recorder _recorder;
+    private readonly RunHistory _history;
+    private readonly StateKeeper _keeper;
+    private readonly MemoryGuard _memory;
+    private readonly DoseSchedule _doses;
+    private readonly EventWatch _events;
+    private readonly SteadyState? _steady;
     private TakenStep? _last;
     private double _reported;
     private bool _needsRestart = true;
@@ -26,7 +32,14 @@ public class Stepper : IDisposable
         _timeline = new Timeline(start, end, Require.NotNull(problem).AllBreakpoints, options);
         options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
         (Scheme scheme, StepController controller) = DefaultMethod.For(options, _timeline);
-        var history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null);
+        _keeper = new StateKeeper(problem.Size, options.Outputs);
+        _memory = new MemoryGuard(_keeper, _timeline, options);
+        _doses = new DoseSchedule(options.Doses ?? [], start, problem.Size);
+        RunHistory history = _history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null)
+        {
+            Breakpoints = _timeline.Breakpoints,
+            StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
+        };
         try
         {
             _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), history.Work)
@@ -47,9 +60,11 @@ public class Stepper : IDisposable
             throw;
         }
 
-        var keeper = new StateKeeper(problem.Size, options.Outputs);
-        _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, keeper, history) : new DenseRecorder(start, keeper, history);
+        _events = new EventWatch(options.Events ?? [], _loop, _problem, history.Events);
+        _steady = options.StopAtSteadyState ? new SteadyState(_problem, _loop, end) : null;
+        _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, _keeper, history, options.OnOutput) : new DenseRecorder(start, _keeper, history);
         Solution = wrap(_recorder);
+        history.Continuation = ContinuationOf(problem, options, _recorder, wrap);
         _recorder.Restart(State);
     }
 
@@ -59,19 +74,19 @@ public class Stepper : IDisposable
     /// <summary>The state at <see cref="Time"/>. The span holds until the next step.</summary>
     public ReadOnlySpan<double> State => _loop.State;
 
-    /// <summary>Whether the end has been reached.</summary>
-    public bool IsFinished => Time == _timeline.End && _needsRestart;
+    /// <summary>Whether the end has been reached, or an event or a steady state has stopped the run.</summary>
+    public bool IsFinished => _history.StopReason != StopReason.Unfinished;
 
     /// <summary>What has been kept so far. It grows as the run goes on.</summary>
     public Solution Solution { get; }
 
-    /// <summary>Takes one step, unless the end has been reached.</summary>
+    /// <summary>Takes one step, unless the run has finished.</summary>
     /// <returns>Whether a step was taken.</returns>
     /// <exception cref="SolverException">The run failed.</exception>
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
     public bool Step() => StepToward(_timeline.End);
 
-    /// <summary>Takes steps until exactly <paramref name="time"/>. No data beyond it enter the state.</summary>
+    /// <summary>Takes steps until exactly <paramref name="time"/>, unless the run stops before. No data beyond it enter the state.</summary>
     /// <inheritdoc cref="Step" path="/exception"/>
     public void AdvanceTo(double time)
     {
@@ -79,6 +94,17 @@ public class Stepper : IDisposable
         while (StepToward(time))
         {
         }
+    }
+
+    /// <summary>Starts afresh from the time reached. Call it after changing anything that the problem's functions read.</summary>
+    public void Restart() => _needsRestart = true;
+
+    /// <summary>Replaces the state, and starts afresh from it. The solution at this very time stays the one before the change.</summary>
+    public void SetState(ReadOnlySpan<double> state)
+    {
+        Require.Size(state.Length, State.Length, nameof(state));
+        Require.FiniteCopy(state).CopyTo(_loop.State);
+        (_needsRestart, _last) = (true, null);
     }
 
     /// <summary>The state at a time within the last step.</summary>
@@ -104,9 +130,15 @@ public class Stepper : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    // Static, so that a solution does not keep the run's workspace alive.
+    private static Func<double, SolverOptions?, Solution> ContinuationOf(LinearProblem problem, SolverOptions options, Recorder past, Func<ITrajectory, Solution> wrap) =>
+        (end, given) => Solver.RunToEnd(
+            settings => new Stepper(problem.StartingFrom(past.History.LastState), past.End, end, settings, wrap),
+            given ?? options with { OutputTimes = past.IsDense ? null : [end] });
+
     private bool StepToward(double target)
     {
-        if (_needsRestart ? Time >= target : _loop.Elapsed >= target - _problem.Segment.Origin)
+        if (IsFinished || (_needsRestart ? Time >= target : _loop.Elapsed >= target - _problem.Segment.Origin))
         {
             return false;
         }
@@ -124,44 +156,114 @@ public class Stepper : IDisposable
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
-            throw EndEarly(exception);
+            _hasEndedEarly = true;
+            _recorder.KeepLast(State);
+            throw SolverException.From(exception, _loop.StepSize, Solution);
         }
     }
 
     private void TakeStep(double target)
     {
-        if (_needsRestart)
+        if (_needsRestart && !BeginSegment())
         {
-            _loop.Restart(_timeline.From(Time));
-            _recorder.Restart(State);
+            return;
         }
 
-        Segment segment = _problem.Segment;
-        double stop = segment.End - target <= Timeline.Rounding(target) ? segment.End : target;
-        TimeStep step = _loop.Step(stop - segment.Origin);
-        bool hasLanded = step.End == stop - segment.Origin;
-        _needsRestart = hasLanded && stop == segment.End;
-        var taken = new TakenStep(segment.Origin, step, hasLanded ? stop : Math.Min(segment.Origin + step.End, stop));
-        _recorder.Add(taken, _loop.Attempts, _loop.Previous, State);
-        _last = taken;
+        double origin = _problem.Origin, stop = _problem.Segment.End - target <= Timeline.Rounding(target) ? _problem.Segment.End : target;
+        TimeStep step = _loop.Step(stop - origin);
+        stop = Math.Min(stop, _problem.Segment.End);
+        bool hasLanded = step.End == stop - origin;
+        _needsRestart = hasLanded && stop == _problem.Segment.End;
+        var taken = new TakenStep(origin, step, hasLanded ? stop : Math.Min(origin + step.End, stop));
+        double reached = 1;
+        double? steady = null;
+        try
+        {
+            reached = _events.Scan(step, taken.EndTime);
+            reached = (steady = _steady?.Find(step, reached)) ?? reached;
+        }
+        finally
+        {
+            // The step stands even if an event's function throws.
+            Record(taken, reached);
+        }
 
-        double fraction = (Time - _timeline.Start) / (_timeline.End - _timeline.Start);
+        if (_events.IsInterrupted)
+        {
+            Interrupt();
+        }
+
+        if (!IsFinished)
+        {
+            Finish(steady is not null ? StopReason.SteadyState : _needsRestart && Time == _timeline.End ? StopReason.ReachedEnd : StopReason.Unfinished);
+        }
+
+        ReportProgress();
+    }
+
+    /// <returns>False if an event has stopped the run.</returns>
+    private bool BeginSegment()
+    {
+        _doses.Give(Time, _loop.State);
+        do
+        {
+            if (_events.IsInterrupted)
+            {
+                Interrupt();
+            }
+
+            _loop.Restart(_timeline.From(Time));
+            _events.Resume(Time, State);
+        }
+        while (_events.IsInterrupted && !IsFinished);
+        _recorder.Restart(State);
+        return !IsFinished;
+    }
+
+    private void Record(TakenStep taken, double reached)
+    {
+        if (reached < 1)
+        {
+            double time = Math.Min(taken.Origin + taken.Step.At(reached), taken.EndTime);
+            taken = new TakenStep(taken.Origin, taken.Step with { End = time - taken.Origin }, time, reached);
+        }
+
+        _recorder.Add(taken, _loop.Attempts, _loop.Previous, State);
+        _last = reached < 1 ? null : taken;
+        if (reached < 1)
+        {
+            _loop.Cut(reached, _keeper.Scratch);
+        }
+
+        if (_recorder.IsDense)
+        {
+            _memory.Check(Time);
+        }
+    }
+
+    private void Interrupt()
+    {
+        (_needsRestart, _last) = (true, null);
+        _events.CarryOut(Time, _timeline.End - Time, _loop.State);
+        Finish(_events.HasStopped ? StopReason.Event : StopReason.Unfinished);
+    }
+
+    private void Finish(StopReason reason)
+    {
+        _history.StopReason = reason;
+        if (reason is StopReason.Event or StopReason.SteadyState || (IsFinished && _options.OnOutput is not null))
+        {
+            _recorder.KeepLast(State);
+        }
+    }
+
+    private void ReportProgress()
+    {
+        double fraction = IsFinished ? 1 : (Time - _timeline.Start) / (_timeline.End - _timeline.Start);
         if (_options.Progress is { } progress && (fraction >= _reported + 0.001 || IsFinished))
         {
             _reported = fraction;
             progress.Report(new SolverProgress(Time, fraction, _problem.Work.AcceptedSteps));
         }
-    }
-
-    private Exception EndEarly(Exception exception)
-    {
-        _hasEndedEarly = true;
-        _recorder.KeepLast(State);
-        return exception switch
-        {
-            OperationCanceledException canceled => new SolverCanceledException(Solution, canceled.CancellationToken),
-            StepFailure failure => new SolverException(failure.Cause, failure.Message, _loop.StepSize, Solution, null),
-            _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message}", _loop.StepSize, Solution, exception),
-        };
     }
 }

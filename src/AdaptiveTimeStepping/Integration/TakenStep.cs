@@ -4,10 +4,11 @@ namespace AdaptiveTimeStepping;
 /// <param name="Origin">The time from which <paramref name="Step"/> counts.</param>
 /// <param name="Step">The step.</param>
 /// <param name="EndTime">The time at its end, exact if that is a stop.</param>
-internal readonly record struct TakenStep(double Origin, TimeStep Step, double EndTime)
+/// <param name="Reached">The fraction of the step that stands; less than 1 if an event cut it short.</param>
+internal readonly record struct TakenStep(double Origin, TimeStep Step, double EndTime, double Reached = 1)
 {
     /// <summary>Compares in the step's own time, where steps below the spacing of the user's times are still distinct.</summary>
     public bool EndsBefore(double time) => Step.End < time - Origin;
 
-    public double FractionAt(double time) => time - Origin >= Step.End ? 1 : Math.Max((time - Origin - Step.Start) / Step.Size, 0);
+    public double FractionAt(double time) => time - Origin >= Step.End ? Reached : Math.Max((time - Origin - Step.Start) / Step.Size, 0);
 }

@@ -13,7 +13,7 @@ internal sealed class Timeline
         Start = Require.Finite(start);
         End = Require.Finite(end) >= start ? end : throw Require.OutOfRange(nameof(end), end, Invariant($"at or after the start, {start}"));
         Require.Finite(end - start);
-        _breakpoints = [.. breakpoints, .. options.Breakpoints ?? []];
+        _breakpoints = [.. breakpoints, .. options.Breakpoints ?? [], .. options.Doses?.Select(dose => dose.Time) ?? []];
         Array.Sort(_breakpoints);
         Outputs = options.OutputTimes?.Select(time => Within(time, start, end, nameof(options.OutputTimes))).Distinct().ToArray();
         _stepping = options.Stepping;
@@ -21,11 +21,19 @@ internal sealed class Timeline
         {
             throw new ArgumentException($"Stepping is {_stepping}, which needs OutputTimes.", nameof(options));
         }
+
+        if (options.OnOutput is not null && Outputs is null)
+        {
+            throw new ArgumentException("OnOutput needs OutputTimes.", nameof(options));
+        }
     }
 
     public double Start { get; }
 
     public double End { get; }
+
+    /// <summary>All the breakpoints, in order.</summary>
+    public double[] Breakpoints => _breakpoints;
 
     public double[]? Outputs { get; }
 

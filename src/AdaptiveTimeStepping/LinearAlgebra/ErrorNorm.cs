@@ -57,6 +57,9 @@ public sealed class ErrorNorm
         }
     }
 
+    /// <summary>Whether a field can be an algebraic combination of others, and so no more accurate than their rounding.</summary>
+    internal bool SharesRounding { get; set; }
+
     /// <summary>False while a field is zero and no absolute tolerance is given, so that no error in it is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
 
@@ -146,11 +149,12 @@ public sealed class ErrorNorm
             return false;
         }
 
+        double noise = SharesRounding && _scales.Length > 1 ? 1e3 * Epsilon * MaxMagnitude(_scales) : 0;
         for (int field = 0; field < _scales.Length; field++)
         {
             // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is rejected.
             _scales[field] = isCredible && _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
-            _absolutes[field] = Math.Max(_tolerances.ByField?[field] ?? _tolerances.Absolute ?? (SmallShare * RelativeTolerance * _scales[field]), LeastTolerance);
+            _absolutes[field] = Math.Max(_tolerances.ByField?[field] ?? _tolerances.Absolute ?? Math.Max(SmallShare * RelativeTolerance * _scales[field], noise), LeastTolerance);
         }
 
         if (_layout.Count == 1 && _byComponent is null)

@@ -17,7 +17,6 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
 
     // One for each step, or else one for each output time.
     private readonly List<(TakenStep When, MeshFrame Frame)> _kept = [];
-    private readonly double[] _breakpoints;
     private readonly Mesh1D _coarsest;
     private MeshFrame? _initial;
     private MeshFrame? _last;
@@ -29,9 +28,8 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
     public AdaptiveRecorder(Diffusion1D equation, double start, double end, AdaptiveOptions? options, string scheme, string controller)
     {
         (Equation, Options, End) = (Require.NotNull(equation), options ?? new AdaptiveOptions(), start);
-        Timeline = new Timeline(start, end, [], Options.Shared);
-        History = new RunHistory(scheme, controller, keepsLog: IsDense);
-        _breakpoints = [.. Options.Breakpoints ?? []];
+        Timeline = new Timeline(start, end, equation.Breakpoints, Options.Shared);
+        History = new RunHistory(scheme, controller, keepsLog: IsDense) { Breakpoints = Timeline.Breakpoints, StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished };
         _coarsest = Mesh1D.For(equation);
         Require.AtLeast(Options.MaxNodes, Size, nameof(Options.MaxNodes));
     }
@@ -132,6 +130,7 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         var taken = new TakenStep(segment.Origin, step, EndOf(segment, step));
         (_last, End) = (new MeshFrame(Equation, nodes, values), taken.EndTime);
         History.Count(End, step, StepOutcome.Accepted);
+        History.StopReason = End == Timeline.End ? StopReason.ReachedEnd : StopReason.Unfinished;
         _steps.Add(new AdaptiveStep { Time = End, StepSize = step.Size, Order = step.Order, NodeCount = _last.NodeCount, SpaceError = spaceError, TimeError = timeError });
         Keep(taken, _last);
 
@@ -145,7 +144,7 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
 
     public Mesh1D MeshAt(double t) => Find(t).Frame.Mesh;
 
-    public double DataTime(double t) => FixedMeshHistory.DataTime(t, this, _breakpoints);
+    public double DataTime(double t) => FixedMeshHistory.DataTime(t, this);
 
     void INodalHistory.Read(double t, int first, Span<double> values)
     {

@@ -24,6 +24,12 @@ public enum FailureCause
     /// <summary>The limit on the number of steps was reached.</summary>
     StepLimit,
 
+    /// <summary>Events interrupt the run so often that it would not end.</summary>
+    EventLoop,
+
+    /// <summary>The states to keep would pass the limit on memory.</summary>
+    MemoryLimit,
+
     /// <summary>The tolerance needs a mesh with more nodes than are allowed.</summary>
     NodeLimit,
 }

@@ -5,7 +5,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>M(t) u′ + A(t) u = f(t) with its initial state. It is immutable and can be shared between threads.</summary>
 public sealed class LinearProblem
 {
-    private readonly double[] _initial;
+    private double[] _initial;
     private TimeOperator? _mass;
 
     /// <summary>The problem u′ + A u = 0, to which the other properties add.</summary>
@@ -90,4 +90,11 @@ public sealed class LinearProblem
         Mass.Terms.Concat(Stiffness.Terms).Select(term => term.Weight).Concat(Source.Terms.Select(term => term.Weight)).Distinct().SelectMany(TimeSeries.BreakpointsOf).Concat(Breakpoints);
 
     internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
+
+    internal LinearProblem StartingFrom(ReadOnlySpan<double> state)
+    {
+        var copy = (LinearProblem)MemberwiseClone();
+        copy._initial = state.ToArray();
+        return copy;
+    }
 }

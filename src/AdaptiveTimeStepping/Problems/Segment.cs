@@ -21,5 +21,8 @@ internal readonly record struct Segment(double Origin, double End, double First,
         double Margin(double time) => 4 * VectorMath.Epsilon * Math.Max(Math.Abs(time), VectorMath.Epsilon * (end - origin));
     }
 
+    /// <summary>The segment ended early, at a jump that was found in it.</summary>
+    public Segment Until(double jump) => this with { End = jump, Last = Math.Max(First, Inside(Origin, Origin, jump).Last) };
+
     public double DataTime(double elapsed) => Math.Clamp(Origin + elapsed, First, Last);
 }

@@ -29,6 +29,14 @@ public abstract class SchemeRun
     public virtual void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
         VectorMath.Combine(1 - fraction, state, fraction, next, result);
 
+    /// <summary>Adds fractions of the step just accepted, rising from 0 to 1, between which the interpolant is nearly a parabola.</summary>
+    internal virtual void AddFeatures(List<double> fractions) => fractions.AddRange(InterpolantDegree > 3 ? (ReadOnlySpan<double>)[0, 0.5, 1] : [0, 1]);
+
+    /// <summary>Learns that the run restarts from a fraction of the step just accepted.</summary>
+    internal virtual void Cut(double fraction)
+    {
+    }
+
     /// <summary>Adds to <paramref name="kept"/> a copy of the solution at each of the fractions of the step just accepted.</summary>
     internal virtual void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
     {

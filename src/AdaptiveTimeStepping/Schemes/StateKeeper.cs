@@ -10,8 +10,17 @@ internal sealed class StateKeeper(int size, OutputMap? map = null)
     /// <summary>Room for a state on its way to <see cref="Keep"/>.</summary>
     public double[] Scratch => field ??= new double[size];
 
-    public double[] Keep(ReadOnlySpan<double> vector) => map?.Apply(vector) ?? vector.ToArray();
+    /// <summary>The memory of all the copies made.</summary>
+    public long Bytes { get; private set; }
+
+    public double[] Keep(ReadOnlySpan<double> vector) => Counted(map?.Apply(vector) ?? vector.ToArray());
 
     /// <summary>Like <see cref="Keep"/>, for an array that its owner will not write again.</summary>
-    public double[] Share(double[] vector) => map?.Apply(vector) ?? vector;
+    public double[] Share(double[] vector) => Counted(map?.Apply(vector) ?? vector);
+
+    private double[] Counted(double[] copy)
+    {
+        Bytes += sizeof(double) * (long)copy.Length;
+        return copy;
+    }
 }

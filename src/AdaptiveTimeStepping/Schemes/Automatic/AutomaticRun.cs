@@ -34,6 +34,10 @@ internal sealed class AutomaticRun : SchemeRun
     public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
         Current.Interpolate(fraction, state, next, result);
 
+    internal override void AddFeatures(List<double> fractions) => Current.AddFeatures(fractions);
+
+    internal override void Cut(double fraction) => Current.Cut(fraction);
+
     internal override void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept) =>
         Current.Keep(fractions, state, next, keeper, kept);
 

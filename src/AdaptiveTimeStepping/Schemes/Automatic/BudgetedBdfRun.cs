@@ -10,7 +10,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const double UsualShare = 0.08;
 
     // No estimate falls below the rounding of the states that it is a difference of.
-    private const double Rounding = 30 * VectorMath.Epsilon;
+    private const double Rounding = 12 * VectorMath.Epsilon;
 
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
 
@@ -68,6 +68,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) => _bdf.Interpolate(fraction, state, next, result);
 
+    internal override void AddFeatures(List<double> fractions) => _bdf.AddFeatures(fractions);
+
     internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) => _bdf.Save(state, next, kept, keeper);
 
     private void Report()
@@ -76,6 +78,10 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         {
             // Where the solution changes sign within a step, only the absolute tolerance is left, so the middle is looked at too.
             ReportAt(0.5);
+        }
+
+        if (budget.CountsEnds)
+        {
             budget.Report(_error, _rounding);
         }
 

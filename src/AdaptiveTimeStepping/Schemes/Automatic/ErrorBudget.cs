@@ -14,6 +14,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
 
     public bool IsDense => outputs is null;
 
+    /// <summary>With no output times at all, the caller reads the state between steps.</summary>
+    public bool CountsEnds => outputs is null or [];
+
     public double Span => _span;
 
     /// <summary>The error that one step may add at an output. The rest is left for earlier steps, and for the error of the estimate.</summary>

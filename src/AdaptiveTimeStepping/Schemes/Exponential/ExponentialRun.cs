@@ -73,6 +73,8 @@ internal sealed class ExponentialRun : ProjectionRun
         _solver.Accept(StepSize);
     }
 
+    internal override void Cut(double fraction) => _solver.MoveTo(fraction * StepSize);
+
     private static IEnumerable<SourceTerm> Varying(ProblemRun problem) => problem.Problem.Source.Terms.Where(term => term.Weight is not null);
 
     /// <summary>Goes on in the space at hand, which costs no solve if it is large enough already. Each failure doubles the wait for the next try.</summary>
@@ -94,6 +96,9 @@ internal sealed class ExponentialRun : ProjectionRun
     {
         // The best shift falls as the number of vectors grows, and that grows with the digits asked for.
         double parts = 3 - (0.5 * Math.Log10(Math.Clamp(Problem.Norm.Resolution, 1e-14, 1))), gamma = Math.Sqrt(lead * step.Size) / (_isSymmetric ? parts : 2 * parts);
-        return step.Pieces.Length > 1 ? Math.Min(gamma, step.Pieces.Max(piece => piece.Size) * 2 / parts) : gamma;
+        gamma = step.Pieces.Length > 1 ? Math.Min(gamma, step.Pieces.Max(piece => piece.Size) * 2 / parts) : gamma;
+
+        // The shift is not critical, so one that is near enough keeps its factorisation.
+        return _solver.Gamma > gamma / 2 && _solver.Gamma < 2 * gamma ? _solver.Gamma : gamma;
     }
 }

@@ -63,9 +63,12 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
     /// <summary>Returns whether the space at hand, grown if need be, reaches the end of the step.</summary>
     public bool Continue(PlannedStep step) => CanContinue = Converge(step, isNew: false);
 
+    /// <summary>Makes the solution at a time within the step the one to continue from.</summary>
+    public void MoveTo(double time) => projection.Path.Evaluate(time, _coordinates = new double[projection.Path.Size]);
+
     public void Accept(double size)
     {
-        projection.Path.Evaluate(size, _coordinates = new double[projection.Path.Size]);
+        MoveTo(size);
         CanContinue = true;
         error.Commit(parts => new ModalResponse(_fine!, parts, [], [new LoadPiece(0, size, [])]));
     }

@@ -6,7 +6,8 @@ namespace AdaptiveTimeStepping;
 /// <param name="Size">Its length.</param>
 /// <param name="Outputs">The times at which the error counts; null for all times.</param>
 /// <param name="EndsRun">Whether no step follows, so that no error is passed on.</param>
-internal sealed record PlannedStep(double Start, LoadPiece[] Pieces, double Size, double[]? Outputs, bool EndsRun)
+/// <param name="CountsEnd">Whether the error at the end counts even if no output is there.</param>
+internal sealed record PlannedStep(double Start, LoadPiece[] Pieces, double Size, double[]? Outputs, bool EndsRun, bool CountsEnd)
 {
     private const int MostOutputs = 48;
 
@@ -36,5 +37,5 @@ internal sealed record PlannedStep(double Start, LoadPiece[] Pieces, double Size
     }
 
     /// <summary>Whether the error at the end counts as that of an output.</summary>
-    public bool EndsAtOutput => Outputs is null || (Outputs is [.., var last] && last == Size);
+    public bool EndsAtOutput => CountsEnd || (Outputs is [.., var last] && last == Size);
 }

@@ -33,6 +33,9 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>The size of the error in the last comparison, as a share of the change over the step.</summary>
     public double Remainder { get; private set; }
 
+    /// <summary>The times within the step at which the error is checked.</summary>
+    public IReadOnlyList<double> Times => _times;
+
     private int ReportedCount => _step.EndsAtOutput ? _times.Length : _times.Length - 1;
 
     public void Begin(PlannedStep step, double gamma)

@@ -64,6 +64,13 @@ internal abstract class ProjectionRun : BudgetedRun
     public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
         Projection.Evaluate(fraction * _step.Size, result);
 
+    internal override void AddFeatures(List<double> fractions)
+    {
+        // The functions of events may have time scales of their own, which a step this long would hide.
+        int parts = 1 + (int)(64 * _step.Size / Budget.Span);
+        fractions.AddRange(Error.Times.Select(time => time / _step.Size).Where(fraction => fraction < 1).Union(Enumerable.Range(0, parts + 1).Select(k => (double)k / parts)).Order());
+    }
+
     internal override void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
     {
         int inner = fractions.Length - (fractions is [.., 1] ? 1 : 0);
@@ -103,7 +110,7 @@ internal abstract class ProjectionRun : BudgetedRun
             times[i] = Math.Min(outputs[i] - Problem.Origin - time, size);
         }
 
-        return new PlannedStep(time, pieces, size, Budget.IsDense ? null : times, Budget.EndsRun(time + (size * (1 + 1e-9))));
+        return new PlannedStep(time, pieces, size, Budget.IsDense ? null : times, Budget.EndsRun(time + (size * (1 + 1e-9))), Budget.CountsEnds);
     }
 
     // An output that only rounding sets apart from the start of the step is the start.

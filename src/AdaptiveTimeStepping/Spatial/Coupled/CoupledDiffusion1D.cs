@@ -38,7 +38,7 @@ public sealed record CoupledDiffusion1D
     public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null)
     {
         var unknowns = new CoupledUnknowns(this);
-        return CoupledStepper1D.Create(unknowns, CoupledAssembler.Assemble(unknowns), start, end, options);
+        return new CoupledStepper1D(unknowns, CoupledAssembler.Assemble(unknowns), start, end, options);
     }
 
     /// <summary>

@@ -5,9 +5,9 @@ public sealed class CoupledStepper1D : Stepper
 {
     private readonly INodalHistory[] _current;
 
-    private CoupledStepper1D(CoupledUnknowns unknowns, LinearProblem problem, double start, double end, SolverOptions? options, double[] breakpoints)
-        : base(problem, start, end, options, trajectory => new CoupledSolution1D(trajectory, unknowns, breakpoints)) =>
-        _current = FieldHistory.ForAll(unknowns, Solution.Trajectory, breakpoints, ReadState);
+    internal CoupledStepper1D(CoupledUnknowns unknowns, LinearProblem problem, double start, double end, SolverOptions? options)
+        : base(problem, start, end, options, trajectory => new CoupledSolution1D(trajectory, unknowns)) =>
+        _current = FieldHistory.ForAll(unknowns, Solution.Trajectory, ReadState);
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new CoupledSolution1D Solution => (CoupledSolution1D)base.Solution;
@@ -32,9 +32,6 @@ public sealed class CoupledStepper1D : Stepper
 
     /// <inheritdoc cref="Solution1D.Content"/>
     public double Content(int field) => Now(field).Content();
-
-    internal static CoupledStepper1D Create(CoupledUnknowns unknowns, LinearProblem problem, double start, double end, SolverOptions? options) =>
-        new(unknowns, problem, start, end, options, [.. problem.Breakpoints.Union(options?.Breakpoints ?? []).Order()]);
 
     private Profile1D Now(int field) => new(_current[Require.InRange(field, 0, _current.Length - 1)], Time);
 

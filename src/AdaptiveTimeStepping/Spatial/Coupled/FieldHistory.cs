@@ -8,11 +8,10 @@ internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Me
     /// <summary>The history of each field, whose boundary fluxes include cross-diffusion.</summary>
     /// <param name="unknowns">Where the unknowns sit.</param>
     /// <param name="span">The times that have been reached.</param>
-    /// <param name="breakpoints">The sorted times at which data jump.</param>
     /// <param name="read">Reads the unknowns of all fields at a time, from an offset on.</param>
-    public static INodalHistory[] ForAll(CoupledUnknowns unknowns, ITrajectory span, double[] breakpoints, Action<double, int, Span<double>> read)
+    public static INodalHistory[] ForAll(CoupledUnknowns unknowns, ITrajectory span, Action<double, int, Span<double>> read)
     {
-        INodalHistory[] plain = [.. unknowns.Fields.Select((field, i) => new FixedMeshHistory(field, span, breakpoints, new FieldTrajectory(span, unknowns.Indices[i], read).Read))];
+        INodalHistory[] plain = [.. unknowns.Fields.Select((field, i) => new FixedMeshHistory(field, span, new FieldTrajectory(span, unknowns.Indices[i], read).Read))];
         return [.. unknowns.Fields.Select(Coupled)];
 
         INodalHistory Coupled(Unknowns1D field, int i)
@@ -31,6 +30,7 @@ internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Me
         // The inverse of DataTime: boundary data are read just before a breakpoint, but the state is kept at it.
         double StateTime(double dataTime)
         {
+            double[] breakpoints = span.History.Breakpoints;
             int next = ~Array.BinarySearch(breakpoints, dataTime);
             return next >= 0 && next < breakpoints.Length && breakpoints[next] <= span.End && plain[0].DataTime(breakpoints[next]) == dataTime ? breakpoints[next] : dataTime;
         }

@@ -33,6 +33,12 @@ public sealed record Diffusion3D : GridEquation
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper3D CreateStepper(double start, double end, SolverOptions? options = null) => new(new GridLayout(this), start, end, options);
 
+    /// <inheritdoc cref="Diffusion1D.Crossing"/>
+    public SolverEvent Crossing(double x, double y, double z, double level) => new GridLayout(this).Crossing(new Point(x, y, z), level);
+
+    /// <inheritdoc cref="Diffusion1D.Dose"/>
+    public Dose Dose(double time, Func<double, double, double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
+
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
         new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, point.Z)));

@@ -3,19 +3,19 @@ namespace AdaptiveTimeStepping;
 /// <summary>The unknowns of a run on one mesh, with the eliminated end nodes put back.</summary>
 /// <param name="unknowns">Where the unknowns sit.</param>
 /// <param name="span">The times that have been reached.</param>
-/// <param name="breakpoints">The sorted times at which data jump.</param>
 /// <param name="read">Reads the unknowns at a time, from an offset on.</param>
-internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, double[] breakpoints, Action<double, int, Span<double>> read) : INodalHistory
+internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Action<double, int, Span<double>> read) : INodalHistory
 {
     public Diffusion1D Equation => unknowns.Equation;
 
     public Mesh1D MeshAt(double t) => unknowns.Mesh;
 
-    public double DataTime(double t) => DataTime(t, span, breakpoints);
+    public double DataTime(double t) => DataTime(t, span);
 
     /// <summary>The state at a breakpoint is the one reached from before it, so the data must come from that side too.</summary>
-    public static double DataTime(double t, ITrajectory span, double[] breakpoints)
+    public static double DataTime(double t, ITrajectory span)
     {
+        double[] breakpoints = span.History.Breakpoints;
         t = Timeline.Within(t, span.Start, span.End, nameof(t));
         int index = Array.BinarySearch(breakpoints, t - Timeline.Rounding(t));
         index = index < 0 ? ~index : index;

@@ -6,13 +6,8 @@ public sealed class Stepper1D : Stepper
     private readonly FixedMeshHistory _current;
 
     internal Stepper1D(Unknowns1D unknowns, LinearProblem problem, double start, double end, SolverOptions? options)
-        : this(unknowns, problem, start, end, options, [.. problem.Breakpoints.Concat(options?.Breakpoints ?? []).Order()])
-    {
-    }
-
-    private Stepper1D(Unknowns1D unknowns, LinearProblem problem, double start, double end, SolverOptions? options, double[] breakpoints)
-        : base(problem, start, end, options, Wrap(unknowns, breakpoints)) =>
-        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, breakpoints, (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result));
+        : base(problem, start, end, options, Wrap(unknowns)) =>
+        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result));
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution1D Solution => (Solution1D)base.Solution;
@@ -41,6 +36,6 @@ public sealed class Stepper1D : Stepper
     public double Content() => Now.Content();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns, double[] breakpoints) =>
-        trajectory => new Solution1D(trajectory, new FixedMeshHistory(unknowns, trajectory, breakpoints, trajectory.Read));
+    private static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns) =>
+        trajectory => new Solution1D(trajectory, new FixedMeshHistory(unknowns, trajectory, trajectory.Read));
 }

@@ -77,6 +77,44 @@ internal sealed class GridLayout
         return corners;
     }
 
+    /// <summary>The mean of the values of the Dirichlet faces that meet at a node.</summary>
+    public double Prescribed(Node node, double time)
+    {
+        // The far face of a periodic pair is the near one.
+        foreach (GridAxis axis in RealAxes)
+        {
+            node = axis.IsPeriodic ? node.With(axis.Index, axis.At(node[axis.Index])) : node;
+        }
+
+        (double sum, int faces) = (0, 0);
+        foreach (GridAxis axis in RealAxes)
+        {
+            if (axis.At(node[axis.Index]) < 0)
+            {
+                sum += axis.Condition(node[axis.Index] == 0 ? Side.Left : Side.Right).Value.ValueAt(Position(node), time);
+                faces++;
+            }
+        }
+
+        return sum / faces;
+    }
+
+    public SolverEvent Crossing(Point point, double level)
+    {
+        Require.Finite(level);
+        (Node Node, double Weight)[] corners = [.. Corners(point)];
+        return new SolverEvent((t, state) =>
+        {
+            double value = -level;
+            foreach ((Node node, double weight) in corners)
+            {
+                value += weight * (At(node) is >= 0 and var unknown ? state[unknown] : Prescribed(node, t));
+            }
+
+            return value;
+        });
+    }
+
     public OutputMap Probes(IEnumerable<Point> points) =>
         OutputMap.Components([.. points.SelectMany(point => Corners(point, nameof(points))).Select(corner => At(corner.Node)).Where(unknown => unknown >= 0).Distinct().Order()]);
 

@@ -32,7 +32,7 @@ internal sealed class FaceBalance(GridProfile profile)
     {
         GridEquation equation = _layout.Equation;
         double value = profile.Value(node), near = profile.History.Near(profile.DataTime);
-        double rate = (profile.Prescribed(node, near) - value) / (near - profile.DataTime);
+        double rate = (profile.Layout.Prescribed(node, near) - value) / (near - profile.DataTime);
         double rest = (Integrate(equation.Capacity, node) * rate) + (Integrate(equation.Reaction, node) * value) - Integrate(equation.Source, node);
         int faces = 0;
         foreach (GridAxis axis in _layout.RealAxes)

@@ -16,33 +16,11 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         double value = 0;
         if (unknown < 0)
         {
-            return Prescribed(node, dataTime);
+            return Layout.Prescribed(node, dataTime);
         }
 
         history.Read(t, unknown, new Span<double>(ref value));
         return value;
-    }
-
-    /// <summary>The mean of the values of the Dirichlet faces that meet at a node.</summary>
-    public double Prescribed(Node node, double time)
-    {
-        // The far face of a periodic pair is the near one.
-        foreach (GridAxis axis in Layout.RealAxes)
-        {
-            node = axis.IsPeriodic ? node.With(axis.Index, axis.At(node[axis.Index])) : node;
-        }
-
-        (double sum, int faces) = (0, 0);
-        foreach (GridAxis axis in Layout.RealAxes)
-        {
-            if (axis.At(node[axis.Index]) < 0)
-            {
-                sum += axis.Condition(node[axis.Index] == 0 ? Side.Left : Side.Right).Value.ValueAt(Layout.Position(node), time);
-                faces++;
-            }
-        }
-
-        return sum / faces;
     }
 
     public double Value(Point point) => Layout.Corners(point).Sum(corner => corner.Weight * Value(corner.Node));
@@ -55,7 +33,7 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         for (int i = 0; i < values.Length; i++)
         {
             Node node = Layout.NodeOf(i);
-            values[i] = Layout.At(node) is >= 0 and int unknown ? state.Span[unknown] : Prescribed(node, dataTime);
+            values[i] = Layout.At(node) is >= 0 and int unknown ? state.Span[unknown] : Layout.Prescribed(node, dataTime);
         }
 
         return values;

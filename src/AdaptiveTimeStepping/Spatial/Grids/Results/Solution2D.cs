@@ -15,4 +15,7 @@ public sealed class Solution2D : GridSolution
     public (double X, double Y) GradientAt(double x, double y, double t) => Gradient(History.At(t), new Point(x, y, 0));
 
     internal static (double X, double Y) Gradient(GridProfile profile, Point point) => (profile.Gradient(point, 0), profile.Gradient(point, 1));
+
+    /// <inheritdoc/>
+    public override Solution2D Continue(double end, SolverOptions? options = null) => (Solution2D)base.Continue(end, options);
 }

@@ -18,4 +18,7 @@ public sealed class Solution3D : GridSolution
     public (double X, double Y, double Z) GradientAt(double x, double y, double z, double t) => Gradient(History.At(t), new Point(x, y, z));
 
     internal static (double X, double Y, double Z) Gradient(GridProfile profile, Point point) => (profile.Gradient(point, 0), profile.Gradient(point, 1), profile.Gradient(point, 2));
+
+    /// <inheritdoc/>
+    public override Solution3D Continue(double end, SolverOptions? options = null) => (Solution3D)base.Continue(end, options);
 }

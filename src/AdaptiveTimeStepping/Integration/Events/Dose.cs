@@ -1,0 +1,24 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>A jump of the state at a given time. The solution at that very time is the one before the jump. It is immutable.</summary>
+public sealed class Dose
+{
+    private readonly Action<Span<double>> _change;
+
+    /// <summary>Adds a vector to the state.</summary>
+    public Dose(double time, ReadOnlySpan<double> amount)
+    {
+        double[] copy = Require.FiniteCopy(amount);
+        (Time, Size, _change) = (Require.Finite(time), copy.Length, state => VectorMath.AddScaled(1, copy, state));
+    }
+
+    /// <summary>Changes the state in any way.</summary>
+    public Dose(double time, Action<Span<double>> change) => (Time, _change) = (Require.Finite(time), Require.NotNull(change));
+
+    /// <summary>When the state jumps.</summary>
+    public double Time { get; }
+
+    internal int? Size { get; }
+
+    internal void Apply(Span<double> state) => _change(state);
+}
