@@ -63,6 +63,11 @@ public class ProjectionTests
     }
 
     [Fact]
+    public void A_loose_tolerance_leaves_no_trace_of_rough_data_in_the_flux() =>
+        (Bar with { Initial = _ => 1 }).Solve(0, 0.01, new SolverOptions { RelativeTolerance = 1e-3, OutputTimes = [0.01] })
+        .BoundaryFlux(Side.Left, 0.01).Should().BeApproximately(-1 / Math.Sqrt(0.01 * Math.PI), 1e-3);
+
+    [Fact]
     public void Flow_that_defeats_the_projection_is_handed_over()
     {
         Solution1D solution = new Diffusion1D(Grid1D.Uniform(0, 1, 100)) { Velocity = 1, Conductivity = 0, Left = Boundary.Dirichlet(1), Right = Boundary.Outflow }.Solve(0, 3);

@@ -132,9 +132,10 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     internal void SolveErrorEquation(in TimeStep step, double[][] errors)
     {
         // The exact solution misses the formula by a multiple of its distance from the predictor.
-        Span<double> weights = [-TruncationConstant() / step.Size, 0, 0, 0];
+        // Equal steps also round their weights alike, so rounding adds up like a small source.
+        Span<double> weights = [-TruncationConstant() / step.Size, 0, 0, 0, 4 * VectorMath.Epsilon / step.Size];
         HistoryWeights(step.Size, weights.Slice(1, Math.Min(_order + 1, 3)));
-        VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3]], errors[0]);
+        VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3], _states[0]], errors[0]);
         problem.Mass(step.End).Apply(errors[0], _rightHandSide);
         problem.Solve(step.End, Harmonic(_order) / step.Size, _rightHandSide, new LinearSolveGoal { RelativeError = 1e-3 }, errors[0]);
     }

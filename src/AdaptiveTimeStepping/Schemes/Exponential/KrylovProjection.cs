@@ -10,6 +10,7 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
     private readonly List<int> _activeTerms = [];
     private readonly double[] _baseWeights = new double[varying.Length];
     private double[] _coordinates = [];
+    private int _dimension;
     private Modes? _coarse;
     private Modes? _fine;
 
@@ -69,8 +70,9 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
     public void Accept(double size)
     {
         MoveTo(size);
+        _dimension = _coarse!.Size;
         CanContinue = true;
-        error.Commit(parts => new ModalResponse(_fine!, parts, [], [new LoadPiece(0, size, [])]));
+        error.Commit(parts => new ModalResponse(_fine!, parts, [], [new LoadPiece(0, size, [])], 0));
     }
 
     /// <summary>The weight at the start, unless that is singular.</summary>
@@ -88,7 +90,7 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         foreach (double time in step.Checks(0))
         {
             response.Evaluate(time, coordinates);
-            share = Math.Max(share, VectorMath.Length(coordinates[Math.Max(response.Size - space.Width, 0)..]) / (VectorMath.Length(coordinates) + double.Epsilon));
+            share = Math.Max(share, VectorMath.Length(coordinates[Math.Max(response.Dimension - space.Width, 0)..response.Dimension]) / (VectorMath.Length(coordinates) + double.Epsilon));
         }
 
         return share < 1 ? share : 1;
@@ -138,11 +140,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
 
     private bool Grow(LoadPiece[] pieces, PlannedStep step)
     {
-        ModalResponse? Respond(Modes? modes) => modes is null ? null : new ModalResponse(modes, _coordinates, _loads, pieces);
+        ModalResponse? Respond(Modes? modes) => modes is null ? null : new ModalResponse(modes, _coordinates.AsSpan(0, Math.Min(_dimension, _coordinates.Length)), _loads, pieces, step.Age);
         ModalResponse? coarse = Respond(_coarse), fine = Respond(_fine);
         for (int most = MostVectors; ;)
         {
-            bool isExact = space.Width == 0 && fine?.Size == space.Columns.Count;
+            bool isExact = space.Width == 0 && fine?.Dimension == space.Columns.Count;
             if (isExact && _coarse != _fine)
             {
                 (_coarse, coarse) = (_fine, fine);

@@ -8,6 +8,7 @@ internal sealed class ModalResponse : ProjectedPath
 {
     private readonly Modes _modes;
     private readonly LoadPiece[] _pieces;
+    private readonly double _age;
 
     // For each piece and mode: the amplitude at the piece's start, then the derivatives of the forcing there.
     private readonly Complex[][] _terms;
@@ -16,9 +17,10 @@ internal sealed class ModalResponse : ProjectedPath
     /// <param name="initial">The coordinates at the start.</param>
     /// <param name="loads">The coordinates of each load.</param>
     /// <param name="pieces">The weights of the loads.</param>
-    public ModalResponse(Modes modes, ReadOnlySpan<double> initial, IReadOnlyList<double[]> loads, LoadPiece[] pieces)
+    /// <param name="age">The time from the last jump to the start.</param>
+    public ModalResponse(Modes modes, ReadOnlySpan<double> initial, IReadOnlyList<double[]> loads, LoadPiece[] pieces, double age)
     {
-        (_modes, _pieces) = (modes, pieces);
+        (_modes, _pieces, _age) = (modes, pieces, age);
         _terms = Array.ConvertAll(pieces, piece => new Complex[modes.Rates.Length * (piece.Degree + 2)]);
         Span<Complex> gains = stackalloc Complex[loads.Count];
         for (int mode = 0; mode < modes.Rates.Length; mode++)
@@ -47,7 +49,10 @@ internal sealed class ModalResponse : ProjectedPath
         }
     }
 
-    public override int Size => _modes.Size;
+    public override int Size => _modes.Reach;
+
+    /// <summary>The number of coordinates that evolve. The rest follow from them.</summary>
+    public int Dimension => _modes.Size;
 
     public override double Fastest => _modes.Fastest;
 
@@ -64,6 +69,16 @@ internal sealed class ModalResponse : ProjectedPath
 
         coordinates.Clear();
         double fraction = (time - _pieces[p].Start) / _pieces[p].Size;
+
+        // A projection keeps a trace of the data's roughness, which gradients would magnify. Putting w into the right side of
+        // w = c + Z(w − γw′) removes it at no cost. Just after a jump, where γw′ is large, that would add to the error, so it is faded in.
+        double fade = Math.Clamp((((_age + time) / _modes.Gamma) - 0.1) / 0.3, 0, 1), smoothing = fade * fade * (3 - (2 * fade));
+        Span<double> powers = stackalloc double[_pieces[p].Degree + 1];
+        for (int k = 0; k < powers.Length; k++)
+        {
+            powers[k] = k == 0 ? _modes.Gamma / _pieces[p].Size : powers[k - 1] * fraction / k;
+        }
+
         for (int mode = 0; mode < _modes.Rates.Length; mode++)
         {
             Complex amplitude = Amplitude(p, mode, fraction);
@@ -72,7 +87,27 @@ internal sealed class ModalResponse : ProjectedPath
             {
                 coordinates[i] += (shape[i].Real * amplitude.Real) - (shape[i].Imaginary * amplitude.Imaginary);
             }
+
+            Complex lag = smoothing * (amplitude - Load(p, mode, powers));
+            Complex[] spill = _modes.Spills[mode];
+            for (int i = 0; i < spill.Length; i++)
+            {
+                coordinates[shape.Length + i] += (spill[i].Real * lag.Real) - (spill[i].Imaginary * lag.Imaginary);
+            }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex Load(int piece, int mode, ReadOnlySpan<double> powers)
+    {
+        ReadOnlySpan<Complex> terms = Terms(piece, mode)[1..];
+        double real = 0, imaginary = 0;
+        for (int k = 0; k < terms.Length; k++)
+        {
+            (real, imaginary) = (real + (powers[k] * terms[k].Real), imaginary + (powers[k] * terms[k].Imaginary));
+        }
+
+        return new Complex(real, imaginary) * _modes.Values[mode];
     }
 
     private Span<Complex> Terms(int piece, int mode) => _terms[piece].AsSpan(mode * (_pieces[piece].Degree + 2), _pieces[piece].Degree + 2);

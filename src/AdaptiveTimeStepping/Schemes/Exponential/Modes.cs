@@ -13,8 +13,8 @@ internal sealed class Modes
     private Modes(int size, int count)
     {
         Size = size;
-        (Rates, Gains) = (new Complex[count], new Complex[count]);
-        (Shapes, Duals) = (new Complex[count][], new Complex[count][]);
+        (Values, Rates, Gains) = (new Complex[count], new Complex[count], new Complex[count]);
+        (Shapes, Spills, Duals) = (new Complex[count][], new Complex[count][], new Complex[count][]);
     }
 
     public int Size { get; }
@@ -25,11 +25,22 @@ internal sealed class Modes
     /// <summary>The largest magnitude of a rate.</summary>
     public double Fastest { get; private set; }
 
+    /// <summary>The Ritz values, 1 / (1 + γλ).</summary>
+    public Complex[] Values { get; }
+
     public Complex[] Rates { get; }
 
     public Complex[] Gains { get; }
 
     public Complex[][] Shapes { get; }
+
+    /// <summary>For each mode, what Z makes of it on the vectors past the first <see cref="Size"/>, over its Ritz value.</summary>
+    public Complex[][] Spills { get; }
+
+    /// <summary>The number of vectors that the spills reach.</summary>
+    public int Reach { get; private init; }
+
+    public double Gamma { get; private init; }
 
     /// <summary>The rows that turn coordinates into amplitudes.</summary>
     public Complex[][] Duals { get; }
@@ -82,16 +93,31 @@ internal sealed class Modes
         return sum;
     }
 
+    private static Complex[] Spill(KrylovSpace space, Complex[] shape, Complex value, int reach)
+    {
+        // A mode that is all but algebraic follows its load to rounding, which the division would magnify.
+        var spill = new Complex[value.Magnitude > 1e-8 ? reach - shape.Length : 0];
+        for (int j = shape.Length - 1; j >= 0 && space.Columns[j].Length > shape.Length; j--)
+        {
+            for (int i = 0; i < Math.Min(spill.Length, space.Columns[j].Length - shape.Length); i++)
+            {
+                spill[i] += space.Columns[j][shape.Length + i] * shape[j] / value;
+            }
+        }
+
+        return spill;
+    }
+
     private static Modes? Split(Evd<double> decomposition, KrylovSpace space, double noise)
     {
         Complex[] values = decomposition.EigenValues.ToArray();
         int size = values.Length;
         double[] vectors = decomposition.EigenVectors.AsColumnMajorArray();
         double[] inverse = space.IsSymmetric ? vectors : decomposition.EigenVectors.Inverse().ToRowMajorArray();
-        var modes = new Modes(size, values.Count(value => value.Imaginary >= 0));
+        var modes = new Modes(size, values.Count(value => value.Imaginary >= 0)) { Reach = Math.Max(space.Columns[size - 1].Length, size), Gamma = space.Gamma };
         for (int j = 0, mode = 0; j < size; j++, mode++)
         {
-            // The Ritz value is 1 / (1 + γλ). Columns j and j + 1 of a complex pair hold its real and imaginary parts.
+            // Columns j and j + 1 of a complex pair hold its real and imaginary parts.
             bool isPair = values[j].Imaginary != 0;
             Complex value = values[j].Real > 0 ? values[j] : values[j].Magnitude <= noise ? VectorMath.Epsilon : Complex.NaN;
             if (Complex.IsNaN(value))
@@ -99,6 +125,7 @@ internal sealed class Modes
                 return null;
             }
 
+            modes.Values[mode] = value;
             modes.Gains[mode] = 1 / (space.Gamma * value);
             modes.Rates[mode] = (1 - value) * modes.Gains[mode];
             modes.Fastest = Math.Max(modes.Fastest, modes.Rates[mode].Magnitude);
@@ -110,6 +137,7 @@ internal sealed class Modes
             }
 
             modes.Condition = space.IsSymmetric ? 1 : Math.Max(modes.Condition, shape.Max(Complex.Abs) * dual.Max(Complex.Abs));
+            modes.Spills[mode] = Spill(space, shape, value, modes.Reach);
             j += isPair ? 1 : 0;
         }
 

@@ -2,12 +2,13 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>A step that a projection scheme means to take. Times count from its start.</summary>
 /// <param name="Start">The time from the last restart to its start.</param>
+/// <param name="Age">The time from the last jump to its start.</param>
 /// <param name="Pieces">The functions of time in the problem.</param>
 /// <param name="Size">Its length.</param>
 /// <param name="Outputs">The times at which the error counts; null for all times.</param>
 /// <param name="EndsRun">Whether no step follows, so that no error is passed on.</param>
 /// <param name="CountsEnd">Whether the error at the end counts even if no output is there.</param>
-internal sealed record PlannedStep(double Start, LoadPiece[] Pieces, double Size, double[]? Outputs, bool EndsRun, bool CountsEnd)
+internal sealed record PlannedStep(double Start, double Age, LoadPiece[] Pieces, double Size, double[]? Outputs, bool EndsRun, bool CountsEnd)
 {
     private const int MostOutputs = 48;
 

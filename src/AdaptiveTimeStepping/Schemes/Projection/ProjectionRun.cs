@@ -110,7 +110,7 @@ internal abstract class ProjectionRun : BudgetedRun
             times[i] = Math.Min(outputs[i] - Problem.Origin - time, size);
         }
 
-        return new PlannedStep(time, pieces, size, Budget.IsDense ? null : times, Budget.EndsRun(time + (size * (1 + 1e-9))), Budget.CountsEnds);
+        return new PlannedStep(time, time - _smoothSince, pieces, size, Budget.IsDense ? null : times, Budget.EndsRun(time + (size * (1 + 1e-9))), Budget.CountsEnds);
     }
 
     // An output that only rounding sets apart from the start of the step is the start.
