@@ -60,6 +60,8 @@ public sealed class ErrorNorm
     /// <summary>Whether a field can be an algebraic combination of others, and so no more accurate than their rounding.</summary>
     internal bool SharesRounding { get; set; }
 
+    internal bool HasAbsolute => _tolerances.HasAbsolute;
+
     /// <summary>False while a field is zero and no absolute tolerance is given, so that no error in it is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
 

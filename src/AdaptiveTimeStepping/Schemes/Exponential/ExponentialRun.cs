@@ -45,6 +45,12 @@ internal sealed class ExponentialRun : ProjectionRun
             return 0;
         }
 
+        if (CountShortSteps(time, limit, 0.002) > 30 && Problem.HasCheapSolves && Problem.Norm.RelativeTolerance >= 1e-8 && limit > 1e-6 * Budget.Span)
+        {
+            // Stops force as many steps as BDF would take, and each of its steps costs less than a pass over the basis.
+            return 0;
+        }
+
         if (_solver.CanContinue && --_patience < 0 && Continue(time, limit) is > 0 and var continued)
         {
             return continued;

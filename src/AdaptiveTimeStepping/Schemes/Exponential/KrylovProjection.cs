@@ -51,13 +51,12 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         problem.Stiffness(0).Apply(state, scratch);
         System.Numerics.Tensors.TensorPrimitives.Negate(scratch, scratch);
         problem.Work.Residuals++;
-        int index = 0;
-        foreach (SourceTerm term in problem.Problem.Source.Terms)
+        for (int i = 0; i < varying.Length; i++)
         {
-            double weight = term.Weight is null ? 1 : _baseWeights[index] = BaseWeight(step, index++);
-            VectorMath.AddScaled(weight, term.Entries, scratch.AsSpan(term.Offset, term.Entries.Length));
+            _baseWeights[i] = BaseWeight(step, i);
         }
 
+        AddBaseSource();
         return Converge(step, isNew: true);
     }
 
@@ -102,9 +101,7 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         {
             if (isNew)
             {
-                // At a steady state the first load is rounding, which would only widen the space.
-                double rounding = varying.Length == 0 ? 0 : VectorMath.Epsilon * problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(projection.Base));
-                _loads.Add(space.AddLoad(scratch, Accuracy, rounding));
+                _loads.Add(AddFirstLoad());
             }
 
             LoadPiece[] pieces = Activate(step.Pieces);
@@ -116,6 +113,35 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
             problem.Work.FailedSolves++;
             return false;
         }
+    }
+
+    private void AddBaseSource()
+    {
+        int index = 0;
+        foreach (SourceTerm term in problem.Problem.Source.Terms)
+        {
+            VectorMath.AddScaled(term.Weight is null ? 1 : _baseWeights[index++], term.Entries, scratch.AsSpan(term.Offset, term.Entries.Length));
+        }
+    }
+
+    private double[] AddFirstLoad()
+    {
+        double Largest(double[] vector) => problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(vector));
+
+        // At a steady state the first load is rounding, which would only widen the space.
+        double rounding = varying.Length == 0 ? 0 : VectorMath.Epsilon * Largest(projection.Base);
+        double[] content = projection.Basis.Candidate;
+        problem.Mass(0).Apply(projection.Base, content);
+        if (!problem.HasCheapSolves || Gamma * Largest(scratch) <= Math.Max(0.01 * problem.Norm.Resolution / VectorMath.Epsilon, 1e3) * Largest(content))
+        {
+            return space.AddLoad(scratch, Accuracy, rounding);
+        }
+
+        // The rounding of A u would act as a source for the whole step, which a body that loses nothing sums up.
+        // (M/γ + A)⁻¹(f + M u/γ) − u is the same vector without that product.
+        System.Numerics.Tensors.TensorPrimitives.Divide(content, Gamma, scratch);
+        AddBaseSource();
+        return space.AddLoad(scratch, Accuracy, rounding, less: projection.Base);
     }
 
     /// <summary>Gives a load to each term whose weight has moved, and returns the weights of the loads.</summary>

@@ -34,9 +34,15 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     /// <param name="load">The load.</param>
     /// <param name="accuracy">That of an iterative solve.</param>
     /// <param name="negligible">The size up to which the result counts as zero.</param>
-    public double[] AddLoad(ReadOnlySpan<double> load, double accuracy, double negligible = 0)
+    /// <param name="less">A vector to take from the result, if any.</param>
+    public double[] AddLoad(ReadOnlySpan<double> load, double accuracy, double negligible = 0, double[]? less = null)
     {
         problem.Solve(0, 1 / Gamma, load, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
+        if (less is not null)
+        {
+            VectorMath.AddScaled(-1, less, basis.Candidate);
+        }
+
         return basis.AddScaled(negligible);
     }
 

@@ -56,6 +56,8 @@ internal sealed class ModalResponse : ProjectedPath
 
     public override double Fastest => _modes.Fastest;
 
+    public override bool Rings => Array.Exists(_modes.Rates, rate => Math.Abs(rate.Imaginary) > 30 * Math.Abs(rate.Real));
+
     public override double Condition => _modes.Condition;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

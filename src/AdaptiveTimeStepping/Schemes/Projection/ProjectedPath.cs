@@ -9,6 +9,9 @@ internal abstract class ProjectedPath
     /// <summary>The largest rate of the system, or 0 if that is not known.</summary>
     public virtual double Fastest => 0;
 
+    /// <summary>Whether the system has waves that last for many periods, so that fast does not mean short-lived.</summary>
+    public virtual bool Rings => false;
+
     /// <summary>By how much its computation amplifies rounding.</summary>
     public virtual double Condition => 1;
 

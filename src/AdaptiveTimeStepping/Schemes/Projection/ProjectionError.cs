@@ -93,7 +93,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             projection.Basis.Remove(budget.Carried, 0, parts);
             double[][] inherited = unforced(parts[..^1]) is { } path ? Sample(path) : [.. _times.Select(_ => parts[..^1])];
             double before = problem.Norm.Of(budget.Carried);
-            Damp(budget.Carried, before);
+            if (!fine.Rings)
+            {
+                Damp(budget.Carried, before);
+            }
+
             double after = problem.Norm.Of(budget.Carried);
             for (int k = 0; k < _times.Length; k++)
             {
@@ -146,6 +150,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             return false;
         }
 
+        if (DrownsSmallEntries(size))
+        {
+            return false;
+        }
+
         if (condition > 1e12 || (condition > 100 && Epsilon * condition * size > target))
         {
             // Flow has made the modes so nearly dependent that rounding spoils them, perhaps in both solutions alike.
@@ -162,6 +171,13 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         _worst = ReportedCount == 0 || index < ReportedCount ? worst : Worst(ReportedCount, double.PositiveInfinity).Error;
         _rounding = Math.Max(UsualRounding, 0.1 * Epsilon * condition) * size;
         return _step.EndsRun || Math.Min(Strictest(_errors[^1]), MostTightening * end) <= Math.Max(budget.EndTarget(_step.Size), ((MostTightening * WorstRounding) + (UsualRounding * condition)) * size);
+    }
+
+    /// <summary>Whether the rounding of the largest entry of the state last weighed, which a basis spreads over all the others, passes their tolerances. Stepping keeps them apart.</summary>
+    private bool DrownsSmallEntries(double size)
+    {
+        Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(MaxMagnitude(scratch)));
+        return problem.Norm.HasScale && problem.Norm.Of(scratch) > Math.Max(1, 1e3 * Epsilon * size);
     }
 
     /// <summary>The largest error at the first <paramref name="count"/> times, or the first that is found above <paramref name="enough"/>.</summary>

@@ -9,6 +9,7 @@ internal abstract class ProjectionRun : BudgetedRun
     private readonly WeightFitter _fitter;
     private double _smoothSince;
     private int _crawls;
+    private int _shortSteps;
     private TimeStep _step;
 
     protected ProjectionRun(ProblemRun problem, ErrorBudget budget, IEnumerable<Func<double, double>> weights)
@@ -58,7 +59,8 @@ internal abstract class ProjectionRun : BudgetedRun
     public override void Accept()
     {
         _smoothSince = _fitter.EndedAtBreak ? _step.End : _smoothSince;
-        _crawls = _step.Size < 1e-9 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
+        _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
+        _fitter.IgnoresNoise |= _crawls > 3;
     }
 
     public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
@@ -84,6 +86,10 @@ internal abstract class ProjectionRun : BudgetedRun
 
     internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
         Projection.Save(_step.Size, keeper);
+
+    /// <summary>Counts the steps in a row that something other than a breakpoint has kept below a share of the span.</summary>
+    protected int CountShortSteps(double time, double limit, double share) =>
+        _shortSteps = limit < Math.Min(share * Budget.Span, Problem.Duration - time) ? _shortSteps + 1 : 0;
 
     /// <summary>Whether the data or the state may have jumped at <paramref name="time"/>.</summary>
     protected bool IsAfterJump(double time) => time == _smoothSince;

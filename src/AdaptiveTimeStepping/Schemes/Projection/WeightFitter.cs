@@ -9,11 +9,15 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     // Each fit is also checked this many times across the whole run, so that a pulse between its points is seen.
     private const int Probes = 512;
 
+    // Noise in a function is put up with to this many times the accuracy, which still leaves it well inside the tolerances.
+    private const double MostNoise = 1e4;
+
     private readonly double[][] _coefficients = VectorMath.Allocate(weights.Length, Degree + 1);
     private readonly double[] _values = new double[Degree + 1];
     private readonly double[] _allowed = new double[weights.Length];
     private readonly double[] _scales = new double[weights.Length];
     private readonly double[] _ends = new double[weights.Length];
+    private readonly double[] _floors = new double[weights.Length];
     private double _accuracy;
     private double _size;
 
@@ -23,14 +27,17 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     /// <summary>Whether the last cover ended because it had the most pieces allowed.</summary>
     public bool RanOutOfPieces { get; private set; }
 
+    /// <summary>Whether to smooth over slight roughness, such as that of single precision, which no shorter piece gets rid of.</summary>
+    public bool IgnoresNoise { get; set; }
+
     /// <summary>Pieces from <paramref name="time"/> on. They fall short of <paramref name="size"/> at a break, or when there are many.</summary>
     /// <param name="time">The start.</param>
     /// <param name="size">The length to cover.</param>
     /// <param name="accuracy">The error allowed, as a share of each function's size.</param>
     public LoadPiece[] Cover(double time, double size, double accuracy)
     {
-        (_accuracy, _size, EndedAtBreak) = (Math.Max(accuracy, 2e-14), size, false);
-        SetLeastScales(time, size);
+        (_accuracy, _size, EndedAtBreak) = (accuracy, size, false);
+        SetFloors(time, size);
         List<LoadPiece> pieces = [];
         double done = 0, barrier = size, end = size;
         while (done < end && pieces.Count < MostPieces)
@@ -56,14 +63,17 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
         return [.. pieces];
     }
 
-    // A function that starts from zero cannot be fitted relative to its own size there.
-    private void SetLeastScales(double time, double size)
+    /// <summary>Sets the size below which a function is no longer fitted relative to itself, as it cannot be where it starts from zero.</summary>
+    private void SetFloors(double time, double size)
     {
+        // Under a given absolute tolerance, the solution may have to follow a source far down its decay.
+        double memory = problem.Norm.HasAbsolute ? 1e-8 : 1;
         for (int i = 0; i < weights.Length; i++)
         {
+            _floors[i] = memory * _scales[i];
             foreach (double fraction in (ReadOnlySpan<double>)[0.13, 0.41, 0.73, 1])
             {
-                _scales[i] = Math.Max(_scales[i], 1e-6 * Math.Abs(Weight(i, time + (fraction * size))));
+                _floors[i] = Math.Max(_floors[i], 1e-6 * Math.Abs(Weight(i, time + (fraction * size))));
             }
         }
     }
@@ -86,8 +96,17 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
 
             // The times are rounded, which shows as noise in the values.
             double[] c = _coefficients[i];
-            double allowed = _allowed[i] = (_accuracy * Math.Max(_scales[i], Math.Max(most, -least))) + (16 * (most - least) * resolution / size) + 1e-300;
+            double scale = Math.Max(_floors[i], SmallerEnd()), magnitude = Math.Max(most, -least);
+            double allowed = (_accuracy * Math.Min(scale, Math.Max(100 * (most - least), 1e-3 * scale))) + (2e-14 * Math.Max(scale, magnitude)) + (16 * (most - least) * resolution / size) + 1e-300;
             ChebyshevFit.Coefficients(_values, c);
+            if (size <= 4 * resolution)
+            {
+                // Nothing can be resolved here, and the value at the start may be that of a pole.
+                Array.Clear(c);
+                c[0] = _values[Degree / 2];
+            }
+
+            allowed = _allowed[i] = IgnoresNoise ? Math.Max(allowed, Math.Min(Noise(c), MostNoise * _accuracy * Math.Max(scale, magnitude))) : allowed;
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
             for (int k = 0; k < probes && error <= allowed; k++)
             {
@@ -99,6 +118,16 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
         }
 
         return size <= 4 * resolution ? 0 : worst;
+    }
+
+    /// <summary>The size of the function near the end of the piece where it is smaller.</summary>
+    private double SmallerEnd() => Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));
+
+    /// <summary>A bound on the noise in the values if the last coefficients have stopped falling, or else 0.</summary>
+    private static double Noise(double[] coefficients)
+    {
+        double plateau = VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 5));
+        return VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 2)) > plateau / 10 ? 20 * plateau : 0;
     }
 
     private LoadPiece Keep(double start, double size)
@@ -113,7 +142,9 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
             }
 
             derivatives[i] = ChebyshevFit.Derivatives(_coefficients[i].AsSpan(0, count));
-            _scales[i] = Math.Max(_scales[i], Math.Min(_ends[i], 1e3 * Math.Max(_scales[i], double.Epsilon)));
+
+            // A brief spike, as at a pole, says little about the size of the solution.
+            _scales[i] = Math.Max(_scales[i], _ends[i] * Math.Min(1e3 * size / span, 1));
         }
 
         return new LoadPiece(start, size, derivatives);

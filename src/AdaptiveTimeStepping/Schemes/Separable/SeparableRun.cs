@@ -15,7 +15,6 @@ internal sealed class SeparableRun : ProjectionRun
     private readonly ResidualGreedy _greedy;
     private PlannedStep _step = null!;
     private double _firstSize;
-    private int _shortSteps;
     private int _failures;
 
     public SeparableRun(ProblemRun problem, ErrorBudget budget)
@@ -39,8 +38,7 @@ internal sealed class SeparableRun : ProjectionRun
     public override double Reach(double time, double limit, ReadOnlySpan<double> state)
     {
         // A basis is built for each step, which does not pay when stops keep the steps short.
-        _shortSteps = limit < Math.Min(Budget.Span / 50, Problem.Duration - time) ? _shortSteps + 1 : 0;
-        if (IsCrawling || _shortSteps > 2 || Problem.HasSingularMass)
+        if (IsCrawling || CountShortSteps(time, limit, 0.02) > 2 || Problem.HasSingularMass)
         {
             return 0;
         }
