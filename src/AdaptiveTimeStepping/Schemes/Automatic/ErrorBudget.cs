@@ -33,6 +33,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     /// <summary>The error that a step may pass on. Over a run these shares sum to little more than one, so they suffice even if no error decays.</summary>
     public double EndTarget(double size) => Target * Math.Max(size / _span, 0.1 / (problem.Work.AcceptedSteps + 1));
 
+    /// <summary>Makes the error count at all times, whatever the outputs.</summary>
+    public void CountAllTimes() => outputs = null;
+
     public bool EndsRun(double time) => time >= end - problem.Origin;
 
     /// <summary>The user's output times in (from, to]; subtract <see cref="ProblemRun.Origin"/> from them.</summary>

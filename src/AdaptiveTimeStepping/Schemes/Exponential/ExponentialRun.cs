@@ -11,6 +11,8 @@ internal sealed class ExponentialRun : ProjectionRun
 
     private readonly KrylovProjection _solver;
     private readonly bool _isSymmetric;
+    private readonly bool _hasWaves;
+    private readonly bool _givesUpEarly;
     private double _longest = double.PositiveInfinity;
     private int _patience;
     private int _setbacks;
@@ -20,10 +22,21 @@ internal sealed class ExponentialRun : ProjectionRun
         : base(problem, budget, Varying(problem).Select(term => (Func<double, double>)term.WeightAt))
     {
         _isSymmetric = HasMassMetric && problem.Stiffness(0).IsSymmetric;
+        _hasWaves = !problem.HasSingularMass && Waves.ArePossible(problem);
+        if (_hasWaves)
+        {
+            // A space made for late outputs takes every fast mode to have died by then, so it would lose a small, fast wave unnoticed.
+            budget.CountAllTimes();
+        }
+
+        // With flow, a failed space has cost a series of unsymmetric eigendecompositions, which is more than BDF needs for a small rod.
+        _givesUpEarly = !_isSymmetric && !_hasWaves && IsSteppingCheap && problem.Size < 1000;
         _solver = new KrylovProjection(problem, Projection, new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch), Error, [.. Varying(problem)], budget.Span, Scratch);
     }
 
     public override string Name => "Exponential";
+
+    private bool IsSteppingCheap => Problem.HasCheapSolves && Problem.Norm.RelativeTolerance >= 1e-8;
 
     // The first moments after a jump are graded by u″, which takes M⁻¹.
     public static bool Handles(ProblemRun problem, ErrorBudget budget) =>
@@ -45,7 +58,7 @@ internal sealed class ExponentialRun : ProjectionRun
             return 0;
         }
 
-        if (CountShortSteps(time, limit, 0.002) > 30 && Problem.HasCheapSolves && Problem.Norm.RelativeTolerance >= 1e-8 && limit > 1e-6 * Budget.Span)
+        if (CountShortSteps(time, limit, 0.002) > 30 && IsSteppingCheap && !_hasWaves && limit > 1e-6 * Budget.Span)
         {
             // Stops force as many steps as BDF would take, and each of its steps costs less than a pass over the basis.
             return 0;
@@ -57,7 +70,7 @@ internal sealed class ExponentialRun : ProjectionRun
         }
 
         (double lead, double size) = Grade(time, Math.Min(limit, _longest), state);
-        for (int failures = 0; failures < MostFailures; failures++, _failures++)
+        for (int failures = 0; failures < (_givesUpEarly ? 1 : MostFailures); failures++, _failures++)
         {
             PlannedStep step = Plan(time, size);
             if (_solver.Restart(state, Gamma(step, Math.Min(lead, step.Size)), step))

@@ -14,12 +14,15 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
     /// <summary>y(t) of the step in hand.</summary>
     public ProjectedPath Path { get; set; } = null!;
 
+    /// <summary>The longest y of the earlier steps from this base, whose rounding stays in all later ones.</summary>
+    public double[] Peak { get; set; } = [];
+
     /// <summary>Starts from a new base with no vectors. The arrays are written again unless a solution has kept them.</summary>
     public void Reset(ReadOnlySpan<double> state)
     {
         basis.Clear(_areKept);
         Base = _areKept ? GC.AllocateUninitializedArray<double>(size) : Base;
-        (_keptBase, _keptVectors, _areKept) = (null, [], false);
+        (_keptBase, _keptVectors, _areKept, Peak) = (null, [], false, []);
         state.CopyTo(Base);
     }
 

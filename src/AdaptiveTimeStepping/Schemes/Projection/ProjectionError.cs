@@ -33,6 +33,9 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>The size of the error in the last comparison, as a share of the change over the step.</summary>
     public double Remainder { get; private set; }
 
+    /// <summary>The size of the solution when it was last measured, in the norm of the tolerances.</summary>
+    public double Size { get; private set; }
+
     /// <summary>The times within the step at which the error is checked.</summary>
     public IReadOnlyList<double> Times => _times;
 
@@ -85,6 +88,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     public void Commit(Func<double[], ProjectedPath?> unforced)
     {
         ProjectedPath fine = _sampled!;
+        projection.Peak = Peak();
         ReadOnlySpan<double[]> vectors = projection.Basis.Vectors[..fine.Size];
         if (budget.HasCarried)
         {
@@ -142,7 +146,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         }
 
         WeighAt(_states[^1]);
-        double size = Math.Max(problem.Norm.Of(projection.Base), problem.Norm.Of(scratch)), end = problem.Norm.Of(_errors[^1], projection.Basis.Vectors);
+        double size = Size = LargestNorm(), end = problem.Norm.Of(_errors[^1], projection.Basis.Vectors);
         double target = Math.Max(budget.Target / _caution, WorstRounding * size);
         if (WorstRounding * size > budget.Target && problem.Norm.Of(scratch) < 1e-3 * size)
         {
@@ -173,6 +177,16 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         return _step.EndsRun || Math.Min(Strictest(_errors[^1]), MostTightening * end) <= Math.Max(budget.EndTarget(_step.Size), ((MostTightening * WorstRounding) + (UsualRounding * condition)) * size);
     }
 
+    private double[] Peak() => _states.Append(projection.Peak).MaxBy(state => Length(state))!;
+
+    /// <summary>The size of what the state last weighed was summed from: the base, and any swell that has passed since.</summary>
+    private double LargestNorm()
+    {
+        double[] peak = Peak();
+        double swell = Length(peak) > 100 * Length(_states[^1]) ? problem.Norm.Of(peak, projection.Basis.Vectors) : 0;
+        return Math.Max(Math.Max(problem.Norm.Of(projection.Base), problem.Norm.Of(scratch)), swell);
+    }
+
     /// <summary>Whether the rounding of the largest entry of the state last weighed, which a basis spreads over all the others, passes their tolerances. Stepping keeps them apart.</summary>
     private bool DrownsSmallEntries(double size)
     {
@@ -199,6 +213,9 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
             WeighAt(_states[order[i]]);
             double error = problem.Norm.Of(_errors[order[i]], projection.Basis.Vectors);
+
+            // Between the times checked, a wave takes each entry through zero, where only the absolute tolerance is left.
+            error = _step.Outputs is null && _sampled!.Rings ? Math.Min(Strictest(_errors[order[i]]), MostTightening * error) : error;
             worst = error > worst.Error ? (error, order[i]) : worst;
         }
 

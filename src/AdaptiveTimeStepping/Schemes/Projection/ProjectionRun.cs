@@ -9,6 +9,7 @@ internal abstract class ProjectionRun : BudgetedRun
     private readonly WeightFitter _fitter;
     private double _smoothSince;
     private int _crawls;
+    private int _stumbles;
     private int _shortSteps;
     private TimeStep _step;
 
@@ -60,7 +61,8 @@ internal abstract class ProjectionRun : BudgetedRun
     {
         _smoothSince = _fitter.EndedAtBreak ? _step.End : _smoothSince;
         _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
-        _fitter.IgnoresNoise |= _crawls > 3;
+        _stumbles = _crawls > 0 || (_fitter.EndedAtBreak && _step.Size < 1e-3 * Budget.Span) ? _stumbles + 1 : 0;
+        _fitter.IgnoresNoise |= _stumbles > 3;
     }
 
     public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>

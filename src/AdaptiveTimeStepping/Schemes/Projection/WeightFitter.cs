@@ -106,7 +106,7 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
                 c[0] = _values[Degree / 2];
             }
 
-            allowed = _allowed[i] = IgnoresNoise ? Math.Max(allowed, Math.Min(Noise(c), MostNoise * _accuracy * Math.Max(scale, magnitude))) : allowed;
+            allowed = _allowed[i] = IgnoresNoise ? Math.Max(allowed, Math.Min(Noise(c), MostNoise * _accuracy * Math.Max(_scales[i], magnitude))) : allowed;
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
             for (int k = 0; k < probes && error <= allowed; k++)
             {

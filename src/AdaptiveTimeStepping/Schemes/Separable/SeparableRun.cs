@@ -9,6 +9,7 @@ internal sealed class SeparableRun : ProjectionRun
     // Below this many unknowns the small systems cost more than stepping the large one.
     private const int LeastSize = 2000;
     private const int MostTerms = 8;
+    private const double LeastShare = 20 * VectorMath.Epsilon;
 
     private readonly ReducedSystem _system;
     private readonly ReducedIntegrator _integrator;
@@ -98,21 +99,31 @@ internal sealed class SeparableRun : ProjectionRun
     private bool Grow(double lead)
     {
         CollocationPath? coarse = _integrator.Solve(_step, [], isForced: true, _firstSize, 1, 0);
+        double loosest = 1;
         while (coarse is not null && _system.Size < ReducedSystem.MostVectors && IsWorthwhile(coarse))
         {
             _greedy.Enrich(_step, coarse, lead, Math.Min(3 + (coarse.Size / 12), ReducedSystem.Probes - 1));
 
             // The error of the integration stays well below that of the projection, which the last comparison tells.
-            double share = Math.Max(2e-3 * Error.Remainder, 20 * VectorMath.Epsilon);
+            double share = Math.Max(Math.Min(2e-3 * Error.Remainder, loosest), LeastShare);
             CollocationPath? fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, share);
-            if (fine is not null && Error.IsWithinBudget(coarse, fine))
+            bool isWithin = fine is not null && Error.IsWithinBudget(coarse, fine), isRefined = isWithin && share * Error.Size > Budget.Target && share > LeastShare;
+            if (isRefined)
+            {
+                // Two loose integrations can agree because they took the same intervals.
+                loosest = Math.Max(0.1 * Budget.Target / Error.Size, LeastShare);
+                fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, loosest);
+                isWithin = fine is not null && Error.IsWithinBudget(coarse, fine);
+            }
+
+            if (isWithin)
             {
                 Projection.Path = coarse;
                 return true;
             }
 
             _firstSize = fine?.Intervals[0].Size ?? 0;
-            coarse = fine?.Size > coarse.Size ? fine : null;
+            coarse = isRefined || fine?.Size > coarse.Size ? fine : null;
         }
 
         return false;
