@@ -106,7 +106,9 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
                 c[0] = _values[Degree / 2];
             }
 
-            allowed = _allowed[i] = IgnoresNoise ? Math.Max(allowed, Math.Min(Noise(c), MostNoise * _accuracy * Math.Max(_scales[i], magnitude))) : allowed;
+            double mostNoise = MostNoise * _accuracy * Math.Max(_scales[i], magnitude);
+            bool isNoisy = IgnoresNoise && HasPlateau(c, allowed / 10, mostNoise);
+            allowed = _allowed[i] = isNoisy ? Math.Max(allowed, mostNoise) : allowed;
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
             for (int k = 0; k < probes && error <= allowed; k++)
             {
@@ -123,11 +125,11 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     /// <summary>The size of the function near the end of the piece where it is smaller.</summary>
     private double SmallerEnd() => Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));
 
-    /// <summary>A bound on the noise in the values if the last coefficients have stopped falling, or else 0.</summary>
-    private static double Noise(double[] coefficients)
+    /// <summary>Whether the last coefficients have stopped falling, at a level within the bounds.</summary>
+    private static bool HasPlateau(double[] coefficients, double least, double most)
     {
         double plateau = VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 5));
-        return VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 2)) > plateau / 10 ? 20 * plateau : 0;
+        return VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 2)) > plateau / 10 && plateau > least && plateau < most;
     }
 
     private LoadPiece Keep(double start, double size)
