@@ -99,7 +99,7 @@ internal sealed class SeparableRun : ProjectionRun
     private bool Grow(double lead)
     {
         CollocationPath? coarse = _integrator.Solve(_step, [], isForced: true, _firstSize, 1, 0);
-        double loosest = 1;
+        double loosest = 1, coarseShare = 0;
         while (coarse is not null && _system.Size < ReducedSystem.MostVectors && IsWorthwhile(coarse))
         {
             _greedy.Enrich(_step, coarse, lead, Math.Min(3 + (coarse.Size / 12), ReducedSystem.Probes - 1));
@@ -107,12 +107,14 @@ internal sealed class SeparableRun : ProjectionRun
             // The error of the integration stays well below that of the projection, which the last comparison tells.
             double share = Math.Max(Math.Min(2e-3 * Error.Remainder, loosest), LeastShare);
             CollocationPath? fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, share);
-            bool isWithin = fine is not null && Error.IsWithinBudget(coarse, fine), isRefined = isWithin && share * Error.Size > Budget.Target && share > LeastShare;
+            bool isWithin = fine is not null && Error.IsWithinBudget(coarse, fine);
+            bool isFiner = share < coarseShare / 10 && fine?.Intervals.Count > coarse.Intervals.Count;
+            bool isRefined = isWithin && !isFiner && share * Error.Size > Budget.Target && share > LeastShare;
             if (isRefined)
             {
                 // Two loose integrations can agree because they took the same intervals.
-                loosest = Math.Max(0.1 * Budget.Target / Error.Size, LeastShare);
-                fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, loosest);
+                share = loosest = Math.Max(0.1 * Budget.Target / Error.Size, LeastShare);
+                fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, share);
                 isWithin = fine is not null && Error.IsWithinBudget(coarse, fine);
             }
 
@@ -122,7 +124,7 @@ internal sealed class SeparableRun : ProjectionRun
                 return true;
             }
 
-            _firstSize = fine?.Intervals[0].Size ?? 0;
+            (_firstSize, coarseShare) = (fine?.Intervals[0].Size ?? 0, share);
             coarse = isRefined || fine?.Size > coarse.Size ? fine : null;
         }
 
