@@ -26,6 +26,12 @@ switch (args)
     case [WorkPrecisionReport.FirstCall]:
         WorkPrecisionReport.TimeFirstCall();
         break;
+    case ["petsc", .. var size]:
+        PetscReport.Run(size is [var cellsPerEdge, ..] ? cellsPerEdge : "100", size.Skip(1).FirstOrDefault());
+        break;
+    case [PetscReport.OneRun, var cells, var tolerance]:
+        PetscReport.RunRank(cells, tolerance);
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
         break;

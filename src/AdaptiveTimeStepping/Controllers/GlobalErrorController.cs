@@ -40,7 +40,7 @@ internal sealed class GlobalErrorController : StepController
 
         public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next) => _stepping?.Judge(step, state, next) ?? true;
 
-        /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can.</summary>
+        /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can, unless other processes would not know to.</summary>
         private double Reach(ProjectionRun projection, double time, double limit, ReadOnlySpan<double> state)
         {
             while (true)
@@ -55,7 +55,7 @@ internal sealed class GlobalErrorController : StepController
                 {
                     return projection.Reach(time, limit, state);
                 }
-                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
+                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException) && !problem.Problem.InnerProduct.IsDistributed)
                 {
                     (_failure, _failsBy) = (ExceptionDispatchInfo.Capture(exception), time + limit);
                 }

@@ -31,7 +31,8 @@ public sealed class SolverException : Exception
     {
         OperationCanceledException canceled => new SolverCanceledException(partial, canceled.CancellationToken),
         StepFailure failure => new SolverException(failure.Cause, failure.Message, stepSize, partial, null),
-        _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message}", stepSize, partial, exception),
+        System.Runtime.InteropServices.ExternalException => new SolverException(FailureCause.NativeError, exception.Message, stepSize, partial, exception),
+        _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.", stepSize, partial, exception),
     };
 
     internal static string Remedy(FailureCause cause) => cause switch
@@ -45,6 +46,8 @@ public sealed class SolverException : Exception
         FailureCause.NodeLimit => "Loosen the tolerance or raise MaxNodes.",
         FailureCause.EventLoop => "Give the switch a dead band, or let the change move the state away from the event's zero.",
         FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
+        FailureCause.OtherProcess => "That process's own error gives the cause.",
+        FailureCause.NativeError => "Check the options given to that library.",
         _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
     };
 }

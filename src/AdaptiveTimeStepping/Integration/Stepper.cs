@@ -29,28 +29,37 @@ public class Stepper : IDisposable
     internal Stepper(LinearProblem problem, double start, double end, SolverOptions? options, Func<ITrajectory, Solution> wrap)
     {
         _options = options ??= new SolverOptions();
-        _timeline = new Timeline(start, end, Require.NotNull(problem).AllBreakpoints, options);
-        options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
-        (Scheme scheme, StepController controller) = DefaultMethod.For(options, _timeline);
-        _keeper = new StateKeeper(problem.Size, options.Outputs);
-        _memory = new MemoryGuard(_keeper, _timeline, options);
-        _doses = new DoseSchedule(options.Doses ?? [], start, problem.Size);
-        RunHistory history = _history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null)
-        {
-            Breakpoints = _timeline.Breakpoints,
-            StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
-        };
+        InnerProduct sums = Require.NotNull(problem).InnerProduct;
         try
         {
-            _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), history.Work)
+            _timeline = new Timeline(start, end, problem.AllBreakpoints, options);
+            options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
+            (Scheme scheme, StepController controller) = DefaultMethod.For(options, _timeline);
+            _keeper = new StateKeeper(problem.Size, options.Outputs);
+            _memory = new MemoryGuard(_keeper, _timeline, options);
+            _doses = new DoseSchedule(options.Doses ?? [], start, problem.Size);
+            _history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null)
+            {
+                Breakpoints = _timeline.Breakpoints,
+                StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
+            };
+            _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), _history.Work)
             {
                 CancellationToken = options.CancellationToken,
-                ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, history.Work) : null,
+                ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, sums, _history.Work) : null,
             };
-            _loop = new StepLoop(_problem, scheme, controller, options, history);
+            _loop = new StepLoop(_problem, scheme, controller, options, _history);
+            _events = new EventWatch(options.Events ?? [], _loop, _problem, _history.Events);
+            _steady = options.StopAtSteadyState ? new SteadyState(_problem, _loop, end) : null;
+            _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, _keeper, _history, options.OnOutput) : new DenseRecorder(start, _keeper, _history);
+            Solution = wrap(_recorder);
+            _history.Continuation = ContinuationOf(problem, options, _recorder, wrap);
+            _recorder.Restart(State);
+            sums.Agree();
         }
         catch (Exception exception)
         {
+            sums.Announce(exception);
             _problem?.Dispose();
             if (exception is StepFailure failure)
             {
@@ -59,13 +68,6 @@ public class Stepper : IDisposable
 
             throw;
         }
-
-        _events = new EventWatch(options.Events ?? [], _loop, _problem, history.Events);
-        _steady = options.StopAtSteadyState ? new SteadyState(_problem, _loop, end) : null;
-        _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, _keeper, history, options.OnOutput) : new DenseRecorder(start, _keeper, history);
-        Solution = wrap(_recorder);
-        history.Continuation = ContinuationOf(problem, options, _recorder, wrap);
-        _recorder.Restart(State);
     }
 
     /// <summary>The time reached.</summary>
@@ -152,10 +154,12 @@ public class Stepper : IDisposable
         {
             _last = null;
             TakeStep(Math.Min(target, _timeline.OutputStop(Time)));
+            _problem.Problem.InnerProduct.Agree();
             return true;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
+            _problem.Problem.InnerProduct.Announce(exception);
             _hasEndedEarly = true;
             _recorder.KeepLast(State);
             throw SolverException.From(exception, _loop.StepSize, Solution);

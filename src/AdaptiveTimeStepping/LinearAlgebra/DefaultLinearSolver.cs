@@ -17,6 +17,11 @@ internal static class DefaultLinearSolver
 
     private static LinearSolver Choose(LinearOperator mass, LinearOperator stiffness, double band)
     {
+        if ((stiffness.PreferredSolver ?? mass.PreferredSolver) is { } preferred)
+        {
+            return preferred;
+        }
+
         if (TridiagonalSolver.Handles(mass) && TridiagonalSolver.Handles(stiffness))
         {
             return new TridiagonalSolver();

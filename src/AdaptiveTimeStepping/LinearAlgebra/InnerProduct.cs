@@ -27,6 +27,9 @@ public class InnerProduct
         }
     }
 
+    /// <summary>Whether other processes hold parts of the vectors, and must keep in step with this one.</summary>
+    internal virtual bool IsDistributed => false;
+
     internal int? Size => _weights?.Length;
 
     /// <summary>Σ wᵢ xᵢ yᵢ over all unknowns.</summary>
@@ -65,6 +68,20 @@ public class InnerProduct
 
     /// <summary>Replaces each of this process's values by the largest over all processes.</summary>
     public virtual void Max(Span<double> values)
+    {
+    }
+
+    /// <summary>Waits for the other processes, and throws if one has failed.</summary>
+    internal void Agree()
+    {
+        if (IsDistributed)
+        {
+            Sum([]);
+        }
+    }
+
+    /// <summary>Tells the other processes that this one has failed, so that their next sum throws and does not wait.</summary>
+    internal virtual void Announce(Exception failure)
     {
     }
 

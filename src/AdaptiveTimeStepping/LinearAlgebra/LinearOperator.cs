@@ -15,6 +15,9 @@ public abstract class LinearOperator
     /// <summary>Whether <see cref="WriteEntries"/> works.</summary>
     internal virtual bool HasEntries => false;
 
+    /// <summary>The solver to use by default, for a matrix that those of the core cannot handle.</summary>
+    internal virtual LinearSolver? PreferredSolver => null;
+
     /// <summary>Computes the product with <paramref name="x"/>. The two spans must not overlap.</summary>
     public abstract void Apply(ReadOnlySpan<double> x, Span<double> result);
 

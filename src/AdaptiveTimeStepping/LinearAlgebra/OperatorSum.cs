@@ -62,13 +62,17 @@ internal sealed class OperatorSum
         _ => null,
     };
 
-    private sealed class Unassembled(LinearOperator[] terms, bool symmetric) : LinearOperator(terms[0].Size)
+    internal sealed class Unassembled(LinearOperator[] terms, bool symmetric) : LinearOperator(terms[0].Size)
     {
         private readonly double[] _product = new double[terms[0].Size];
+
+        public LinearOperator[] Terms => terms;
 
         public double[] Weights { get; } = new double[terms.Length];
 
         public override bool IsSymmetric => symmetric;
+
+        internal override LinearSolver? PreferredSolver => terms.Select(term => term.PreferredSolver).FirstOrDefault(solver => solver is not null);
 
         public override void Apply(ReadOnlySpan<double> x, Span<double> result)
         {

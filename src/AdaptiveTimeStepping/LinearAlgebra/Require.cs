@@ -38,8 +38,16 @@ internal static class Require
     /// <summary>A private copy of <paramref name="values"/>, all of which must be finite.</summary>
     public static double[] FiniteCopy(ReadOnlySpan<double> values, [CallerArgumentExpression(nameof(values))] string name = "")
     {
-        int bad = VectorMath.IndexOfNonFinite(values);
-        return bad < 0 ? values.ToArray() : throw new ArgumentException(Invariant($"{name} must be finite, but {name}[{bad}] is {values[bad]}."), name);
+        AllFinite(values, name);
+        return values.ToArray();
+    }
+
+    public static void AllFinite(ReadOnlySpan<double> values, string name)
+    {
+        if (VectorMath.IndexOfNonFinite(values) is >= 0 and var bad)
+        {
+            throw new ArgumentException(Invariant($"{name} must be finite, but {name}[{bad}] is {values[bad]}."), name);
+        }
     }
 
     /// <summary>A private copy of <paramref name="values"/>, which must be finite and rise strictly.</summary>

@@ -30,6 +30,12 @@ public enum FailureCause
     /// <summary>The states to keep would pass the limit on memory.</summary>
     MemoryLimit,
 
+    /// <summary>Another process of a distributed run failed, was cancelled or left.</summary>
+    OtherProcess,
+
+    /// <summary>A native library reported an error; see the inner exception.</summary>
+    NativeError,
+
     /// <summary>The tolerance needs a mesh with more nodes than are allowed.</summary>
     NodeLimit,
 }

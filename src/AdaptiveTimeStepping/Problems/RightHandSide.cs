@@ -45,7 +45,9 @@ public sealed class RightHandSide
     private static RightHandSide FromTerm(Func<double, double>? weight, ReadOnlySpan<double> vector)
     {
         double[] entries = Require.FiniteCopy(vector);
-        int first = vector.IndexOfAnyExcept(0), last = vector.LastIndexOfAnyExcept(0);
-        return new RightHandSide(vector.Length, first < 0 ? [] : [new SourceTerm { Weight = weight, Offset = first, Entries = entries[first..(last + 1)] }]);
+
+        // A term that is zero here stays, since other processes may hold entries of it, and all must have the same terms.
+        int first = Math.Max(vector.IndexOfAnyExcept(0), 0), last = vector.LastIndexOfAnyExcept(0);
+        return new RightHandSide(vector.Length, [new SourceTerm { Weight = weight, Offset = first, Entries = entries[first..(last + 1)] }]);
     }
 }

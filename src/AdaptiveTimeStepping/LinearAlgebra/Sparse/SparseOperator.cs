@@ -17,23 +17,8 @@ public sealed class SparseOperator : LinearOperator
     public SparseOperator(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
         : base(Require.AtLeast(rowStarts.Length, 1, "rowStarts.Length") - 1)
     {
-        Require.InRange(rowStarts[0], 0, 0, "rowStarts[0]");
-        for (int row = 0; row < Size; row++)
-        {
-            if (rowStarts[row + 1] < rowStarts[row] || rowStarts[row + 1] > Math.Min(columns.Length, values.Length))
-            {
-                throw new ArgumentException(
-                    Invariant($"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."), nameof(rowStarts));
-            }
-        }
-
-        columns = columns[..rowStarts[^1]];
-        if (!columns.IsEmpty && columns.IndexOfAnyExceptInRange(0, Size - 1) is >= 0 and var bad)
-        {
-            throw new ArgumentException(Invariant($"columns must be from 0 to {Size - 1}, but columns[{bad}] is {columns[bad]}."), nameof(columns));
-        }
-
-        (_rowStarts, _columns, Entries) = Tidy(rowStarts.ToArray(), columns.ToArray(), Require.FiniteCopy(values[..columns.Length], nameof(values)));
+        CheckArrays(rowStarts, columns, values, Size);
+        (_rowStarts, _columns, Entries) = Tidy(rowStarts.ToArray(), columns[..rowStarts[^1]].ToArray(), values[..rowStarts[^1]].ToArray());
     }
 
     /// <summary>Takes over arrays whose rows are sorted and free of repeats.</summary>
@@ -104,6 +89,28 @@ public sealed class SparseOperator : LinearOperator
         var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
         bool IsKept(int i) => Math.Abs(band[i, i] - diagonal[i]) <= 16 * VectorMath.Epsilon * (Math.Abs(lower[i]) + Math.Abs(diagonal[i]) + Math.Abs(upper[i]));
         return Enumerable.Range(0, Size).All(IsKept) ? band : this;
+    }
+
+    /// <summary>Refuses arrays that are not compressed sparse rows of finite values.</summary>
+    internal static void CheckArrays(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int columnCount)
+    {
+        Require.InRange(rowStarts[0], 0, 0, "rowStarts[0]");
+        for (int row = 0; row < rowStarts.Length - 1; row++)
+        {
+            if (rowStarts[row + 1] < rowStarts[row] || rowStarts[row + 1] > Math.Min(columns.Length, values.Length))
+            {
+                throw new ArgumentException(
+                    Invariant($"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."), nameof(rowStarts));
+            }
+        }
+
+        columns = columns[..rowStarts[^1]];
+        if (!columns.IsEmpty && columns.IndexOfAnyExceptInRange(0, columnCount - 1) is >= 0 and var bad)
+        {
+            throw new ArgumentException(Invariant($"columns must be from 0 to {columnCount - 1}, but columns[{bad}] is {columns[bad]}."), nameof(columns));
+        }
+
+        Require.AllFinite(values[..columns.Length], nameof(values));
     }
 
     /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>

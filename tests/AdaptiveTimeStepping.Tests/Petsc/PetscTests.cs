@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace AdaptiveTimeStepping.Tests;
+
+/// <summary>Runs tests/PetscScenarios and the sample as MPI jobs on this machine, over shared memory and the loopback interface only.</summary>
+public class PetscTests
+{
+    private static readonly Lazy<Dictionary<string, string>>[] Jobs = [new(() => Scenarios(1)), new(() => Scenarios(2))];
+
+    // The solution on the cube is the product of three on the rod.
+    private static readonly double Exact = Math.Pow(new Rod(8, _ => 1).Exact(0.05)[3], 3);
+
+    [NeedsPetsc]
+    [InlineData("default")]
+    [InlineData("Bdf")]
+    [InlineData("DiscontinuousGalerkin(1)")]
+    [InlineData("Laguerre")]
+    public void One_rank_two_ranks_and_the_managed_solver_agree_within_the_tolerance(string name)
+    {
+        Grid1D axis = Grid1D.Uniform(0, 1, 8);
+        Boundary zero = Boundary.Dirichlet(0);
+        double managed = new Diffusion3D(axis, axis, axis) { Left = zero, Right = zero, Bottom = zero, Top = zero, Back = zero, Front = zero, Initial = (_, _, _) => 1 }
+            .Solve(0, 0.05, new SolverOptions { Scheme = Catalog.All.FirstOrDefault(scheme => scheme.Name == name), OutputTimes = [0.05], RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 })
+            .ValueAt(0.5, 0.5, 0.5, 0.05);
+
+        Value(1, name).Should().BeApproximately(managed, 1e-6);
+        Value(2, name).Should().BeApproximately(managed, 1e-6).And.BeApproximately(Exact, 3e-5);
+        Result(2, 1, name).Should().Be(Result(2, 0, name), "all ranks take the same steps");
+    }
+
+    [NeedsPetsc]
+    [InlineData("gamg")]
+    [InlineData("gmres")]
+    [InlineData("dense")]
+    [InlineData("varying")]
+    [InlineData("afterwards")]
+    public void Other_options_and_changing_matrices_give_the_exact_value(string name) =>
+        new[] { Value(1, name), Value(2, name) }.Should().OnlyContain(value => Math.Abs(value - Exact) < 5e-6);
+
+    [NeedsPetsc]
+    [InlineData("local")]
+    public void In_one_process_it_solves_a_managed_nonsymmetric_problem(string name)
+    {
+        double banded = new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12)) { VelocityX = 3, Left = Boundary.Dirichlet(1) }.Solve(0, 0.05).ValueAt(0.5, 0.5, 0.05);
+
+        Value(1, name).Should().BeApproximately(banded, 2e-6);
+        Result(2, 0, name).Should().Match("ArgumentException*InnerProduct*");
+    }
+
+    [NeedsPetsc]
+    [InlineData("throwing", "CallbackException*boom*", "OtherProcess*")]
+    [InlineData("throwing Bdf", "CallbackException*boom*", "OtherProcess*")]
+    [InlineData("cancelled", "SolverCanceledException*", "OtherProcess*")]
+    [InlineData("last output", "CallbackException*", "OtherProcess*")]
+    [InlineData("bad options", "ArgumentOutOfRangeException*OutputTimes*", "ArgumentException*Another process*")]
+    [InlineData("bad rows", "ArgumentException*columns[0] is 99*", "PetscException*Another process*")]
+    [InlineData("diverging", "LinearSolveFailed*", "LinearSolveFailed*")]
+    [InlineData("unknown type", "NativeError*nonesuch*", "NativeError*nonesuch*")]
+    [InlineData("deserted", "left", "ArgumentException*Another process*")]
+    [InlineData("live objects", "1", "1")]
+    public void A_failure_on_one_rank_ends_the_run_on_all_and_leaks_nothing(string name, string onLast, string onOthers)
+    {
+        Result(1, 0, name).Should().Match(onLast);
+        Result(2, 1, name).Should().Match(onLast);
+        Result(2, 0, name).Should().Match(onOthers);
+    }
+
+    [NeedsPetsc]
+    [InlineData("33")]
+    public void The_sample_ends_with_the_centre_value(string cells) =>
+        Number(Run("mpirun", "-n", "2", "dotnet", Built("samples", "DistributedHeat"), cells).Output.TrimEnd().Split(' ')[^1]).Should().BeApproximately(0.460657, 1e-3);
+
+    [Fact]
+    public void A_missing_library_is_named_with_what_to_install() =>
+        Run(new Dictionary<string, string> { ["PETSC_LIBRARY"] = "no-such-petsc.so" }, "dotnet", Built("samples", "DistributedHeat")).Errors.Should().Match("*no-such-petsc.so*libpetsc-real-dev*PETSC_LIBRARY*");
+
+    private static string Result(int ranks, int rank, string name) => Jobs[ranks - 1].Value[$"{rank} {name}"];
+
+    private static double Value(int ranks, string name) => Number(Result(ranks, 0, name).Split(' ')[0]);
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static string Built(string folder, string name) =>
+        Path.Combine(Checkout.Root, folder, name, Path.GetRelativePath(Path.Combine(Checkout.Root, "tests", "AdaptiveTimeStepping.Tests"), AppContext.BaseDirectory), name + ".dll");
+
+    private static Dictionary<string, string> Scenarios(int ranks)
+    {
+        (string output, string errors, int exitCode) = Run("mpirun", "-n", $"{ranks}", "dotnet", Built("tests", "PetscScenarios"));
+        exitCode.Should().Be(0, errors);
+        return output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts[1]);
+    }
+
+    private static (string Output, string Errors, int ExitCode) Run(params string[] command) => Run(
+        new Dictionary<string, string>
+        {
+            ["TERM"] = "dumb",
+            ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
+            ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
+            ["OMPI_MCA_pml"] = "ob1",
+            ["OMPI_MCA_btl"] = "self,vader",
+            ["OMPI_MCA_oob_tcp_if_include"] = "lo",
+            ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
+            ["OMPI_MCA_mpi_yield_when_idle"] = "1",
+        },
+        command);
+
+    private static (string Output, string Errors, int ExitCode) Run(Dictionary<string, string> variables, params string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        using Process process = Process.Start(start);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+        {
+            process.Kill(entireProcessTree: true);
+        }
+
+        return (output.Result, errors.Result, process.WaitForExit(5000) ? process.ExitCode : -1);
+    }
+
+    /// <summary>A theory that is skipped where PETSc or mpirun is missing, unless REQUIRE_PETSC is set.</summary>
+    private sealed class NeedsPetscAttribute : TheoryAttribute
+    {
+        public NeedsPetscAttribute()
+        {
+            bool hasMpi = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "mpirun")));
+            bool hasPetsc = Environment.GetEnvironmentVariable("PETSC_LIBRARY") is { } path ? File.Exists(path) : NativeLibrary.TryLoad("libpetsc_real.so", out _);
+            Skip = (hasMpi && hasPetsc) || Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null ? null : "PETSc or mpirun is not installed.";
+        }
+    }
+}

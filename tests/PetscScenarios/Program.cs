@@ -1,0 +1,69 @@
+using AdaptiveTimeStepping;
+using DistributedHeat;
+
+// Runs on each rank what PetscTests checks, and prints lines of the form "rank name: result". MPI starts once in a process, so all of it is one program.
+using var world = PetscWorld.Start();
+using var cube = new Cube(world, 8);
+LinearProblem heat = cube.Problem;
+var options = new SolverOptions { OutputTimes = [0.05], RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 };
+bool isLast = world.Rank == world.RankCount - 1;
+
+foreach (Scheme scheme in new Scheme[] { null, new Bdf(), new DiscontinuousGalerkin(1), new Laguerre() })
+{
+    Report(scheme?.Name ?? "default", () => Centre(heat, options with { Scheme = scheme }));
+}
+
+Report("gamg", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-pc_type gamg") }));
+Report("gmres", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-ksp_type gmres -pc_type jacobi") }));
+Report("dense", () => Centre(heat, options with { OutputTimes = null }));
+
+// (1 + t) u′ + 40t(1 + t) A u = 0 is the same problem on another clock. The source is absent on all ranks but the last.
+Report("varying", () => Centre(
+    new LinearProblem(TimeOperator.Scaled(t => 40 * t * (1 + t), heat.Stiffness.Terms[0].Matrix), heat.Initial)
+    {
+        Mass = TimeOperator.Scaled(t => 1 + t, new DiagonalOperator(heat.Initial)),
+        Source = RightHandSide.Scaled(_ => 0, cube.Product(_ => isLast ? 1 : 0)),
+        InnerProduct = world.InnerProduct,
+    },
+    options));
+Report("local", () => new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12)) { VelocityX = 3, Left = Boundary.Dirichlet(1) }
+    .Solve(0, 0.05, options with { LinearSolver = new PetscSolver(world) }).ValueAt(0.5, 0.5, 0.05));
+
+foreach (Scheme scheme in new Scheme[] { null, new Bdf() })
+{
+    RightHandSide failing = RightHandSide.Scaled(t => t > 0.02 && isLast ? throw new FormatException("boom") : 0, heat.Initial);
+    Report($"throwing {scheme?.Name}", () => Centre(new LinearProblem(heat.Stiffness, heat.Initial) { Source = failing, InnerProduct = world.InnerProduct }, options with { Scheme = scheme }));
+}
+
+Report("cancelled", () => Centre(heat, options with { CancellationToken = new CancellationToken(isLast) }));
+Report("last output", () => Centre(heat, options with { OnOutput = (_, _) => ArgumentOutOfRangeException.ThrowIfEqual(isLast, true) }));
+Report("bad options", () => Centre(heat, options with { OutputTimes = [isLast ? 9 : 0.05] }));
+Report("bad rows", () => world.CreateOperator([0, 1], [isLast ? 99 : 0], [1]).Size);
+Report("diverging", () => Centre(heat, options with { Controller = new FixedStepController(0.05), LinearSolver = new PetscSolver(world, "-ksp_type richardson -ksp_richardson_scale -1") }));
+Report("unknown type", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-pc_type nonesuch") }));
+Report("afterwards", () => Centre(heat, options));
+Report("live objects", () => world.LiveObjects);
+
+// The last rank leaves while the others go on.
+Report("deserted", () => isLast ? "left" : Centre(heat, options));
+
+string Centre(LinearProblem problem, SolverOptions settings)
+{
+    Solution solution = problem.Solve(0, 0.05, settings);
+    return $"{cube.Centre(solution.StateAt(0.05))} {solution.Statistics.AcceptedSteps}";
+}
+
+void Report(string name, Func<object> scenario)
+{
+    object result;
+    try
+    {
+        result = scenario();
+    }
+    catch (Exception error)
+    {
+        result = $"{(error as SolverException)?.Cause.ToString() ?? error.GetType().Name} {error.Message.ReplaceLineEndings(" ")}";
+    }
+
+    Console.WriteLine($"{world.Rank} {name.Trim()}: {result}");
+}
