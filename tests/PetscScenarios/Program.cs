@@ -1,8 +1,10 @@
 using AdaptiveTimeStepping;
 using DistributedHeat;
 
-// Runs on each rank what PetscTests checks, and prints lines of the form "rank name: result". MPI starts once in a process, so all of it is one program.
+// Runs on each rank what PetscTests checks. MPI starts once in a process, so all of it is one program.
+// Each rank writes lines of the form "rank name: result" to a file of its own in the folder given, since mpirun mixes the ranks' output.
 using var world = PetscWorld.Start();
+using StreamWriter results = File.CreateText(Path.Combine(args[0], $"{world.Rank}.txt"));
 using var cube = new Cube(world, 8);
 LinearProblem heat = cube.Problem;
 var options = new SolverOptions { OutputTimes = [0.05], RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 };
@@ -50,7 +52,7 @@ Report("deserted", () => isLast ? "left" : Centre(heat, options));
 string Centre(LinearProblem problem, SolverOptions settings)
 {
     Solution solution = problem.Solve(0, 0.05, settings);
-    return $"{cube.Centre(solution.StateAt(0.05))} {solution.Statistics.AcceptedSteps}";
+    return FormattableString.Invariant($"{cube.Centre(solution.StateAt(0.05))} {solution.Statistics.AcceptedSteps}");
 }
 
 void Report(string name, Func<object> scenario)
@@ -65,5 +67,5 @@ void Report(string name, Func<object> scenario)
         result = $"{(error as SolverException)?.Cause.ToString() ?? error.GetType().Name} {error.Message.ReplaceLineEndings(" ")}";
     }
 
-    Console.WriteLine($"{world.Rank} {name.Trim()}: {result}");
+    results.WriteLine(FormattableString.Invariant($"{world.Rank} {name.Trim()}: {result}"));
 }

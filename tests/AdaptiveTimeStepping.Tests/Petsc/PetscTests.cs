@@ -87,9 +87,17 @@ public class PetscTests
 
     private static Dictionary<string, string> Scenarios(int ranks)
     {
-        (string output, string errors, int exitCode) = Run("mpirun", "-n", $"{ranks}", "dotnet", Built("tests", "PetscScenarios"));
-        exitCode.Should().Be(0, errors);
-        return output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts[1]);
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            (_, string errors, int exitCode) = Run("mpirun", "-n", $"{ranks}", "dotnet", Built("tests", "PetscScenarios"), folder.FullName);
+            exitCode.Should().Be(0, errors);
+            return folder.EnumerateFiles().SelectMany(file => File.ReadLines(file.FullName)).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts[1]);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     private static (string Output, string Errors, int ExitCode) Run(params string[] command) => Run(
