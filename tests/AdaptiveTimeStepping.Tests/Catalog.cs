@@ -23,6 +23,9 @@ internal static class Catalog
     /// <summary>The default method, and a scheme of each family that can take large steps on a fine grid.</summary>
     public static TheoryData<string> Methods => ["default", "bdf", "cn", "dg1", "laguerre", "alpha"];
 
+    /// <summary>The default method and every scheme.</summary>
+    public static TheoryData<string> AllMethods => ["default", .. Schemes.Keys];
+
     public static IEnumerable<Scheme> All => Schemes.Values;
 
     /// <summary>The schemes that allow M and A to change within a step.</summary>

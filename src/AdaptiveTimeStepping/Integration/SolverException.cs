@@ -42,7 +42,7 @@ public sealed class SolverException : Exception
         FailureCause.SingularMatrix => "Check that every unknown has a capacity or is tied to one that has, or to a boundary value.",
         FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
         FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
-        FailureCause.StepUnderflow => "If the data jump there, add the time to Breakpoints; otherwise loosen the tolerances.",
+        FailureCause.StepUnderflow => "The data or the solution may be unbounded there. If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
         FailureCause.NodeLimit => "Loosen the tolerance or raise MaxNodes.",
         FailureCause.EventLoop => "Give the switch a dead band, or let the change move the state away from the event's zero.",
         FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",

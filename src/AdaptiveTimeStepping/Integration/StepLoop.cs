@@ -10,6 +10,9 @@ internal sealed class StepLoop
     // A step is stretched by this share of itself to land on a stop, so that rounding leaves no sliver.
     private const double Stretch = 1e-9;
 
+    // A jump that has not spoilt a step must be well above the noise of single precision to be worth a restart.
+    private const double LeastUnseenJump = 1e-4;
+
     private readonly ProblemRun _problem;
     private readonly Scheme _scheme;
     private readonly ControllerRun _controller;
@@ -81,7 +84,13 @@ internal sealed class StepLoop
                 throw new StepFailure(FailureCause.StepLimit, Invariant($"The limit of {_options.StepLimit} steps was reached."));
             }
 
-            TimeStep step = Fit(_controller.Propose(Elapsed, stop - Elapsed, _state), stop);
+            StepProposal proposal = _controller.Propose(Elapsed, stop - Elapsed, _state);
+            TimeStep step = Fit(proposal, stop);
+            if (_scheme is { HasErrorEstimate: true, AveragesData: true })
+            {
+                step = Fit(proposal, stop = Math.Min(stop, EndAtJump(step, LeastUnseenJump)));
+            }
+
             try
             {
                 if (TryStep(step))
@@ -94,12 +103,13 @@ internal sealed class StepLoop
                 }
 
                 Count(step, StepOutcome.Rejected);
-                stop = Math.Min(stop, EndAtJump(step));
+                stop = Math.Min(stop, EndAtJump(step, JumpSearch.Rounding));
             }
             catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
             {
                 Count(step, StepOutcome.SolveFailed);
                 _problem.LargestStep = step.Size / 4;
+                stop = Math.Min(stop, EndAtJump(step, LeastUnseenJump));
             }
         }
     }
@@ -112,11 +122,11 @@ internal sealed class StepLoop
         scratch.CopyTo(_state);
     }
 
-    /// <summary>If the data jump within a rejected step, ends the segment there, as if that were a breakpoint.</summary>
+    /// <summary>If the data jump within a step, ends the segment there, as if that were a breakpoint.</summary>
     /// <returns>The length of the segment.</returns>
-    private double EndAtJump(in TimeStep step)
+    private double EndAtJump(in TimeStep step, double least)
     {
-        if (_jumps.Find(step.Start, step.End) is { } jump)
+        if (_jumps.Find(step.Start, step.End, least) is { } jump)
         {
             while (jump - _problem.Origin <= Elapsed)
             {
@@ -141,7 +151,7 @@ internal sealed class StepLoop
             return new TimeStep(Elapsed, stop, StepSize, order);
         }
 
-        return size > Math.Max(Timeline.Rounding(Elapsed), 1e-100 * stop)
+        return size > (Elapsed > 0 ? Timeline.Rounding(Elapsed) : 1e-100 * stop)
             ? new TimeStep(Elapsed, Elapsed + (size + _lostTime), size, order)
             : throw new StepFailure(FailureCause.StepUnderflow, "The step became too small to advance the time.");
     }

@@ -3,6 +3,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>Looks for a jump in M, A or f that was not declared.</summary>
 internal sealed class JumpSearch
 {
+    /// <summary>The share of a value below which a change is rounding.</summary>
+    public const double Rounding = 1e-11;
+
     private readonly ProblemRun _problem;
     private readonly double[] _probe;
     private readonly double[] _image;
@@ -21,24 +24,24 @@ internal sealed class JumpSearch
         _signals = [.. Signals(problem)];
     }
 
-    /// <summary>The first time, in the user's reckoning, that lies past a jump between two times since the restart; or null.</summary>
-    public double? Find(double from, double to)
+    /// <summary>The first time, in the user's reckoning, that lies past a jump between two times since the restart; or null. Jumps by less than the share <paramref name="least"/> do not count.</summary>
+    public double? Find(double from, double to, double least)
     {
         double low = _problem.Segment.DataTime(from), high = _problem.Segment.DataTime(to);
         double? found = null;
         foreach (Func<double, double> signal in _signals)
         {
-            found = Bisect(signal, low, found ?? high) ?? found;
+            found = Bisect(signal, low, found ?? high, least) ?? found;
         }
 
         return found;
     }
 
     /// <summary>Follows the half in which the function changes more. A smooth change halves with it, and a jump stays.</summary>
-    internal static double? Bisect(Func<double, double> signal, double low, double high)
+    private static double? Bisect(Func<double, double> signal, double low, double high, double least)
     {
         double left = signal(low), right = signal(high), resolution = 1e-30 * (high - low);
-        for (int shrinking = 0; Math.Abs(right - left) > 1e-11 * Math.Abs(left) && shrinking < 6;)
+        for (int shrinking = 0; Math.Abs(right - left) > least * Math.Abs(left) && shrinking < 6;)
         {
             double middle = low + ((high - low) / 2), change = Math.Abs(right - left);
             if (middle <= low || middle >= high || high - low < resolution)

@@ -21,6 +21,9 @@ public abstract class Scheme
     /// <summary>Whether it damps infinitely stiff modes to zero in one step, as a singular mass matrix needs.</summary>
     public virtual bool IsLStable => false;
 
+    /// <summary>Whether it reads the data only inside a step, so that a jump near either end would not show in its error.</summary>
+    internal virtual bool AveragesData => false;
+
     /// <summary>Makes the workspace of one run.</summary>
     /// <exception cref="ArgumentException">The scheme does not apply to the problem.</exception>
     public abstract SchemeRun Start(ProblemRun problem);

@@ -11,6 +11,8 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     public override bool IsLStable => inner.IsLStable;
 
+    internal override bool AveragesData => inner.AveragesData;
+
     public override SchemeRun Start(ProblemRun problem)
     {
         var run = new Run(problem, inner.Start(problem), inner.Start(problem), inner.Start(problem));

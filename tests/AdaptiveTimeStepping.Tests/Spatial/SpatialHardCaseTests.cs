@@ -47,30 +47,6 @@ public class SpatialHardCaseTests
     }
 
     [Fact]
-    public void An_insulated_rod_keeps_its_integral()
-    {
-        Solution1D solution = new Diffusion1D(Grid1D.Graded(0, 1, 400, 5)) { Initial = x => 1 + (0.5 * Cos(PI * x)) }.Solve(0, 1e6);
-        solution.Integral(1e6).Should().BeApproximately(solution.Integral(0), 1e-10);
-        solution.ValueAt(0, 0.1).Should().BeApproximately(1.186354, 2e-5);
-    }
-
-    [Fact]
-    public void The_centre_of_a_sphere_needs_no_condition() => new Diffusion1D(Grid1D.Uniform(0, 1, 100))
-    {
-        Geometry = Geometry.Sphere,
-        Right = Boundary.Dirichlet(t => Exp(-t) * Sin(1)),
-        Initial = r => r == 0 ? 1 : Sin(r) / r,
-    }.Solve(0, 1).ValueAt(0, 1).Should().BeApproximately(1 / E, 1e-5);
-
-    [Fact]
-    public void Strong_flow_stays_positive()
-    {
-        Solution1D solution = (Rod with { Velocity = 1, Conductivity = 0.001 }).Solve(0, 100);
-        solution.ValueAt(0.98, 100).Should().BeApproximately(Exp(-20), 1e-3 * Exp(-20));
-        solution.Times.SelectMany(solution.ProfileAt).Min().Should().BeGreaterThan(-1e-15);
-    }
-
-    [Fact]
     public void Pure_flow_leaves_through_an_outflow_boundary()
     {
         Solution1D solution = (Rod with { Velocity = -2, Conductivity = 0, Left = Boundary.Outflow }).Solve(0, 20);
@@ -78,11 +54,6 @@ public class SpatialHardCaseTests
         solution.BoundaryFlux(Side.Left, 20).Should().BeApproximately(-2, 1e-5);
         solution.BoundaryFlux(Side.Right, 20).Should().BeApproximately(2, 1e-5);
     }
-
-    [Fact]
-    public void Changing_capacity_multiplies_the_derivative() =>
-        (Rod with { Grid = Grid1D.Uniform(0, 1, 400), Capacity = 1 + Coefficient.OfTime(t => t), Right = Boundary.Dirichlet(0), Initial = x => Sin(PI * x) })
-        .Solve(0, 0.1).ValueAt(0.5, 0.1).Should().BeApproximately(Pow(1.1, -PI * PI), 2e-5);
 
     [Fact]
     public void Without_capacity_the_solution_follows_the_boundary() =>

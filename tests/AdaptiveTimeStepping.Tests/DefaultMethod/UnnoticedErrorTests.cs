@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace AdaptiveTimeStepping.Tests;
 
 /// <summary>Problems with closed forms, on which a projection or a long step is easily wrong without noticing.</summary>
-public class HardCaseTests
+public class UnnoticedErrorTests
 {
     private static readonly double[] Tenths = Times(10);
 
