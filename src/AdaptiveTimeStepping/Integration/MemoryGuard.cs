@@ -22,7 +22,7 @@ internal sealed class MemoryGuard
         double states = options.OnOutput is not null ? 0 : timeline.Outputs?.Length ?? Math.Min((timeline.End - timeline.Start) / longest, options.StepLimit);
 
         // The default method keeps a few numbers for a step, not a state.
-        double bytes = states * sizeof(double) * (keeper.Map?.Count ?? keeper.Size);
+        double bytes = states * sizeof(double) * (keeper.Map?.KeptCount ?? keeper.Size);
         if (bytes > _limit && (timeline.Outputs is not null || options is not { Scheme: null, Controller: null }))
         {
             throw new ArgumentException($"{Describe(bytes)} {SolverException.Remedy(FailureCause.MemoryLimit)}", nameof(options));

@@ -70,7 +70,7 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
     {
         for (int i = 0; onOutput is not null && i < _states.Count; i++)
         {
-            onOutput(KeptTimes[i], _states[i]);
+            onOutput(KeptTimes[i], Outputs(KeptTimes[i], _states[i]));
         }
 
         if (onOutput is not null)

@@ -50,10 +50,12 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     public double[] ReadOutputs(double t)
     {
-        double[] outputs = new double[keeper.Map?.Count ?? Size];
-        ReadKept(t, 0, outputs);
-        return outputs;
+        double[] kept = new double[keeper.Map?.KeptCount ?? Size];
+        ReadKept(t, 0, kept);
+        return Outputs(Math.Clamp(t, Start, End), kept);
     }
+
+    protected double[] Outputs(double t, double[] kept) => keeper.Map?.Read(history.DataTime(t, Start), kept) ?? kept;
 
     protected abstract void ReadKept(double t, int offset, Span<double> result);
 

@@ -27,6 +27,16 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
 
     public SolverStatistics Statistics => new(Work.ChosenScheme ?? scheme, controller, Work);
 
+    /// <summary>The state at a breakpoint is the one reached from before it, so the data must come from that side too.</summary>
+    public double DataTime(double t, double start)
+    {
+        int index = Array.BinarySearch(Breakpoints, t - Timeline.Rounding(t));
+        index = index < 0 ? ~index : index;
+        return index < Breakpoints.Length && Breakpoints[index] <= t + Timeline.Rounding(t) && Breakpoints[index] > start
+            ? Math.Min(t, Segment.Inside(start, start, Breakpoints[index]).Last)
+            : t;
+    }
+
     public void Count(double time, in TimeStep step, StepOutcome outcome)
     {
         Work.AcceptedSteps += outcome == StepOutcome.Accepted ? 1 : 0;

@@ -10,10 +10,15 @@ public sealed class OutputMap
     // Empty unless each output is one unknown.
     private readonly Dictionary<int, int> _outputOfUnknown = [];
 
-    private OutputMap(int count, int? size, (int, int, double)[] entries) => (Count, StateSize, _entries) = (count, size, entries);
+    private Func<int, double, double[], double>? _reader;
+
+    private OutputMap(int count, int? size, (int, int, double)[] entries) => (Count, KeptCount, StateSize, _entries) = (count, count, size, entries);
 
     /// <summary>The number of outputs.</summary>
-    public int Count { get; }
+    public int Count { get; private set; }
+
+    /// <summary>The number of values kept for each state, from which the outputs are read.</summary>
+    internal int KeptCount { get; }
 
     private int? StateSize { get; }
 
@@ -39,7 +44,7 @@ public sealed class OutputMap
 
     internal double[] Apply(ReadOnlySpan<double> state)
     {
-        double[] outputs = new double[Count];
+        double[] outputs = new double[KeptCount];
         foreach ((int output, int unknown, double weight) in _entries)
         {
             outputs[output] += weight * state[unknown];
@@ -48,6 +53,17 @@ public sealed class OutputMap
         return outputs;
     }
 
-    /// <summary>The output that is an unknown itself, or −1.</summary>
+    /// <summary>A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those values.</summary>
+    internal OutputMap ReadAs(int count, Func<int, double, double[], double> reader)
+    {
+        var copy = (OutputMap)MemberwiseClone();
+        (copy.Count, copy._reader) = (count, reader);
+        return copy;
+    }
+
+    /// <summary>The outputs, given what <see cref="Apply"/> kept.</summary>
+    internal double[] Read(double dataTime, double[] kept) => _reader is null ? kept : [.. Enumerable.Range(0, Count).Select(output => _reader(output, dataTime, kept))];
+
+    /// <summary>The kept value that is an unknown itself, or −1.</summary>
     internal int OutputOf(int unknown) => _outputOfUnknown.GetValueOrDefault(unknown, -1);
 }

@@ -90,6 +90,17 @@ internal static class VectorMath
             Store(scale * s3, result, i + (3 * width));
         }
 
+        for (; i <= result.Length - width; i += width)
+        {
+            Vector<double> sum = default;
+            for (int j = 0; j < weights.Length; j++)
+            {
+                sum = Vector.MultiplyAddEstimate(new Vector<double>(weights[j]), Load(vectors[j], offset + i), sum);
+            }
+
+            Store(Vector.MultiplyAddEstimate(new Vector<double>(factor), sum, start.IsEmpty ? default : Load(start, i)), result, i);
+        }
+
         for (; i < result.Length; i++)
         {
             double sum = 0;

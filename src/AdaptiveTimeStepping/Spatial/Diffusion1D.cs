@@ -80,33 +80,20 @@ public sealed record Diffusion1D
     public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
 
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
-    public SolverEvent Crossing(double x, double level)
-    {
-        Require.Finite(level);
-        var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        (int cell, x) = unknowns.Mesh.Locate(x, Side.Right);
-        double share = (x - unknowns.Mesh.Nodes[cell]) / (unknowns.Mesh.Nodes[cell + 1] - unknowns.Mesh.Nodes[cell]);
-        return new SolverEvent((t, state) => double.Lerp(Value(cell, t, state), Value(cell + 1, t, state), share) - level);
-
-        double Value(int node, double t, ReadOnlySpan<double> state) =>
-            unknowns.At(node) is >= 0 and var unknown ? state[unknown] : unknowns.Prescribed(node == 0 ? Side.Left : Side.Right, t);
-    }
+    public SolverEvent Crossing(double x, double level) => new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level);
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
     public Dose Dose(double time, Func<double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
 
-    /// <summary>For <see cref="SolverOptions.Outputs"/>: keeps only the unknowns that <c>ValueAt</c> needs at the given positions.</summary>
+    /// <summary>For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c> works only there.</summary>
     public OutputMap Probes(params ReadOnlySpan<double> points)
     {
         var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        SortedSet<int> kept = [];
-        foreach (double x in points)
-        {
-            // A contact is read from either side.
-            int left = unknowns.Mesh.Locate(x, Side.Left, nameof(points)).Cell, right = unknowns.Mesh.Locate(x, Side.Right, nameof(points)).Cell;
-            kept.UnionWith(Enumerable.Range(left, right + 2 - left).Select(unknowns.At).Where(unknown => unknown >= 0));
-        }
+        double[] positions = points.ToArray();
 
-        return OutputMap.Components([.. kept]);
+        // A contact can be read from either side.
+        return Probe.ToOutputs(Beside(Side.Right), Beside(Side.Left));
+
+        Probe[] Beside(Side side) => Array.ConvertAll(positions, x => unknowns.ProbeAt(x, side, nameof(points)));
     }
 }

@@ -83,11 +83,17 @@ public class ProjectionTests
         {
             var z = new Complex(sample.Item1, sample.Item2);
             var phi = new Complex[14];
-            PhiFunctions.Evaluate(z, z.Magnitude, Complex.Exp(z), phi);
+            var lanes = new System.Numerics.Vector<double>[phi.Length];
+            double[] reals = [.. Enumerable.Range(0, System.Numerics.Vector<double>.Count).Select(lane => z.Real * Math.Pow(0.2, lane))];
+            PhiFunctions.Evaluate(z, phi);
+            PhiFunctions.Evaluate(new System.Numerics.Vector<double>(reals), lanes);
             for (int k = 1; k < phi.Length; k++)
             {
-                Complex exact = MathNet.Numerics.Integration.GaussLegendreRule.ContourIntegrate(s => Complex.Exp(z * (1 - s)) * Math.Pow(s, k - 1), 0, 1, 96) / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
-                (phi[k] - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+                foreach ((Complex point, Complex value) in reals.Select((real, lane) => ((Complex)real, (Complex)lanes[k][lane])).Append((z, phi[k])))
+                {
+                    Complex exact = MathNet.Numerics.Integration.GaussLegendreRule.ContourIntegrate(s => Complex.Exp(point * (1 - s)) * Math.Pow(s, k - 1), 0, 1, 96) / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
+                    (value - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+                }
             }
         });
 

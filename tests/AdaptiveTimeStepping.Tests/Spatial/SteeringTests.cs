@@ -27,6 +27,24 @@ public class SteeringTests
     }
 
     [Fact]
+    public void The_outputs_of_probes_are_the_values_there_in_the_order_given()
+    {
+        // With no capacity, u = t (1 − x).
+        Grid1D axis = Grid1D.Uniform(0, 1, 4);
+        var rod = new Diffusion1D(axis) { Capacity = 0, Left = Boundary.Dirichlet(t => t), Right = Boundary.Dirichlet(0) };
+        var plate = new Diffusion2D(axis, axis) { Capacity = 0, Left = rod.Left, Right = rod.Right };
+        foreach ((LinearProblem problem, OutputMap probes) in new[] { (rod.ToProblem(), rod.Probes(0.6, 0, 0.1)), (plate.ToProblem(), plate.Probes((0.6, 0.3), (0, 1), (0.1, 0.5))) })
+        {
+            double[] streamed = null;
+            problem.Solve(0, 3, new SolverOptions { Outputs = probes, OutputTimes = [2], OnOutput = (_, values) => streamed = values.ToArray() });
+
+            probes.Count.Should().Be(3);
+            streamed.Should().Equal([0.8, 2, 1.8], (a, b) => Math.Abs(a - b) < 1e-9);
+            problem.Solve(0, 3, new SolverOptions { Outputs = probes }).OutputsAt(2).Should().Equal([0.8, 2, 1.8], (a, b) => Math.Abs(a - b) < 1e-9);
+        }
+    }
+
+    [Fact]
     public void An_algebraic_field_that_starts_as_rounding_needs_no_tolerance_of_its_own()
     {
         var u = new Diffusion1D(Grid1D.Uniform(0, 1, 200)) { Initial = x => 1 + double.CosPi(x) };

@@ -19,6 +19,10 @@ internal sealed class EventWatch
     private readonly List<SolverEvent> _due = [];
     private readonly List<double> _points = [];
     private readonly double[] _state;
+
+    // The searches mostly ask for the same points, so where the first one asks, all the conditions are read from one interpolation.
+    private readonly Dictionary<double, int> _sampled = [];
+    private readonly List<double> _samples = [];
     private TimeStep _step;
     private double _windowStart = double.NaN;
     private int _interruptions;
@@ -27,7 +31,7 @@ internal sealed class EventWatch
     {
         (_events, _loop, _problem, _record) = ([.. events], loop, problem, record);
         _state = new double[_events.Length > 0 ? problem.Size : 0];
-        _searches = [.. _events.Select(watched => new CrossingSearch(fraction => ValueAt(watched, fraction)))];
+        _searches = [.. _events.Select((_, index) => new CrossingSearch(fraction => ValueAt(index, fraction)))];
     }
 
     /// <summary>Whether an event has changes waiting for <see cref="CarryOut"/>.</summary>
@@ -48,6 +52,8 @@ internal sealed class EventWatch
         _step = step;
         _points.Clear();
         _found.Clear();
+        _sampled.Clear();
+        _samples.Clear();
         _loop.Attempts.AddFeatures(_points);
         for (int i = 0; i < _events.Length; i++)
         {
@@ -132,15 +138,33 @@ internal sealed class EventWatch
         return watched.Interrupts;
     }
 
-    private double ValueAt(SolverEvent watched, double fraction)
+    private double ValueAt(int index, double fraction)
     {
+        if (_sampled.TryGetValue(fraction, out int first))
+        {
+            return _samples[first + index];
+        }
+
         _problem.CancellationToken.ThrowIfCancellationRequested();
         if (fraction is > 0 and < 1)
         {
             _loop.Attempts.Interpolate(fraction, _loop.Previous, _loop.State, _state);
         }
 
-        return Checked(watched, _problem.Segment.DataTime(_step.At(fraction)), fraction == 0 ? _loop.Previous : fraction == 1 ? _loop.State : _state);
+        double time = _problem.Segment.DataTime(_step.At(fraction));
+        ReadOnlySpan<double> state = fraction == 0 ? _loop.Previous : fraction == 1 ? _loop.State : _state;
+        if (index > 0)
+        {
+            return Checked(_events[index], time, state);
+        }
+
+        _sampled[fraction] = first = _samples.Count;
+        foreach (SolverEvent watched in _events)
+        {
+            _samples.Add(Checked(watched, time, state));
+        }
+
+        return _samples[first];
     }
 
     private double Checked(SolverEvent watched, double time, ReadOnlySpan<double> state)

@@ -10,8 +10,8 @@ internal sealed class ModalResponse : ProjectedPath
     private readonly LoadPiece[] _pieces;
     private readonly double _age;
 
-    // For each piece and mode: the amplitude at the piece's start, then the derivatives of the forcing there.
-    private readonly Complex[][] _terms;
+    // For each piece: the amplitudes at its start, then each derivative of the forcing there.
+    private readonly double[][] _terms;
 
     /// <param name="modes">The system.</param>
     /// <param name="initial">The coordinates at the start.</param>
@@ -21,31 +21,26 @@ internal sealed class ModalResponse : ProjectedPath
     public ModalResponse(Modes modes, ReadOnlySpan<double> initial, IReadOnlyList<double[]> loads, LoadPiece[] pieces, double age)
     {
         (_modes, _pieces, _age) = (modes, pieces, age);
-        _terms = Array.ConvertAll(pieces, piece => new Complex[modes.Rates.Length * (piece.Degree + 2)]);
-        Span<Complex> gains = stackalloc Complex[loads.Count];
-        for (int mode = 0; mode < modes.Rates.Length; mode++)
+        _terms = Array.ConvertAll(pieces, piece => new double[modes.Length * (piece.Degree + 2)]);
+        Span<double> gains = stackalloc double[modes.Length];
+        for (int i = 0; i < loads.Count; i++)
         {
-            for (int i = 0; i < loads.Count; i++)
-            {
-                gains[i] = modes.Gains[mode] * modes.Amplitude(mode, loads[i]);
-            }
-
-            Complex amplitude = modes.Amplitude(mode, initial);
+            modes.Analyse(loads[i], gains);
+            modes.DivideByValues(gains);
             for (int p = 0; p < pieces.Length; p++)
             {
-                Span<Complex> terms = Terms(p, mode);
-                terms[0] = amplitude;
-                for (int i = 0; i < loads.Count; i++)
+                double[] derivatives = pieces[p].Derivatives[i];
+                for (int k = 0; k < derivatives.Length; k++)
                 {
-                    double[] derivatives = pieces[p].Derivatives[i];
-                    for (int k = 0; k < derivatives.Length; k++)
-                    {
-                        terms[k + 1] += gains[i] * (pieces[p].Size * derivatives[k]);
-                    }
+                    VectorMath.AddScaled(pieces[p].Size / modes.Gamma * derivatives[k], gains, Term(p, k + 1));
                 }
-
-                amplitude = p + 1 < pieces.Length ? Amplitude(p, mode, 1) : 0;
             }
+        }
+
+        modes.Analyse(initial, Term(0, 0));
+        for (int p = 1; p < pieces.Length; p++)
+        {
+            Amplitudes(p - 1, 1, Term(p, 0));
         }
     }
 
@@ -56,7 +51,7 @@ internal sealed class ModalResponse : ProjectedPath
 
     public override double Fastest => _modes.Fastest;
 
-    public override bool Rings => Array.Exists(_modes.Rates, rate => Math.Abs(rate.Imaginary) > 30 * Math.Abs(rate.Real));
+    public override bool Rings => _modes.Rings;
 
     public override double Condition => _modes.Condition;
 
@@ -71,74 +66,60 @@ internal sealed class ModalResponse : ProjectedPath
 
         coordinates.Clear();
         double fraction = (time - _pieces[p].Start) / _pieces[p].Size;
+        Span<double> amplitudes = stackalloc double[_modes.Length];
+        Amplitudes(p, fraction, amplitudes);
+        _modes.Compose(amplitudes, coordinates);
 
         // A projection keeps a trace of the data's roughness, which gradients would magnify. Putting w into the right side of
         // w = c + Z(w − γw′) removes it at no cost. Just after a jump, where γw′ is large, that would add to the error, so it is faded in.
-        double fade = Math.Clamp((((_age + time) / _modes.Gamma) - 0.1) / 0.3, 0, 1), smoothing = fade * fade * (3 - (2 * fade));
-        Span<double> powers = stackalloc double[_pieces[p].Degree + 1];
-        for (int k = 0; k < powers.Length; k++)
+        double fade = Math.Clamp((((_age + time) / _modes.Gamma) - 0.1) / 0.3, 0, 1), power = _modes.Gamma / _pieces[p].Size;
+        if (fade > 0 && _modes.Reach > _modes.Size)
         {
-            powers[k] = k == 0 ? _modes.Gamma / _pieces[p].Size : powers[k - 1] * fraction / k;
-        }
-
-        for (int mode = 0; mode < _modes.Rates.Length; mode++)
-        {
-            Complex amplitude = Amplitude(p, mode, fraction);
-            Complex[] shape = _modes.Shapes[mode];
-            for (int i = 0; i < shape.Length; i++)
+            _modes.DivideByValues(amplitudes);
+            for (int k = 0; k <= _pieces[p].Degree; power *= fraction / ++k)
             {
-                coordinates[i] += (shape[i].Real * amplitude.Real) - (shape[i].Imaginary * amplitude.Imaginary);
+                VectorMath.AddScaled(-power, Term(p, k + 1), amplitudes);
             }
 
-            Complex lag = smoothing * (amplitude - Load(p, mode, powers));
-            Complex[] spill = _modes.Spills[mode];
-            for (int i = 0; i < spill.Length; i++)
+            _modes.Spill(amplitudes, coordinates);
+            foreach (ref double coordinate in coordinates[_modes.Size.._modes.Reach])
             {
-                coordinates[shape.Length + i] += (spill[i].Real * lag.Real) - (spill[i].Imaginary * lag.Imaginary);
+                coordinate *= fade * fade * (3 - (2 * fade));
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex Load(int piece, int mode, ReadOnlySpan<double> powers)
-    {
-        ReadOnlySpan<Complex> terms = Terms(piece, mode)[1..];
-        double real = 0, imaginary = 0;
-        for (int k = 0; k < terms.Length; k++)
-        {
-            (real, imaginary) = (real + (powers[k] * terms[k].Real), imaginary + (powers[k] * terms[k].Imaginary));
-        }
-
-        return new Complex(real, imaginary) * _modes.Values[mode];
-    }
-
-    private Span<Complex> Terms(int piece, int mode) => _terms[piece].AsSpan(mode * (_pieces[piece].Degree + 2), _pieces[piece].Degree + 2);
+    private Span<double> Term(int piece, int k) => _terms[piece].AsSpan(k * _modes.Length, _modes.Length);
 
     // z(s) = Σ termₖ sᵏ φₖ(−λhs) at the fraction s of a piece of size h.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex Amplitude(int piece, int mode, double fraction)
+    private void Amplitudes(int piece, double fraction, Span<double> result)
     {
-        ReadOnlySpan<Complex> terms = Terms(piece, mode);
-        Complex exponent = -_modes.Rates[mode] * (_pieces[piece].Size * fraction), sum = 0;
-        if (exponent.Imaginary == 0)
+        (double[] terms, int count, int length, double elapsed) = (_terms[piece], _pieces[piece].Degree + 2, _modes.Length, _pieces[piece].Size * fraction);
+        Span<Vector<double>> phi = stackalloc Vector<double>[count];
+        for (int i = 0; i < length; i += Vector<double>.Count)
         {
-            Span<double> real = stackalloc double[terms.Length];
-            PhiFunctions.Evaluate(exponent.Real, Math.Abs(exponent.Real), exponent.Real < -700 ? 0 : Math.Exp(exponent.Real), real);
-            for (int k = terms.Length - 1; k >= 0; k--)
+            PhiFunctions.Evaluate(-elapsed * VectorMath.Load(_modes.Rates, i), phi);
+            Vector<double> sum = default;
+            for (int k = count - 1; k >= 0; k--)
             {
-                sum = (sum * fraction) + (terms[k] * real[k]);
+                sum = (sum * fraction) + (VectorMath.Load(terms, (k * length) + i) * phi[k]);
             }
 
-            return sum;
+            sum.CopyTo(result[i..]);
         }
 
-        Span<Complex> phi = stackalloc Complex[terms.Length];
-        PhiFunctions.Evaluate(exponent, exponent.Magnitude, exponent.Real < -700 ? 0 : Complex.Exp(exponent), phi);
-        for (int k = terms.Length - 1; k >= 0; k--)
+        Span<Complex> waves = stackalloc Complex[count];
+        foreach ((int index, Complex rate, _) in _modes.Pairs)
         {
-            sum = (sum * fraction) + (terms[k] * phi[k]);
-        }
+            PhiFunctions.Evaluate(-elapsed * rate, waves);
+            Complex sum = 0;
+            for (int k = count - 1; k >= 0; k--)
+            {
+                sum = (sum * fraction) + (new Complex(terms[(k * length) + index], terms[(k * length) + index + 1]) * waves[k]);
+            }
 
-        return sum;
+            (result[index], result[index + 1]) = (sum.Real, sum.Imaginary);
+        }
     }
 }

@@ -1,23 +1,42 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using CreateMatrix = MathNet.Numerics.LinearAlgebra.CreateMatrix;
+using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The projected system on the first vectors of a Krylov space, split into modes z′ + λz = gain · load. The real part of
-/// <see cref="Shapes"/> · z gives the coordinates, so a pair of complex conjugates is one mode.
+/// The projected system on the first vectors of a Krylov space, split into modes z′ + λz = load / (γθ) with Ritz values θ = 1 / (1 + γλ).
+/// Amplitudes are arrays of <see cref="Length"/> reals, in which a pair of complex conjugates is one mode: its real, then its imaginary part.
 /// </summary>
 internal sealed class Modes
 {
-    private Modes(int size, int count)
+    private readonly double[] _inverseValues;
+    private readonly List<(int Index, Complex Rate, Complex InverseValue)> _pairs = [];
+
+    // Rows that turn amplitudes into coordinates, on the first vectors and on those past them, and rows that turn them back.
+    private readonly double[][] _shapes;
+    private readonly double[][] _spills;
+    private readonly double[][] _duals;
+
+    private Modes(int size, int reach, double gamma)
     {
-        Size = size;
-        (Values, Rates, Gains) = (new Complex[count], new Complex[count], new Complex[count]);
-        (Shapes, Spills, Duals) = (new Complex[count][], new Complex[count][], new Complex[count][]);
+        (Size, Reach, Gamma) = (size, reach, gamma);
+        Length = (size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        (Rates, _inverseValues) = (new double[Length], new double[Length]);
+        (_shapes, _spills, _duals) = (VectorMath.Allocate(size, Length), VectorMath.Allocate(reach - size, Length), VectorMath.Allocate(size, size));
     }
 
     public int Size { get; }
+
+    /// <summary>The size, rounded up to whole SIMD vectors.</summary>
+    public int Length { get; }
+
+    /// <summary>The number of vectors that Z takes the modes to.</summary>
+    public int Reach { get; }
+
+    public double Gamma { get; }
 
     /// <summary>By how much the split amplifies rounding: 1 if the system is symmetric, and large if it is far from that.</summary>
     public double Condition { get; private set; } = 1;
@@ -25,25 +44,13 @@ internal sealed class Modes
     /// <summary>The largest magnitude of a rate.</summary>
     public double Fastest { get; private set; }
 
-    /// <summary>The Ritz values, 1 / (1 + γλ).</summary>
-    public Complex[] Values { get; }
+    /// <summary>The rates of the real modes, and zero elsewhere.</summary>
+    public double[] Rates { get; }
 
-    public Complex[] Rates { get; }
+    public ReadOnlySpan<(int Index, Complex Rate, Complex InverseValue)> Pairs => CollectionsMarshal.AsSpan(_pairs);
 
-    public Complex[] Gains { get; }
-
-    public Complex[][] Shapes { get; }
-
-    /// <summary>For each mode, what Z makes of it on the vectors past the first <see cref="Size"/>, over its Ritz value.</summary>
-    public Complex[][] Spills { get; }
-
-    /// <summary>The number of vectors that the spills reach.</summary>
-    public int Reach { get; private init; }
-
-    public double Gamma { get; private init; }
-
-    /// <summary>The rows that turn coordinates into amplitudes.</summary>
-    public Complex[][] Duals { get; }
+    /// <summary>Whether a pair lasts for many periods.</summary>
+    public bool Rings => _pairs.Exists(pair => Math.Abs(pair.Rate.Imaginary) > 30 * Math.Abs(pair.Rate.Real));
 
     /// <summary>The modes on <paramref name="size"/> vectors, or null if they grow too fast for the space's γ.</summary>
     /// <param name="space">The space.</param>
@@ -53,7 +60,7 @@ internal sealed class Modes
     {
         if (size == 0)
         {
-            return new Modes(0, 0);
+            return new Modes(0, 0, space.Gamma);
         }
 
         double[] entries = new double[size * size];
@@ -81,31 +88,31 @@ internal sealed class Modes
         }
     }
 
-    /// <summary>The amplitude of a mode in the vector with the given leading coordinates.</summary>
-    public Complex Amplitude(int mode, ReadOnlySpan<double> coordinates)
+    /// <summary>The amplitudes of the vector with the given leading coordinates.</summary>
+    public void Analyse(ReadOnlySpan<double> coordinates, Span<double> amplitudes)
     {
-        Complex sum = 0;
-        for (int i = 0; i < Math.Min(Size, coordinates.Length); i++)
-        {
-            sum += Duals[mode][i] * coordinates[i];
-        }
-
-        return sum;
+        amplitudes.Clear();
+        VectorMath.LocalDots(coordinates[..Math.Min(Size, coordinates.Length)], _duals, amplitudes);
     }
 
-    private static Complex[] Spill(KrylovSpace space, Complex[] shape, Complex value, int reach)
+    /// <summary>Writes the first <see cref="Size"/> coordinates.</summary>
+    public void Compose(ReadOnlySpan<double> amplitudes, Span<double> coordinates) => VectorMath.LocalDots(amplitudes, _shapes, coordinates);
+
+    /// <summary>Writes the coordinates, from <see cref="Size"/> to <see cref="Reach"/>, of what Z makes of the modes.</summary>
+    public void Spill(ReadOnlySpan<double> amplitudes, Span<double> coordinates) => VectorMath.LocalDots(amplitudes, _spills, coordinates[Size..]);
+
+    public void DivideByValues(Span<double> amplitudes)
     {
-        // A mode that is all but algebraic follows its load to rounding, which the division would magnify.
-        var spill = new Complex[value.Magnitude > 1e-8 ? reach - shape.Length : 0];
-        for (int j = shape.Length - 1; j >= 0 && space.Columns[j].Length > shape.Length; j--)
+        for (int i = 0; i < Length; i += Vector<double>.Count)
         {
-            for (int i = 0; i < Math.Min(spill.Length, space.Columns[j].Length - shape.Length); i++)
-            {
-                spill[i] += space.Columns[j][shape.Length + i] * shape[j] / value;
-            }
+            VectorMath.Store(VectorMath.Load(amplitudes[..Length], i) * VectorMath.Load(_inverseValues, i), amplitudes, i);
         }
 
-        return spill;
+        foreach ((int index, _, Complex inverse) in Pairs)
+        {
+            Complex product = new Complex(amplitudes[index], amplitudes[index + 1]) * inverse;
+            (amplitudes[index], amplitudes[index + 1]) = (product.Real, product.Imaginary);
+        }
     }
 
     private static Modes? Split(Evd<double> decomposition, KrylovSpace space, double noise)
@@ -114,33 +121,60 @@ internal sealed class Modes
         int size = values.Length;
         double[] vectors = decomposition.EigenVectors.AsColumnMajorArray();
         double[] inverse = space.IsSymmetric ? vectors : decomposition.EigenVectors.Inverse().ToRowMajorArray();
-        var modes = new Modes(size, values.Count(value => value.Imaginary >= 0)) { Reach = Math.Max(space.Columns[size - 1].Length, size), Gamma = space.Gamma };
-        for (int j = 0, mode = 0; j < size; j++, mode++)
+        var modes = new Modes(size, Math.Max(space.Columns[size - 1].Length, size), space.Gamma);
+        for (int j = 0, parts; j < size; j += parts)
         {
             // Columns j and j + 1 of a complex pair hold its real and imaginary parts.
-            bool isPair = values[j].Imaginary != 0;
+            parts = values[j].Imaginary != 0 ? 2 : 1;
             Complex value = values[j].Real > 0 ? values[j] : values[j].Magnitude <= noise ? VectorMath.Epsilon : Complex.NaN;
             if (Complex.IsNaN(value))
             {
                 return null;
             }
 
-            modes.Values[mode] = value;
-            modes.Gains[mode] = 1 / (space.Gamma * value);
-            modes.Rates[mode] = (1 - value) * modes.Gains[mode];
-            modes.Fastest = Math.Max(modes.Fastest, modes.Rates[mode].Magnitude);
-            Complex[] shape = modes.Shapes[mode] = new Complex[size], dual = modes.Duals[mode] = new Complex[size];
-            for (int i = 0, at = j * size; i < size; i++, at++)
+            modes.SetRate(j, parts, value);
+            for (int part = 0; part < parts; part++)
             {
-                shape[i] = new Complex(vectors[at], isPair ? vectors[at + size] : 0);
-                dual[i] = new Complex(inverse[at], isPair ? -inverse[at + size] : 0);
+                // A mode that is all but algebraic follows its load to rounding, which a spill would magnify.
+                modes.SetShape(j + part, 1 - (2 * part), vectors.AsSpan((j + part) * size, size), inverse.AsSpan((j + part) * size, size), value.Magnitude > 1e-8 ? space.Columns : []);
             }
 
-            modes.Condition = space.IsSymmetric ? 1 : Math.Max(modes.Condition, shape.Max(Complex.Abs) * dual.Max(Complex.Abs));
-            modes.Spills[mode] = Spill(space, shape, value, modes.Reach);
-            j += isPair ? 1 : 0;
+            if (!space.IsSymmetric)
+            {
+                modes.Condition = Math.Max(modes.Condition, VectorMath.MaxMagnitude(vectors.AsSpan(j * size, parts * size)) * VectorMath.MaxMagnitude(inverse.AsSpan(j * size, parts * size)));
+            }
         }
 
         return modes;
+    }
+
+    private void SetRate(int index, int parts, Complex value)
+    {
+        Complex inverse = 1 / value, rate = (1 - value) * inverse / Gamma;
+        Fastest = Math.Max(Fastest, rate.Magnitude);
+        if (parts == 1)
+        {
+            (Rates[index], _inverseValues[index]) = (rate.Real, inverse.Real);
+            return;
+        }
+
+        _inverseValues[index] = _inverseValues[index + 1] = 1;
+        _pairs.Add((index, rate, inverse));
+    }
+
+    private void SetShape(int index, double sign, ReadOnlySpan<double> shape, ReadOnlySpan<double> dual, IReadOnlyList<double[]> columns)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            (_shapes[i][index], _duals[index][i]) = (sign * shape[i], sign * dual[i]);
+        }
+
+        for (int j = Math.Min(Size, columns.Count) - 1; j >= 0 && columns[j].Length > Size; j--)
+        {
+            for (int i = Size; i < Math.Min(Reach, columns[j].Length); i++)
+            {
+                _spills[i - Size][index] += columns[j][i] * _shapes[j][index];
+            }
+        }
     }
 }

@@ -12,17 +12,7 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Ac
 
     public double DataTime(double t) => DataTime(t, span);
 
-    /// <summary>The state at a breakpoint is the one reached from before it, so the data must come from that side too.</summary>
-    public static double DataTime(double t, ITrajectory span)
-    {
-        double[] breakpoints = span.History.Breakpoints;
-        t = Timeline.Within(t, span.Start, span.End, nameof(t));
-        int index = Array.BinarySearch(breakpoints, t - Timeline.Rounding(t));
-        index = index < 0 ? ~index : index;
-        return index < breakpoints.Length && breakpoints[index] <= t + Timeline.Rounding(t) && breakpoints[index] > span.Start
-            ? Math.Min(t, Segment.Inside(span.Start, span.Start, breakpoints[index]).Last)
-            : t;
-    }
+    public static double DataTime(double t, ITrajectory span) => span.History.DataTime(Timeline.Within(t, span.Start, span.End, nameof(t)), span.Start);
 
     public void Read(double t, int first, Span<double> values)
     {

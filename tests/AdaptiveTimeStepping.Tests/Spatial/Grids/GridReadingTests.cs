@@ -104,7 +104,7 @@ public class GridReadingTests
     public void Probes_keep_only_what_their_points_need()
     {
         OutputMap probes = Plate.Probes((0.6, 1.1), (1, 2), (0, 1));
-        probes.Count.Should().Be(5);
+        probes.KeptCount.Should().Be(5);
         Solution2D whole = Plate.Solve(0, 1), probed = Plate.Solve(0, 1, new() { Outputs = probes });
         probed.ValueAt(0.6, 1.1, 0.3).Should().BeApproximately(whole.ValueAt(0.6, 1.1, 0.3), 1e-12);
         probed.ValueAt(1, 2, 0.3).Should().BeApproximately(whole.ValueAt(1, 2, 0.3), 1e-12);

@@ -99,24 +99,12 @@ internal sealed class GridLayout
         return sum / faces;
     }
 
-    public SolverEvent Crossing(Point point, double level)
-    {
-        Require.Finite(level);
-        (Node Node, double Weight)[] corners = [.. Corners(point)];
-        return new SolverEvent((t, state) =>
-        {
-            double value = -level;
-            foreach ((Node node, double weight) in corners)
-            {
-                value += weight * (At(node) is >= 0 and var unknown ? state[unknown] : Prescribed(node, t));
-            }
+    public SolverEvent Crossing(Point point, double level) => ProbeOf(Corners(point)).Crossing(level);
 
-            return value;
-        });
-    }
+    public OutputMap Probes(IEnumerable<Point> points) => Probe.ToOutputs([.. points.Select(point => ProbeOf(Corners(point, nameof(points))))], []);
 
-    public OutputMap Probes(IEnumerable<Point> points) =>
-        OutputMap.Components([.. points.SelectMany(point => Corners(point, nameof(points))).Select(corner => At(corner.Node)).Where(unknown => unknown >= 0).Distinct().Order()]);
+    private Probe ProbeOf(IEnumerable<(Node Node, double Weight)> corners) =>
+        new([.. corners.Select(corner => (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t))))]);
 
     private static ArgumentException TooLarge(double nodes, string name = nameof(GridEquation.X)) =>
         new(Invariant($"The grid must have at most {Array.MaxLength} nodes, but has {nodes}."), name);

@@ -1,0 +1,37 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The solution at a point, as a weighted sum over the nodes around it.</summary>
+/// <param name="nodes">The weight of each node, and its unknown or else −1 and its Dirichlet value.</param>
+internal sealed class Probe((double Weight, int Unknown, Func<double, double> Prescribed)[] nodes)
+{
+    private IEnumerable<int> Unknowns => nodes.Select(node => node.Unknown).Where(unknown => unknown >= 0);
+
+    /// <summary>Outputs that are the values of the probes. The unknowns around them are kept, so that <c>ValueAt</c> works there too.</summary>
+    /// <param name="probes">The probes.</param>
+    /// <param name="others">Further probes whose unknowns to keep.</param>
+    public static OutputMap ToOutputs(Probe[] probes, IEnumerable<Probe> others)
+    {
+        int[] kept = [.. probes.Concat(others).SelectMany(probe => probe.Unknowns).Distinct().Order()];
+        Probe[] readers = Array.ConvertAll(probes, probe => probe.Among(kept));
+        return OutputMap.Components(kept).ReadAs(readers.Length, (output, t, values) => readers[output].Value(t, values));
+    }
+
+    public SolverEvent Crossing(double level)
+    {
+        Require.Finite(level);
+        return new SolverEvent((t, state) => Value(t, state) - level);
+    }
+
+    private Probe Among(int[] kept) => new(Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : Array.BinarySearch(kept, node.Unknown) }));
+
+    private double Value(double t, ReadOnlySpan<double> state)
+    {
+        double value = 0;
+        foreach ((double weight, int unknown, Func<double, double> prescribed) in nodes)
+        {
+            value += weight * (unknown >= 0 ? state[unknown] : prescribed(t));
+        }
+
+        return value;
+    }
+}
