@@ -43,7 +43,7 @@ public sealed class SolverException : Exception
         FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
         FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
         FailureCause.StepUnderflow => "The data or the solution may be unbounded there. If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
-        FailureCause.NodeLimit => "Loosen the tolerance or raise MaxNodes.",
+        FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
         FailureCause.EventLoop => "Give the switch a dead band, or let the change move the state away from the event's zero.",
         FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
         FailureCause.OtherProcess => "That process's own error gives the cause.",

@@ -15,7 +15,7 @@ internal sealed class Timeline
         Require.Finite(end - start);
         _breakpoints = [.. breakpoints, .. options.Breakpoints ?? [], .. options.Doses?.Select(dose => dose.Time) ?? []];
         Array.Sort(_breakpoints);
-        Outputs = options.OutputTimes?.Select(time => Within(time, start, end, nameof(options.OutputTimes))).Distinct().ToArray();
+        Outputs = options.OutputTimes is { } times ? WithoutRepeats([.. times.Select(time => Within(time, start, end, nameof(options.OutputTimes)))]) : null;
         _stepping = options.Stepping;
         if (_stepping != SteppingMode.Free && Outputs is null)
         {
@@ -78,5 +78,20 @@ internal sealed class Timeline
         double next = index < _breakpoints.Length ? Math.Min(_breakpoints[index], End) : End;
         Segment segment = Segment.Inside(origin, after, next);
         return End - next <= Rounding(End) ? segment with { End = End } : segment;
+    }
+
+    // A set would take several times the memory of a long list of times.
+    private static double[] WithoutRepeats(double[] sorted)
+    {
+        int count = 0;
+        foreach (double time in sorted)
+        {
+            if (count == 0 || time > sorted[count - 1])
+            {
+                sorted[count++] = time;
+            }
+        }
+
+        return count == sorted.Length ? sorted : sorted[..count];
     }
 }

@@ -7,7 +7,7 @@ public sealed record AdaptiveOptions
     /// The most nodes that a mesh may have. The default is 1,100,000, which admits 2²⁰ cells.
     /// A tolerance that needs more ends the run with <see cref="FailureCause.NodeLimit"/>.
     /// </summary>
-    public int MaxNodes { get; init => field = Require.AtLeast(value, 3, nameof(MaxNodes)); } = 1_100_000;
+    public int NodeLimit { get; init => field = Require.AtLeast(value, 3, nameof(NodeLimit)); } = 1_100_000;
 
     /// <inheritdoc cref="SolverOptions.OutputTimes"/>
     public IReadOnlyList<double>? OutputTimes { get => Shared.OutputTimes; init => Shared = Shared with { OutputTimes = value }; }

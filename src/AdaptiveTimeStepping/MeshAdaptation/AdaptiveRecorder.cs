@@ -31,7 +31,7 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         Timeline = new Timeline(start, end, equation.Breakpoints, Options.Shared);
         History = new RunHistory(scheme, controller, keepsLog: IsDense) { Breakpoints = Timeline.Breakpoints, StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished };
         _coarsest = Mesh1D.For(equation);
-        Require.AtLeast(Options.MaxNodes, Size, nameof(Options.MaxNodes));
+        Require.AtLeast(Options.NodeLimit, Size, nameof(Options.NodeLimit));
     }
 
     public Diffusion1D Equation { get; }

@@ -14,14 +14,14 @@ internal static class NodeForecast
     /// <exception cref="NodeLimitFailure">The copy needs more than its share of the nodes.</exception>
     public static void Check(AdaptiveRecorder run, double tolerance, Func<double, AdaptiveOptions, AdaptiveSolution1D> solve)
     {
-        int maxNodes = run.Options.MaxNodes;
+        int maxNodes = run.Options.NodeLimit;
         double ratio = maxNodes / Math.Max(2100, 32.0 * run.Size), loose = Margin * tolerance * ratio * ratio;
         if (ratio < 8)
         {
             return;
         }
 
-        AdaptiveOptions small = run.Options with { MaxNodes = (int)(maxNodes / ratio), OutputTimes = [run.Timeline.End], Progress = null };
+        AdaptiveOptions small = run.Options with { NodeLimit = (int)(maxNodes / ratio), OutputTimes = [run.Timeline.End], Progress = null };
         for (int trial = 0; trial < MostTrials && double.IsFinite(loose); trial++, loose *= Loosening)
         {
             try

@@ -41,7 +41,7 @@ public sealed class SolveAdaptiveTests
     public void AToleranceBeyondTheNodeLimitIsRefusedWithOneThatIsNot()
     {
         Diffusion1D equation = Case("sine").Equation;
-        var options = new AdaptiveOptions { MaxNodes = 300 };
+        var options = new AdaptiveOptions { NodeLimit = 300 };
         SolverException refusal = Assert.Throws<SolverException>(() => equation.SolveAdaptive(0, 0.1, 1e-9, options));
         Assert.Equal(FailureCause.NodeLimit, refusal.Cause);
         Assert.Equal(0.1, equation.SolveAdaptive(0, 0.1, Assert.NotNull(refusal.ReachableAccuracy), options).Steps[^1].Time);

@@ -31,8 +31,8 @@ public class UniformMeshTests
     public void A_refusal_names_a_tolerance_that_can_be_met()
     {
         Diffusion1D constant = KnownSolutions.Equation(KnownSolutions.Constant);
-        var options = new AdaptiveOptions { MaxNodes = 2000 };
-        SolverException refusal = constant.Invoking(equation => equation.SolveErikssonJohnson(0, 1, 1e-4, options)).Should().Throw<SolverException>().WithMessage("*MaxNodes = 2000*").Which;
+        var options = new AdaptiveOptions { NodeLimit = 2000 };
+        SolverException refusal = constant.Invoking(equation => equation.SolveErikssonJohnson(0, 1, 1e-4, options)).Should().Throw<SolverException>().WithMessage("*NodeLimit = 2000*").Which;
 
         refusal.Cause.Should().Be(FailureCause.NodeLimit);
         refusal.PartialSolution.Should().BeOfType<AdaptiveSolution1D>().Which.Steps.Should().BeEmpty();

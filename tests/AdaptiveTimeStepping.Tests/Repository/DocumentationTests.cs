@@ -67,6 +67,17 @@ public partial class DocumentationTests
         Pages.SelectMany(page => Link().Matches(Read(page)).Select(link => Path.Combine(Checkout.Root, Path.GetDirectoryName(page), link.Groups[1].Value)))
             .Should().OnlyContain(path => Path.Exists(path));
 
+    [Fact]
+    public void Troubleshooting_covers_every_cause_and_quotes_real_messages()
+    {
+        string page = Read("docs/troubleshooting.md");
+        string source = string.Concat(Directory.EnumerateFiles(Path.Combine(Checkout.Root, "src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+        string[] rows = page[..page.IndexOf("## The result", StringComparison.Ordinal)].Split('\n');
+
+        page.Should().ContainAll(Enum.GetNames<FailureCause>().Select(cause => $"| `{cause}` |"));
+        rows.Where(row => row.StartsWith("| `", StringComparison.Ordinal)).Select(row => row.Split('`')[1]).Should().NotBeEmpty().And.OnlyContain(quote => source.Contains(quote));
+    }
+
     private static string Read(string page) => File.ReadAllText(Path.Combine(Checkout.Root, page));
 
     [GeneratedRegex(@"```csharp\r?\n(.*?)```", RegexOptions.Singleline)]

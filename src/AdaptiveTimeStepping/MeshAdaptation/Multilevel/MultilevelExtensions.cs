@@ -18,7 +18,7 @@ public static class MultilevelExtensions
     /// <param name="tolerance">The absolute bound on the error.</param>
     /// <param name="options">Limits, output times and breakpoints.</param>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    /// <exception cref="SolverException">The run could not finish, for instance within <see cref="AdaptiveOptions.MaxNodes"/>.</exception>
+    /// <exception cref="SolverException">The run could not finish, for instance within <see cref="AdaptiveOptions.NodeLimit"/>.</exception>
     public static AdaptiveSolution1D SolveAdaptive(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
     {
         Require.Positive(tolerance);

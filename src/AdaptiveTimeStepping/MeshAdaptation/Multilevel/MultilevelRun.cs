@@ -34,7 +34,7 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     /// <summary>The largest estimate of the global error in time, over what it may be.</summary>
     public double TimeExcess { get; private set; }
 
-    private int MaxNodes => recorder.Options.MaxNodes;
+    private int NodeLimit => recorder.Options.NodeLimit;
 
     public void Run()
     {
@@ -97,15 +97,15 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
                 return (mesh, values);
             }
 
-            mesh = estimate.Refine(_accuracy, tolerance, MaxNodes);
+            mesh = estimate.Refine(_accuracy, tolerance, NodeLimit);
         }
     }
 
     private void UseMesh(TreeMesh mesh)
     {
-        if (mesh.Fine.Nodes.Length > MaxNodes)
+        if (mesh.Fine.Nodes.Length > NodeLimit)
         {
-            throw new NodeLimitFailure(tolerance, MaxNodes, tolerance * Math.Pow(2.0 * mesh.Fine.Nodes.Length / MaxNodes, 2));
+            throw new NodeLimitFailure(tolerance, NodeLimit, tolerance * Math.Pow(2.0 * mesh.Fine.Nodes.Length / NodeLimit, 2));
         }
 
         (_coarse, _fine) = (new LevelSystem(_equation, mesh, _segment, recorder.Work), new LevelSystem(_equation, mesh.Fine, _segment, recorder.Work));
@@ -169,8 +169,8 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
         // A step may use part of what is left of the budget, and always its share of the span.
         double budget = TimeShare * timeScale * tolerance, left = budget - (timeScale * _state.Mesh.Fine.Norm(_state.TimeError));
         double allowed = Math.Max(left / 3, budget * Math.Max(step.Size / _span, 1e-3));
-        mesh = SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.End), _sourceAllowance, MaxNodes);
-        mesh = _fine.LoadVaries ? SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.At(0.4)), _sourceAllowance, MaxNodes) : mesh;
+        mesh = SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.End), _sourceAllowance, NodeLimit);
+        mesh = _fine.LoadVaries ? SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.At(0.4)), _sourceAllowance, NodeLimit) : mesh;
         while (true)
         {
             if (mesh != _coarse.Mesh)
@@ -198,11 +198,11 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             if (estimate.Total <= _accuracy)
             {
                 Accept(step, state, taken, spaceError);
-                return (estimate.Balance(taken.Next, _accuracy, _widest, 3 * mesh.Fine.Cells < MaxNodes), errors);
+                return (estimate.Balance(taken.Next, _accuracy, _widest, 3 * mesh.Fine.Cells < NodeLimit), errors);
             }
 
             recorder.Options.CancellationToken.ThrowIfCancellationRequested();
-            mesh = estimate.Refine(_accuracy, tolerance, MaxNodes);
+            mesh = estimate.Refine(_accuracy, tolerance, NodeLimit);
         }
     }
 

@@ -13,7 +13,7 @@ public static class ErikssonJohnsonExtensions
     /// <param name="tolerance">The error allowed at any time against the equation's own solution: absolute, in the norm √∫ u² xᵐ dx.</param>
     /// <param name="options">Limits, output times and breakpoints.</param>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    /// <exception cref="SolverException">The run failed, or needs more than <see cref="AdaptiveOptions.MaxNodes"/> nodes.</exception>
+    /// <exception cref="SolverException">The run failed, or needs more than <see cref="AdaptiveOptions.NodeLimit"/> nodes.</exception>
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
     public static AdaptiveSolution1D SolveErikssonJohnson(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
     {

@@ -30,7 +30,7 @@ internal sealed class UniformMeshRun : IDisposable
         (_recorder, _tolerance) = (recorder, tolerance);
         Diffusion1D given = recorder.Equation;
         _equation = given with { Initial = _ => 0, Discretization = given.Discretization == Discretization.FiniteVolumes ? Discretization.FiniteElements : given.Discretization };
-        while (((long)given.Grid.Cells << (_finest + 1)) + 1 + given.Contacts.Count <= recorder.Options.MaxNodes)
+        while (((long)given.Grid.Cells << (_finest + 1)) + 1 + given.Contacts.Count <= recorder.Options.NodeLimit)
         {
             _coarsest += given.Grid.Cells << _finest < LeastCells ? 1 : 0;
             _finest++;
@@ -73,7 +73,7 @@ internal sealed class UniformMeshRun : IDisposable
 
             if (accuracy > _tolerance)
             {
-                throw new NodeLimitFailure(_tolerance, _recorder.Options.MaxNodes, accuracy);
+                throw new NodeLimitFailure(_tolerance, _recorder.Options.NodeLimit, accuracy);
             }
 
             Open(mesh, values, 0);
@@ -138,7 +138,7 @@ internal sealed class UniformMeshRun : IDisposable
     {
         if (_stepper.Mesh.Level == _finest)
         {
-            throw new NodeLimitFailure(_tolerance, _recorder.Options.MaxNodes, estimate / Aim);
+            throw new NodeLimitFailure(_tolerance, _recorder.Options.NodeLimit, estimate / Aim);
         }
 
         if (_stepper.Elapsed == 0)
