@@ -52,7 +52,10 @@ internal static class PetscReport
         }
     }
 
-    private static string[] Job(string ranks, string[] command) =>
+    /// <summary>The quickest of three jobs, each in new processes.</summary>
+    private static string[] Job(string ranks, string[] command) => Enumerable.Range(0, 3).Select(_ => OneJob(ranks, command)).MinBy(result => Number(result[0]))!;
+
+    private static string[] OneJob(string ranks, string[] command) =>
         Words(SundialsPeer.Output("mpirun", ["-n", ranks, "-x", "TERM=dumb", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", .. command]) ?? throw new InvalidOperationException($"{command[0]} failed."));
 
     private static string[] Words(string text) => text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);

@@ -115,7 +115,7 @@ int main(int count, char **args) {
     check(SUNContext_Create(SUN_COMM_NULL, &context));
     problem p = make_problem(args[1], atoi(args[2]), args[8]);
     double *states = malloc(OUTPUTS * p.size * sizeof(double)), best = INFINITY;
-    for (double begun = now(), start = begun; start - begun < 0.25; start = now()) {
+    for (double begun = now(), start = begun; start - begun < 0.5; start = now()) {
         solve(&p, (settings){args[3], args[4], atof(args[5]), atof(args[6])}, states, context);
         best = fmin(best, now() - start);
     }

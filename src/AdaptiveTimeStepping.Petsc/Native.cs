@@ -12,6 +12,8 @@ internal static unsafe partial class Native
     public const int DataTypeInt = 16;
     public const int AddValues = 2;
     public const int DoNotCopyValues = 0;
+    public const int FinalAssembly = 0;
+    public const int SameNonzeroPattern = 2;
     public const int UnknownNonzeroPattern = 3;
     public const int OptionSymmetric = 1;
 
@@ -91,10 +93,16 @@ internal static unsafe partial class Native
     public static partial int MatSetType(nint matrix, string type);
 
     [LibraryImport(Library)]
-    public static partial int MatSeqAIJSetPreallocationCSR(nint matrix, ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+    public static partial int MatXAIJSetPreallocation(nint matrix, int blockSize, ReadOnlySpan<int> ownCounts, ReadOnlySpan<int> otherCounts, nint upperOwnCounts, nint upperOtherCounts);
 
     [LibraryImport(Library)]
-    public static partial int MatMPIAIJSetPreallocationCSR(nint matrix, ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+    public static partial int MatSetValues(nint matrix, int rowCount, in int rows, int columnCount, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int mode);
+
+    [LibraryImport(Library)]
+    public static partial int MatAssemblyBegin(nint matrix, int type);
+
+    [LibraryImport(Library)]
+    public static partial int MatAssemblyEnd(nint matrix, int type);
 
     [LibraryImport(Library)]
     public static partial int MatSetOption(nint matrix, int option, int value);

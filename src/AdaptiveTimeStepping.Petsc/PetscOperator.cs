@@ -63,7 +63,7 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         try
         {
             SparseOperator.CheckArrays(rowStarts, columns, values, matrix.GlobalSize);
-            matrix.Fill(rowStarts, columns, values, columnsAreLocal ? matrix.FirstRow : 0);
+            matrix.Fill(rowStarts, columnsAreLocal ? Array.ConvertAll(columns.ToArray(), column => matrix.FirstRow + column) : columns, values);
             return matrix;
         }
         catch
@@ -73,28 +73,35 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         }
     }
 
-    // Every row gets a diagonal entry, to which a shift can be added in place.
-    private void Fill(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int offset)
+    // Every row gets a diagonal entry, to which a shift can be added in place. PETSc sorts the rows and adds up repeats.
+    private void Fill(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        int[] starts = new int[Size + 1], places = new int[checked(rowStarts[^1] + Size)];
-        double[] entries = new double[places.Length];
-        for (int row = 0, count = 0; row < Size; starts[++row] = count)
+        int[] own = new int[Size], others = new int[Size];
+        for (int row = 0; row < Size; row++)
         {
-            places[count++] = FirstRow + row;
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+            int beside = 0, outside = 0;
+            foreach (int column in columns[rowStarts[row]..rowStarts[row + 1]])
             {
-                (places[count], entries[count++]) = (offset + columns[k], values[k]);
+                bool isOwn = (uint)(column - FirstRow) < Size;
+                (beside, outside) = (beside + (isOwn && column != FirstRow + row ? 1 : 0), outside + (isOwn ? 0 : 1));
             }
+
+            (own[row], others[row]) = (Math.Min(beside + 1, Size), Math.Min(outside, GlobalSize - Size));
         }
 
-        (starts, places, entries) = SparseOperator.Tidy(starts, places, entries);
         _world.Collective.Agree();
         Check(Native.MatCreate(_world.Communicator, out _handle));
         Check(Native.MatSetSizes(_handle, Size, Size, GlobalSize, GlobalSize));
         Check(Native.MatSetType(_handle, "aij"));
+        Check(Native.MatXAIJSetPreallocation(_handle, 1, own, others, 0, 0));
+        for (int local = 0, row = FirstRow; local < Size; local++, row++)
+        {
+            Range entries = rowStarts[local]..rowStarts[local + 1];
+            Check(Native.MatSetValues(_handle, 1, row, columns[entries].Length, columns[entries], values[entries], Native.AddValues));
+            Check(columns[entries].Contains(row) ? 0 : Native.MatSetValues(_handle, 1, row, 1, [row], [0], Native.AddValues));
+        }
 
-        // PETSc heeds the one that fits the number of ranks.
-        Check(Native.MatSeqAIJSetPreallocationCSR(_handle, starts, places, entries));
-        Check(Native.MatMPIAIJSetPreallocationCSR(_handle, starts, places, entries));
+        Check(Native.MatAssemblyBegin(_handle, Native.FinalAssembly));
+        Check(Native.MatAssemblyEnd(_handle, Native.FinalAssembly));
     }
 }

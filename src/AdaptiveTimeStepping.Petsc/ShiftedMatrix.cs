@@ -10,6 +10,9 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
     private readonly SparseSum _local = new();
     private nint _handle;
 
+    // The one term whose pattern the sum has, until another is added.
+    private PetscOperator? _pattern;
+
     public ShiftedMatrix(PetscWorld world, LinearOperator mass, LinearOperator stiffness)
     {
         (_world, Size) = (world, mass.Size);
@@ -71,9 +74,11 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
         if (_handle == 0)
         {
             Check(Native.MatDuplicate(source, Native.DoNotCopyValues, out _handle));
+            _pattern = term as PetscOperator;
         }
 
-        Check(Native.MatAXPY(_handle, weight, source, Native.UnknownNonzeroPattern));
+        _pattern = ReferenceEquals(term, _pattern) ? _pattern : null;
+        Check(Native.MatAXPY(_handle, weight, source, _pattern is null ? Native.UnknownNonzeroPattern : Native.SameNonzeroPattern));
     }
 
     private void Gather(double weight, LinearOperator matrix, string name)

@@ -28,6 +28,16 @@ Report("varying", () => Centre(
         InnerProduct = world.InnerProduct,
     },
     options));
+
+// Each rank's own 2 × 2 block, unsorted, with a repeat and without a diagonal entry in its last row: (1 + 2, 4; 5, 0) times (1, 10).
+Report("untidy", () =>
+{
+    int first = 2 * world.Rank;
+    using PetscOperator matrix = world.CreateOperator([0, 3, 4], [first + 1, first, first, first], [4, 1, 2, 5]);
+    double[] product = new double[2];
+    matrix.Apply([1, 10], product);
+    return string.Join(' ', product);
+});
 Report("local", () => new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12)) { VelocityX = 3, Left = Boundary.Dirichlet(1) }
     .Solve(0, 0.05, options with { LinearSolver = new PetscSolver(world) }).ValueAt(0.5, 0.5, 0.05));
 

@@ -62,7 +62,7 @@ internal static class WorkPrecisionReport
         foreach (Scheme? scheme in schemes.Prepend(null))
         {
             Sweep(new Curve(scheme?.Name ?? Default, false), scheme is null ? 0.5 : 1, tolerance =>
-                Time(problem, new SolverOptions { Scheme = scheme, RelativeTolerance = tolerance, AbsoluteTolerance = scale * tolerance }, 0.25, 1 + (2 * patience)));
+                Time(problem, new SolverOptions { Scheme = scheme, RelativeTolerance = tolerance, AbsoluteTolerance = scale * tolerance }, 0.5, 1 + (2 * patience)));
         }
 
         return curves;

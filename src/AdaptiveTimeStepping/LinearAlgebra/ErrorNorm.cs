@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
@@ -90,39 +90,16 @@ public sealed class ErrorNorm
 
     /// <summary>The norms of three combinations of the same vectors, in one pass. The weights are those of the first, then the second, then the third.</summary>
     /// <remarks>The first combination itself is written to <paramref name="kept"/>, unless that is empty.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void OfThree(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
     {
-        int count = vectors.Length, width = Vector<double>.Count, i = 0;
         foreach (double[] vector in vectors)
         {
             Require.Size(vector.Length, _weights.Length, nameof(vectors));
         }
 
-        Vector<double> first = default, second = default, third = default;
-        for (; i <= _weights.Length - (2 * width); i += 2 * width)
-        {
-            Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
-            for (int j = 0; j < vectors.Length; j++)
-            {
-                ref double at = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vectors[j]), i);
-                Vector<double> x0 = Vector.LoadUnsafe(ref at), x1 = Vector.LoadUnsafe(ref at, (nuint)width), weight = new(weights[j]);
-                (a0, a1, weight) = (Vector.MultiplyAddEstimate(weight, x0, a0), Vector.MultiplyAddEstimate(weight, x1, a1), new(weights[count + j]));
-                (b0, b1, weight) = (Vector.MultiplyAddEstimate(weight, x0, b0), Vector.MultiplyAddEstimate(weight, x1, b1), new(weights[count + count + j]));
-                (c0, c1) = (Vector.MultiplyAddEstimate(weight, x0, c0), Vector.MultiplyAddEstimate(weight, x1, c1));
-            }
-
-            if (i + (2 * width) <= kept.Length)
-            {
-                Store(a0, kept, i);
-                Store(a1, kept, i + width);
-            }
-
-            Vector<double> w0 = Load(_weights, i), w1 = Load(_weights, i + width);
-            (first, second, third) = (first + Square(a0, w0) + Square(a1, w1), second + Square(b0, w0) + Square(b1, w1), third + Square(c0, w0) + Square(c1, w1));
-        }
-
-        (norms[0], norms[1], norms[2]) = (Vector.Sum(first), Vector.Sum(second), Vector.Sum(third));
+        int count = vectors.Length, i = Vector512.IsHardwareAccelerated ? BlockPasses<Lanes512>.ThreeSquares(weights, vectors, _weights, norms, kept)
+            : Vector256.IsHardwareAccelerated ? BlockPasses<Lanes256>.ThreeSquares(weights, vectors, _weights, norms, kept)
+            : BlockPasses<Lanes128>.ThreeSquares(weights, vectors, _weights, norms, kept);
         Span<double> rest = stackalloc double[_weights.Length - i];
         for (int k = 0; k < 3; k++)
         {

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace AdaptiveTimeStepping;
 
@@ -52,64 +53,19 @@ internal static class VectorMath
         Accumulate([], 1, weights, vectors, result, offset);
 
     /// <summary>result = start + factor · Σ weights[j] · vectors[j][offset..], in one pass. An empty start stands for zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Accumulate(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0)
     {
-        vectors = vectors[..weights.Length];
-        start = start.IsEmpty ? start : start[..result.Length];
-        foreach (double[] vector in vectors)
+        if (Vector512.IsHardwareAccelerated)
         {
-            _ = vector.AsSpan(offset, result.Length);
+            BlockPasses<Lanes512>.Accumulate(start, factor, weights, vectors, result, offset);
         }
-
-        int width = Vector<double>.Count;
-        int i = 0;
-        for (; i <= result.Length - (4 * width); i += 4 * width)
+        else if (Vector256.IsHardwareAccelerated)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, scale = new(factor);
-            for (int j = 0; j < weights.Length; j++)
-            {
-                var weight = new Vector<double>(weights[j]);
-                ref double first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i);
-                s0 = Vector.MultiplyAddEstimate(weight, Vector.LoadUnsafe(ref first), s0);
-                s1 = Vector.MultiplyAddEstimate(weight, Vector.LoadUnsafe(ref first, (nuint)width), s1);
-                s2 = Vector.MultiplyAddEstimate(weight, Vector.LoadUnsafe(ref first, (nuint)(2 * width)), s2);
-                s3 = Vector.MultiplyAddEstimate(weight, Vector.LoadUnsafe(ref first, (nuint)(3 * width)), s3);
-            }
-
-            if (!start.IsEmpty)
-            {
-                (s0, s1) = (Vector.MultiplyAddEstimate(scale, s0, Load(start, i)), Vector.MultiplyAddEstimate(scale, s1, Load(start, i + width)));
-                (s2, s3) = (Vector.MultiplyAddEstimate(scale, s2, Load(start, i + (2 * width))), Vector.MultiplyAddEstimate(scale, s3, Load(start, i + (3 * width))));
-                scale = Vector<double>.One;
-            }
-
-            Store(scale * s0, result, i);
-            Store(scale * s1, result, i + width);
-            Store(scale * s2, result, i + (2 * width));
-            Store(scale * s3, result, i + (3 * width));
+            BlockPasses<Lanes256>.Accumulate(start, factor, weights, vectors, result, offset);
         }
-
-        for (; i <= result.Length - width; i += width)
+        else
         {
-            Vector<double> sum = default;
-            for (int j = 0; j < weights.Length; j++)
-            {
-                sum = Vector.MultiplyAddEstimate(new Vector<double>(weights[j]), Load(vectors[j], offset + i), sum);
-            }
-
-            Store(Vector.MultiplyAddEstimate(new Vector<double>(factor), sum, start.IsEmpty ? default : Load(start, i)), result, i);
-        }
-
-        for (; i < result.Length; i++)
-        {
-            double sum = 0;
-            for (int j = 0; j < weights.Length; j++)
-            {
-                sum = double.MultiplyAddEstimate(weights[j], vectors[j][offset + i], sum);
-            }
-
-            result[i] = double.MultiplyAddEstimate(factor, sum, start.IsEmpty ? 0 : start[i]);
+            BlockPasses<Lanes128>.Accumulate(start, factor, weights, vectors, result, offset);
         }
     }
 

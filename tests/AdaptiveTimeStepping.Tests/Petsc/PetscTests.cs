@@ -40,6 +40,10 @@ public class PetscTests
         new[] { Value(1, name), Value(2, name) }.Should().OnlyContain(value => Math.Abs(value - Exact) < 5e-6);
 
     [NeedsPetsc]
+    [InlineData("untidy")]
+    public void Rows_may_be_unsorted_and_have_repeats(string name) => new[] { Result(1, 0, name), Result(2, 0, name), Result(2, 1, name) }.Should().OnlyContain(product => product == "43 5");
+
+    [NeedsPetsc]
     [InlineData("local")]
     public void In_one_process_it_solves_a_managed_nonsymmetric_problem(string name)
     {

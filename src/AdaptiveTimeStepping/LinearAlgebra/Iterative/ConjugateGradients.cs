@@ -24,8 +24,8 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
                 return new LinearSolveResult(false, count);
             }
 
-            Combine(alpha, _direction, 1, solution, solution);
-            Combine(-alpha, _product, 1, residual, residual);
+            AddScaled(alpha, _direction, solution);
+            AddScaled(-alpha, _product, residual);
             system.Precondition(residual, preconditioned);
             system.Amplification = Math.Max(system.Amplification, alpha);
             if (count <= _lanczos.Length)
@@ -38,7 +38,8 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
             }
 
             // With a preconditioner near the inverse, adding its last result is one more iteration for nothing.
-            double next = system.Dot(residual, preconditioned), gain = Math.Max(3 * Math.Sqrt(next / rho), 1 - (1 / system.Amplification));
+            (double next, double overlap) = system.Dots(preconditioned, residual, _product);
+            double gain = Math.Max(3 * Math.Sqrt(next / rho), 1 - (1 / system.Amplification));
             bool isNearInverse = system.HasMultigrid && gain < 0.5 && alpha > 0.7;
             if (system.IsDone(preconditioned, solution, isNearInverse ? gain : 1))
             {
@@ -51,7 +52,7 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
             }
 
             // The flexible (Polak–Ribière) weight equals β but for rounding in the preconditioner, which it tolerates.
-            double flexible = -alpha * system.Dot(_product, preconditioned) / rho;
+            double flexible = -alpha * overlap / rho;
             (beta, rho) = (next / rho, next);
             Combine(1, preconditioned, flexible, _direction, _direction);
         }

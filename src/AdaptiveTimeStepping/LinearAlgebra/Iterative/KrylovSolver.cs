@@ -155,6 +155,21 @@ internal sealed class KrylovSolver : ShiftedSolver
 
     public double Dot(double[] x, double[] y) => _innerProduct.EuclideanDot(x, y);
 
+    /// <summary>x · y and x · z, a block at a time so that x is read from memory once.</summary>
+    public (double First, double Second) Dots(double[] x, double[] y, double[] z)
+    {
+        const int Block = 1024;
+        Span<double> sums = [0, 0];
+        for (int start = 0; start < x.Length; start += Block)
+        {
+            ReadOnlySpan<double> part = x.AsSpan(start, Math.Min(Block, x.Length - start));
+            (sums[0], sums[1]) = (sums[0] + LocalDot(part, y.AsSpan(start)), sums[1] + LocalDot(part, z.AsSpan(start)));
+        }
+
+        _innerProduct.Sum(sums);
+        return (sums[0], sums[1]);
+    }
+
     /// <summary>Whether the error that the preconditioned residual points to is within the goal, once multiplied by <paramref name="gain"/>.</summary>
     public bool IsDone(double[] preconditioned, double[] correction, double gain = 1)
     {

@@ -13,7 +13,11 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
 
     public double First => _value.ToScalar();
 
-    public bool All => _value.ExtractMostSignificantBits() == 0b11111111;
+    public bool All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _value.ExtractMostSignificantBits() == 0b11111111;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 x, Lanes512 y) => new(x._value + y._value);

@@ -14,7 +14,11 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
 
     public double First => _value.ToScalar();
 
-    public bool All => _value.ExtractMostSignificantBits() == 0b11;
+    public bool All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _value.ExtractMostSignificantBits() == 0b11;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 operator +(Lanes128 x, Lanes128 y) => new(x._value + y._value);

@@ -13,7 +13,11 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public double First => _value.ToScalar();
 
-    public bool All => _value.ExtractMostSignificantBits() == 0b1111;
+    public bool All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _value.ExtractMostSignificantBits() == 0b1111;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 operator +(Lanes256 x, Lanes256 y) => new(x._value + y._value);
