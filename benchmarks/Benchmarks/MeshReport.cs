@@ -29,7 +29,7 @@ internal static class MeshReport
             AdaptiveSolution1D solution = equation.SolveAdaptive(0, end, tolerance);
             double time = Stopwatch.GetElapsedTime(began).TotalMilliseconds;
             double[] times = [.. solution.Times.Where((_, i) => i % (1 + (solution.Times.Count / 20)) == 0)];
-            double error = times.Max(t => Error([.. solution.NodesAt(t)], [.. solution.ProfileAt(t)], x => exact(x, t)));
+            double error = times.Max(t => Error([.. solution.NodesAt(t)], [.. solution.ValuesAt(t)], x => exact(x, t)));
             long sum = solution.Steps.Sum(step => (long)step.NodeCount);
             double ratio = (UniformCells(x => exact(x, 0), error) + 1.0) * solution.Steps.Count / sum;
             Console.WriteLine(Invariant($"| {name} | {tolerance:0e+0} | {error:0.0e+0} | {solution.Steps.Count} | {sum} | {ratio:0} | {time:0} | {1000 * time / sum:0.0} |"));

@@ -18,7 +18,7 @@ public static class Plots
         var chart = new Chart("Profiles", "x", "u");
         foreach (double t in times.Length > 0 ? times : Evenly(solution.Start, solution.End, 6).Select(t => Nearest(solution, t)).Distinct())
         {
-            chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ProfileAt(t));
+            chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ValuesAt(t));
         }
 
         return chart;

@@ -89,11 +89,6 @@ public sealed record Diffusion1D
     public OutputMap Probes(params ReadOnlySpan<double> points)
     {
         var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        double[] positions = points.ToArray();
-
-        // A contact can be read from either side.
-        return Probe.ToOutputs(Beside(Side.Right), Beside(Side.Left));
-
-        Probe[] Beside(Side side) => Array.ConvertAll(positions, x => unknowns.ProbeAt(x, side, nameof(points)));
+        return Probe.ToOutputs(points.ToArray(), (x, side) => unknowns.ProbeAt(x, side, nameof(points)));
     }
 }

@@ -7,12 +7,13 @@ internal sealed class Probe((double Weight, int Unknown, Func<double, double> Pr
     private IEnumerable<int> Unknowns => nodes.Select(node => node.Unknown).Where(unknown => unknown >= 0);
 
     /// <summary>Outputs that are the values of the probes. The unknowns around them are kept, so that <c>ValueAt</c> works there too.</summary>
-    /// <param name="probes">The probes.</param>
-    /// <param name="others">Further probes whose unknowns to keep.</param>
-    public static OutputMap ToOutputs(Probe[] probes, IEnumerable<Probe> others)
+    /// <param name="points">Where they are.</param>
+    /// <param name="probeAt">The probe on one side of a point. A contact is read on its right, and kept on both sides.</param>
+    public static OutputMap ToOutputs<T>(T[] points, Func<T, Side, Probe> probeAt)
     {
-        int[] kept = [.. probes.Concat(others).SelectMany(probe => probe.Unknowns).Distinct().Order()];
-        Probe[] readers = Array.ConvertAll(probes, probe => probe.Among(kept));
+        Probe[] probes = Array.ConvertAll(points, point => probeAt(point, Side.Right));
+        int[] kept = [.. probes.Concat(points.Select(point => probeAt(point, Side.Left))).SelectMany(probe => probe.Unknowns).Distinct().Order()];
+        Probe[] readers = Array.ConvertAll(probes, probe => probe.Renumbered(unknown => Array.BinarySearch(kept, unknown)));
         return OutputMap.Components(kept).ReadAs(readers.Length, (output, t, values) => readers[output].Value(t, values));
     }
 
@@ -22,7 +23,7 @@ internal sealed class Probe((double Weight, int Unknown, Func<double, double> Pr
         return new SolverEvent((t, state) => Value(t, state) - level);
     }
 
-    private Probe Among(int[] kept) => new(Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : Array.BinarySearch(kept, node.Unknown) }));
+    public Probe Renumbered(Func<int, int> place) => new(Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : place(node.Unknown) }));
 
     private double Value(double t, ReadOnlySpan<double> state)
     {

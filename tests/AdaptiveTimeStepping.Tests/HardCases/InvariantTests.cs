@@ -75,7 +75,7 @@ public class InvariantTests
 
         Solution1D solution = equation.Solve(0, 5 * step, Catalog.Fixed("euler", step));
 
-        Enumerable.Range(0, 16).SelectMany(k => solution.ProfileAt(k * step / 3)).Min().Should().BeGreaterThanOrEqualTo(0);
+        Enumerable.Range(0, 16).SelectMany(k => solution.ValuesAt(k * step / 3)).Min().Should().BeGreaterThanOrEqualTo(0);
     });
 
     [Theory]

@@ -17,8 +17,8 @@ public class SpaceHardCaseTests
             Solution1D solution = (Cold with { Grid = Grid1D.Uniform(0, 1, 400), Initial = _ => 50 }).Solve(0, 0.01, With(method) with { OutputTimes = outputs });
 
             solution.ValueAt(0.01, 0.01).Should().BeApproximately(2.81860, 3e-4 + (2.8 * Accuracy(method)));
-            solution.Times.SelectMany(solution.ProfileAt).Should().OnlyContain(value => value >= 0 && value < 50 * (1 + 2e-5));
-            solution.ProfileAt(0.01)[..200].Should().BeInAscendingOrder();
+            solution.Times.SelectMany(solution.ValuesAt).Should().OnlyContain(value => value >= 0 && value < 50 * (1 + 2e-5));
+            solution.ValuesAt(0.01)[..200].Should().BeInAscendingOrder();
         }
     }
 
@@ -121,7 +121,7 @@ public class SpaceHardCaseTests
             Solution1D solution = (Ramp with { Velocity = 1, Conductivity = conductivity }).Solve(0, 10, With(method) with { OutputTimes = outputs });
 
             solution.ValueAt(0.98, 10).Should().BeApproximately(Exp(-0.02 / conductivity), 1e-3 * Exp(-0.02 / conductivity));
-            solution.Times.SelectMany(solution.ProfileAt).Min().Should().BeGreaterThan(-1e-15);
+            solution.Times.SelectMany(solution.ValuesAt).Min().Should().BeGreaterThan(-1e-15);
         }
     }
 }

@@ -35,7 +35,7 @@ public class SweepTests
     }
 
     private static double[] Profile(double conductivity, CancellationToken token) =>
-        new Diffusion1D(Grid1D.Uniform(0, 1, 100)) { Conductivity = conductivity, Left = Boundary.Dirichlet(1) }.Solve(0, 0.1, new SolverOptions { CancellationToken = token }).ProfileAt(0.1);
+        new Diffusion1D(Grid1D.Uniform(0, 1, 100)) { Conductivity = conductivity, Left = Boundary.Dirichlet(1) }.Solve(0, 0.1, new SolverOptions { CancellationToken = token }).ValuesAt(0.1);
 
     private sealed class Counts(Action<int> onReport) : List<int>, IProgress<int>
     {

@@ -64,7 +64,7 @@ internal static class KnownSolutions
     /// </summary>
     public static double Error(Solution1D solution, Func<double, double, double> exact, double t, Geometry geometry = Geometry.Slab)
     {
-        double[] nodes = solution.NodesAt(t), values = solution.ProfileAt(t);
+        double[] nodes = solution.NodesAt(t), values = solution.ValuesAt(t);
         double sum = 0, length = nodes[^1] - nodes[0], floor = 1e-9 * values.Max(Math.Abs);
         int power = geometry == Geometry.Slab ? 0 : geometry == Geometry.Cylinder ? 1 : 2;
         for (int cell = 0; cell + 1 < nodes.Length; cell++)

@@ -111,7 +111,7 @@ public class UniformMeshTests
 
         sparse.Times.Should().Equal(0, 0.3, 1);
         sparse.Steps.Should().Equal(dense.Steps);
-        sparse.ProfileAt(0.3).Should().Equal(dense.ProfileAt(0.3));
+        sparse.ValuesAt(0.3).Should().Equal(dense.ValuesAt(0.3));
         sparse.Integral(0.3).Should().BeApproximately(2 / PI * KnownSolutions.Sine(0.5, 0.3), 1e-3);
         sparse.Invoking(solution => solution.ValueAt(0.5, 0.2)).Should().Throw<ArgumentOutOfRangeException>();
     }

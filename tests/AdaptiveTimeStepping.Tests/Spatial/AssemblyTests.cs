@@ -63,7 +63,7 @@ public class AssemblyTests
             }.Solve(0, 1, new() { Scheme = new BackwardEuler(), Controller = new FixedStepController(0.1) });
             double held = (contrast * heated) + ((Pow(2, m + 1) - Pow(1.3, m + 1)) / (m + 1));
             solution.Content(1).Should().BeApproximately(held + (5 * heated) + (3 * Pow(2, m)), 1e-10);
-            solution.ProfileAt(1).Min().Should().BeGreaterThanOrEqualTo(0);
+            solution.ValuesAt(1).Min().Should().BeGreaterThanOrEqualTo(0);
         });
 
     [Fact]

@@ -11,7 +11,7 @@ public class Solution1DTests
     public void Values_are_exact_at_nodes_and_bounded_between_them()
     {
         Solution1D solution = Rod.Solve(0, 1);
-        solution.NodesAt(0.3).Select(x => solution.ValueAt(x, 0.3)).Should().Equal(solution.ProfileAt(0.3));
+        solution.NodesAt(0.3).Select(x => solution.ValueAt(x, 0.3)).Should().Equal(solution.ValuesAt(0.3));
         solution.ValueAt(0, 0.3).Should().Be(Cos(0.3));
         Enumerable.Range(0, 101).Select(i => solution.ValueAt(i * 0.01, 0)).Should().OnlyContain(value => value >= 0 && value <= 1);
     }
@@ -33,7 +33,7 @@ public class Solution1DTests
     public void At_a_breakpoint_the_boundary_value_matches_the_state()
     {
         Solution1D solution = (Rod with { Left = Boundary.Dirichlet(t => t < 0.5 ? 0 : 1), Initial = _ => 0 }).Solve(0, 1, new() { Breakpoints = [0.5] });
-        solution.ProfileAt(0.5).Should().OnlyContain(value => value == 0);
+        solution.ValuesAt(0.5).Should().OnlyContain(value => value == 0);
         solution.ValueAt(0, 0.5001).Should().Be(1);
     }
 

@@ -45,6 +45,26 @@ public class SteeringTests
     }
 
     [Fact]
+    public void Coupled_fields_are_steered_by_their_number()
+    {
+        // A dose of 1 in field 1 at t = 0.25 turns into field 0, which is then 1 − e^(0.25 − t).
+        var empty = new Diffusion1D(Grid1D.Uniform(0, 1, 4));
+        var system = new CoupledDiffusion1D(empty, empty) { Couplings = [Coupling.Conversion(from: 1, to: 0, rate: 1)] };
+
+        CoupledSolution1D solution = system.Solve(0, 9, new SolverOptions
+        {
+            Doses = [system.Dose(1, 0.25, _ => 1)],
+            Events = [system.Crossing(0, 0.3, level: 0.75) with { Stops = true }],
+            Outputs = system.Probes((1, 0.9), (0, 0.3)),
+        });
+
+        solution.End.Should().BeApproximately(0.25 + Math.Log(4), 1e-5);
+        solution.OutputsAt(solution.End).Should().Equal([0.25, 0.75], (a, b) => Math.Abs(a - b) < 1e-6);
+        solution.Field(1).ValueAt(0.9, 1.25).Should().BeApproximately(1 / Math.E, 1e-6);
+        system.Invoking(s => s.Crossing(2, 0.3, 1)).Should().Throw<ArgumentException>().WithMessage("field*2*");
+    }
+
+    [Fact]
     public void An_algebraic_field_that_starts_as_rounding_needs_no_tolerance_of_its_own()
     {
         var u = new Diffusion1D(Grid1D.Uniform(0, 1, 200)) { Initial = x => 1 + double.CosPi(x) };

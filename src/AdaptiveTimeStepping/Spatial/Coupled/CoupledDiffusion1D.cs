@@ -47,4 +47,22 @@ public sealed record CoupledDiffusion1D
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public LinearProblem ToProblem() => CoupledAssembler.Assemble(new CoupledUnknowns(this));
+
+    /// <summary>For <see cref="SolverOptions.Events"/>: a field crosses a level at a position.</summary>
+    public SolverEvent Crossing(int field, double x, double level) => new CoupledUnknowns(this).ProbeAt(field, x, Side.Right, nameof(x)).Crossing(level);
+
+    /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to a field at a time.</summary>
+    public Dose Dose(int field, double time, Func<double, double> amount)
+    {
+        Require.InRange(field, 0, Fields.Count - 1);
+        Require.NotNull(amount);
+        return new Dose(time, (this with { Fields = [.. Fields.Select((equation, i) => equation with { Initial = i == field ? amount : _ => 0 })] }).ToProblem().Initial);
+    }
+
+    /// <inheritdoc cref="Diffusion1D.Probes"/>
+    public OutputMap Probes(params ReadOnlySpan<(int Field, double X)> points)
+    {
+        var unknowns = new CoupledUnknowns(this);
+        return Probe.ToOutputs(points.ToArray(), (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)));
+    }
 }

@@ -72,6 +72,9 @@ internal sealed class CoupledUnknowns
     /// <summary>The unknown of a field at a node; −1 at a Dirichlet end.</summary>
     public int At(int field, int node) => Fields[field].At(node) is >= 0 and int own ? Indices[field][own] : -1;
 
+    public Probe ProbeAt(int field, double x, Side side, string name) =>
+        Fields[Require.InRange(field, 0, Fields.Length - 1)].ProbeAt(x, side, name).Renumbered(own => Indices[field][own]);
+
     private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
 
     private Unknowns1D Fit(Diffusion1D equation, int field, Diffusion1D first, Mesh1D mesh, bool isPeriodic)

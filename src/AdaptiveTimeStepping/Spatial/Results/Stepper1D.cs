@@ -35,6 +35,9 @@ public sealed class Stepper1D : Stepper
     /// <inheritdoc cref="Solution1D.Content"/>
     public double Content() => Now.Content();
 
+    /// <inheritdoc cref="Solution1D.ValuesAt"/>
+    public double[] Values() => Now.Values();
+
     // Static, so that a solution does not keep the stepper alive.
     private static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns) =>
         trajectory => new Solution1D(trajectory, new FixedMeshHistory(unknowns, trajectory, trajectory.Read));

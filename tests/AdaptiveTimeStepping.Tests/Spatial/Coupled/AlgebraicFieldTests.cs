@@ -26,8 +26,8 @@ public class AlgebraicFieldTests
         Solution1D alone = u.Solve(0, 0.2, new SolverOptions { RelativeTolerance = 1e-9 });
         foreach (double t in Enumerable.Range(0, 38).Select(i => 0.2 * i / 37))
         {
-            Distance(solution.Field(0).ProfileAt(t), solution.Field(1).ProfileAt(t)).Should().BeLessThan(t == 0 ? 1e-12 : 1e-4, "t is {0}", t);
-            Distance(solution.Field(0).ProfileAt(t), alone.ProfileAt(t)).Should().BeLessThan(Allowed(scheme), "t is {0}", t);
+            Distance(solution.Field(0).ValuesAt(t), solution.Field(1).ValuesAt(t)).Should().BeLessThan(t == 0 ? 1e-12 : 1e-4, "t is {0}", t);
+            Distance(solution.Field(0).ValuesAt(t), alone.ValuesAt(t)).Should().BeLessThan(Allowed(scheme), "t is {0}", t);
         }
     }
 

@@ -84,5 +84,5 @@ public class CoupledOrderTests
         Convergence.ShouldHaveOrder(2, 32, cells => Abs(solutions[cells].Field(0).BoundaryFlux(Side.Left, End) + Cos(End)));
     }
 
-    private static double Error(Solution1D field, Func<double, double, double> exact) => field.NodesAt(End).Zip(field.ProfileAt(End), (x, u) => Abs(u - exact(x, End))).Max();
+    private static double Error(Solution1D field, Func<double, double, double> exact) => field.NodesAt(End).Zip(field.ValuesAt(End), (x, u) => Abs(u - exact(x, End))).Max();
 }

@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>What a <see cref="ForwardBackwardController"/> adds to a solution.</summary>
-public static class ForwardBackwardResults
+public static class ForwardBackwardExtensions
 {
     /// <summary>The terms s₁, s₂ and s₃ that chose each step, in the order of the steps.</summary>
     /// <exception cref="InvalidOperationException">The run used another controller.</exception>

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>L₂ projection onto a grid: the function, linear between its nodes, that is nearest in the norm √∫ u² xᵐ dx. It keeps ∫ u xᵐ dx.</summary>
-public static class GridProjection
+public static class GridProjectionExtensions
 {
     /// <summary>The nodal values of the projection of a function, which may jump at nodes. It is integrated by Gauss's rule on at least 4,096 pieces.</summary>
     public static double[] Project(this Grid1D grid, Func<double, double> function, Geometry geometry = Geometry.Slab)

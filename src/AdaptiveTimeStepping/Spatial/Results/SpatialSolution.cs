@@ -1,0 +1,60 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>What the solutions on a grid of any dimension share. A time is any in the span, or one of the output times if those were given.</summary>
+public abstract class SpatialSolution : Solution
+{
+    private protected SpatialSolution(ITrajectory trajectory)
+        : base(trajectory)
+    {
+    }
+
+    /// <summary>The solution at every node, the boundary included. x varies fastest, then y.</summary>
+    public abstract double[] ValuesAt(double t);
+
+    /// <summary>The integral of u over the domain. A cylinder's is per radian and a sphere's per steradian: multiply by 2π or 4π.</summary>
+    public abstract double Integral(double t);
+
+    /// <summary>The <see cref="Integral"/> of c u: the heat or mass held, which the scheme conserves while c does not change with time.</summary>
+    public abstract double Content(double t);
+
+    /// <summary>Writes a header such as <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits that read back exactly.</summary>
+    /// <param name="writer">Where to write.</param>
+    /// <param name="times">The times to write.</param>
+    public void WriteCsv(TextWriter writer, IEnumerable<double> times) => WriteRows(Require.NotNull(writer), Readable(times));
+
+    /// <summary>Writes all the <see cref="Solution.Times"/> as CSV.</summary>
+    public void WriteCsv(TextWriter writer) => WriteCsv(writer, Times);
+
+    /// <summary>Writes all the <see cref="Solution.Times"/> as CSV to a file, which is replaced if it exists.</summary>
+    public void WriteCsv(string path) => WriteCsv(path, Times);
+
+    /// <summary>Writes CSV to a file, which is replaced if it exists.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="times">The times to write.</param>
+    public void WriteCsv(string path, IEnumerable<double> times)
+    {
+        double[] readable = Readable(times);
+        using StreamWriter writer = File.CreateText(path);
+        WriteRows(writer, readable);
+    }
+
+    private protected abstract void WriteRows(TextWriter writer, double[] times);
+
+    /// <summary>A copy of the times. One whose whole state was not kept is refused before anything is written.</summary>
+    private protected double[] Readable(IEnumerable<double> times)
+    {
+        double[] all = [.. Require.NotNull(times)];
+        foreach (double t in all)
+        {
+            Trajectory.Read(t, 0, []);
+        }
+
+        if (all.Length > 0 && Trajectory is Recorder)
+        {
+            using var state = new Borrowed(Trajectory.Size);
+            Trajectory.Read(all[0], 0, state.Span);
+        }
+
+        return all;
+    }
+}
