@@ -9,6 +9,9 @@ internal sealed class GlobalErrorController : StepController
 
     private sealed class Run(ProblemRun problem, AutomaticRun attempts) : ControllerRun
     {
+        private const double SurprisingError = 10;
+
+        private Vigilance? _vigilance;
         private ControllerRun? _stepping;
         private ExceptionDispatchInfo? _failure;
         private double _failsBy;
@@ -17,6 +20,7 @@ internal sealed class GlobalErrorController : StepController
         {
             if (attempts.Current is BudgetedBdfRun)
             {
+                _vigilance ??= problem.Problem is { HasConstantMatrices: true, Source.Dependence: TimeDependence.Constant } ? null : new(problem, attempts.Span);
                 _stepping ??= new BdfController { IsEager = true }.Start(problem, new Bdf(), attempts.Current);
                 _stepping.Restart(state);
             }
@@ -35,10 +39,22 @@ internal sealed class GlobalErrorController : StepController
                 Restart(state);
             }
 
-            return _stepping!.Propose(time, remaining, state);
+            StepProposal proposal = _stepping!.Propose(time, remaining, state);
+            double limited = _vigilance?.Limit(problem.Origin + time, proposal.Size) ?? proposal.Size;
+
+            // Two equal steps to a stop leave no sliver.
+            return proposal with { Size = limited < proposal.Size && remaining > limited && remaining < 1.5 * limited ? remaining / 2 : limited };
         }
 
-        public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next) => _stepping?.Judge(step, state, next) ?? true;
+        public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+        {
+            if (_stepping is not null && step.Start > 0 && attempts.Current.EstimateError() > SurprisingError)
+            {
+                _vigilance?.Surprise(problem.Origin + step.End, step.Size);
+            }
+
+            return _stepping?.Judge(step, state, next) ?? true;
+        }
 
         /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can, unless other processes would not know to.</summary>
         private double Reach(ProjectionRun projection, double time, double limit, ReadOnlySpan<double> state)

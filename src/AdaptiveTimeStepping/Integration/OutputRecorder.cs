@@ -33,7 +33,15 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
         }
     }
 
-    protected override void ReadKept(double t, int offset, Span<double> result) => _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
+    protected override void ReadKept(double t, int offset, Span<double> result)
+    {
+        if (onOutput is not null && t < End - Math.Max(Timeline.Rounding(t), 1e-12 * (End - Start)))
+        {
+            throw new ArgumentOutOfRangeException(nameof(t), Invariant($"t = {t} was not kept: a run with OnOutput keeps only its last state."));
+        }
+
+        _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
+    }
 
     /// <summary>The kept time that <paramref name="t"/> stands for.</summary>
     internal static int IndexOf(List<double> times, double t, double span)

@@ -3,6 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>All that a solution knows of its run besides the states. It holds none of the run's workspace.</summary>
 internal sealed class RunHistory(string scheme, string controller, bool keepsLog)
 {
+    private readonly Dictionary<Func<double, double>, InputTape> _tapes = [];
+
     public WorkCounters Work { get; } = new();
 
     public SolverLog Log { get; } = new();
@@ -25,7 +27,32 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
     /// <summary>The array that holds the state reached.</summary>
     public double[] LastState { get; set; } = [];
 
+    /// <summary>A run that continues one which missed its tolerance is taken to miss it by as much.</summary>
+    public double? GlobalErrorEstimate => Work.GlobalError is { } own ? Math.Max(own, InheritedError) : null;
+
+    public double InheritedError { get; set; }
+
     public SolverStatistics Statistics => new(Work.ChosenScheme ?? scheme, controller, Work);
+
+    /// <summary>The sign that each event's condition had when the run finished.</summary>
+    public Dictionary<SolverEvent, int> EventSigns { get; } = [];
+
+    /// <summary>A function of time as the run sees it, even once an input that it reads has been switched.</summary>
+    public Func<double, double> Replay(Func<double, double> function)
+    {
+        _tapes.TryAdd(function, new InputTape(function));
+        return _tapes[function].ValueAt;
+    }
+
+    /// <summary>Notes those functions in the part of a step that stands.</summary>
+    public void NoteInputs(in Segment segment, in TimeStep step, double end, bool isAfterRestart)
+    {
+        foreach (InputTape tape in _tapes.Values)
+        {
+            tape.Note(segment.DataTime(step.Start + (0.382 * (step.End - step.Start))), end, isAfterRestart);
+            tape.Note(segment.DataTime(step.End), end, isAfterRestart: false);
+        }
+    }
 
     /// <summary>The state at a breakpoint is the one reached from before it, so the data must come from that side too.</summary>
     public double DataTime(double t, double start)

@@ -24,7 +24,7 @@ public class Solution
     /// The estimated time-integration error at the worst output, in the weighted norm in which the tolerances are 1.
     /// Only the default method estimates it; with a scheme or a controller of your choice it is null.
     /// </summary>
-    public double? GlobalErrorEstimate => Trajectory.History.Work.GlobalError;
+    public double? GlobalErrorEstimate => Trajectory.History.GlobalErrorEstimate;
 
     /// <summary>
     /// Whether that estimate is within the tolerances; null if there is none. It is false where rounding or growth puts them out of
@@ -45,7 +45,7 @@ public class Solution
 
     /// <summary>Solves on from the state at <see cref="End"/>, and returns the new part. This solution stays as it is.</summary>
     /// <param name="end">The new end.</param>
-    /// <param name="options">By default, those of this run; if they have output times, the new end is the only one.</param>
+    /// <param name="options">By default, those of this run; if they have output times, the new end is the only one. Any given replace them all, doses and events too.</param>
     public virtual Solution Continue(double end, SolverOptions? options = null) =>
         Trajectory is Recorder && Trajectory.History.Continuation is { } solveOn ? solveOn(end, options) : throw new NotSupportedException("Only a whole run on a fixed mesh can be continued.");
 

@@ -13,15 +13,18 @@ public static class Solver
     /// <summary>Runs a stepper to its end. If earlier errors outgrew the tolerance, it runs again with a smaller budget.</summary>
     internal static Solution RunToEnd(Func<SolverOptions, Stepper> create, SolverOptions? options)
     {
-        const int MostRepeats = 2;
+        const int MostRepeats = 3;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        for (int repeat = 0; repeat < MostRepeats && !options.HasSideEffects && best.GlobalErrorEstimate is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
+        for (int repeat = 0; repeat < MostRepeats && !options.HasSideEffects && best.Trajectory.History.Work.GlobalError is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
         {
             options = options with { Strictness = options.Strictness / (4 * error) };
             try
             {
                 Solution again = Run(create(options));
+
+                // If the budget was not what limited the steps, it takes a much smaller one to do so.
+                options = again.GlobalErrorEstimate < error / 2 ? options : options with { Strictness = options.Strictness / 30 };
                 best = again.GlobalErrorEstimate < error ? again : best;
             }
             catch (SolverException)

@@ -74,6 +74,9 @@ public sealed record SolverOptions
     /// <summary>The share of its usual error budget that the default method may use.</summary>
     internal double Strictness { get; init; } = 1;
 
+    /// <summary>The run that this one continues.</summary>
+    internal RunHistory? Past { get; init; }
+
     /// <summary>Whether a run calls back in ways that must not happen twice.</summary>
     internal bool HasSideEffects => OnOutput is not null || Events?.Any(watched => watched.Change is not null) == true || Doses?.Any(dose => dose.Size is null) == true;
 

@@ -37,6 +37,11 @@ internal sealed class StepLoop
             throw new ArgumentException($"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.", nameof(options));
         }
 
+        if (scheme.ReadsStepStart && _jumps.StartsAtPole())
+        {
+            throw new ArgumentException($"The data are unbounded at the start, where {scheme.Name} reads them. Leave Scheme unset, or use Bdf or DiscontinuousGalerkin.", nameof(options));
+        }
+
         ConsistentState.Impose(problem, _other, _state);
         Attempts = scheme.Start(problem);
         _controller = controller.Start(problem, scheme, Attempts);

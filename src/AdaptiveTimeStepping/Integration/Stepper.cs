@@ -49,11 +49,12 @@ public class Stepper : IDisposable
                 ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, sums, _history.Work) : null,
             };
             _loop = new StepLoop(_problem, scheme, controller, options, _history);
-            _events = new EventWatch(options.Events ?? [], _loop, _problem, _history.Events);
+            _history.InheritedError = options.Past?.GlobalErrorEstimate is > 1 and var inherited ? inherited : 0;
+            _events = new EventWatch(options, _loop, _problem, _history.Events, end - start);
             _steady = options.StopAtSteadyState ? new SteadyState(_problem, _loop, end) : null;
             _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, _keeper, _history, options.OnOutput) : new DenseRecorder(start, _keeper, _history);
             Solution = wrap(_recorder);
-            _history.Continuation = ContinuationOf(problem, options, _recorder, wrap);
+            _history.Continuation = ContinuationOf(problem, options with { Past = null }, _recorder, wrap);
             _recorder.Restart(State);
             sums.Agree();
         }
@@ -88,14 +89,17 @@ public class Stepper : IDisposable
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
     public bool Step() => StepToward(_timeline.End);
 
-    /// <summary>Takes steps until exactly <paramref name="time"/>, unless the run stops before. No data beyond it enter the state.</summary>
+    /// <summary>Takes steps until exactly <paramref name="time"/>, unless the run ends or stops before. No data beyond it enter the state.</summary>
+    /// <returns>Whether the run can go on.</returns>
     /// <inheritdoc cref="Step" path="/exception"/>
-    public void AdvanceTo(double time)
+    public bool AdvanceTo(double time)
     {
-        time = Timeline.Within(time, Time, _timeline.End, nameof(time));
+        time = Timeline.Within(Math.Min(time, _timeline.End), Time, _timeline.End, nameof(time));
         while (StepToward(time))
         {
         }
+
+        return !IsFinished;
     }
 
     /// <summary>Starts afresh from the time reached. Call it after changing anything that the problem's functions read.</summary>
@@ -136,7 +140,7 @@ public class Stepper : IDisposable
     private static Func<double, SolverOptions?, Solution> ContinuationOf(LinearProblem problem, SolverOptions options, Recorder past, Func<ITrajectory, Solution> wrap) =>
         (end, given) => Solver.RunToEnd(
             settings => new Stepper(problem.StartingFrom(past.History.LastState), past.End, end, settings, wrap),
-            given ?? options with { OutputTimes = past.IsDense ? null : [end] });
+            (given ?? options with { OutputTimes = past.IsDense ? null : [end], CancellationToken = options.CancellationToken.IsCancellationRequested ? default : options.CancellationToken }) with { Past = past.History });
 
     private bool StepToward(double target)
     {
@@ -178,18 +182,17 @@ public class Stepper : IDisposable
         stop = Math.Min(stop, _problem.Segment.End);
         bool hasLanded = step.End == stop - origin;
         _needsRestart = hasLanded && stop == _problem.Segment.End;
-        var taken = new TakenStep(origin, step, hasLanded ? stop : Math.Min(origin + step.End, stop));
-        double reached = 1;
+        var taken = new TakenStep(origin, step, hasLanded ? stop : Math.Min(origin + step.End, stop)) { EndsSegment = _needsRestart };
         double? steady = null;
         try
         {
-            reached = _events.Scan(step, taken.EndTime);
-            reached = (steady = _steady?.Find(step, reached)) ?? reached;
+            _events.Scan(step, taken.EndTime);
+            steady = _steady?.Find(step, _events.Reached);
         }
         finally
         {
-            // The step stands even if an event's function throws.
-            Record(taken, reached);
+            // What has been searched stands even if an event's function throws.
+            Record(taken, steady ?? _events.Reached);
         }
 
         if (_events.IsInterrupted)
@@ -239,6 +242,11 @@ public class Stepper : IDisposable
             _loop.Cut(reached, _keeper.Scratch);
         }
 
+        if (_options is { OnOutput: null, OutputTimes: null or [_, ..] })
+        {
+            _history.NoteInputs(_problem.Segment, taken.Step, taken.EndTime, isAfterRestart: taken.Step.Start == 0);
+        }
+
         if (_recorder.IsDense)
         {
             _memory.Check(Time);
@@ -255,6 +263,11 @@ public class Stepper : IDisposable
     private void Finish(StopReason reason)
     {
         _history.StopReason = reason;
+        foreach ((SolverEvent watched, int sign) in IsFinished ? _events.Signs : [])
+        {
+            _history.EventSigns[watched] = sign;
+        }
+
         if (reason is StopReason.Event or StopReason.SteadyState || (IsFinished && _options.OnOutput is not null))
         {
             _recorder.KeepLast(State);

@@ -20,7 +20,7 @@ public sealed class OutputMap
     /// <summary>The number of values kept for each state, from which the outputs are read.</summary>
     internal int KeptCount { get; }
 
-    private int? StateSize { get; }
+    private int? StateSize { get; set; }
 
     /// <summary>Keeps the unknowns with the given indices, in that order. They can also be read as components.</summary>
     public static OutputMap Components(params ReadOnlySpan<int> indices)
@@ -38,6 +38,11 @@ public sealed class OutputMap
 
     internal void CheckFits(int size, string name)
     {
+        if (_reader is not null)
+        {
+            Require.MadeFor(StateSize, size, name);
+        }
+
         Require.Size(StateSize ?? size, size, name);
         Array.ForEach(_entries, entry => Require.InRange(entry.Unknown, 0, size - 1, name));
     }
@@ -54,10 +59,10 @@ public sealed class OutputMap
     }
 
     /// <summary>A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those values.</summary>
-    internal OutputMap ReadAs(int count, Func<int, double, double[], double> reader)
+    internal OutputMap ReadAs(int count, int? stateSize, Func<int, double, double[], double> reader)
     {
         var copy = (OutputMap)MemberwiseClone();
-        (copy.Count, copy._reader) = (count, reader);
+        (copy.Count, copy.StateSize, copy._reader) = (count, stateSize, reader);
         return copy;
     }
 

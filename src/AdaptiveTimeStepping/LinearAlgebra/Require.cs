@@ -9,6 +9,15 @@ internal static class Require
     public static double Finite(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         double.IsFinite(value) ? value : throw OutOfRange(name, value, "finite");
 
+    /// <summary>Refuses what was made from the positions of another equation's unknowns.</summary>
+    public static void MadeFor(int? madeFor, int size, string name)
+    {
+        if ((madeFor ?? size) != size)
+        {
+            throw new ArgumentException(FormattableString.Invariant($"{name} were made for {madeFor} unknowns, but the problem has {size}. Make them from the equation that is solved."), name);
+        }
+    }
+
     public static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value > 0 && double.IsFinite(value) ? value : throw OutOfRange(name, value, "positive and finite");
 

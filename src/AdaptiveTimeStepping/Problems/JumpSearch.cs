@@ -1,6 +1,6 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Looks for a jump in M, A or f that was not declared.</summary>
+/// <summary>Looks for what M, A or f do that was not declared: jumps, poles, and extremes still to come.</summary>
 internal sealed class JumpSearch
 {
     /// <summary>The share of a value below which a change is rounding.</summary>
@@ -13,8 +13,7 @@ internal sealed class JumpSearch
 
     public JumpSearch(ProblemRun problem)
     {
-        LinearProblem data = problem.Problem;
-        bool isGeneral = new[] { data.Mass.Dependence, data.Stiffness.Dependence, data.Source.Dependence }.Contains(TimeDependence.General);
+        bool isGeneral = problem.Problem.HasGeneralPart;
         (_problem, _probe, _image) = (problem, new double[isGeneral ? problem.Size : 0], new double[isGeneral ? problem.Size : 0]);
         for (int i = 0; i < _probe.Length; i++)
         {
@@ -35,6 +34,31 @@ internal sealed class JumpSearch
         }
 
         return found;
+    }
+
+    /// <summary>Whether a part of the data keeps growing toward the start of the segment, far beyond what any step could resolve.</summary>
+    public bool StartsAtPole() => Array.Exists(_signals, signal =>
+    {
+        double Size(double share) => Math.Abs(signal(_problem.Segment.DataTime(share * _problem.Duration)));
+        return Size(1e-18) is var near && Size(0) > 100 * near && near > 2 * Size(1e-12);
+    });
+
+    /// <summary>The times since the restart, from <paramref name="from"/> to the end of the segment, at which a part of the data is least or greatest.</summary>
+    public IEnumerable<double> Extremes(double from)
+    {
+        double rest = _problem.Duration - from;
+        foreach (Func<double, double> signal in _signals)
+        {
+            (double Value, double Time) least = (double.PositiveInfinity, from), most = (double.NegativeInfinity, from);
+            for (double offset = 0; offset < rest; offset = Lookout.Next(offset, _problem.Duration))
+            {
+                double value = signal(_problem.Segment.DataTime(from + offset));
+                (least, most) = (value <= least.Value ? (value, from + offset) : least, value >= most.Value ? (value, from + offset) : most);
+            }
+
+            yield return least.Time;
+            yield return most.Time;
+        }
     }
 
     /// <summary>Follows the half in which the function changes more. A smooth change halves with it, and a jump stays.</summary>

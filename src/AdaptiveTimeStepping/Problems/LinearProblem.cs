@@ -91,6 +91,13 @@ public sealed class LinearProblem
 
     internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 
+    internal bool HasGeneralPart => Mass.Dependence == TimeDependence.General || Stiffness.Dependence == TimeDependence.General || Source.Dependence == TimeDependence.General;
+
+    /// <summary>The functions of time that multiply the terms of M, then those of A, then those of f.</summary>
+    internal IEnumerable<Func<double, double>> Weights =>
+        Mass.Terms.Concat(Stiffness.Terms).Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt)
+            .Concat(Source.Terms.Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt));
+
     internal LinearProblem StartingFrom(ReadOnlySpan<double> state)
     {
         var copy = (LinearProblem)MemberwiseClone();

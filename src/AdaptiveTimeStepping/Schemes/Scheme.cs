@@ -24,6 +24,9 @@ public abstract class Scheme
     /// <summary>Whether it reads the data only inside a step, so that a jump near either end would not show in its error.</summary>
     internal virtual bool AveragesData => false;
 
+    /// <summary>Whether it reads the data at the very start of a step.</summary>
+    internal virtual bool ReadsStepStart => !IsLStable;
+
     /// <summary>Makes the workspace of one run.</summary>
     /// <exception cref="ArgumentException">The scheme does not apply to the problem.</exception>
     public abstract SchemeRun Start(ProblemRun problem);

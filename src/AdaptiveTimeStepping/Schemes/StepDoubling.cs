@@ -13,6 +13,8 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     internal override bool AveragesData => inner.AveragesData;
 
+    internal override bool ReadsStepStart => inner.ReadsStepStart;
+
     public override SchemeRun Start(ProblemRun problem)
     {
         var run = new Run(problem, inner.Start(problem), inner.Start(problem), inner.Start(problem));

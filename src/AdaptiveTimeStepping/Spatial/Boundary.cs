@@ -68,6 +68,10 @@ public sealed class Boundary
         return this;
     }
 
+    /// <inheritdoc cref="Coefficient.Replayed"/>
+    internal Boundary Replayed(RunHistory history) =>
+        Value.Dependence == TimeDependence.Constant && Transfer.Dependence == TimeDependence.Constant ? this : new(Kind, Value.Replayed(history), Transfer.Replayed(history));
+
     /// <summary>The condition at one end of a line, with numbers or single functions of time.</summary>
     internal Boundary At(double x) => new(Kind, Value.At(x), Transfer.At(x));
 

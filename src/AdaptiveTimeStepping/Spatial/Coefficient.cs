@@ -152,6 +152,10 @@ public sealed class Coefficient
     internal Coefficient Within(int dimensions, string name) => Dimensions <= dimensions ? this
         : throw new ArgumentException($"{name} is a function of {Point.Names(Dimensions)}, but a position here is only {Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.", name);
 
+    /// <summary>The same with its functions of time as a run sees them.</summary>
+    internal Coefficient Replayed(RunHistory history) => Dependence == TimeDependence.Constant ? this
+        : Combine(this, this, [.. Terms.Select(term => term with { Time = term.Time is null ? null : history.Replay(term.Time) })], Remainder, PointRemainder);
+
     /// <summary>Its values at one position of a line: a number or a single function of time.</summary>
     internal Coefficient At(double x) =>
         Dependence == TimeDependence.Constant ? ValueAt(x, 0)

@@ -12,25 +12,24 @@ internal sealed class CrossingSearch(Func<double, double> function)
     private const int MostHalvings = 200;
 
     private int _halvings;
+    private int _sign;
 
-    /// <summary>The sign of the function at the end of the last search; 0 until it first differs from zero.</summary>
+    /// <summary>The sign of the function where the next search starts; 0 until it first differs from zero.</summary>
     public int Sign { get; set; }
 
     /// <summary>The crossings found. Each lies just past the zero, where the function has its new sign.</summary>
     public List<(double At, int Sign)> Crossings { get; } = [];
 
-    /// <summary>Searches between the given points, in increasing order. They must lie close enough to show every feature.</summary>
-    public void Search(ReadOnlySpan<double> points)
+    /// <summary>The widest part of the last interval that needed no halving.</summary>
+    public double Widest { get; private set; }
+
+    /// <summary>Searches an interval, and returns the sign at its end.</summary>
+    public int Search(double from, double to)
     {
         Crossings.Clear();
-        double left = function(points[0]);
-        for (int i = 1; i < points.Length; i++)
-        {
-            double right = function(points[i]);
-            _halvings = 0;
-            Examine(points[i - 1], points[i], left, function((points[i - 1] + points[i]) / 2), right, 0);
-            left = right;
-        }
+        (_halvings, Widest, _sign) = (0, 0, Sign);
+        Examine(from, to, function(from), function((from + to) / 2), function(to), 0);
+        return _sign;
     }
 
     private void Examine(double from, double to, double left, double centre, double right, int depth)
@@ -48,6 +47,7 @@ internal sealed class CrossingSearch(Func<double, double> function)
             return;
         }
 
+        Widest = Math.Max(Widest, to - from);
         Visit(from, middle, left, centre);
         Visit(middle, to, centre, right);
     }
@@ -55,12 +55,12 @@ internal sealed class CrossingSearch(Func<double, double> function)
     private void Visit(double from, double to, double before, double after)
     {
         int sign = Math.Sign(after);
-        if (sign != 0 && Sign == -sign)
+        if (sign != 0 && _sign == -sign)
         {
             Crossings.Add((Locate(from, to, sign * before, sign * after, sign), sign));
         }
 
-        Sign = sign == 0 ? Sign : sign;
+        _sign = sign == 0 ? _sign : sign;
     }
 
     /// <summary>Regula falsi with the Illinois rule. A library's root would not say on which side of the zero it lies.</summary>

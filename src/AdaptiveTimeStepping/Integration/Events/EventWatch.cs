@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -9,6 +8,11 @@ internal sealed class EventWatch
     // A run is given up if its last interruptions come so fast that it would need this many more.
     private const double MostInterruptions = 1e6;
     private const int Window = 200;
+
+    // Each interval is a little longer than the widest that the last one could take whole, so a condition that oscillates is followed
+    // from the start. The factor is irrational, so that the samples do not keep meeting one phase.
+    private const double Growth = 1.618033988749895;
+    private const int MostRetreats = 30;
 
     private readonly SolverEvent[] _events;
     private readonly CrossingSearch[] _searches;
@@ -23,15 +27,19 @@ internal sealed class EventWatch
     // The searches mostly ask for the same points, so where the first one asks, all the conditions are read from one interpolation.
     private readonly Dictionary<double, int> _sampled = [];
     private readonly List<double> _samples = [];
+    private readonly double _shortest;
     private TimeStep _step;
+    private double _interval;
     private double _windowStart = double.NaN;
     private int _interruptions;
 
-    public EventWatch(IEnumerable<SolverEvent> events, StepLoop loop, ProblemRun problem, List<EventOccurrence> record)
+    public EventWatch(SolverOptions options, StepLoop loop, ProblemRun problem, List<EventOccurrence> record, double span)
     {
-        (_events, _loop, _problem, _record) = ([.. events], loop, problem, record);
+        (_events, _loop, _problem, _record) = ([.. options.Events ?? []], loop, problem, record);
+        Array.ForEach(_events, watched => Require.MadeFor(watched.StateSize, problem.Size, nameof(options.Events)));
+        _interval = _shortest = Lookout.FirstGap * span;
         _state = new double[_events.Length > 0 ? problem.Size : 0];
-        _searches = [.. _events.Select((_, index) => new CrossingSearch(fraction => ValueAt(index, fraction)))];
+        _searches = [.. _events.Select((watched, index) => new CrossingSearch(fraction => ValueAt(index, fraction)) { Sign = options.Past?.EventSigns.GetValueOrDefault(watched) ?? 0 })];
     }
 
     /// <summary>Whether an event has changes waiting for <see cref="CarryOut"/>.</summary>
@@ -40,44 +48,36 @@ internal sealed class EventWatch
     /// <summary>Whether an event has ended the run.</summary>
     public bool HasStopped { get; private set; }
 
+    /// <summary>The fraction of the step just accepted that has been searched and stands.</summary>
+    public double Reached { get; private set; }
+
+    public IEnumerable<(SolverEvent Event, int Sign)> Signs => _events.Zip(_searches, (watched, search) => (watched, search.Sign));
+
     /// <summary>Finds the events in the step just accepted, up to the first that interrupts the run.</summary>
-    /// <returns>The fraction of the step that stands.</returns>
-    public double Scan(in TimeStep step, double endTime)
+    public void Scan(in TimeStep step, double endTime)
     {
-        if (_events.Length == 0)
+        (_step, Reached) = (step, _events.Length == 0 ? 1 : 0);
+        if (Reached == 1)
         {
-            return 1;
+            return;
         }
 
-        _step = step;
         _points.Clear();
-        _found.Clear();
-        _sampled.Clear();
-        _samples.Clear();
         _loop.Attempts.AddFeatures(_points);
-        for (int i = 0; i < _events.Length; i++)
+        for (int next = 1, retreats = 0; Reached < 1 && !IsInterrupted;)
         {
-            int before = _searches[i].Sign;
-            _searches[i].Search(CollectionsMarshal.AsSpan(_points));
-            foreach ((double fraction, int sign) in _searches[i].Crossings)
+            next += _points[next] <= Reached ? 1 : 0;
+            double length = _interval / step.Size, to = Reached + (1.2 * length) < _points[next] ? Reached + length : _points[next];
+            try
             {
-                _found.Add((fraction, i, sign));
+                Search(to, endTime);
             }
-
-            _searches[i].Sign = _searches[i].Crossings.Count > 0 ? before : _searches[i].Sign;
-        }
-
-        _found.Sort();
-        double reached = 1;
-        foreach ((double fraction, int index, int sign) in _found)
-        {
-            if (fraction <= reached && Occur(index, sign, fraction == 1 ? endTime : Math.Min(_problem.Origin + step.At(fraction), endTime)))
+            catch (Exception exception) when (exception is not OperationCanceledException && ++retreats < MostRetreats && !_problem.Problem.InnerProduct.IsDistributed)
             {
-                reached = fraction;
+                // A condition may be undefined past the event that stops the run.
+                _interval = (to - Reached) * step.Size / 4;
             }
         }
-
-        return reached;
     }
 
     /// <summary>Takes up the signs after a restart. A dose or a jump in the data that carries a function across zero is an occurrence.</summary>
@@ -115,6 +115,40 @@ internal sealed class EventWatch
             _windowStart = (time - _windowStart) * MostInterruptions < Window * remaining
                 ? throw new StepFailure(FailureCause.EventLoop, Invariant($"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."))
                 : time;
+        }
+    }
+
+    private void Search(double to, double endTime)
+    {
+        _found.Clear();
+        _sampled.Clear();
+        _samples.Clear();
+        double widest = to - Reached;
+        Span<int> signs = stackalloc int[_events.Length];
+        for (int i = 0; i < _events.Length; i++)
+        {
+            signs[i] = _searches[i].Search(Reached, to);
+            widest = Math.Min(widest, _searches[i].Widest);
+            foreach ((double fraction, int sign) in _searches[i].Crossings)
+            {
+                _found.Add((fraction, i, sign));
+            }
+        }
+
+        _interval = Math.Max(Growth * widest * _step.Size, widest < to - Reached ? _shortest : _interval);
+        Reached = to;
+        _found.Sort();
+        foreach ((double fraction, int index, int sign) in _found)
+        {
+            if (fraction <= Reached && Occur(index, sign, fraction == 1 ? endTime : Math.Min(_problem.Origin + _step.At(fraction), endTime)))
+            {
+                Reached = fraction;
+            }
+        }
+
+        for (int i = 0; i < _events.Length; i++)
+        {
+            _searches[i].Sign = _searches[i].Sign == 0 && Reached == to ? signs[i] : _searches[i].Sign;
         }
     }
 

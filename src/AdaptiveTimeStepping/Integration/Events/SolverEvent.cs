@@ -24,5 +24,8 @@ public sealed record SolverEvent
     /// <summary>A name for messages, and to tell occurrences apart.</summary>
     public string? Name { get; init; }
 
+    /// <summary>The number of unknowns that it was made for, if it was made from an equation.</summary>
+    internal int? StateSize { get; init; }
+
     internal bool Interrupts => Stops || Change is not null;
 }

@@ -6,9 +6,13 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
 {
+    private const int Checks = 61;
+
+    private readonly JumpSearch _future = new(problem);
     private readonly double[] _state = new double[problem.Size];
     private readonly double[] _load = new double[problem.Size];
     private readonly double[] _change = new double[problem.Size];
+    private double _disturbance;
 
     /// <summary>The fraction of the step just accepted at which the solution became steady, if it did so by <paramref name="reached"/>.</summary>
     public double? Find(in TimeStep step, double reached)
@@ -20,16 +24,28 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
 
         problem.Norm.Weigh(loop.State);
 
-        // Data that will change again show at one of these times.
-        foreach (double fraction in (ReadOnlySpan<double>)[0, 0.137, 0.382, 0.618, 0.873, 1])
+        if (!IsSteady(step.End, loop.State) || (_disturbance > step.End && _disturbance <= problem.Duration && !IsSteady(_disturbance, loop.State)))
         {
-            if (!IsSteady(step.End + (fraction * (problem.Duration - step.End)), loop.State))
+            return null;
+        }
+
+        // Data that will change again show it at their extremes.
+        foreach (double time in _future.Extremes(step.End).Append(problem.Duration))
+        {
+            if (!IsSteady(_disturbance = time, loop.State))
             {
                 return null;
             }
         }
 
-        double low = 0, high = 1;
+        // Within the step, the solution is steady no sooner than the data are.
+        double earliest = problem.Problem is { HasConstantMatrices: true, Source.Dependence: TimeDependence.Constant } ? 0 : 1;
+        for (int k = Checks - 1; earliest > 0 && IsSteady(step.At((double)k / Checks), loop.State); k--)
+        {
+            earliest = (double)k / Checks;
+        }
+
+        double low = Math.Max(earliest - (1.0 / Checks), 0), high = 1;
         for (int halving = 0; halving < 40 && step.At(high) > 1.02 * step.At(low); halving++)
         {
             double middle = (low + high) / 2;

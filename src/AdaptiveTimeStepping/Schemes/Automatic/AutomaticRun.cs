@@ -16,6 +16,8 @@ internal sealed class AutomaticRun : SchemeRun
 
     public BudgetedRun Current { get; private set; }
 
+    public double Span => _budget.Span;
+
     public void HandOver(double time, ReadOnlySpan<double> state)
     {
         Current = new BudgetedBdfRun(_problem, _budget);

@@ -8,17 +8,16 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 {
     private const int MaxOrder = 5;
     private const double UsualShare = 0.08;
-    private const double LongestShare = 0.02;
 
-    // No estimate falls below the rounding of the states that it is a difference of.
+    // No estimate falls below the rounding of the states that it is a difference of. A tolerance near that would shrink the steps for nothing.
     private const double Rounding = 12 * VectorMath.Epsilon;
+    private const double AboveRounding = 64;
 
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
 
     // In step with the run's states: _errors[0] belongs to the newest.
     private readonly double[][] _errors = VectorMath.Allocate(4, problem.Size);
     private readonly double[] _scratch = new double[problem.Size];
-    private readonly bool _hasChangingData = problem.Problem is not { HasConstantMatrices: true, Source.Dependence: TimeDependence.Constant };
     private TimeStep _step;
     private double _share = UsualShare;
     private double _tolerance;
@@ -44,14 +43,14 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
         _rounding = problem.Norm.RelativeTolerance < 1e-7 || _share * budget.Target < 1e-5 ? Rounding * problem.Norm.Of(state) : Rounding / problem.Norm.RelativeTolerance;
-        (_step, _tolerance) = (step, Math.Max(_share * budget.Target, _rounding));
+        (_step, _tolerance) = (step, Math.Max(_share * budget.Target, AboveRounding * _rounding));
         problem.LocalShare = _tolerance;
         _bdf.Attempt(step, state, next);
     }
 
-    public override double EstimateError() => Math.Max(_bdf.EstimateError() / _tolerance, Blindness(_step.Order));
+    public override double EstimateError() => _bdf.EstimateError() / _tolerance;
 
-    public override double EstimateError(int order) => Math.Max(_bdf.EstimateError(order) / _tolerance, Blindness(order));
+    public override double EstimateError(int order) => _bdf.EstimateError(order) / _tolerance;
 
     public override void Accept()
     {
@@ -73,9 +72,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     internal override void AddFeatures(List<double> fractions) => _bdf.AddFeatures(fractions);
 
     internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) => _bdf.Save(state, next, kept, keeper);
-
-    /// <summary>A step sees the data only at its end, so a long one could pass over a pulse. This grows like an error, and is 1 at the longest step allowed.</summary>
-    private double Blindness(int order) => _hasChangingData && _step.Size > 0.1 * LongestShare * budget.Span ? Math.Pow(_step.Size / (LongestShare * budget.Span), order + 1) : 0;
 
     private void Report()
     {

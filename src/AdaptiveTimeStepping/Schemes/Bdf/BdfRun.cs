@@ -175,6 +175,16 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         Lagrange.Values(_nodes.AsSpan(1, weights.Length), 1, weights);
         Lagrange.Slopes(_nodes.AsSpan(1, weights.Length), 1, slopes);
         VectorMath.Combine(Harmonic(_order) / size, weights, -1 / size, slopes, weights);
+
+        // Unless they sum to σ beyond rounding, every equal step adds the same error. The smallest takes up the difference.
+        double rest = Harmonic(_order) / size, lost = 0;
+        foreach (double weight in weights[..^1])
+        {
+            double next = rest - weight, taken = rest - next;
+            (rest, lost) = (next, lost + (rest - (next + taken)) + (taken - weight));
+        }
+
+        weights[^1] = rest + lost;
     }
 
     /// <summary>The weights of the attempt less the predictor of an order.</summary>

@@ -62,6 +62,7 @@ internal abstract class ProjectionRun : BudgetedRun
         _smoothSince = _fitter.EndedAtBreak ? _step.End : _smoothSince;
         _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
         _stumbles += _crawls > 0 || (_fitter.EndedAtBreak && _step.Size < 1e-3 * Budget.Span) ? 1 : 0;
+        Budget.Report(0, _fitter.Jitter * Error.Size);
         _fitter.IgnoresNoise |= _stumbles > 3;
     }
 

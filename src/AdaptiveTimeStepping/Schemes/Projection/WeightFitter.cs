@@ -6,9 +6,6 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     private const int MostPieces = 16;
     private const int Degree = ChebyshevFit.Degree;
 
-    // Each fit is also checked this many times across the whole run, so that a pulse between its points is seen.
-    private const int Probes = 512;
-
     // Noise in a function is put up with to this many times the accuracy, which still leaves it well inside the tolerances.
     private const double MostNoise = 1e4;
 
@@ -27,6 +24,9 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     /// <summary>Whether the last cover ended because it had the most pieces allowed.</summary>
     public bool RanOutOfPieces { get; private set; }
 
+    /// <summary>By what share of their size the functions in the last cover are uncertain, because the times at which they are read are rounded.</summary>
+    public double Jitter { get; private set; }
+
     /// <summary>Whether to smooth over slight roughness, such as that of single precision, which no shorter piece gets rid of.</summary>
     public bool IgnoresNoise { get; set; }
 
@@ -36,7 +36,7 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     /// <param name="accuracy">The error allowed, as a share of each function's size.</param>
     public LoadPiece[] Cover(double time, double size, double accuracy)
     {
-        (_accuracy, _size, EndedAtBreak) = (accuracy, size, false);
+        (_accuracy, _size, EndedAtBreak, Jitter) = (accuracy, size, false, 0);
         SetFloors(time, size);
         List<LoadPiece> pieces = [];
         double done = 0, barrier = size, end = size;
@@ -84,7 +84,6 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     private double Fit(double start, double size)
     {
         double resolution = VectorMath.Epsilon * Math.Max(Math.Abs(problem.Origin) + start + size, 1e-15 * span), worst = 0;
-        int probes = (int)(Probes * size / span) + 1;
         for (int i = 0; i < weights.Length; i++)
         {
             double least = double.MaxValue, most = double.MinValue;
@@ -110,10 +109,11 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
             bool isNoisy = IgnoresNoise && HasPlateau(c, allowed / 10, mostNoise);
             allowed = _allowed[i] = isNoisy ? Math.Max(allowed, mostNoise) : allowed;
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
-            for (int k = 0; k < probes && error <= allowed; k++)
+
+            // A pulse may lie between the points of the fit.
+            for (double offset = Math.Min(Lookout.Next(0, span), 0.618 * size); offset < size && error <= allowed; offset = Lookout.Next(offset, span))
             {
-                double fraction = (k + 0.618034) / probes;
-                error = Math.Max(error, Math.Abs(ChebyshevFit.Evaluate(c, fraction) - Weight(i, start + (fraction * size))));
+                error = Math.Max(error, Math.Abs(ChebyshevFit.Evaluate(c, offset / size) - Weight(i, start + offset)));
             }
 
             (_ends[i], worst) = (Math.Abs(_values[Degree]), Math.Max(worst, error / allowed));
@@ -147,6 +147,11 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
 
             // A brief spike, as at a pole, says little about the size of the solution.
             _scales[i] = Math.Max(_scales[i], _ends[i] * Math.Min(1e3 * size / span, 1));
+            if (count > 1 && size > 1e-6 * span)
+            {
+                double swing = 2 * VectorMath.Length(_coefficients[i].AsSpan(1, count - 1)), magnitude = Math.Max(_scales[i], Math.Abs(_coefficients[i][0]) + (swing / 2));
+                Jitter = Math.Max(Jitter, 4 * VectorMath.Epsilon * Math.Abs(problem.Origin) * swing / (size * magnitude) * Math.Min(1e3 * size / span, 1));
+            }
         }
 
         return new LoadPiece(start, size, derivatives);

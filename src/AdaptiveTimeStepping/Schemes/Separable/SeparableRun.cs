@@ -19,7 +19,7 @@ internal sealed class SeparableRun : ProjectionRun
     private int _failures;
 
     public SeparableRun(ProblemRun problem, ErrorBudget budget)
-        : base(problem, budget, Weights(problem.Problem))
+        : base(problem, budget, problem.Problem.Weights)
     {
         _system = new ReducedSystem(problem, Projection, Scratch);
         _integrator = new ReducedIntegrator(problem, _system);
@@ -30,7 +30,7 @@ internal sealed class SeparableRun : ProjectionRun
 
     // A conductivity that changes its shape takes some dozens of vectors, which pays only where solves are dear.
     public static bool Handles(ProblemRun problem) =>
-        problem.Problem is { Mass.Dependence: not TimeDependence.General, Stiffness.Dependence: not TimeDependence.General, Source.Dependence: not TimeDependence.General } data
+        problem.Problem is { HasGeneralPart: false } data
         && data.Mass.Terms.Length + data.Stiffness.Terms.Length <= MostTerms
         && data.InnerProduct.Total(problem.Size) >= LeastSize
         && (!problem.HasCheapSolves || data.Stiffness.Terms is [_] || data.Stiffness.Terms.All(term => term.Weight is null || term.Matrix is DiagonalOperator))
@@ -64,10 +64,6 @@ internal sealed class SeparableRun : ProjectionRun
         base.Accept();
         Error.Commit(parts => _integrator.Solve(_step, parts, isForced: false, _step.Size, 0.05 * VectorMath.Length(parts), 0));
     }
-
-    private static IEnumerable<Func<double, double>> Weights(LinearProblem data) =>
-        data.Mass.Terms.Concat(data.Stiffness.Terms).Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt)
-            .Concat(data.Source.Terms.Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt));
 
     private bool Converge(ReadOnlySpan<double> state, double lead)
     {

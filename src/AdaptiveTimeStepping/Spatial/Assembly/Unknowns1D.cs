@@ -44,7 +44,7 @@ internal sealed class Unknowns1D : ISites
     {
         (int cell, x) = Mesh.Locate(x, side, name);
         double share = (x - Mesh.Nodes[cell]) / (Mesh.Nodes[cell + 1] - Mesh.Nodes[cell]);
-        return new Probe([(1 - share, At(cell), t => Prescribed(Side.Left, t)), (share, At(cell + 1), t => Prescribed(Side.Right, t))]);
+        return new Probe(Count, [(1 - share, At(cell), t => Prescribed(Side.Left, t)), (share, At(cell + 1), t => Prescribed(Side.Right, t))]);
     }
 
     /// <summary>The checked value of a Dirichlet end.</summary>

@@ -73,7 +73,7 @@ internal sealed class CoupledUnknowns
     public int At(int field, int node) => Fields[field].At(node) is >= 0 and int own ? Indices[field][own] : -1;
 
     public Probe ProbeAt(int field, double x, Side side, string name) =>
-        Fields[Require.InRange(field, 0, Fields.Length - 1)].ProbeAt(x, side, name).Renumbered(own => Indices[field][own]);
+        Fields[Require.InRange(field, 0, Fields.Length - 1)].ProbeAt(x, side, name).Renumbered(Count, own => Indices[field][own]);
 
     private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
 

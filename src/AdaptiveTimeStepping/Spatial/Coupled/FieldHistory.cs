@@ -16,7 +16,7 @@ internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Me
 
         INodalHistory Coupled(Unknowns1D field, int i)
         {
-            Diffusion1D own = field.Equation;
+            Diffusion1D own = plain[i].Equation;
             INodalHistory[] fluxes = [plain[i], .. unknowns.Couplings.Where(coupling => coupling.Moves(i)).Select(coupling => CrossFlux(coupling, plain[coupling.Blocks[0].Other]))];
             Boundary Whole(Boundary end, Side side) => fluxes.Length > 1 && end.Kind is BoundaryKind.Dirichlet or BoundaryKind.Periodic
                 ? Boundary.Flux(t => fluxes.Sum(part => new Profile1D(part, StateTime(t)).Inflow(side))) : end;

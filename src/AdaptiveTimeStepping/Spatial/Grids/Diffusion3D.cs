@@ -43,6 +43,8 @@ public sealed record Diffusion3D : GridEquation
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
         new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, point.Z)));
 
+    internal override GridEquation Replayed(RunHistory history) => (Diffusion3D)base.Replayed(history) with { Back = Back.Replayed(history), Front = Front.Replayed(history) };
+
     internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
     {
         for (int i = 0; i < x.Length; i++)

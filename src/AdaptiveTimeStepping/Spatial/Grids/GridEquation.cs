@@ -56,6 +56,10 @@ public abstract record GridEquation
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public LinearProblem ToProblem() => GridAssembler.Assemble(new GridLayout(this));
 
+    /// <summary>The same with its boundaries' functions of time as a run sees them.</summary>
+    internal virtual GridEquation Replayed(RunHistory history) =>
+        this with { Left = Left.Replayed(history), Right = Right.Replayed(history), Bottom = Bottom.Replayed(history), Top = Top.Replayed(history) };
+
     /// <summary>Writes the initial values along one row of nodes.</summary>
     internal abstract void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values);
 

@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 /// <param name="read">Reads the unknowns at a time, from an offset on.</param>
 internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Action<double, int, Span<double>> read) : INodalHistory
 {
-    public Diffusion1D Equation => unknowns.Equation;
+    public Diffusion1D Equation { get; } = unknowns.Equation with { Left = unknowns.Equation.Left.Replayed(span.History), Right = unknowns.Equation.Right.Replayed(span.History) };
 
     public Mesh1D MeshAt(double t) => unknowns.Mesh;
 
@@ -36,9 +36,5 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Ac
         }
     }
 
-    private double Prescribed(Side side, double t)
-    {
-        (Boundary condition, double x, _) = unknowns.End(side);
-        return condition.Value.ValueAt(x, DataTime(t));
-    }
+    private double Prescribed(Side side, double t) => (side == Side.Left ? Equation.Left : Equation.Right).Value.ValueAt(unknowns.End(side).X, DataTime(t));
 }

@@ -104,7 +104,7 @@ internal sealed class GridLayout
     public OutputMap Probes(IEnumerable<Point> points) => Probe.ToOutputs(points.ToArray(), (point, _) => ProbeOf(Corners(point, nameof(points))));
 
     private Probe ProbeOf(IEnumerable<(Node Node, double Weight)> corners) =>
-        new([.. corners.Select(corner => (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t))))]);
+        new(Count, [.. corners.Select(corner => (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t))))]);
 
     private static ArgumentException TooLarge(double nodes, string name = nameof(GridEquation.X)) =>
         new(Invariant($"The grid must have at most {Array.MaxLength} nodes, but has {nodes}."), name);

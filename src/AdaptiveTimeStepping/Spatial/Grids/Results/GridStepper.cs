@@ -25,5 +25,5 @@ public abstract class GridStepper : Stepper
 
     // Static, so that a solution does not keep the stepper alive.
     private static Func<ITrajectory, Solution> Wrap(GridLayout layout, double duration, Func<GridHistory, GridSolution> wrap) =>
-        trajectory => wrap(new GridHistory(layout, trajectory, duration, trajectory.Read));
+        trajectory => wrap(new GridHistory(new GridLayout(layout.Equation.Replayed(trajectory.History)), trajectory, duration, trajectory.Read));
 }

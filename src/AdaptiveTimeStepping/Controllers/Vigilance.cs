@@ -1,0 +1,34 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The longest step for a scheme that sees the data only at the ends of its steps, and so could pass over a pulse. Steps grow gradually
+/// from the start of the run, and from each place where the data took the scheme by surprise.
+/// </summary>
+internal sealed class Vigilance(ProblemRun problem, double span)
+{
+    private const double LongestShare = 0.02;
+    private const double ShareAtStart = 0.5;
+
+    private readonly double _start = problem.Origin;
+    private readonly double _first = Lookout.IsCalm(problem, LongestShare / ShareAtStart * span, span) ? span : 10 * Lookout.FirstGap * span;
+    private double _surprise = double.NegativeInfinity;
+    private double _afterSurprise;
+
+    /// <summary>Limits a step from a time in the user's reckoning.</summary>
+    public double Limit(double time, double size)
+    {
+        // The limit rises by doubling, so that factorisations last.
+        double since = Lookout.Share * (time - _surprise), wary = since > span ? span : Math.ScaleB(_afterSurprise, since > _afterSurprise ? Math.ILogB(since / _afterSurprise) : 0);
+        return Math.Min(Math.Min(size, LongestShare * span), Math.Min(Math.Max(_first, ShareAtStart * (time - _start)), wary));
+    }
+
+    /// <summary>Learns of a step that failed by far more than a smooth solution makes one fail.</summary>
+    public void Surprise(double end, double size)
+    {
+        // The failures that close in on one corner are one surprise.
+        if (end - _surprise > _afterSurprise)
+        {
+            (_surprise, _afterSurprise) = (end, Math.Max(size / 4, Lookout.FirstGap * span));
+        }
+    }
+}

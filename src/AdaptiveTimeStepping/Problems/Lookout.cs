@@ -1,0 +1,40 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// How far apart to look at data that may hide a pulse. The gaps grow with the time since the start or since the data last did something,
+/// so a schedule that repeats is followed however long the run is.
+/// </summary>
+internal static class Lookout
+{
+    /// <summary>A gap as a share of that time.</summary>
+    public const double Share = 0.125;
+
+    /// <summary>The first gap as a share of the span.</summary>
+    public const double FirstGap = 1e-6;
+
+    // Not a power of two, so that a period which divides the span is not met at one phase only.
+    private const double WidestGap = 1 / 512.618;
+
+    /// <summary>The offset to look at after <paramref name="offset"/>, starting from 0.</summary>
+    public static double Next(double offset, double span) => offset + Math.Clamp(Share * offset, FirstGap * span, WidestGap * span);
+
+    /// <summary>Whether all that changes are scalar weights, and each turns at most once within <paramref name="length"/> from the restart.</summary>
+    public static bool IsCalm(ProblemRun problem, double length, double span)
+    {
+        LinearProblem data = problem.Problem;
+        bool isCalm = !data.HasGeneralPart && data.Weights.All(weight =>
+        {
+            (double last, int direction, int turns) = (weight(problem.Segment.First), 0, 0);
+            for (double offset = 0; offset < Math.Min(length, problem.Duration) && turns < 2;)
+            {
+                offset = Next(offset, span);
+                double value = weight(problem.Segment.DataTime(offset));
+                int sign = value == last ? direction : Math.Sign(value - last);
+                (last, direction, turns) = (value, sign, turns + (sign * direction < 0 ? 1 : 0));
+            }
+
+            return turns < 2;
+        });
+        return data.InnerProduct.Largest(isCalm ? 0 : 1) == 0;
+    }
+}
