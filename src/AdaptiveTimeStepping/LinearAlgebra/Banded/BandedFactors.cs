@@ -15,7 +15,7 @@ internal sealed class BandedFactors : ShiftedSolver
     private readonly SparseSum _sum = new();
     private SparseOperator _matrix;
     private MatrixGraph _graph;
-    private Ordering _band;
+    private Ordering? _narrowest;
     private TilePattern? _dissected;
     private TiledCholesky? _cholesky;
     private BandedLU? _pivoted;
@@ -29,16 +29,18 @@ internal sealed class BandedFactors : ShiftedSolver
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted { get; private set; }
 
-    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_mayBeDefinite ? 1 : 2) * _band.SquaredWidths;
+    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_mayBeDefinite ? 1 : 2) * Band.SquaredWidths;
 
     public double SolveFlops => 4 * Entries;
 
-    public double Bytes => sizeof(double) * (_mayBeDefinite ? Entries + (8.0 * Size) : BandedLU.Length(_band));
+    public double Bytes => sizeof(double) * (_mayBeDefinite ? Entries + (8.0 * Size) : BandedLU.Length(Band));
 
     /// <summary>Whether L D Lᵀ takes the order of a nested dissection and not that of the band.</summary>
     public bool IsDissected => _dissected is not null;
 
-    private double Entries => _dissected is null ? _band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
+    private Ordering Band => _narrowest ??= Ordering.Narrowest(_graph);
+
+    private double Entries => _dissected is null ? Band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
 
     public void RequireRoom() => RequireRoom(Bytes);
 
@@ -55,14 +57,14 @@ internal sealed class BandedFactors : ShiftedSolver
         if (_mayBeDefinite && _cholesky is null)
         {
             RequireRoom();
-            _cholesky = new TiledCholesky(_dissected ?? TilePattern.Find(_graph, _band, double.PositiveInfinity)!);
+            _cholesky = new TiledCholesky(_dissected ?? TilePattern.Find(_graph, Band, double.PositiveInfinity)!);
         }
 
         IsPivoted = _cholesky?.Factor(matrix) != true;
         if (IsPivoted && _pivoted is null)
         {
-            RequireRoom(sizeof(double) * BandedLU.Length(_band));
-            _pivoted = new BandedLU(_band);
+            RequireRoom(sizeof(double) * BandedLU.Length(Band));
+            _pivoted = new BandedLU(Band);
         }
 
         return _isPrepared = !IsPivoted || _pivoted!.Factor(matrix);
@@ -98,15 +100,22 @@ internal sealed class BandedFactors : ShiftedSolver
         return true;
     }
 
-    [MemberNotNull(nameof(_matrix), nameof(_graph), nameof(_band))]
+    [MemberNotNull(nameof(_matrix), nameof(_graph))]
     private void Analyse(SparseOperator matrix)
     {
-        (_matrix, _graph, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null);
-        _band = Ordering.Narrowest(_graph);
+        (_matrix, _graph, _narrowest, _dissected, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null, null, null);
         _mayBeDefinite = matrix.IsSymmetric && HasPositiveDiagonal(matrix);
-        _dissected = _mayBeDefinite && _band.Envelope > WidthWorthDissecting * Size
-            ? TilePattern.Find(_graph, NestedDissection.Order(_graph), Math.Min(_band.Envelope, Room / sizeof(double) / 2) / TilePattern.Area)
-            : null;
+        if (!_mayBeDefinite)
+        {
+            return;
+        }
+
+        // A band's rows are about as wide as the levels of a search from one end, which cost far less to find than the band.
+        double envelope = _graph.SquaredLevels();
+        if (envelope > WidthWorthDissecting * Size || (envelope = Band.Envelope) > WidthWorthDissecting * Size)
+        {
+            _dissected = TilePattern.Find(_graph, NestedDissection.Order(_graph), Math.Min(envelope, Room / sizeof(double) / 2) / TilePattern.Area);
+        }
     }
 
     private void RequireRoom(double bytes)
@@ -115,7 +124,7 @@ internal sealed class BandedFactors : ShiftedSolver
         if (bytes > Room)
         {
             throw new ArgumentException(Invariant(
-                $"The factors of {Size} unknowns with half-bandwidth {_band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."));
+                $"The factors of {Size} unknowns with half-bandwidth {Band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."));
         }
     }
 }

@@ -77,6 +77,19 @@ internal sealed class MatrixGraph
         Search(root);
     }
 
+    /// <summary>The sum of the squared sizes of the levels, in a search from a far end of the first node's component.</summary>
+    public double SquaredLevels()
+    {
+        if (Size == 0)
+        {
+            return 0;
+        }
+
+        Search(0);
+        SearchFromFarEnd();
+        return Enumerable.Range(0, Levels).Sum(level => Math.Pow(Level(level).Length, 2));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Starts, int[] Neighbours) Symmetrise(SparseOperator matrix)
     {

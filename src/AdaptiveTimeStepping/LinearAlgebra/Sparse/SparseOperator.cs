@@ -63,6 +63,11 @@ public sealed class SparseOperator : LinearOperator
     /// <summary>The same matrix as a diagonal or tridiagonal operator, whose solver is faster, if it is one; otherwise itself.</summary>
     public LinearOperator Simplify()
     {
+        if (Values.Length - Values.Count(0.0) > 3L * Size)
+        {
+            return this;
+        }
+
         double[] lower = new double[Size], diagonal = new double[Size], upper = new double[Size];
         for (int row = 0; row < Size; row++)
         {
@@ -114,13 +119,22 @@ public sealed class SparseOperator : LinearOperator
     }
 
     /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(int[] rowStarts, int[] columns, double[] values)
     {
         int count = 0;
         for (int row = 0, k = 0; row < rowStarts.Length - 1; row++)
         {
             int first = count, end = rowStarts[row + 1];
-            columns.AsSpan(k..end).Sort(values.AsSpan(k..end));
+            for (int i = k + 1; i < end; i++)
+            {
+                if (columns[i] < columns[i - 1])
+                {
+                    columns.AsSpan(k..end).Sort(values.AsSpan(k..end));
+                    break;
+                }
+            }
+
             for (; k < end; k++)
             {
                 bool isRepeat = count > first && columns[count - 1] == columns[k];
