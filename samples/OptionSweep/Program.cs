@@ -20,7 +20,8 @@ for (int i = 11; i < calls.Length; i += 125)
 }
 
 Console.WriteLine($"Largest errors: price {Worst(greeks => greeks.Price):0.0e0}, delta {Worst(greeks => greeks.Delta):0.0e0}, gamma {Worst(greeks => greeks.Gamma):0.0e0}");
-double one = Seconds(1), all = Seconds(Environment.ProcessorCount);
+(double One, double All)[] rounds = [.. Enumerable.Range(0, 3).Select(_ => (Seconds(1), Seconds(Environment.ProcessorCount)))];
+double one = rounds.Min(round => round.One), all = rounds.Min(round => round.All);
 Console.WriteLine($"{calls.Length} calls take {one:F2} s on one core and {all:F2} s on {Environment.ProcessorCount}: {one / all:F2} times faster.");
 
 Greeks[] Price(int threads) => [.. Sweep.Run(calls, (call, token) => call.ByDiffusion(token), maxThreads: threads).Select(result => result.Value)];
