@@ -11,7 +11,7 @@ internal static class PetscReport
     public const string OneRun = "petsc-rank";
 
     // The problem is linear, and the preconditioner is kept for several steps: the settings that made TS quickest on smaller grids.
-    private const string PeerOptions = "-ts_bdf_order 4 -ts_rtol 1e-4 -ts_atol 1e-4 -snes_type ksponly -snes_lag_preconditioner 10 -snes_lag_preconditioner_persists -ksp_type cg -ksp_rtol 1e-2";
+    private const string PeerOptions = "-ts_bdf_order 4 -snes_type ksponly -snes_lag_preconditioner 10 -snes_lag_preconditioner_persists -ksp_type cg -ksp_rtol 1e-2";
 
     public static void Run(string cells, string? peerOptions)
     {
@@ -19,16 +19,17 @@ internal static class PetscReport
         _ = SundialsPeer.Output("mpicc", ["-O3", Path.Combine(AppContext.BaseDirectory, "peers", "petsc_ts.c"), "-o", peer, .. Words(flags), "-lm"])
             ?? throw new InvalidOperationException("The peer program did not compile. It needs mpicc, pkg-config and PETSc's headers.");
         Console.WriteLine("| Method | Ranks | Time, s | RMS error | MiB a rank | Steps | Iterations | Solves | Our reductions |\n|---|---|---|---|---|---|---|---|---|");
-        double tolerance = 3e-3;
-        foreach (string ranks in new[] { "2", "1" })
+        double tolerance = 1e-2;
+        foreach ((string peerTolerance, string ranks) in new[] { ("1e-4", "2"), ("1e-4", "1"), ("1e-5", "2"), ("1e-5", "1") })
         {
-            string[] theirs = Job(ranks, [peer, "-cells", cells, .. Words($"{PetscSolver.Hypre} {PeerOptions} {peerOptions}")]), ours;
-            while (Number((ours = Job(ranks, [Environment.ProcessPath!, OneRun, cells, Invariant($"{tolerance}")]))[1]) > Number(theirs[1]))
+            string[] theirs = Job(ranks, [peer, "-cells", cells, .. Words($"{PetscSolver.Hypre} {PeerOptions} -ts_rtol {peerTolerance} -ts_atol {peerTolerance} {peerOptions}")]);
+            string[] Command() => [Environment.ProcessPath!, OneRun, cells, Invariant($"{tolerance}")];
+            while (Number(OneJob(ranks, Command())[1]) > Number(theirs[1]))
             {
-                tolerance /= Math.Sqrt(10);
+                tolerance /= 2;
             }
 
-            Console.WriteLine($"| TS, BDF | {ranks} | {string.Join(" | ", theirs)} | | |\n| default | {ranks} | {string.Join(" | ", ours)} |");
+            Console.WriteLine($"| TS, BDF | {ranks} | {string.Join(" | ", theirs)} | | |\n| default | {ranks} | {string.Join(" | ", Job(ranks, Command()))} |");
         }
     }
 
@@ -56,7 +57,7 @@ internal static class PetscReport
     private static string[] Job(string ranks, string[] command) => Enumerable.Range(0, 3).Select(_ => OneJob(ranks, command)).MinBy(result => Number(result[0]))!;
 
     private static string[] OneJob(string ranks, string[] command) =>
-        Words(SundialsPeer.Output("mpirun", ["-n", ranks, "-x", "TERM=dumb", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", .. command]) ?? throw new InvalidOperationException($"{command[0]} failed."));
+        Words(SundialsPeer.Output("mpirun", ["-n", ranks, "-x", "TERM=dumb", "-x", "OPENBLAS_NUM_THREADS=1", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", .. command]) ?? throw new InvalidOperationException($"{command[0]} failed."));
 
     private static string[] Words(string text) => text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
