@@ -53,6 +53,12 @@ public partial class DocumentationTests
         using var image = new MemoryStream();
         EmitResult result = CSharpCompilation.Create("Block", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References).Emit(image);
         result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Should().BeEmpty();
+        if (code.Contains(nameof(PetscWorld), StringComparison.Ordinal))
+        {
+            // MPI starts only once in a process, and may be missing.
+            return;
+        }
+
         var program = Assembly.Load(image.ToArray());
 
         System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
