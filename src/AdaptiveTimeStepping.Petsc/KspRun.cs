@@ -12,6 +12,9 @@ internal sealed unsafe class KspRun : ShiftedSolver
     // However loose the goal, a guess is improved: many short steps that each kept theirs would never move.
     private const double LeastReduction = 0.1;
 
+    // What a direct solve may leave of a right-hand side of size 1.
+    private const double DirectResidual = 1e-8;
+
     private readonly PetscWorld _world;
     private readonly ShiftedMatrix _matrix;
     private readonly string _optionText;
@@ -20,9 +23,10 @@ internal sealed unsafe class KspRun : ShiftedSolver
     private readonly VectorView _output;
     private readonly double[] _residual;
     private double[]? _correction;
+    private double[]? _product;
     private nint _options;
     private nint _solver;
-    private bool _hasOwnTolerance;
+    private (double Relative, double Absolute) _loosest;
     private bool _wasSymmetric;
 
     public KspRun(PetscWorld world, ShiftedMatrix matrix, string options, InnerProduct innerProduct)
@@ -104,11 +108,14 @@ internal sealed unsafe class KspRun : ShiftedSolver
         Check(Native.PetscOptionsInsertString(_options, $"-ksp_type {(_wasSymmetric ? "cg" : "gmres")} {_optionText}"));
         Check(Native.PetscOptionsHasName(_options, 0, "-ksp_rtol", out int hasRelative));
         Check(Native.PetscOptionsHasName(_options, 0, "-ksp_atol", out int hasAbsolute));
-        _hasOwnTolerance = hasRelative != 0 || hasAbsolute != 0;
         using var scope = new OptionScope(_options);
         Check(Native.KSPCreate(_world.Communicator, out _solver));
         Check(Native.KSPSetOperators(_solver, _matrix.Handle, _matrix.Handle));
         Check(Native.KSPSetFromOptions(_solver));
+
+        // The options may tighten a solve. Loosening it would break the promise of the run's tolerances.
+        Check(Native.KSPGetTolerances(_solver, out double relative, out double absolute, out _, out _));
+        _loosest = (hasRelative != 0 ? relative : 1, hasAbsolute != 0 ? absolute : hasRelative != 0 ? 0 : double.MaxValue);
     }
 
     private void FormResidual(ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> guess, bool hasGuess)
@@ -119,13 +126,7 @@ internal sealed unsafe class KspRun : ShiftedSolver
             return;
         }
 
-        _world.Collective.Agree();
-        fixed (double* from = guess, to = _residual)
-        {
-            using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
-            Check(Native.MatMult(_matrix.Handle, input.Handle, output.Handle));
-        }
-
+        Multiply(guess, _residual);
         VectorMath.Combine(1, rightHandSide, -1, _residual, _residual);
     }
 
@@ -134,7 +135,7 @@ internal sealed unsafe class KspRun : ShiftedSolver
         _world.Collective.Agree();
         using var scope = new OptionScope(_options);
         Check(Native.KSPGetTolerances(_solver, out _, out _, out double divergence, out int maxIterations));
-        Check(_hasOwnTolerance ? 0 : Native.KSPSetTolerances(_solver, relative, absolute, divergence, maxIterations));
+        Check(Native.KSPSetTolerances(_solver, Math.Min(relative, _loosest.Relative), Math.Min(absolute, _loosest.Absolute), divergence, maxIterations));
         fixed (double* from = _residual, to = correction)
         {
             using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
@@ -143,7 +144,25 @@ internal sealed unsafe class KspRun : ShiftedSolver
 
         Check(Native.KSPGetConvergedReason(_solver, out int reason));
         Check(Native.KSPGetIterationNumber(_solver, out int iterations));
-        return new LinearSolveResult(reason > 0, iterations);
+        return new LinearSolveResult(reason > 0 && (reason != Native.ConvergedByCount || Solves(correction, relative)), iterations);
+    }
+
+    /// <summary>Checks a method that tests nothing itself, such as preonly, which is right only with an exact preconditioner.</summary>
+    private bool Solves(ReadOnlySpan<double> correction, double relative)
+    {
+        Multiply(correction, _product ??= new double[_residual.Length]);
+        VectorMath.AddScaled(-1, _residual, _product);
+        return _innerProduct.Largest(VectorMath.MaxMagnitude(_product)) <= Math.Max(relative, DirectResidual);
+    }
+
+    private void Multiply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        _world.Collective.Agree();
+        fixed (double* from = x, to = result)
+        {
+            using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
+            Check(Native.MatMult(_matrix.Handle, input.Handle, output.Handle));
+        }
     }
 
     /// <summary>Makes a solver's options the global ones for a while, since the levels of a multigrid look there when they are made.</summary>

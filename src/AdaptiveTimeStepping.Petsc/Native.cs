@@ -12,6 +12,7 @@ internal static unsafe partial class Native
     public const int DataTypeInt = 16;
     public const int AddValues = 2;
     public const int DoNotCopyValues = 0;
+    public const int ConvergedByCount = 4;
     public const int FinalAssembly = 0;
     public const int SameNonzeroPattern = 2;
     public const int UnknownNonzeroPattern = 3;

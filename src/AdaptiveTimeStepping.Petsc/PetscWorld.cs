@@ -56,7 +56,7 @@ public sealed class PetscWorld : IDisposable
     /// <param name="rowStarts">Where each local row starts in the other two, from 0, and last where the final row ends.</param>
     /// <param name="columns">The global column of each entry, in any order within a row. Repeated ones are added.</param>
     /// <param name="values">The value of each entry.</param>
-    /// <param name="isSymmetric">Whether the whole matrix is symmetric, which is taken on trust and allows conjugate gradients.</param>
+    /// <param name="isSymmetric">Whether the whole matrix is symmetric, which allows conjugate gradients. A run tests it with random vectors.</param>
     public PetscOperator CreateOperator(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool isSymmetric = false)
     {
         try

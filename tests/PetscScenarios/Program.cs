@@ -17,6 +17,13 @@ foreach (Scheme scheme in new Scheme[] { null, new Bdf(), new DiscontinuousGaler
 
 Report("gamg", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-pc_type gamg") }));
 Report("gmres", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-ksp_type gmres -pc_type jacobi") }));
+Report("loose", () => Centre(heat, options with { LinearSolver = new PetscSolver(world, "-pc_type jacobi -ksp_rtol 1e-1") }));
+Report("unchecked", () => Centre(heat, options with { Controller = new FixedStepController(0.05), LinearSolver = new PetscSolver(world, "-pc_type jacobi -ksp_type preonly") }));
+Report("unsymmetric", () =>
+{
+    using PetscOperator matrix = world.CreateOperator([0, 1, 3], [2 * world.Rank, 2 * world.Rank, (2 * world.Rank) + 1], [2, -1, 2], isSymmetric: true);
+    return new LinearProblem(matrix, [1, 0]) { InnerProduct = world.InnerProduct }.Solve(0, 1);
+});
 Report("dense", () => Centre(heat, options with { OutputTimes = null }));
 
 // (1 + t) u′ + 40t(1 + t) A u = 0 is the same problem on another clock. The source is absent on all ranks but the last.

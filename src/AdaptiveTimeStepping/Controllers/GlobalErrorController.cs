@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>Drives the default scheme. A projection says how far it reaches within the budget; BDF is driven by its usual rules.</summary>
@@ -13,7 +11,7 @@ internal sealed class GlobalErrorController : StepController
 
         private Vigilance? _vigilance;
         private ControllerRun? _stepping;
-        private ExceptionDispatchInfo? _failure;
+        private FaultAhead? _fault;
         private double _failsBy;
 
         public override void Restart(ReadOnlySpan<double> state)
@@ -48,6 +46,7 @@ internal sealed class GlobalErrorController : StepController
 
         public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
         {
+            _vigilance?.Watch(state, next);
             if (_stepping is not null && step.Start > 0 && attempts.Current.EstimateError() > SurprisingError)
             {
                 _vigilance?.Surprise(problem.Origin + step.End, step.Size);
@@ -56,24 +55,26 @@ internal sealed class GlobalErrorController : StepController
             return _stepping?.Judge(step, state, next) ?? true;
         }
 
-        /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can, unless other processes would not know to.</summary>
+        /// <summary>A projection reads the data far ahead. If that fails, the run first goes as near to the fault as it can.</summary>
         private double Reach(ProjectionRun projection, double time, double limit, ReadOnlySpan<double> state)
         {
             while (true)
             {
-                if (_failure is not null && _failsBy - time < 1e-4 * problem.Duration)
+                if (_fault is not null && _failsBy - time < 1e-4 * problem.Duration)
                 {
-                    _failure.Throw();
+                    // A process whose own data are sound learns here that another has failed.
+                    _fault.Cause?.Throw();
+                    problem.Problem.InnerProduct.Agree();
                 }
 
-                limit = _failure is null ? limit : Math.Min(limit, (_failsBy - time) / 2);
+                limit = _fault is null ? limit : Math.Min(limit, (_failsBy - time) / 2);
                 try
                 {
                     return projection.Reach(time, limit, state);
                 }
-                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException) && !problem.Problem.InnerProduct.IsDistributed)
+                catch (FaultAhead fault)
                 {
-                    (_failure, _failsBy) = (ExceptionDispatchInfo.Capture(exception), time + limit);
+                    (_fault, _failsBy) = (fault, time + limit);
                 }
             }
         }

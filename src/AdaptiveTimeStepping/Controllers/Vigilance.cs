@@ -7,10 +7,11 @@ namespace AdaptiveTimeStepping;
 internal sealed class Vigilance(ProblemRun problem, double span)
 {
     private const double LongestShare = 0.02;
-    private const double ShareAtStart = 0.5;
+    private const double ShareOnceMoving = 0.5;
 
     private readonly double _start = problem.Origin;
-    private readonly double _first = Lookout.IsCalm(problem, LongestShare / ShareAtStart * span, span) ? span : 10 * Lookout.FirstGap * span;
+    private readonly double _first = Lookout.IsCalm(problem, LongestShare / ShareOnceMoving * span, span) ? span : 10 * Lookout.FirstGap * span;
+    private bool _hasMoved;
     private double _surprise = double.NegativeInfinity;
     private double _afterSurprise;
 
@@ -19,7 +20,26 @@ internal sealed class Vigilance(ProblemRun problem, double span)
     {
         // The limit rises by doubling, so that factorisations last.
         double since = Lookout.Share * (time - _surprise), wary = since > span ? span : Math.ScaleB(_afterSurprise, since > _afterSurprise ? Math.ILogB(since / _afterSurprise) : 0);
-        return Math.Min(Math.Min(size, LongestShare * span), Math.Min(Math.Max(_first, ShareAtStart * (time - _start)), wary));
+
+        // A weight that is not calm costs many steps anyway, and a body at rest waits for something. Only general data on the move get off lightly.
+        double early = Math.Max(_first, (_hasMoved && problem.Problem.HasGeneralPart ? ShareOnceMoving : Lookout.ShareAtStart) * (time - _start));
+        return Math.Min(Math.Min(Math.Min(size, LongestShare * span), problem.Pulses.WidestGap(time)), Math.Min(early, wary));
+    }
+
+    /// <summary>Learns of an attempt, to tell when the solution begins to move.</summary>
+    public void Watch(ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    {
+        if (!_hasMoved)
+        {
+            double change = 0;
+            for (int i = 0; i < state.Length; i++)
+            {
+                change = Math.Max(change, Math.Abs(next[i] - state[i]));
+            }
+
+            InnerProduct sums = problem.Problem.InnerProduct;
+            _hasMoved = sums.Largest(change) > 1e-11 * sums.Largest(VectorMath.MaxMagnitude(state));
+        }
     }
 
     /// <summary>Learns of a step that failed by far more than a smooth solution makes one fail.</summary>

@@ -47,5 +47,5 @@ internal sealed class MemoryGuard
         }
     }
 
-    private string Describe(double bytes) => Invariant($"The states to keep would take {bytes / (1 << 20):N0} MiB or more, and the MemoryLimit is {_limit / (1 << 20):N0} MiB.");
+    private string Describe(double bytes) => Invariant($"The states to keep would take {bytes / (1 << 20):#,0.###} MiB or more, and the MemoryLimit is {_limit / (1 << 20):#,0.###} MiB.");
 }

@@ -76,12 +76,19 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
 
     private void Stream()
     {
-        for (int i = 0; onOutput is not null && i < _states.Count; i++)
+        if (onOutput is null)
         {
-            onOutput(KeptTimes[i], Outputs(KeptTimes[i], _states[i]));
+            return;
         }
 
-        if (onOutput is not null)
+        try
+        {
+            for (int i = 0; i < _states.Count; i++)
+            {
+                onOutput(KeptTimes[i], Outputs(KeptTimes[i], _states[i]));
+            }
+        }
+        finally
         {
             _states.Clear();
             KeptTimes.Clear();

@@ -15,6 +15,8 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     public int Size => keeper.Size;
 
+    public OutputMap? Map => keeper.Map;
+
     protected StateKeeper Keeper => keeper;
 
     protected List<double> KeptTimes { get; } = [];
@@ -24,8 +26,9 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     public void Add(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
-        Keep(step, scheme, state, next);
+        // The step stands even if the user's callback for an output throws.
         End = step.EndTime;
+        Keep(step, scheme, state, next);
     }
 
     /// <summary>Makes sure that the last state of a run that ends early can be read.</summary>

@@ -58,7 +58,7 @@ public class Solution
     }
 
     /// <summary>The <see cref="SolverOptions.Outputs"/> at a time; the whole state if none were named.</summary>
-    public double[] OutputsAt(double t) => Trajectory is Recorder recorder ? recorder.ReadOutputs(t) : StateAt(t);
+    public double[] OutputsAt(double t) => Trajectory is Recorder recorder ? recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t) : StateAt(t);
 
     /// <summary>One unknown at a time, at a cost that does not grow with the number of unknowns.</summary>
     public double ComponentAt(int index, double t)

@@ -10,12 +10,18 @@ public static class Solver
     public static Solution Solve(this LinearProblem problem, double start, double end, SolverOptions? options = null) =>
         RunToEnd(settings => new Stepper(problem, start, end, settings), options);
 
-    /// <summary>Runs a stepper to its end. If earlier errors outgrew the tolerance, it runs again with a smaller budget.</summary>
+    /// <summary>Runs a stepper to its end. The default method runs again if it may have missed pulses, or if earlier errors outgrew the tolerance.</summary>
     internal static Solution RunToEnd(Func<SolverOptions, Stepper> create, SolverOptions? options)
     {
         const int MostRepeats = 3;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
+        for (int repeat = 0; repeat < MostRepeats && options is { HasSideEffects: false, Scheme: null, Controller: null } && best.Trajectory.History.Pulses.NewWidth is { } width; repeat++)
+        {
+            options = options with { PulseWidth = width };
+            best = Run(create(options));
+        }
+
         for (int repeat = 0; repeat < MostRepeats && !options.HasSideEffects && best.Trajectory.History.Work.GlobalError is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
         {
             options = options with { Strictness = options.Strictness / (4 * error) };

@@ -74,6 +74,9 @@ public sealed record SolverOptions
     /// <summary>The share of its usual error budget that the default method may use.</summary>
     internal double Strictness { get; init; } = 1;
 
+    /// <summary>The width of an undeclared pulse that an earlier attempt at this run has found to repeat.</summary>
+    internal double PulseWidth { get; init; } = double.PositiveInfinity;
+
     /// <summary>The run that this one continues.</summary>
     internal RunHistory? Past { get; init; }
 

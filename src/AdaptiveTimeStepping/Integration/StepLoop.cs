@@ -32,6 +32,8 @@ internal sealed class StepLoop
 
         // Invalid data show here, before any work.
         problem.Source.Add(problem.Segment.First, 1, _other);
+        DeclaredSymmetry.Check(problem.Problem.Mass, problem.Problem.InnerProduct, nameof(LinearProblem.Mass));
+        DeclaredSymmetry.Check(problem.Problem.Stiffness, problem.Problem.InnerProduct, nameof(LinearProblem.Stiffness));
         if (!scheme.IsLStable && problem.HasSingularMass)
         {
             throw new ArgumentException($"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.", nameof(options));
@@ -138,6 +140,7 @@ internal sealed class StepLoop
                 jump = Math.BitIncrement(jump);
             }
 
+            _problem.Pulses.NoteJump(jump);
             _problem.Segment = jump < _problem.Segment.End ? _problem.Segment.Until(jump) : _problem.Segment;
         }
 

@@ -41,11 +41,13 @@ public class Stepper : IDisposable
             _history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null)
             {
                 Breakpoints = _timeline.Breakpoints,
+                Pulses = new PulseMemory(end - start, options.PulseWidth),
                 StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
             };
             _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), _history.Work)
             {
                 CancellationToken = options.CancellationToken,
+                Pulses = _history.Pulses,
                 ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, sums, _history.Work) : null,
             };
             _loop = new StepLoop(_problem, scheme, controller, options, _history);

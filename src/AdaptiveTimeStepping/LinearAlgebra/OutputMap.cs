@@ -20,6 +20,9 @@ public sealed class OutputMap
     /// <summary>The number of values kept for each state, from which the outputs are read.</summary>
     internal int KeptCount { get; }
 
+    /// <summary>The outputs of a solution at a time, if it is of a kind that knows its boundaries' past; otherwise null.</summary>
+    internal Func<object, double, double[]?>? FromSolution { get; private set; }
+
     private int? StateSize { get; set; }
 
     /// <summary>Keeps the unknowns with the given indices, in that order. They can also be read as components.</summary>
@@ -59,10 +62,10 @@ public sealed class OutputMap
     }
 
     /// <summary>A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those values.</summary>
-    internal OutputMap ReadAs(int count, int? stateSize, Func<int, double, double[], double> reader)
+    internal OutputMap ReadAs(int count, int? stateSize, Func<int, double, double[], double> reader, Func<object, double, double[]?> fromSolution)
     {
         var copy = (OutputMap)MemberwiseClone();
-        (copy.Count, copy.StateSize, copy._reader) = (count, stateSize, reader);
+        (copy.Count, copy.StateSize, copy._reader, copy.FromSolution) = (count, stateSize, reader, fromSolution);
         return copy;
     }
 

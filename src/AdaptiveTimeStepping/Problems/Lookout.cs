@@ -2,12 +2,15 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// How far apart to look at data that may hide a pulse. The gaps grow with the time since the start or since the data last did something,
-/// so a schedule that repeats is followed however long the run is.
+/// so a schedule that repeats is met however long the run is.
 /// </summary>
 internal static class Lookout
 {
     /// <summary>A gap as a share of that time.</summary>
     public const double Share = 0.125;
+
+    /// <summary>The same from the start of the run, where nothing is known of the data yet.</summary>
+    public const double ShareAtStart = 1.0 / 32;
 
     /// <summary>The first gap as a share of the span.</summary>
     public const double FirstGap = 1e-6;
@@ -16,24 +19,24 @@ internal static class Lookout
     private const double WidestGap = 1 / 512.618;
 
     /// <summary>The offset to look at after <paramref name="offset"/>, starting from 0.</summary>
-    public static double Next(double offset, double span) => offset + Math.Clamp(Share * offset, FirstGap * span, WidestGap * span);
+    public static double Next(double offset, double span, double share = Share) => offset + Math.Clamp(share * offset, FirstGap * span, WidestGap * span);
 
-    /// <summary>Whether all that changes are scalar weights, and each turns at most once within <paramref name="length"/> from the restart.</summary>
+    /// <summary>Whether all that changes are scalar weights, and none turns back within <paramref name="length"/> from the restart.</summary>
     public static bool IsCalm(ProblemRun problem, double length, double span)
     {
         LinearProblem data = problem.Problem;
         bool isCalm = !data.HasGeneralPart && data.Weights.All(weight =>
         {
             (double last, int direction, int turns) = (weight(problem.Segment.First), 0, 0);
-            for (double offset = 0; offset < Math.Min(length, problem.Duration) && turns < 2;)
+            for (double offset = 0; offset < Math.Min(length, problem.Duration) && turns == 0;)
             {
-                offset = Next(offset, span);
+                offset = Next(offset, span, ShareAtStart);
                 double value = weight(problem.Segment.DataTime(offset));
                 int sign = value == last ? direction : Math.Sign(value - last);
                 (last, direction, turns) = (value, sign, turns + (sign * direction < 0 ? 1 : 0));
             }
 
-            return turns < 2;
+            return turns == 0;
         });
         return data.InnerProduct.Largest(isCalm ? 0 : 1) == 0;
     }

@@ -64,6 +64,8 @@ public sealed class ProblemRun : IDisposable
     /// <summary>Set if the log asks for the residuals of linear solves.</summary>
     internal ResidualMeter? ResidualMeter { get; init; }
 
+    internal PulseMemory Pulses { get; init; } = new(0, double.PositiveInfinity);
+
     internal SourceRun Source { get; }
 
     internal LinearSolver LinearSolver { get; }

@@ -89,6 +89,6 @@ public sealed record Diffusion1D
     public OutputMap Probes(params ReadOnlySpan<double> points)
     {
         var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        return Probe.ToOutputs(points.ToArray(), (x, side) => unknowns.ProbeAt(x, side, nameof(points)));
+        return Probe.ToOutputs(points.ToArray(), (x, side) => unknowns.ProbeAt(x, side, nameof(points)), (Solution1D solution, double x, double t) => solution.ValueAt(x, t));
     }
 }

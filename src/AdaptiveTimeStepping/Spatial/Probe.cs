@@ -12,12 +12,17 @@ internal sealed class Probe(int size, (double Weight, int Unknown, Func<double, 
     /// <summary>Outputs that are the values of the probes. The unknowns around them are kept, so that <c>ValueAt</c> works there too.</summary>
     /// <param name="points">Where they are.</param>
     /// <param name="probeAt">The probe on one side of a point. A contact is read on its right, and kept on both sides.</param>
-    public static OutputMap ToOutputs<T>(T[] points, Func<T, Side, Probe> probeAt)
+    /// <param name="valueAt">Reads a point from the equation's own kind of solution.</param>
+    public static OutputMap ToOutputs<T, TSolution>(T[] points, Func<T, Side, Probe> probeAt, Func<TSolution, T, double, double> valueAt)
     {
         Probe[] probes = Array.ConvertAll(points, point => probeAt(point, Side.Right));
         int[] kept = [.. probes.Concat(points.Select(point => probeAt(point, Side.Left))).SelectMany(probe => probe.Unknowns).Distinct().Order()];
         Probe[] readers = Array.ConvertAll(probes, probe => probe.Renumbered(kept.Length, unknown => Array.BinarySearch(kept, unknown)));
-        return OutputMap.Components(kept).ReadAs(readers.Length, probes.FirstOrDefault()?.Size, (output, t, values) => readers[output].Value(t, values));
+        return OutputMap.Components(kept).ReadAs(
+            readers.Length,
+            probes.FirstOrDefault()?.Size,
+            (output, t, values) => readers[output].Value(t, values),
+            (solution, t) => solution is TSolution own ? Array.ConvertAll(points, point => valueAt(own, point, t)) : null);
     }
 
     public SolverEvent Crossing(double level)

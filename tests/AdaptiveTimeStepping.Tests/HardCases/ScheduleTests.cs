@@ -24,6 +24,35 @@ public class ScheduleTests
     }
 
     [Theory]
+    [InlineData(30, 0.5)]
+    [InlineData(365, 1)]
+    public void A_brief_daily_pulse_is_remembered(int days, double hours)
+    {
+        double On(double t) => t % 24 >= 8 && t % 24 < 8 + hours ? 1 / (days * hours) : 0;
+        double Final(Diffusion1D body) => (body with { Initial = _ => 1 }).Solve(0, 24 * days, new SolverOptions { OutputTimes = [24 * days] }).Integral(24 * days);
+
+        Final(Lump with { Left = Boundary.Flux(On) }).Should().BeApproximately(2, 2e-6);
+        Final(Lump with { Source = Coefficient.OfSpaceTime((_, t) => On(t)) }).Should().BeApproximately(2, 2e-6);
+        Final(Lump with { Reaction = Coefficient.OfTime(On) }).Should().BeApproximately(1 / E, 1e-6);
+    }
+
+    [Fact]
+    public void A_schedule_is_taken_up_again_after_a_season_off() =>
+        (Lump with { Source = Coefficient.OfSpaceTime((_, t) => t % 24 is >= 8 and < 11 && t / 24 is < 90 or >= 270 ? 1 : 0) })
+        .Solve(0, 8760, new SolverOptions { OutputTimes = [8760] }).Integral(8760).Should().BeApproximately(555, 555e-6);
+
+    [Fact]
+    public void A_failing_output_callback_leaves_the_state_of_the_time_reported()
+    {
+        var options = new SolverOptions { OutputTimes = [0.1, 0.2, 0.3], OnOutput = (t, _) => ArgumentOutOfRangeException.ThrowIfGreaterThan(t, 0.25) };
+
+        var partial = (Solution1D)Warm.Invoking(w => w.Solve(0, 0.3, options)).Should().Throw<SolverException>().Which.PartialSolution;
+
+        partial.Times.Should().Equal(0.3);
+        partial.ValueAt(0.5, 0.3).ShouldBe(Exp(-0.3 * Rate), "default");
+    }
+
+    [Theory]
     [MemberData(nameof(Catalog.Methods), MemberType = typeof(Catalog))]
     public void A_lull_is_not_a_steady_state(string method)
     {
@@ -67,6 +96,9 @@ public class ScheduleTests
         Solution2D plate = new Diffusion2D(Lump.Grid, Lump.Grid) { Left = Boundary.Dirichlet(_ => level), Right = Boundary.Dirichlet(0), Top = Boundary.Flux(t => 1e-9 * t * level) }.Solve(0, 4, options);
 
         (rod.ValueAt(0, 2.9), rod.BoundaryFlux(Side.Right, 2.9), rod.ValueAt(0, 3.1)).Should().Be((1, -1, 0));
+        level = 1;
+        Diffusion1D held = Cold with { Left = Boundary.Dirichlet(_ => level) };
+        held.Solve(0, 4, options with { Outputs = held.Probes(0) }).OutputsAt(2.9).Should().Equal(1);
         plate.ValueAt(0.1, 0.5, 2.9).Should().BeApproximately(0.9, 1e-5);
         plate.Invoking(p => p.BoundaryFlux(Face.Top, 2.9)).Should().Throw<InvalidOperationException>().WithMessage("*switched*stepper*");
     }

@@ -3,6 +3,11 @@ namespace AdaptiveTimeStepping.Tests;
 public class MatrixFreeOperatorTests
 {
     [Fact]
+    public void A_false_claim_of_symmetry_is_refused() =>
+        new LinearProblem(new MatrixFreeOperator(2, (x, y) => (y[0], y[1]) = (2 * x[0], (2 * x[1]) - (0.01 * x[0])), isSymmetric: true), [1, 0])
+        .Invoking(p => p.Solve(0, 1)).Should().Throw<ArgumentException>().WithMessage("Stiffness is declared symmetric*");
+
+    [Fact]
     public void The_callback_gets_a_zeroed_result()
     {
         double[] result = [7, 7];

@@ -38,6 +38,18 @@ public sealed class SolveAdaptiveTests
     }
 
     [Fact]
+    public void Growth_from_below_the_tolerance_is_followed()
+    {
+        Diffusion1D rod = HardCase.Cold with { Grid = Grid1D.Uniform(0, 1, 10), Reaction = -20, Initial = x => 1e-4 * Rod.Sine(x) };
+
+        rod.SolveAdaptive(0, 1, 1e-2).ValueAt(0.5, 1).Should().BeApproximately(1e-4 * Math.Exp(20 - (Math.PI * Math.PI)), 1e-2 * Math.Sqrt(2));
+    }
+
+    [Fact]
+    public void Nodes_that_differ_by_rounding_count_as_one() =>
+        (HardCase.Warm with { Grid = Grid1D.FromNodes([0, 0.3, 0.1 + 0.2, Math.BitDecrement(1), 1]) }).SolveAdaptive(0, 0.1, 1e-4).ValueAt(0.5, 0.1).Should().BeApproximately(0.372708, 2e-4);
+
+    [Fact]
     public void AToleranceBeyondTheNodeLimitIsRefusedWithOneThatIsNot()
     {
         Diffusion1D equation = Case("sine").Equation;

@@ -33,6 +33,7 @@ public class PetscTests
     [NeedsPetsc]
     [InlineData("gamg")]
     [InlineData("gmres")]
+    [InlineData("loose")]
     [InlineData("dense")]
     [InlineData("varying")]
     [InlineData("afterwards")]
@@ -54,7 +55,9 @@ public class PetscTests
     }
 
     [NeedsPetsc]
-    [InlineData("throwing", "CallbackException*boom*", "OtherProcess*")]
+    [InlineData("throwing", "CallbackException*boom*t = 0.0199*", "OtherProcess*t = 0.0199*")]
+    [InlineData("unchecked", "LinearSolveFailed*t = 0,*", "LinearSolveFailed*t = 0,*")]
+    [InlineData("unsymmetric", "ArgumentException*declared symmetric*", "ArgumentException*declared symmetric*")]
     [InlineData("throwing Bdf", "CallbackException*boom*", "OtherProcess*")]
     [InlineData("cancelled", "SolverCanceledException*", "OtherProcess*")]
     [InlineData("last output", "CallbackException*", "OtherProcess*")]

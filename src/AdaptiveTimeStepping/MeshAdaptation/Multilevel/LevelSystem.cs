@@ -41,6 +41,27 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
         return new RowSumFactors(stiffness.Plus(shift, mass), equation.Left.Kind == BoundaryKind.Periodic);
     }
 
+    /// <summary>Whether a mode grows at more than the given rate, which a negative pivot of rate · M + A shows. A part with no capacity is negative at any rate, and does not count.</summary>
+    public bool GrowsFasterThan(double rate, double elapsed) =>
+        Array.Exists(Matrices(elapsed).Stiffness.Sums, sum => sum < 0) && !Factor(elapsed, rate).HasPositivePivots && Factor(elapsed, 1e12 * rate).HasPositivePivots;
+
+    /// <summary>The rate of the fastest growing mode, or 0 if none grows by a factor e within the span.</summary>
+    public double GrowthRate(double span)
+    {
+        double rate = 0, stride = 1 / span;
+        for (; GrowsFasterThan(rate + stride, 0); stride *= 2)
+        {
+            rate += stride;
+        }
+
+        for (; rate > 0 && stride > 0.2 / span; stride /= 2)
+        {
+            rate += GrowsFasterThan(rate + stride, 0) ? stride : 0;
+        }
+
+        return rate;
+    }
+
     public double[] Solve(RowSumFactors factors, double[] load)
     {
         work.LinearSolves++;

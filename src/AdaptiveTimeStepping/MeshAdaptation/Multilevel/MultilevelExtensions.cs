@@ -25,8 +25,10 @@ public static class MultilevelExtensions
         options ??= new AdaptiveOptions();
         _ = new Timeline(start, end, [], options.Shared);
 
+        equation = WithoutSlivers(Require.NotNull(equation));
+
         // Checked on a finer mesh, since one cell between two fixed values has no unknown.
-        _ = new UniformMesh(Require.NotNull(equation), level: 2);
+        _ = new UniformMesh(equation, level: 2);
         options = options with
         {
             Breakpoints = [.. (options.Breakpoints ?? []).Concat(DataJumps.Find(equation, start, end)).Distinct().Order()],
@@ -55,6 +57,15 @@ public static class MultilevelExtensions
 
             (spaceScale, timeScale, forecast) = (spaceScale * Tightening(run.SpaceExcess), timeScale * Tightening(run.TimeExcess), recorder.Forecast);
         }
+    }
+
+    /// <summary>Nodes that only rounding sets apart become one, since the cell between them cannot be halved.</summary>
+    private static Diffusion1D WithoutSlivers(Diffusion1D equation)
+    {
+        double[] nodes = equation.Grid.Points;
+        bool IsSliver(int cell) => nodes[cell + 1] - nodes[cell] < 4 * Timeline.Rounding(nodes[cell]);
+        double[] kept = [.. nodes.Where((_, i) => i == 0 || i == nodes.Length - 1 || !(IsSliver(i - 1) || (i == nodes.Length - 2 && IsSliver(i))))];
+        return kept.Length == nodes.Length ? equation : equation with { Grid = Grid1D.FromNodes(kept) };
     }
 
     private static double Tightening(double excess) => excess <= 0.8 ? 1 : Math.Max(0.6 / excess, 0.01);

@@ -14,19 +14,25 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     private const double TimeShare = 1 - SpaceShare;
     private const int MostOrder = 6;
 
+    // The most that a mode's logarithm may grow in a step. A longer step would damp one that is still below the tolerance, and its error with it.
+    private const double MostGrowth = 0.53;
+
     // A pass that is this far beyond the tolerance has told all that the next one needs to know.
     private const double Hopeless = 16;
 
     private readonly Diffusion1D _equation = recorder.Equation;
     private readonly bool _isLaguerre = LevelSystem.HasConstantMatrices(recorder.Equation);
     private readonly double _span = recorder.Timeline.End - recorder.Start;
-    private readonly double _accuracy = SpaceShare * spaceScale * tolerance;
     private readonly double _widest = (recorder.Equation.Grid.Points[^1] - recorder.Equation.Grid.Points[0]) / 3;
     private TwoLevelState _state = null!;
     private LevelSystem _fine = null!;
     private LevelSystem _coarse = null!;
     private Segment _segment;
     private double _sourceAllowance;
+    private double _growthRate;
+
+    // An error that growth will amplify must be that much smaller now.
+    private double _discount = 1;
 
     /// <summary>The largest estimate of the global error in space, over what it may be.</summary>
     public double SpaceExcess { get; private set; }
@@ -35,6 +41,8 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     public double TimeExcess { get; private set; }
 
     private int NodeLimit => recorder.Options.NodeLimit;
+
+    private double Accuracy => SpaceShare * spaceScale * _discount * tolerance;
 
     public void Run()
     {
@@ -55,11 +63,15 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             mesh = mesh.Refine(cell => mesh.Width(cell) > _widest);
         }
 
+        _growthRate = _isLaguerre && _span > 0 ? new LevelSystem(_equation, mesh.Fine.Fine.Fine, _segment, recorder.Work).GrowthRate(_span) : 0;
+        Discount(0);
         (mesh, double[] fine) = Resolve(mesh, ReadInitial);
         _state = new TwoLevelState(mesh, fine, new LevelProjection(_equation, mesh).Of(mesh.Fine, fine), new double[fine.Length]);
-        _sourceAllowance = SourceScan.Allowance(_fine, _accuracy, _span);
+        _sourceAllowance = SourceScan.Allowance(_fine, Accuracy, _span);
         recorder.Begin(mesh.Fine.Nodes, fine);
     }
+
+    private void Discount(double elapsed) => _discount = Math.Exp(-Math.Min(_growthRate * (recorder.Timeline.End - _segment.Origin - elapsed), 300));
 
     private double ReadInitial(double x)
     {
@@ -91,13 +103,13 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
                 estimate.Raise(cell, mesh.Width(cell) > 0 ? 4 * (errors[mesh.FineIndex[cell]] + errors[mesh.FineIndex[cell] + 1]) : 0);
             }
 
-            if (estimate.Total <= _accuracy)
+            if (estimate.Total <= Accuracy)
             {
                 UseMesh(mesh);
                 return (mesh, values);
             }
 
-            mesh = estimate.Refine(_accuracy, tolerance, NodeLimit);
+            mesh = estimate.Refine(Accuracy, tolerance, NodeLimit);
         }
     }
 
@@ -137,9 +149,15 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
         {
             double rest = _segment.Length - elapsed;
             size = Math.Min(size, longest);
+            while (_fine.GrowsFasterThan(MostGrowth / size, elapsed))
+            {
+                size /= 2;
+            }
+
             size = size >= rest ? rest : Math.Min(size, rest / 2);
             var step = new TimeStep(elapsed, size == rest ? _segment.Length : elapsed + size, size, order);
             recorder.Attempt(step);
+            Discount(step.End);
             (TreeMesh? next, double[] errors) = Attempt(step, mesh);
             (int best, double factor) = LeastWorkRule.Choose(errors, 0.5);
             if (next is null)
@@ -167,7 +185,7 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     private (TreeMesh? Next, double[] Errors) Attempt(TimeStep step, TreeMesh mesh)
     {
         // A step may use part of what is left of the budget, and always its share of the span.
-        double budget = TimeShare * timeScale * tolerance, left = budget - (timeScale * _state.Mesh.Fine.Norm(_state.TimeError));
+        double budget = TimeShare * timeScale * _discount * tolerance, left = budget - (timeScale * _state.Mesh.Fine.Norm(_state.TimeError));
         double allowed = Math.Max(left / 3, budget * Math.Max(step.Size / _span, 1e-3));
         mesh = SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.End), _sourceAllowance, NodeLimit);
         mesh = _fine.LoadVaries ? SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.At(0.4)), _sourceAllowance, NodeLimit) : mesh;
@@ -192,17 +210,17 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             estimate.WeighByCapacity(_fine.Matrices(step.End).Mass);
             foreach ((double weight, double[] correction) in taken.Corrections(_fine))
             {
-                estimate.CoverCorrection(weight, correction, budget / 3, _accuracy);
+                estimate.CoverCorrection(weight, correction, budget / 3, Accuracy);
             }
 
-            if (estimate.Total <= _accuracy)
+            if (estimate.Total <= Accuracy)
             {
                 Accept(step, state, taken, spaceError);
-                return (estimate.Balance(taken.Next, _accuracy, _widest, 3 * mesh.Fine.Cells < NodeLimit), errors);
+                return (estimate.Balance(taken.Next, Accuracy, _widest, 3 * mesh.Fine.Cells < NodeLimit), errors);
             }
 
             recorder.Options.CancellationToken.ThrowIfCancellationRequested();
-            mesh = estimate.Refine(_accuracy, tolerance, NodeLimit);
+            mesh = estimate.Refine(Accuracy, tolerance, NodeLimit);
         }
     }
 

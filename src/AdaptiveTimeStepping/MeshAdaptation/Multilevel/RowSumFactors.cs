@@ -36,6 +36,8 @@ internal sealed class RowSumFactors
         }
     }
 
+    public bool HasPositivePivots => _corner >= 0 && Array.TrueForAll(_inversePivots, inverse => inverse > 0);
+
     /// <summary>Overwrites the load with the solution, and returns it.</summary>
     public double[] Solve(double[] load)
     {

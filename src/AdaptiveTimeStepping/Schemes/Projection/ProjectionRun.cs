@@ -59,7 +59,12 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public override void Accept()
     {
-        _smoothSince = _fitter.EndedAtBreak ? _step.End : _smoothSince;
+        if (_fitter.EndedAtBreak)
+        {
+            _smoothSince = _step.End;
+            Problem.Pulses.NoteJump(Problem.Origin + _step.End);
+        }
+
         _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
         _stumbles += _crawls > 0 || (_fitter.EndedAtBreak && _step.Size < 1e-3 * Budget.Span) ? 1 : 0;
         Budget.Report(0, _fitter.Jitter * Error.Size);
@@ -110,7 +115,7 @@ internal abstract class ProjectionRun : BudgetedRun
 
     protected PlannedStep Plan(double time, double size)
     {
-        LoadPiece[] pieces = _fitter.Cover(time, size, 1e-3 * Problem.Norm.Resolution);
+        LoadPiece[] pieces = FaultAhead.Guard(Problem.Problem.InnerProduct, () => _fitter.Cover(time, size, 1e-3 * Problem.Norm.Resolution));
         size = _fitter.EndedAtBreak || _fitter.RanOutOfPieces ? pieces[^1].Start + pieces[^1].Size : size;
         ReadOnlySpan<double> outputs = Outputs(time, size);
         double[] times = new double[outputs.Length];

@@ -111,7 +111,7 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
 
             // A pulse may lie between the points of the fit.
-            for (double offset = Math.Min(Lookout.Next(0, span), 0.618 * size); offset < size && error <= allowed; offset = Lookout.Next(offset, span))
+            for (double offset = Math.Min(Lookout.Next(0, span), 0.618 * size); offset < size && error <= allowed; offset = NextProbe(start, offset))
             {
                 error = Math.Max(error, Math.Abs(ChebyshevFit.Evaluate(c, offset / size) - Weight(i, start + offset)));
             }
@@ -121,6 +121,10 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
 
         return size <= 4 * resolution ? 0 : worst;
     }
+
+    private double NextProbe(double start, double offset) => Math.Min(
+        Lookout.Next(offset, span, problem.Work.AcceptedSteps == 0 && start == 0 ? Lookout.ShareAtStart : Lookout.Share),
+        offset + problem.Pulses.WidestGap(problem.Origin + start + offset));
 
     /// <summary>The size of the function near the end of the piece where it is smaller.</summary>
     private double SmallerEnd() => Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));

@@ -63,6 +63,7 @@ public sealed record CoupledDiffusion1D
     public OutputMap Probes(params ReadOnlySpan<(int Field, double X)> points)
     {
         var unknowns = new CoupledUnknowns(this);
-        return Probe.ToOutputs(points.ToArray(), (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)));
+        return Probe.ToOutputs<(int Field, double X), CoupledSolution1D>(
+            points.ToArray(), (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)), (solution, point, t) => solution.Field(point.Field).ValueAt(point.X, t));
     }
 }

@@ -101,7 +101,8 @@ internal sealed class GridLayout
 
     public SolverEvent Crossing(Point point, double level) => ProbeOf(Corners(point)).Crossing(level);
 
-    public OutputMap Probes(IEnumerable<Point> points) => Probe.ToOutputs(points.ToArray(), (point, _) => ProbeOf(Corners(point, nameof(points))));
+    public OutputMap Probes(IEnumerable<Point> points) =>
+        Probe.ToOutputs<Point, GridSolution>([.. points], (point, _) => ProbeOf(Corners(point, nameof(points))), (solution, point, t) => solution.History.At(t).Value(point));
 
     private Probe ProbeOf(IEnumerable<(Node Node, double Weight)> corners) =>
         new(Count, [.. corners.Select(corner => (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t))))]);
