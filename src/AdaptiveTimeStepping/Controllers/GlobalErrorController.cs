@@ -1,3 +1,6 @@
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Drives the default scheme. A projection says how far it reaches within the budget; BDF is driven by its usual rules.</summary>
@@ -75,6 +78,11 @@ internal sealed class GlobalErrorController : StepController
                 catch (FaultAhead fault)
                 {
                     (_fault, _failsBy) = (fault, time + limit);
+                }
+                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException or ExternalException) && !problem.Problem.InnerProduct.IsDistributed)
+                {
+                    // Grading the step reads ahead too, but among sums, where other processes could not follow a retreat.
+                    (_fault, _failsBy) = (new FaultAhead(ExceptionDispatchInfo.Capture(exception)), time + limit);
                 }
             }
         }

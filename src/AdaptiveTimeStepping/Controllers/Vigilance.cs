@@ -10,7 +10,7 @@ internal sealed class Vigilance(ProblemRun problem, double span)
     private const double ShareOnceMoving = 0.5;
 
     private readonly double _start = problem.Origin;
-    private readonly double _first = Lookout.IsCalm(problem, LongestShare / ShareOnceMoving * span, span) ? span : 10 * Lookout.FirstGap * span;
+    private readonly double _first = IsCalm(problem, span) ? span : 10 * Lookout.FirstGap * span;
     private bool _hasMoved;
     private double _surprise = double.NegativeInfinity;
     private double _afterSurprise;
@@ -49,6 +49,36 @@ internal sealed class Vigilance(ProblemRun problem, double span)
         if (end - _surprise > _afterSurprise)
         {
             (_surprise, _afterSurprise) = (end, Math.Max(size / 4, Lookout.FirstGap * span));
+        }
+    }
+
+    /// <summary>Whether all that changes are scalar weights, and none turns back while the steps would still be growing from the start.</summary>
+    private static bool IsCalm(ProblemRun problem, double span)
+    {
+        double length = Math.Min(LongestShare / ShareOnceMoving * span, problem.Duration);
+        LinearProblem data = problem.Problem;
+        try
+        {
+            bool isCalm = FaultAhead.Guard(data.InnerProduct, () => !data.HasGeneralPart && data.Weights.All(IsMonotone));
+            return data.InnerProduct.Largest(isCalm ? 0 : 1) == 0;
+        }
+        catch (FaultAhead)
+        {
+            // The steps will meet the fault when they get there, and what comes before it is kept.
+            return false;
+        }
+
+        bool IsMonotone(Func<double, double> weight)
+        {
+            (double last, bool rises, bool falls) = (weight(problem.Segment.First), false, false);
+            for (double offset = 0; offset < length && !(rises && falls);)
+            {
+                offset = Lookout.Next(offset, span, Lookout.ShareAtStart);
+                double value = weight(problem.Segment.DataTime(offset));
+                (last, rises, falls) = (value, rises || value > last, falls || value < last);
+            }
+
+            return !(rises && falls);
         }
     }
 }

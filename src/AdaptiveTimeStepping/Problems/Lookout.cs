@@ -20,24 +20,4 @@ internal static class Lookout
 
     /// <summary>The offset to look at after <paramref name="offset"/>, starting from 0.</summary>
     public static double Next(double offset, double span, double share = Share) => offset + Math.Clamp(share * offset, FirstGap * span, WidestGap * span);
-
-    /// <summary>Whether all that changes are scalar weights, and none turns back within <paramref name="length"/> from the restart.</summary>
-    public static bool IsCalm(ProblemRun problem, double length, double span)
-    {
-        LinearProblem data = problem.Problem;
-        bool isCalm = !data.HasGeneralPart && data.Weights.All(weight =>
-        {
-            (double last, int direction, int turns) = (weight(problem.Segment.First), 0, 0);
-            for (double offset = 0; offset < Math.Min(length, problem.Duration) && turns == 0;)
-            {
-                offset = Next(offset, span, ShareAtStart);
-                double value = weight(problem.Segment.DataTime(offset));
-                int sign = value == last ? direction : Math.Sign(value - last);
-                (last, direction, turns) = (value, sign, turns + (sign * direction < 0 ? 1 : 0));
-            }
-
-            return turns == 0;
-        });
-        return data.InnerProduct.Largest(isCalm ? 0 : 1) == 0;
-    }
 }

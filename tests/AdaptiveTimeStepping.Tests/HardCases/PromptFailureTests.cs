@@ -23,6 +23,16 @@ public class PromptFailureTests
         }
     }
 
+    [Fact]
+    public void An_early_fault_that_a_look_ahead_meets_leaves_the_solution_before_it()
+    {
+        SolverException stepped = Failure(Warm with { Reaction = Coefficient.OfTime(t => t < 0.02 ? 1 : double.NaN) }, With("default"));
+        SolverException fromRest = Failure(Cold with { Source = SineTimes(t => t < 0.005 ? 1 : double.NaN) }, With("default"));
+
+        ((Solution1D)stepped.PartialSolution).ValueAt(0.5, 0.015).ShouldBe(Math.Exp(-0.015 * (Rate + 1)), "default");
+        ((Solution1D)fromRest.PartialSolution).ValueAt(0.5, 0.004).ShouldBe((1 - Math.Exp(-0.004 * Rate)) / Rate, "default");
+    }
+
     [Theory]
     [MemberData(nameof(Catalog.Methods), MemberType = typeof(Catalog))]
     public void Growth_ends_where_the_doubles_do(string method)
