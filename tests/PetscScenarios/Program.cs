@@ -45,6 +45,7 @@ Report("untidy", () =>
     matrix.Apply([1, 10], product);
     return string.Join(' ', product);
 });
+Report("weighted", () => world.WeightedInnerProduct([2, 3]).Dot([1, 1], [1, 10]) / world.RankCount);
 Report("local", () => new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12)) { VelocityX = 3, Left = Boundary.Dirichlet(1) }
     .Solve(0, 0.05, options with { LinearSolver = new PetscSolver(world) }).ValueAt(0.5, 0.5, 0.05));
 

@@ -21,7 +21,7 @@ internal sealed class GlobalErrorController : StepController
         {
             if (attempts.Current is BudgetedBdfRun)
             {
-                _vigilance ??= problem.Problem is { HasConstantMatrices: true, Source.Dependence: TimeDependence.Constant } ? null : new(problem, attempts.Span);
+                _vigilance ??= problem.Problem.IsConstant ? null : new(problem, attempts.Span);
                 _stepping ??= new BdfController { IsEager = true }.Start(problem, new Bdf(), attempts.Current);
                 _stepping.Restart(state);
             }

@@ -22,14 +22,14 @@ internal sealed class Vigilance(ProblemRun problem, double span)
         double since = Lookout.Share * (time - _surprise), wary = since > span ? span : Math.ScaleB(_afterSurprise, since > _afterSurprise ? Math.ILogB(since / _afterSurprise) : 0);
 
         // A weight that is not calm costs many steps anyway, and a body at rest waits for something. Only general data on the move get off lightly.
-        double early = Math.Max(_first, (_hasMoved && problem.Problem.HasGeneralPart ? ShareOnceMoving : Lookout.ShareAtStart) * (time - _start));
-        return Math.Min(Math.Min(Math.Min(size, LongestShare * span), problem.Pulses.WidestGap(time)), Math.Min(early, wary));
+        double early = Math.Max(_first, (_hasMoved ? ShareOnceMoving : Lookout.ShareAtStart) * (time - _start));
+        return Math.Min(Math.Min(Math.Min(size, LongestShare * span), problem.Work.Pulses.WidestGap(time)), Math.Min(early, wary));
     }
 
-    /// <summary>Learns of an attempt, to tell when the solution begins to move.</summary>
+    /// <summary>Learns of an attempt, to tell when a solution with general data begins to move.</summary>
     public void Watch(ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
-        if (!_hasMoved)
+        if (!_hasMoved && problem.Problem.HasGeneralPart)
         {
             double change = 0;
             for (int i = 0; i < state.Length; i++)

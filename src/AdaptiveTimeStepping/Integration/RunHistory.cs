@@ -21,8 +21,6 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
     /// <summary>The sorted times at which the data may jump.</summary>
     public double[] Breakpoints { get; init; } = [];
 
-    public PulseMemory Pulses { get; init; } = new(0, double.PositiveInfinity);
-
     /// <summary>Solves on from the state reached to a later end; null if the run cannot be continued.</summary>
     public Func<double, SolverOptions?, Solution>? Continuation { get; set; }
 

@@ -16,7 +16,7 @@ public static class Solver
         const int MostRepeats = 3;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        for (int repeat = 0; repeat < MostRepeats && options is { HasSideEffects: false, Scheme: null, Controller: null } && best.Trajectory.History.Pulses.NewWidth is { } width; repeat++)
+        for (int repeat = 0; repeat < MostRepeats && options is { HasSideEffects: false, Scheme: null, Controller: null } && best.Trajectory.History.Work.Pulses.NewWidth is { } width; repeat++)
         {
             options = options with { PulseWidth = width };
             best = Run(create(options));

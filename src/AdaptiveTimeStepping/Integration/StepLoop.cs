@@ -20,7 +20,6 @@ internal sealed class StepLoop
     private readonly RunHistory _history;
     private double[] _state;
     private double[] _other;
-    private readonly JumpSearch _jumps;
     private double _lostTime;
 
     public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options, RunHistory history)
@@ -28,7 +27,7 @@ internal sealed class StepLoop
         (_problem, _scheme, _options, _history) = (problem, scheme, options, history);
         _state = problem.Problem.Initial.ToArray();
         _other = new double[problem.Size];
-        _jumps = new JumpSearch(problem);
+        Jumps = new JumpSearch(problem);
 
         // Invalid data show here, before any work.
         problem.Source.Add(problem.Segment.First, 1, _other);
@@ -39,7 +38,7 @@ internal sealed class StepLoop
             throw new ArgumentException($"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.", nameof(options));
         }
 
-        if (scheme.ReadsStepStart && _jumps.StartsAtPole())
+        if (scheme.ReadsStepStart && Jumps.StartsAtPole())
         {
             throw new ArgumentException($"The data are unbounded at the start, where {scheme.Name} reads them. Leave Scheme unset, or use Bdf or DiscontinuousGalerkin.", nameof(options));
         }
@@ -51,6 +50,8 @@ internal sealed class StepLoop
     }
 
     public SchemeRun Attempts { get; }
+
+    public JumpSearch Jumps { get; }
 
     /// <summary>The time reached, counted from the last restart.</summary>
     public double Elapsed { get; private set; }
@@ -133,14 +134,14 @@ internal sealed class StepLoop
     /// <returns>The length of the segment.</returns>
     private double EndAtJump(in TimeStep step, double least)
     {
-        if (_jumps.Find(step.Start, step.End, least) is { } jump)
+        if (Jumps.Find(step.Start, step.End, least) is { } jump)
         {
             while (jump - _problem.Origin <= Elapsed)
             {
                 jump = Math.BitIncrement(jump);
             }
 
-            _problem.Pulses.NoteJump(jump);
+            _problem.Work.Pulses.NoteJump(jump);
             _problem.Segment = jump < _problem.Segment.End ? _problem.Segment.Until(jump) : _problem.Segment;
         }
 

@@ -41,13 +41,12 @@ public class Stepper : IDisposable
             _history = new RunHistory(scheme.Name, controller.Name, options.KeepLog || options.OutputTimes is null)
             {
                 Breakpoints = _timeline.Breakpoints,
-                Pulses = new PulseMemory(end - start, options.PulseWidth),
+                Work = { Pulses = new PulseMemory(end - start, options.PulseWidth) },
                 StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
             };
             _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, options.CreateNorm(problem), _history.Work)
             {
                 CancellationToken = options.CancellationToken,
-                Pulses = _history.Pulses,
                 ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, sums, _history.Work) : null,
             };
             _loop = new StepLoop(_problem, scheme, controller, options, _history);
@@ -63,7 +62,7 @@ public class Stepper : IDisposable
         catch (Exception exception)
         {
             sums.Announce(exception);
-            _problem?.Dispose();
+            _problem?.FreeSolvers();
             if (exception is StepFailure failure)
             {
                 throw new ArgumentException(failure.Message, failure.ParameterName ?? nameof(problem));
@@ -134,7 +133,7 @@ public class Stepper : IDisposable
     public void Dispose()
     {
         _hasEndedEarly = !IsFinished;
-        _problem.Dispose();
+        _problem.FreeSolvers();
         GC.SuppressFinalize(this);
     }
 

@@ -91,6 +91,8 @@ public sealed class LinearProblem
 
     internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 
+    internal bool IsConstant => HasConstantMatrices && Source.Dependence == TimeDependence.Constant;
+
     internal bool HasGeneralPart => Mass.Dependence == TimeDependence.General || Stiffness.Dependence == TimeDependence.General || Source.Dependence == TimeDependence.General;
 
     /// <summary>The functions of time that multiply the terms of M, then those of A, then those of f.</summary>

@@ -9,7 +9,8 @@ namespace AdaptiveTimeStepping;
 /// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
 /// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
 /// </remarks>
-public sealed class ProblemRun : IDisposable
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "Its stepper frees it. The schemes that it is handed to must not.")]
+public sealed class ProblemRun
 {
     // By default, entries down to this share of the largest are resolved relatively.
     private const double SmallShare = 0.01;
@@ -63,8 +64,6 @@ public sealed class ProblemRun : IDisposable
 
     /// <summary>Set if the log asks for the residuals of linear solves.</summary>
     internal ResidualMeter? ResidualMeter { get; init; }
-
-    internal PulseMemory Pulses { get; init; } = new(0, double.PositiveInfinity);
 
     internal SourceRun Source { get; }
 
@@ -158,7 +157,7 @@ public sealed class ProblemRun : IDisposable
     }
 
     /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
-    public void Dispose()
+    internal void FreeSolvers()
     {
         _factorizations.Dispose();
         _massFactorization?.Dispose();

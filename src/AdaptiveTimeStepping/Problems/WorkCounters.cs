@@ -25,6 +25,9 @@ internal sealed class WorkCounters
     /// <summary>The part of it that is rounding, which no tighter control would remove.</summary>
     public double RoundingError { get; set; }
 
+    /// <summary>The undeclared jumps found so far.</summary>
+    public PulseMemory Pulses { get; set; } = new(0, double.PositiveInfinity);
+
     /// <summary>What the default method chose.</summary>
     public string? ChosenScheme { get; set; }
 

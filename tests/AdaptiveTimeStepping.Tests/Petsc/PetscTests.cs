@@ -45,6 +45,10 @@ public class PetscTests
     public void Rows_may_be_unsorted_and_have_repeats(string name) => new[] { Result(1, 0, name), Result(2, 0, name), Result(2, 1, name) }.Should().OnlyContain(product => product == "43 5");
 
     [NeedsPetsc]
+    [InlineData("weighted")]
+    public void A_weighted_inner_product_sums_over_the_ranks(string name) => new[] { Value(1, name), Value(2, name) }.Should().Equal(32, 32);
+
+    [NeedsPetsc]
     [InlineData("local")]
     public void In_one_process_it_solves_a_managed_nonsymmetric_problem(string name)
     {

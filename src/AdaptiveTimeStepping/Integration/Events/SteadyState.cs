@@ -8,7 +8,6 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
 {
     private const int Checks = 61;
 
-    private readonly JumpSearch _future = new(problem);
     private readonly double[] _state = new double[problem.Size];
     private readonly double[] _load = new double[problem.Size];
     private readonly double[] _change = new double[problem.Size];
@@ -30,7 +29,7 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
         }
 
         // Data that will change again show it at their extremes.
-        foreach (double time in _future.Extremes(step.End).Append(problem.Duration))
+        foreach (double time in loop.Jumps.Extremes(step.End).Append(problem.Duration))
         {
             if (!IsSteady(_disturbance = time, loop.State))
             {
@@ -39,7 +38,7 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
         }
 
         // Within the step, the solution is steady no sooner than the data are.
-        double earliest = problem.Problem is { HasConstantMatrices: true, Source.Dependence: TimeDependence.Constant } ? 0 : 1;
+        double earliest = problem.Problem.IsConstant ? 0 : 1;
         for (int k = Checks - 1; earliest > 0 && IsSteady(step.At((double)k / Checks), loop.State); k--)
         {
             earliest = (double)k / Checks;

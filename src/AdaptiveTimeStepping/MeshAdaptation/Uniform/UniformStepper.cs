@@ -91,7 +91,7 @@ internal sealed class UniformStepper : IDisposable
         return saved;
     }
 
-    public void Dispose() => _problem.Dispose();
+    public void Dispose() => _problem.FreeSolvers();
 
     private double[] Expand(ReadOnlySpan<double> state, double clock) => _unknowns.Expand(state, _problem.Segment.DataTime(clock));
 }

@@ -62,7 +62,7 @@ internal abstract class ProjectionRun : BudgetedRun
         if (_fitter.EndedAtBreak)
         {
             _smoothSince = _step.End;
-            Problem.Pulses.NoteJump(Problem.Origin + _step.End);
+            Problem.Work.Pulses.NoteJump(Problem.Origin + _step.End);
         }
 
         _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;

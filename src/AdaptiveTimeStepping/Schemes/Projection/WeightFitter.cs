@@ -124,7 +124,7 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
 
     private double NextProbe(double start, double offset) => Math.Min(
         Lookout.Next(offset, span, problem.Work.AcceptedSteps == 0 && start == 0 ? Lookout.ShareAtStart : Lookout.Share),
-        offset + problem.Pulses.WidestGap(problem.Origin + start + offset));
+        offset + problem.Work.Pulses.WidestGap(problem.Origin + start + offset));
 
     /// <summary>The size of the function near the end of the piece where it is smaller.</summary>
     private double SmallerEnd() => Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));
