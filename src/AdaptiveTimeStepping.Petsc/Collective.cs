@@ -47,7 +47,7 @@ internal sealed unsafe class Collective : IDisposable
             Reduce(part, flag: -1, isSum: true);
             if (_received[Failed] + _received[Leaving] > 0)
             {
-                throw new StepFailure(FailureCause.OtherProcess, "Another process has failed or left the run.");
+                throw new StepFailureException(FailureCause.OtherProcess, "Another process has failed or left the run.");
             }
 
             values = values[part.Length..];
@@ -67,7 +67,7 @@ internal sealed unsafe class Collective : IDisposable
     /// <summary>Tells the other ranks of a failure, unless it is the news of theirs.</summary>
     public void Announce(Exception failure)
     {
-        if (Ranks > 1 && failure is not StepFailure { Cause: FailureCause.OtherProcess })
+        if (Ranks > 1 && failure is not StepFailureException { Cause: FailureCause.OtherProcess })
         {
             // After an error within PETSc the others may be waiting inside the same call. Only the end of this process frees them.
             using var deadline = new Timer(_ => Environment.FailFast($"Rank {Rank} failed, and the others do not answer. {failure.Message}"), null, failure is PetscException ? Patience : Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);

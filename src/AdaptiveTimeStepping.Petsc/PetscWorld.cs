@@ -66,7 +66,7 @@ public sealed class PetscWorld : IDisposable
         catch (Exception exception)
         {
             Collective.Announce(exception);
-            if (exception is StepFailure)
+            if (exception is StepFailureException)
             {
                 throw new PetscException(exception.Message);
             }

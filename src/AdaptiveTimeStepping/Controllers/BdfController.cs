@@ -9,7 +9,8 @@ public sealed class BdfController : StepController
     /// <summary>Whether to take the first step from u″, which starts some doublings above the published rule.</summary>
     internal bool IsEager { get; init; }
 
-    internal override Scheme UsualScheme => new Bdf();
+    /// <inheritdoc/>
+    public override Scheme UsualScheme => new Bdf();
 
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme).HasErrorEstimate ? scheme : throw Refuse(scheme, "it has no error estimate", "Bdf");
@@ -98,7 +99,7 @@ public sealed class BdfController : StepController
             _isStartingUp = false;
             if (++_rejections == MostRejections)
             {
-                throw new StepFailure(FailureCause.StepUnderflow, "The error test failed ten times in a row.");
+                throw new StepFailureException(FailureCause.StepUnderflow, "The error test failed ten times in a row.");
             }
 
             _order = _rejections <= 2 ? order : scheme.MinOrder;

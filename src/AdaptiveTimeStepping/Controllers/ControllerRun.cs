@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 public abstract class ControllerRun
 {
     /// <summary>What the controller has to tell the user, which the solution keeps. It must hold none of the run's workspace.</summary>
-    internal virtual object? Report => null;
+    public virtual object? Report => null;
 
     /// <summary>Forgets all history. It is called before the first step and after each breakpoint.</summary>
     public virtual void Restart(ReadOnlySpan<double> state)

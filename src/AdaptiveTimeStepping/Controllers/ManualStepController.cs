@@ -25,7 +25,7 @@ public sealed class ManualStepController : StepController
             if (step is not null)
             {
                 double size = step(now);
-                return size > 0 ? new(size) : throw new StepFailure(FailureCause.InvalidData, FormattableString.Invariant($"The manual step must be positive, but is {size} at t = {now}."));
+                return size > 0 ? new(size) : throw new StepFailureException(FailureCause.InvalidData, FormattableString.Invariant($"The manual step must be positive, but is {size} at t = {now}."));
             }
 
             while (_next < times.Length && times[_next] - now <= 8 * VectorMath.Epsilon * Math.Max(Math.Abs(now), time))

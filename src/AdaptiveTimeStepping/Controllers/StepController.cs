@@ -7,7 +7,7 @@ public abstract class StepController
     public virtual string Name => GetType().Name;
 
     /// <summary>The scheme to drive when the options name none.</summary>
-    internal virtual Scheme UsualScheme => new DiscontinuousGalerkin(1);
+    public virtual Scheme UsualScheme => new DiscontinuousGalerkin(1);
 
     /// <summary>Checks the pairing before the first step, and returns the scheme to run, which may wrap the one given.</summary>
     /// <exception cref="ArgumentException">The pairing cannot work.</exception>

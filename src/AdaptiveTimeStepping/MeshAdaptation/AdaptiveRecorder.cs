@@ -70,11 +70,11 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
             method();
             return new AdaptiveSolution1D(this);
         }
-        catch (StepFailure failure) when (_initial is null && failure.Cause == FailureCause.InvalidData)
+        catch (StepFailureException failure) when (_initial is null && failure.Cause == FailureCause.InvalidData)
         {
             throw new ArgumentException(failure.Message, failure.ParameterName);
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException && (_initial is not null || exception is StepFailure or NodeLimitFailure or OperationCanceledException))
+        catch (Exception exception) when (exception is not OutOfMemoryException && (_initial is not null || exception is StepFailureException or NodeLimitFailure or OperationCanceledException))
         {
             AdaptiveSolution1D partial = EndEarly();
             throw exception is NodeLimitFailure limit
@@ -106,12 +106,12 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         Options.CancellationToken.ThrowIfCancellationRequested();
         if (Work.AcceptedSteps + Work.RejectedSteps >= Options.StepLimit)
         {
-            throw new StepFailure(FailureCause.StepLimit, Invariant($"The limit of {Options.StepLimit} steps was reached."));
+            throw new StepFailureException(FailureCause.StepLimit, Invariant($"The limit of {Options.StepLimit} steps was reached."));
         }
 
         if (!(step.End > step.Start && step.Size > 1e-100 * (Timeline.End - Start)))
         {
-            throw new StepFailure(FailureCause.StepUnderflow, "The step became too small to advance the time.");
+            throw new StepFailureException(FailureCause.StepUnderflow, "The step became too small to advance the time.");
         }
 
         _nodeSum += _last?.NodeCount ?? 0;

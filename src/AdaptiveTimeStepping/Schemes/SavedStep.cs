@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The interpolant of one step, kept after the run has moved on. It is safe to read from several threads.</summary>
-internal abstract class SavedStep
+public abstract class SavedStep
 {
     /// <summary>The entries from <paramref name="offset"/> on, at a fraction of the step.</summary>
     public abstract void Evaluate(double fraction, int offset, Span<double> result);

@@ -22,10 +22,10 @@ public abstract class Scheme
     public virtual bool IsLStable => false;
 
     /// <summary>Whether it reads the data only inside a step, so that a jump near either end would not show in its error.</summary>
-    internal virtual bool AveragesData => false;
+    public virtual bool AveragesData => false;
 
     /// <summary>Whether it reads the data at the very start of a step.</summary>
-    internal virtual bool ReadsStepStart => !IsLStable;
+    public virtual bool ReadsStepStart => !IsLStable;
 
     /// <summary>Makes the workspace of one run.</summary>
     /// <exception cref="ArgumentException">The scheme does not apply to the problem.</exception>

@@ -30,15 +30,15 @@ public abstract class SchemeRun
         VectorMath.Combine(1 - fraction, state, fraction, next, result);
 
     /// <summary>Adds fractions of the step just accepted, rising from 0 to 1, between which the interpolant is nearly a parabola.</summary>
-    internal virtual void AddFeatures(List<double> fractions) => fractions.AddRange(InterpolantDegree > 3 ? (ReadOnlySpan<double>)[0, 0.5, 1] : [0, 1]);
+    public virtual void AddSamplePoints(List<double> fractions) => fractions.AddRange(InterpolantDegree > 3 ? (ReadOnlySpan<double>)[0, 0.5, 1] : [0, 1]);
 
     /// <summary>Learns that the run restarts from a fraction of the step just accepted.</summary>
-    internal virtual void Cut(double fraction)
+    public virtual void Cut(double fraction)
     {
     }
 
     /// <summary>Adds to <paramref name="kept"/> a copy of the solution at each of the fractions of the step just accepted.</summary>
-    internal virtual void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
+    public virtual void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
     {
         foreach (double fraction in fractions)
         {
@@ -56,7 +56,7 @@ public abstract class SchemeRun
     /// <param name="next">The state at its end.</param>
     /// <param name="kept">The copies of the states since the restart, newest first, to share.</param>
     /// <param name="keeper">Makes further copies.</param>
-    internal virtual SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
+    public virtual SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
     {
         int degree = InterpolantDegree;
         double[] nodes = new double[degree + 1];

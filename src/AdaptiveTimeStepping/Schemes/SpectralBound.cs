@@ -53,7 +53,7 @@ internal sealed class SpectralBound
 
     private static double Check(double bound, double time) => bound >= 0 && double.IsFinite(bound)
         ? bound
-        : throw new StepFailure(FailureCause.InvalidData, Invariant($"The bound on the spectral radius is {bound} at t = {time}."));
+        : throw new StepFailureException(FailureCause.InvalidData, Invariant($"The bound on the spectral radius is {bound} at t = {time}."));
 
     private double? Gershgorin(double time)
     {

@@ -11,9 +11,9 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     public override bool IsLStable => inner.IsLStable;
 
-    internal override bool AveragesData => inner.AveragesData;
+    public override bool AveragesData => inner.AveragesData;
 
-    internal override bool ReadsStepStart => inner.ReadsStepStart;
+    public override bool ReadsStepStart => inner.ReadsStepStart;
 
     public override SchemeRun Start(ProblemRun problem)
     {
@@ -66,7 +66,7 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
             }
         }
 
-        internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
+        public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
         {
             double[] middle = keeper.Keep(_middle);
             return new Halves(first.Save(state, _middle, [middle, kept[1]], keeper), second.Save(_middle, next, [kept[0], middle], keeper));

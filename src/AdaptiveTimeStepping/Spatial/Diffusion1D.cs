@@ -80,10 +80,10 @@ public sealed record Diffusion1D
     public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
 
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
-    public SolverEvent Crossing(double x, double level) => new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level);
+    public SolverEvent Crossing(double x, double level) => new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level) with { Crossing = (x, level) };
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
-    public Dose Dose(double time, Func<double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
+    public Dose Dose(double time, Func<double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial) { Profile = amount };
 
     /// <summary>For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c> works only there.</summary>
     public OutputMap Probes(params ReadOnlySpan<double> points)

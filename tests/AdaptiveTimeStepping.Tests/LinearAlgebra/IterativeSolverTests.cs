@@ -96,7 +96,7 @@ public class IterativeSolverTests
     public void The_default_follows_structure_and_size(string kind, int[] shape, Type expected)
     {
         (DiagonalOperator mass, StencilOperator stiffness) = Grid(kind, shape);
-        DefaultLinearSolver.For(mass, stiffness).Should().BeOfType(expected);
+        RoutingPolicy.Instance.For(mass, stiffness).Should().BeOfType(expected);
     }
 
     [Fact]

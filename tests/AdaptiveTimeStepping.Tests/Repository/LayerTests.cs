@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class LayerTests
 {
-    private static readonly string[] Layers = ["LinearAlgebra", "Problems", "Schemes", "Controllers", "Integration", "Spatial", "MeshAdaptation"];
+    private static readonly string[] Layers = ["LinearAlgebra", "Problems", "Stages", "Schemes", "Controllers", "DefaultMethod", "Integration", "Spatial", "MeshAdaptation", "Analysis"];
 
     [Fact]
     public void A_folder_uses_only_the_folders_before_it()

@@ -31,7 +31,7 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     private double _size;
     private double _largestEstimate;
 
-    internal override object Report => _bounds.AsReadOnly();
+    public override object Report => _bounds.AsReadOnly();
 
     public override void Restart(ReadOnlySpan<double> state)
     {
@@ -113,7 +113,7 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
         double rounding = 4 * VectorMath.Epsilon * _product.Norm(state);
         if (rule.Tolerance < rounding)
         {
-            throw new StepFailure(FailureCause.StepUnderflow, Invariant($"The tolerance {rule.Tolerance} is absolute, and lies below the rounding of the state, {rounding:G2}."));
+            throw new StepFailureException(FailureCause.StepUnderflow, Invariant($"The tolerance {rule.Tolerance} is absolute, and lies below the rounding of the state, {rounding:G2}."));
         }
     }
 }

@@ -26,7 +26,8 @@ public sealed class ForwardBackwardController(double tolerance, double minStep, 
         init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Estimate), (int)value, "an ExplicitEstimate");
     }
 
-    internal override Scheme UsualScheme => Estimate == ExplicitEstimate.SecondOrderRoundTrip ? new CrankNicolson() : new BackwardEuler();
+    /// <inheritdoc/>
+    public override Scheme UsualScheme => Estimate == ExplicitEstimate.SecondOrderRoundTrip ? new CrankNicolson() : new BackwardEuler();
 
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme) switch

@@ -25,7 +25,7 @@ internal sealed class ForwardBackwardRun : ControllerRun
         problem.Reserve(order + 2, 1);
     }
 
-    internal override object Report => _report;
+    public override object Report => _report;
 
     public override void Restart(ReadOnlySpan<double> state)
     {
@@ -67,7 +67,7 @@ internal sealed class ForwardBackwardRun : ControllerRun
         double estimate = _terms.OperatorChange + _terms.SourceChange + _terms.SolutionChange;
         if (double.IsNaN(estimate))
         {
-            throw new StepFailure(FailureCause.BlowUp, "The explicit estimate is not finite: the solution is too large, or the mass matrix has become singular.");
+            throw new StepFailureException(FailureCause.BlowUp, "The explicit estimate is not finite: the solution is too large, or the mass matrix has become singular.");
         }
 
         // (4.4): two half steps differ from a whole one by τ²u″/4 in place of τ²u″, and at second order by τ³u‴/8 in place of τ³u‴/4.

@@ -6,7 +6,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed class LaguerreController : StepController
 {
-    internal override Scheme UsualScheme => new Laguerre();
+    /// <inheritdoc/>
+    public override Scheme UsualScheme => new Laguerre();
 
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) =>

@@ -10,7 +10,8 @@ public sealed class ZolotarevController(double largestSubStep) : StepController
     /// <summary>The size of the largest sub-step.</summary>
     public double LargestSubStep { get; } = Require.Positive(largestSubStep);
 
-    internal override Scheme UsualScheme => new ZolotarevCrankNicolson();
+    /// <inheritdoc/>
+    public override Scheme UsualScheme => new ZolotarevCrankNicolson();
 
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme) is ZolotarevCrankNicolson zolotarev ? zolotarev.WithLargestSubStep(LargestSubStep) : throw NoSubSteps(scheme);

@@ -20,5 +20,8 @@ public sealed class Dose
 
     internal int? Size { get; }
 
+    /// <summary>The amount as a function of position, if it was made from an equation on a line.</summary>
+    internal Func<double, double>? Profile { get; init; }
+
     internal void Apply(Span<double> state) => _change(state);
 }

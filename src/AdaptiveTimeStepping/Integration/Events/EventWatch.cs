@@ -63,7 +63,7 @@ internal sealed class EventWatch
         }
 
         _points.Clear();
-        _loop.Attempts.AddFeatures(_points);
+        _loop.Attempts.AddSamplePoints(_points);
         for (int next = 1, retreats = 0; Reached < 1 && !IsInterrupted;)
         {
             next += _points[next] <= Reached ? 1 : 0;
@@ -113,7 +113,7 @@ internal sealed class EventWatch
         if (_interruptions++ % Window == 0)
         {
             _windowStart = (time - _windowStart) * MostInterruptions < Window * remaining
-                ? throw new StepFailure(FailureCause.EventLoop, Invariant($"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."))
+                ? throw new StepFailureException(FailureCause.EventLoop, Invariant($"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."))
                 : time;
         }
     }
@@ -204,7 +204,7 @@ internal sealed class EventWatch
     private double Checked(SolverEvent watched, double time, ReadOnlySpan<double> state)
     {
         double value = watched.Condition(time, state);
-        return double.IsFinite(value) ? value : StepFailure.CheckData(value, $"The condition of the event {Describe(watched)}", time);
+        return double.IsFinite(value) ? value : StepFailureException.CheckData(value, $"The condition of the event {Describe(watched)}", time);
     }
 
     private string Describe(SolverEvent watched) => watched.Name is { } name ? $"'{name}'" : Invariant($"at index {Array.IndexOf(_events, watched)}");

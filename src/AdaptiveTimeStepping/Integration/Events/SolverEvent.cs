@@ -27,5 +27,8 @@ public sealed record SolverEvent
     /// <summary>The number of unknowns that it was made for, if it was made from an equation.</summary>
     internal int? StateSize { get; init; }
 
+    /// <summary>The position and the level that it watches, if it was made from an equation on a line.</summary>
+    internal (double X, double Level)? Crossing { get; init; }
+
     internal bool Interrupts => Stops || Change is not null;
 }

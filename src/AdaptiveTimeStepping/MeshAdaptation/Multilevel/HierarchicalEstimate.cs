@@ -86,7 +86,7 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         TreeMesh finer = mesh.Refine(cell => _squares[cell] > share);
         if (finer == mesh)
         {
-            throw new StepFailure(FailureCause.NodeLimit, Invariant($"The tolerance {tolerance} needs cells narrower than doubles can tell apart. The accuracy reached is about {tolerance * Total / accuracy:0.0e+0}."));
+            throw new StepFailureException(FailureCause.NodeLimit, Invariant($"The tolerance {tolerance} needs cells narrower than doubles can tell apart. The accuracy reached is about {tolerance * Total / accuracy:0.0e+0}."));
         }
 
         // With errors of order h², the best mesh has (Σ η^(2/5))^(5/4) / √accuracy cells. The next level has twice as many, and halving wastes up to half.

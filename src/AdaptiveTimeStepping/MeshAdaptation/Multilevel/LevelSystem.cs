@@ -20,7 +20,7 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
     {
         double value = coefficient.ValueAt(x, time);
         return double.IsFinite(value) && (mayBeNegative || value >= 0) ? value
-            : throw new StepFailure(FailureCause.InvalidData, Invariant($"{name} is {value} at x = {x}, t = {time}.")) { ParameterName = name };
+            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"{name} is {value} at x = {x}, t = {time}.")) { ParameterName = name };
     }
 
     public (RowSumMatrix Mass, RowSumMatrix Stiffness) Matrices(double elapsed)

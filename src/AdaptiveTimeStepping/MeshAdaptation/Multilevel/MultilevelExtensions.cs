@@ -50,7 +50,7 @@ public static class MultilevelExtensions
 
             if (pass == MostPasses)
             {
-                return recorder.Run(() => throw new StepFailure(
+                return recorder.Run(() => throw new StepFailureException(
                     FailureCause.StepLimit,
                     Invariant($"After {MostPasses} passes the estimate of the global error is still {Math.Max(run.SpaceExcess, run.TimeExcess):0.0} times what the tolerance allows.")));
             }

@@ -77,7 +77,7 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     {
         double value = _equation.Initial(x);
         return double.IsFinite(value) ? value
-            : throw new StepFailure(FailureCause.InvalidData, Invariant($"Initial is {value} at x = {x}.")) { ParameterName = nameof(_equation.Initial) };
+            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"Initial is {value} at x = {x}.")) { ParameterName = nameof(_equation.Initial) };
     }
 
     // A boundary value that has jumped makes rough data of the state.

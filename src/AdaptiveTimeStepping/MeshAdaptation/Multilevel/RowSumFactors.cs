@@ -24,7 +24,7 @@ internal sealed class RowSumFactors
             _inversePivots[i] = isHeld ? 1 : 1 / (sum - matrix.Upper[i]);
             if (!double.IsFinite(_inversePivots[i]))
             {
-                throw new StepFailure(FailureCause.SingularMatrix, "The matrix of a step is singular.");
+                throw new StepFailureException(FailureCause.SingularMatrix, "The matrix of a step is singular.");
             }
         }
 

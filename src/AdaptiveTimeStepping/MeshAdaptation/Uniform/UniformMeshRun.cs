@@ -98,7 +98,7 @@ internal sealed class UniformMeshRun : IDisposable
             {
                 values = _stepper.Attempt();
             }
-            catch (StepFailure failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
+            catch (StepFailureException failure) when (failure.IsRecoverable && ++failures < MostFailedSolves)
             {
                 _recorder.Reject(_segment, step, StepOutcome.SolveFailed);
                 largest = step.Size / 4;

@@ -30,7 +30,7 @@ internal sealed class UniformStepper : IDisposable
     {
         (Mesh, _unknowns, _offset, _length, Elapsed) = (mesh, mesh.Unknowns, elapsed, segment.Length, elapsed);
         LinearProblem problem = Assembler1D.For(_unknowns).Assemble();
-        _problem = new ProblemRun(problem, segment with { Origin = segment.Origin + elapsed }, null, recorder.Options.Shared.CreateNorm(problem), recorder.Work);
+        _problem = new ProblemRun(problem, segment with { Origin = segment.Origin + elapsed }, null, RoutingPolicy.Instance, recorder.Options.Shared.CreateNorm(problem), recorder.Work);
         (_state, _next) = (values.AsSpan(_unknowns.First, _unknowns.Count).ToArray(), new double[_unknowns.Count]);
         _attempts = Scheme.Start(_problem);
         _controller = new ErikssonJohnsonRun(_problem, _attempts, new ErikssonJohnsonRule(tolerance / ConstantFactor, IsThirdOrder: true));
@@ -73,7 +73,7 @@ internal sealed class UniformStepper : IDisposable
         _attempts.Attempt(_step, _state, _next);
         if (!_problem.Norm.Weigh(_next))
         {
-            throw new StepFailure(FailureCause.BlowUp, "The solution grew beyond the range of a double.");
+            throw new StepFailureException(FailureCause.BlowUp, "The solution grew beyond the range of a double.");
         }
 
         return _controller.Judge(_step, _state, _next) ? Expand(_next, _step.End) : null;

@@ -122,7 +122,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         VectorMath.Combine(weights, _states, result);
     }
 
-    internal override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
+    public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
         _usedStarter ? base.Save(state, next, kept, keeper) : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
 
     /// <summary>

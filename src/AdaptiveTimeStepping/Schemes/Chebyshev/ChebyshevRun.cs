@@ -88,7 +88,7 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
         double steps = reach > _stages.MostReach ? Math.Max(1, (problem.Duration - step.Start) / step.Size) : 1, evaluations = steps * pieces * _stages.Count;
         if (!(evaluations <= MostEvaluations))
         {
-            throw new StepFailure(FailureCause.StepLimit, Invariant(
+            throw new StepFailureException(FailureCause.StepLimit, Invariant(
                 $"The problem is too stiff for {nameof(RungeKuttaChebyshev)}: with eigenvalues up to {reach / step.Size:G3} it would need {evaluations:G3} products with A. Use an implicit scheme such as Bdf."));
         }
     }

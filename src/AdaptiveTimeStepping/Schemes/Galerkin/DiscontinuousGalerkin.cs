@@ -20,7 +20,8 @@ public sealed class DiscontinuousGalerkin(int degree) : Scheme
     /// <inheritdoc/>
     public override bool IsLStable => true;
 
-    internal override bool AveragesData => true;
+    /// <inheritdoc/>
+    public override bool AveragesData => true;
 
     /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new GalerkinRun(Require.NotNull(problem), RadauRule.OfDegree(Degree));

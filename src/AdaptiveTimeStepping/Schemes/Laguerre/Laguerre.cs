@@ -17,7 +17,8 @@ public sealed class Laguerre(int maxOrder = 6) : Scheme
     /// <inheritdoc/>
     public override bool IsLStable => true;
 
-    internal override bool ReadsStepStart => true;
+    /// <inheritdoc/>
+    public override bool ReadsStepStart => true;
 
     /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new LaguerreRun(Require.NotNull(problem), Order);

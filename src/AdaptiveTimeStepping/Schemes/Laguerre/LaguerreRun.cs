@@ -102,7 +102,7 @@ internal sealed class LaguerreRun : SchemeRun
     {
         if (complaint is not null)
         {
-            throw new StepFailure(FailureCause.InvalidData, complaint);
+            throw new StepFailureException(FailureCause.InvalidData, complaint);
         }
     }
 

@@ -25,7 +25,7 @@ internal abstract class Assembler1D
         {
             return For(unknowns).Assemble();
         }
-        catch (StepFailure failure)
+        catch (StepFailureException failure)
         {
             throw new ArgumentException(failure.Message, failure.ParameterName);
         }

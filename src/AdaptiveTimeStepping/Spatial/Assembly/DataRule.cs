@@ -21,12 +21,12 @@ internal readonly record struct DataRule(string Name, bool IsSigned = true, stri
         }
     }
 
-    public StepFailure Failure(double value, double? x, double? t) => FailureAt(value, x is null ? null : Invariant($"x = {x}"), t);
+    public StepFailureException Failure(double value, double? x, double? t) => FailureAt(value, x is null ? null : Invariant($"x = {x}"), t);
 
-    public StepFailure FailureAt(double value, string? position, double? t)
+    public StepFailureException FailureAt(double value, string? position, double? t)
     {
         string place = position is null ? "" : $" at {position}", time = t is null ? "" : Invariant($"{(position is null ? " at" : ",")} t = {t}");
         string rule = IsSigned ? "finite" : "finite and not negative";
-        return new StepFailure(FailureCause.InvalidData, Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.")) { ParameterName = Name };
+        return new StepFailureException(FailureCause.InvalidData, Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.")) { ParameterName = Name };
     }
 }

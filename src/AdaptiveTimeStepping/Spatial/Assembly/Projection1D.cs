@@ -52,7 +52,7 @@ internal sealed class Projection1D(Unknowns1D unknowns, double t)
         using var solver = new TridiagonalFactors(state.Length, TridiagonalSolver.VectorBits);
         if (!solver.Prepare(1, gram, new DiagonalOperator(state.Length)))
         {
-            throw new StepFailure(FailureCause.SingularMatrix, "The cells are too small for their volumes to be represented.");
+            throw new StepFailureException(FailureCause.SingularMatrix, "The cells are too small for their volumes to be represented.");
         }
 
         solver.Solve(loads.AsSpan(unknowns.First, state.Length), default, state);

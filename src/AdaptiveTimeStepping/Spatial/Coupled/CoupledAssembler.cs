@@ -48,7 +48,7 @@ internal static class CoupledAssembler
             coupling.AddTo(stiffness);
             sources.AddRange(coupling.BoundaryTerms(Side.Left).Concat(coupling.BoundaryTerms(Side.Right)));
         }
-        catch (StepFailure failure)
+        catch (StepFailureException failure)
         {
             throw new ArgumentException(failure.Message, failure.ParameterName);
         }

@@ -13,7 +13,7 @@ internal sealed class GridAssembler(GridLayout layout)
         {
             return new GridAssembler(layout).Assemble();
         }
-        catch (StepFailure failure)
+        catch (StepFailureException failure)
         {
             throw new ArgumentException(failure.Message, failure.ParameterName);
         }

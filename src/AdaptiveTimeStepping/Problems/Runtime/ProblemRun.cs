@@ -1,0 +1,215 @@
+using System.Numerics.Tensors;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The problem as a scheme or a controller sees it in one run. It assembles and factors only what has changed, and counts the work.
+/// </summary>
+/// <remarks>
+/// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
+/// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
+/// </remarks>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "Its stepper frees it. The schemes that it is handed to must not.")]
+public sealed class ProblemRun
+{
+    // By default, entries down to this share of the largest are resolved relatively.
+    private const double SmallShare = 0.01;
+    private const double LeastStepShare = 1e-4;
+
+    private readonly OperatorCache _mass;
+    private readonly OperatorCache _stiffness;
+    private readonly FactorizationCache _factorizations;
+    private readonly LinearSolver? _chosenSolver;
+    private readonly ILinearSolverChoice _defaultSolvers;
+    private FactorizationCache? _massFactorization;
+    private LinearSolver? _massSolver;
+    private StampedOperator _identity;
+    private (long Stamp, bool IsSingular) _massCheck;
+    private double[]? _residual;
+
+    internal ProblemRun(LinearProblem problem, Segment segment, LinearSolver? solver, ILinearSolverChoice defaultSolvers, ErrorNorm norm, WorkCounters work)
+    {
+        (Problem, Segment, _chosenSolver, Norm, Work) = (problem, segment, solver, norm, work);
+        _defaultSolvers = defaultSolvers;
+        _mass = new OperatorCache(problem.Mass, nameof(problem.Mass), work);
+        _stiffness = new OperatorCache(problem.Stiffness, nameof(problem.Stiffness), work);
+        Source = new SourceRun(problem.Source);
+        LinearSolver = solver ?? defaultSolvers.For(Mass(0), Stiffness(0));
+        _factorizations = new FactorizationCache(LinearSolver, problem.InnerProduct, work);
+        _factorizations.SetUp(Mass(0), Stiffness(0));
+    }
+
+    /// <summary>The problem, with its declared structure.</summary>
+    public LinearProblem Problem { get; }
+
+    /// <summary>The number of unknowns.</summary>
+    public int Size => Problem.Size;
+
+    /// <summary>The norm in which the tolerances of the run are 1.</summary>
+    public ErrorNorm Norm { get; }
+
+    /// <summary>The user's time at the last restart.</summary>
+    public double Origin => Segment.Origin;
+
+    /// <summary>The time from the last restart to the next breakpoint or the end.</summary>
+    public double Duration => Segment.Length;
+
+    internal Segment Segment { get; set; }
+
+    /// <summary>For a step that takes long.</summary>
+    internal CancellationToken CancellationToken { get; init; }
+
+    /// <summary>The longest step that the loop will attempt next.</summary>
+    internal double LargestStep { get; set; }
+
+    internal WorkCounters Work { get; }
+
+    /// <summary>Set if the log asks for the residuals of linear solves.</summary>
+    internal ResidualMeter? ResidualMeter { get; init; }
+
+    internal SourceRun Source { get; }
+
+    internal LinearSolver LinearSolver { get; }
+
+    /// <summary>The share of the tolerances that one step may use. It scales the goals of iterative solves.</summary>
+    internal double LocalShare { get; set; } = 1;
+
+    /// <summary>The goal of a solve whose result has no known scale. For a direct solver it asks for all that rounding allows.</summary>
+    internal LinearSolveGoal RelativeGoal => LinearSolver is IterativeSolver solver ? GoalFor(solver) : default;
+
+    /// <summary>Whether a solve costs no more than a few passes over a vector, so that passes are worth saving at the price of solves.</summary>
+    internal bool HasCheapSolves => LinearSolver is TridiagonalSolver;
+
+    /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
+    internal bool HasSingularMass
+    {
+        get
+        {
+            StampedOperator mass = StampedMass(0);
+            if (_massCheck.Stamp != mass.Stamp)
+            {
+                _massCheck = (mass.Stamp, Problem.InnerProduct.Largest(ZeroRows.Exist(mass.Matrix) ? 1 : 0) > 0);
+            }
+
+            return _massCheck.IsSingular;
+        }
+    }
+
+    /// <summary>Says how many times and how many matrices σM + A a step uses at once, so that all are kept. Each is 1 at first.</summary>
+    public void Reserve(int times, int factorizations)
+    {
+        _mass.Capacity = _stiffness.Capacity = Math.Max(_mass.Capacity, times);
+        _factorizations.Capacity = Math.Max(_factorizations.Capacity, factorizations);
+    }
+
+    /// <summary>M at a time. The matrix holds until more other times than are reserved have been asked for.</summary>
+    public LinearOperator Mass(double time) => StampedMass(time).Matrix;
+
+    /// <summary>A at a time. The matrix holds until more other times than are reserved have been asked for.</summary>
+    public LinearOperator Stiffness(double time) => StampedStiffness(time).Matrix;
+
+    /// <summary>Adds <paramref name="weight"/> · f(<paramref name="time"/>) to <paramref name="result"/>.</summary>
+    public void AddSource(double time, double weight, Span<double> result)
+    {
+        Work.Residuals++;
+        Source.Add(Segment.DataTime(time), weight, result);
+    }
+
+    /// <summary>Computes f − A u. The spans must not overlap.</summary>
+    public void Residual(double time, ReadOnlySpan<double> state, Span<double> result)
+    {
+        Stiffness(time).Apply(state, result);
+        TensorPrimitives.Negate(result, result);
+        AddSource(time, 1, result);
+    }
+
+    /// <summary>Computes u′ = M⁻¹(f − A u).</summary>
+    public void Derivative(double time, ReadOnlySpan<double> state, Span<double> result)
+    {
+        _residual ??= new double[Size];
+        Residual(time, state, _residual);
+        SolveMass(time, _residual, result);
+    }
+
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b. If that fails, the step is abandoned and tried again with a smaller size.</summary>
+    public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, Span<double> solution) =>
+        Solve(time, shift, rightHandSide, RelativeGoal, solution);
+
+    /// <summary>Solves M x = b. The spans must not overlap.</summary>
+    public void SolveMass(double time, ReadOnlySpan<double> rightHandSide, Span<double> solution)
+    {
+        StampedOperator mass = StampedMass(time);
+        if (mass.Matrix is DiagonalOperator diagonal)
+        {
+            TensorPrimitives.Divide(rightHandSide, diagonal.Entries, solution);
+            return;
+        }
+
+        if (_massFactorization is null)
+        {
+            _identity = new StampedOperator(DiagonalOperator.Identity(Size), 0);
+
+            // A preconditioner made for σM + A would not suit M.
+            _massSolver = _chosenSolver is null or IterativeSolver { Preconditioner: not null } ? _defaultSolvers.ForMass(_identity.Matrix, mass.Matrix) : _chosenSolver;
+            _massFactorization = new FactorizationCache(_massSolver, Problem.InnerProduct, new WorkCounters());
+        }
+
+        ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass) ?? throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is singular.");
+        Check(solver.Solve(rightHandSide, _massSolver is IterativeSolver iterative ? GoalFor(iterative) : default, solution));
+    }
+
+    /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
+    internal void FreeSolvers()
+    {
+        _factorizations.Dispose();
+        _massFactorization?.Dispose();
+    }
+
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b for a state, which an iterative solver finds from a guess to within a share of the tolerances.</summary>
+    /// <remarks>The guess may be the same span as the solution. A direct solver does not read it.</remarks>
+    public void SolveForState(double time, double shift, ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> guess, Span<double> solution)
+    {
+        LinearSolveGoal goal = default;
+        if (LinearSolver is IterativeSolver solver)
+        {
+            // Nothing damps errors in a conserved total, so each step gets only its part of the span.
+            double share = solver.ToleranceFactor * LocalShare * Math.Clamp(1 / (shift * Duration), LeastStepShare, 1);
+            Require.Size(guess.Length, solution.Length, nameof(guess));
+            guess.CopyTo(solution);
+            goal = GoalFor(solver) with { HasGuess = true, WeightedError = share };
+        }
+
+        Solve(time, shift, rightHandSide, goal, solution);
+    }
+
+    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b to a goal of the caller's own.</summary>
+    public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    {
+        ShiftedSolver solver = _factorizations.Prepare(shift, StampedMass(time), StampedStiffness(time))
+            ?? throw new StepFailureException(FailureCause.SingularMatrix, "The matrix σM + A is singular.");
+        Work.LinearSolves++;
+        LinearSolveResult result = solver.Solve(rightHandSide, goal, solution);
+        ResidualMeter?.Measure(shift, Mass(time), solution, Stiffness(time), solution, rightHandSide);
+        Check(result);
+    }
+
+    /// <summary>Doubles what is reserved, for a scheme that runs with two step sizes.</summary>
+    internal void ReserveTwice() => Reserve(2 * _mass.Capacity, 2 * _factorizations.Capacity);
+
+    internal StampedOperator StampedMass(double time) => _mass.At(Segment.DataTime(time));
+
+    internal StampedOperator StampedStiffness(double time) => _stiffness.At(Segment.DataTime(time));
+
+    /// <summary>Counts the iterations of a solve, and abandons the step if it failed.</summary>
+    internal void Check(LinearSolveResult result)
+    {
+        Work.LinearIterations += result.Iterations;
+        if (!result.Converged)
+        {
+            throw new StepFailureException(FailureCause.LinearSolveFailed, FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations."));
+        }
+    }
+
+    private LinearSolveGoal GoalFor(IterativeSolver solver) =>
+        new() { RelativeError = solver.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance, Norm = Norm.HasScale ? Norm : null };
+}
