@@ -10,7 +10,9 @@ internal static class DirectReport
 
     public static void Run(string[] files)
     {
-        Console.WriteLine("| Matrix | Unknowns | Prepare again, ms | Solve, ms | Whole, ms | CSparse whole, ms | Ratio |");
+        Console.WriteLine(
+            "| Matrix | Unknowns | Prepare again, ms | Solve, ms | Whole, ms | CSparse whole, ms | Ratio |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|---|");
         Report("Half-bandwidth 3", [100_000], 3, 0);
         Report("Half-bandwidth 3, nonsymmetric", [100_000], 3, 0.3);
@@ -20,14 +22,19 @@ internal static class DirectReport
         Report("3D grid", [20, 20, 20], 1, 0);
         if (files is [var e, var a])
         {
-            Report(Path.GetFileName(a), (SparseOperator)MatrixMarket.Read(e).ToOperator(), (SparseOperator)(-MatrixMarket.Read(a)).ToOperator());
+            Report(
+                Path.GetFileName(a),
+                (SparseOperator)MatrixMarket.Read(e).ToOperator(),
+                (SparseOperator)(-MatrixMarket.Read(a)).ToOperator()
+            );
         }
     }
 
     private static void Report(string name, int[] shape, int reach, double drift)
     {
         int size = shape.Aggregate((product, points) => product * points);
-        List<int> starts = [0], columns = [];
+        List<int> starts = [0],
+            columns = [];
         List<double> values = [];
         for (int i = 0; i < size; i++, starts.Add(columns.Count))
         {
@@ -42,13 +49,18 @@ internal static class DirectReport
             }
         }
 
-        var identity = new SparseOperator([.. Enumerable.Range(0, size + 1)], [.. Enumerable.Range(0, size)], [.. Enumerable.Repeat(1.0, size)]);
+        var identity = new SparseOperator(
+            [.. Enumerable.Range(0, size + 1)],
+            [.. Enumerable.Range(0, size)],
+            [.. Enumerable.Repeat(1.0, size)]
+        );
         Report(name, identity, new SparseOperator([.. starts], [.. columns], [.. values]));
     }
 
     private static void Report(string name, SparseOperator mass, SparseOperator stiffness)
     {
-        double[] right = [.. Enumerable.Range(0, mass.Size).Select(i => Math.Sin(i))], solution = new double[mass.Size];
+        double[] right = [.. Enumerable.Range(0, mass.Size).Select(i => Math.Sin(i))],
+            solution = new double[mass.Size];
         ShiftedSolver Whole(LinearSolver method)
         {
             ShiftedSolver solver = method.Create(mass, stiffness, new InnerProduct());
@@ -62,15 +74,25 @@ internal static class DirectReport
         }
 
         using ShiftedSolver ready = Whole(new BandedSolver());
-        double ours = Best(() => Whole(new BandedSolver())), peer = Best(() => Whole(new SparseDirectSolver()));
-        double prepare = Best(() => ready.Prepare(0.02, mass, stiffness)), solve = Best(() => ready.Solve(right, default, solution));
-        Console.WriteLine(Invariant($"| {name} | {mass.Size} | {prepare:0.0} | {solve:0.00} | {ours:0.0} | {peer:0.0} | {peer / ours:0.0} |"));
+        double ours = Best(() => Whole(new BandedSolver())),
+            peer = Best(() => Whole(new SparseDirectSolver()));
+        double prepare = Best(() => ready.Prepare(0.02, mass, stiffness)),
+            solve = Best(() => ready.Solve(right, default, solution));
+        Console.WriteLine(
+            Invariant(
+                $"| {name} | {mass.Size} | {prepare:0.0} | {solve:0.00} | {ours:0.0} | {peer:0.0} | {peer / ours:0.0} |"
+            )
+        );
     }
 
     private static double Best(Action action)
     {
         double best = double.PositiveInfinity;
-        for (long first = Stopwatch.GetTimestamp(), runs = 0; runs < 3 || Stopwatch.GetElapsedTime(first).TotalSeconds < 0.3; runs++)
+        for (
+            long first = Stopwatch.GetTimestamp(), runs = 0;
+            runs < 3 || Stopwatch.GetElapsedTime(first).TotalSeconds < 0.3;
+            runs++
+        )
         {
             long began = Stopwatch.GetTimestamp();
             action();

@@ -8,17 +8,29 @@ internal static class MeshReport
 {
     public static void Run()
     {
-        var walls = new Diffusion1D(Grid1D.Uniform(0, 1, 4)) { Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0) };
+        var walls = new Diffusion1D(Grid1D.Uniform(0, 1, 4))
+        {
+            Left = Boundary.Dirichlet(0),
+            Right = Boundary.Dirichlet(0),
+        };
         Console.WriteLine("| Problem | Tolerance | Error | Steps | Node sum | Uniform / adaptive | ms | µs per node |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|");
         Report("Gaussian", walls, (x, t) => Bell(x - 0.37, 4e-6 + (4 * t)) / Math.Sqrt(1 + (1e6 * t)), 1e-3);
-        Report("Moving source", walls with { Source = Coefficient.OfSpaceTime(MovingSource) }, (x, t) => Bell(x - 0.3 - (0.4 * t), 2.5e-5), 0.25);
+        Report(
+            "Moving source",
+            walls with
+            {
+                Source = Coefficient.OfSpaceTime(MovingSource),
+            },
+            (x, t) => Bell(x - 0.3 - (0.4 * t), 2.5e-5),
+            0.25
+        );
     }
 
     private static void Report(string name, Diffusion1D equation, Func<double, double, double> exact, double end)
     {
         equation = equation with { Initial = x => exact(x, 0) };
-        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 1;)
+        for (long began = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(began).TotalSeconds < 1; )
         {
             equation.SolveAdaptive(0, end, 1e-3);
         }
@@ -32,7 +44,11 @@ internal static class MeshReport
             double error = times.Max(t => Error([.. solution.NodesAt(t)], [.. solution.ValuesAt(t)], x => exact(x, t)));
             long sum = solution.Steps.Sum(step => (long)step.NodeCount);
             double ratio = (UniformCells(x => exact(x, 0), error) + 1.0) * solution.Steps.Count / sum;
-            Console.WriteLine(Invariant($"| {name} | {tolerance:0e+0} | {error:0.0e+0} | {solution.Steps.Count} | {sum} | {ratio:0} | {time:0} | {1000 * time / sum:0.0} |"));
+            Console.WriteLine(
+                Invariant(
+                    $"| {name} | {tolerance:0e+0} | {error:0.0e+0} | {solution.Steps.Count} | {sum} | {ratio:0} | {time:0} | {1000 * time / sum:0.0} |"
+                )
+            );
         }
     }
 
@@ -57,7 +73,9 @@ internal static class MeshReport
         {
             int cell = i / Points;
             double place = ((i % Points) + 0.5) / Points;
-            double error = double.Lerp(values[cell], values[cell + 1], place) - exact(double.Lerp(nodes[cell], nodes[cell + 1], place));
+            double error =
+                double.Lerp(values[cell], values[cell + 1], place)
+                - exact(double.Lerp(nodes[cell], nodes[cell + 1], place));
             sum += error * error * (nodes[cell + 1] - nodes[cell]) / Points;
         }
 

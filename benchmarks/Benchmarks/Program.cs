@@ -19,7 +19,9 @@ switch (args)
         LargeReport.RunCase(dimensions, cells);
         break;
     case ["reliability", .. var count]:
-        ReliabilityReport.Run(count is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 400);
+        ReliabilityReport.Run(
+            count is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 400
+        );
         break;
     case ["work-precision", .. var names]:
         return WorkPrecisionReport.Run(names);

@@ -32,13 +32,22 @@ internal static class Cases
         var options = new SolverOptions { RelativeTolerance = 1e-4 };
         Scheme[] schemes =
         [
-            new BackwardEuler(), new CrankNicolson(), new DiscontinuousGalerkin(1), new DiscontinuousGalerkin(2),
-            new Bdf(), new Laguerre(), new ZolotarevCrankNicolson(), new GeneralizedAlpha(), new RungeKuttaChebyshev(),
+            new BackwardEuler(),
+            new CrankNicolson(),
+            new DiscontinuousGalerkin(1),
+            new DiscontinuousGalerkin(2),
+            new Bdf(),
+            new Laguerre(),
+            new ZolotarevCrankNicolson(),
+            new GeneralizedAlpha(),
+            new RungeKuttaChebyshev(),
         ];
         StepController[] controllers =
         [
-            new ErikssonJohnsonController(1e-4), new ForwardBackwardController(0.1, 1e-6, 1.5),
-            new ZolotarevController(0.004), new ManualStepController(t => 0.001 + (t / 10)),
+            new ErikssonJohnsonController(1e-4),
+            new ForwardBackwardController(0.1, 1e-6, 1.5),
+            new ZolotarevController(0.004),
+            new ManualStepController(t => 0.001 + (t / 10)),
         ];
         string[] names = ["box", "driven", "varying", "jump", "algebraic"];
         foreach ((string name, Diffusion1D line) in Equations.Lines(cells: 40).Where(line => names.Contains(line.Name)))
@@ -88,11 +97,19 @@ internal static class Cases
 
     private static IEnumerable<Case> Matrices()
     {
-        LinearSolver?[] solvers = [null, new BandedSolver(), new ConjugateGradientSolver(), new BiconjugateGradientSolver()];
+        LinearSolver?[] solvers =
+        [
+            null,
+            new BandedSolver(),
+            new ConjugateGradientSolver(),
+            new BiconjugateGradientSolver(),
+        ];
         foreach ((int side, double skew) in ((int, double)[])[(10, 0), (10, 0.3), (70, 0), (40, 0.3)])
         {
             var problem = new LinearProblem(Equations.Laplacian(side, skew), [.. Enumerable.Repeat(1.0, side * side)]);
-            foreach (LinearSolver? solver in solvers.Where(solver => skew == 0 || solver is not ConjugateGradientSolver))
+            foreach (
+                LinearSolver? solver in solvers.Where(solver => skew == 0 || solver is not ConjugateGradientSolver)
+            )
             {
                 string name = $"matrix/{side}/{(skew == 0 ? "symmetric" : "skew")}/{solver?.GetType().Name}";
                 SolverOptions options = Loose with { LinearSolver = solver };
@@ -112,7 +129,9 @@ internal static class Cases
             SolverOptions dosed = options with { Doses = [box.Dose(0.03, x => x)], Events = [box.Crossing(0.8, 0.3)] };
             yield return ($"steering/{scheme}/stop", () => box.Solve(0, End, options with { Events = [stop] }));
             yield return ($"steering/{scheme}/dose", () => box.Solve(0, End, dosed));
-            yield return ($"steering/{scheme}/steady", () => box.Solve(0, 50, options with { StopAtSteadyState = true }));
+            yield return ($"steering/{scheme}/steady", () =>
+                box.Solve(0, 50, options with { StopAtSteadyState = true })
+            );
             yield return ($"steering/{scheme}/continue", () => box.Solve(0, End, options).Continue(2 * End));
             yield return ($"steering/{scheme}/short", () => box.Solve(0, End, options with { MaxStep = 1e-4 }));
             yield return ($"steering/{scheme}/late", () => box.Solve(1e9, 1e9 + End, options));

@@ -1,13 +1,25 @@
 using AdaptiveTimeStepping;
 
-var rod = new Diffusion1D(Grid1D.Uniform(0, 1, cells: 100)) { Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0), Initial = x => Math.Sin(Math.PI * x) };
-Solution1D solution = rod.Solve(0, 0.3, new SolverOptions { Scheme = new DiscontinuousGalerkin(1), Controller = new LimitedChange(0.02) });
-Console.WriteLine($"{solution.Statistics.AcceptedSteps} steps give {solution.ValueAt(0.5, 0.3):F4}; the exact value is {Math.Exp(-0.3 * Math.PI * Math.PI):F4}.");
+var rod = new Diffusion1D(Grid1D.Uniform(0, 1, cells: 100))
+{
+    Left = Boundary.Dirichlet(0),
+    Right = Boundary.Dirichlet(0),
+    Initial = x => Math.Sin(Math.PI * x),
+};
+Solution1D solution = rod.Solve(
+    0,
+    0.3,
+    new SolverOptions { Scheme = new DiscontinuousGalerkin(1), Controller = new LimitedChange(0.02) }
+);
+Console.WriteLine(
+    $"{solution.Statistics.AcceptedSteps} steps give {solution.ValueAt(0.5, 0.3):F4}; the exact value is {Math.Exp(-0.3 * Math.PI * Math.PI):F4}."
+);
 
 /// <summary>Lets no step change the solution by more than a set amount.</summary>
 internal sealed class LimitedChange(double limit) : StepController
 {
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(problem, limit);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        new Run(problem, limit);
 
     private sealed class Run(ProblemRun problem, double limit) : ControllerRun
     {

@@ -13,7 +13,8 @@ internal sealed class Cube : IDisposable
         _cells = cells;
         int side = cells - 1;
         (int first, int count) = world.Share(side * side * side);
-        int[] starts = new int[count + 1], columns = new int[7 * count];
+        int[] starts = new int[count + 1],
+            columns = new int[7 * count];
         double[] values = new double[columns.Length];
         for (int local = 0, k = 0; local < count; starts[++local] = k)
         {
@@ -32,7 +33,10 @@ internal sealed class Cube : IDisposable
         }
 
         _stiffness = world.CreateOperator(starts, columns, values, isSymmetric: true);
-        Problem = new LinearProblem(_stiffness, [.. Enumerable.Repeat(1.0, count)]) { InnerProduct = world.InnerProduct };
+        Problem = new LinearProblem(_stiffness, [.. Enumerable.Repeat(1.0, count)])
+        {
+            InnerProduct = world.InnerProduct,
+        };
     }
 
     public LinearProblem Problem { get; }
@@ -42,12 +46,28 @@ internal sealed class Cube : IDisposable
     {
         int side = _cells - 1;
         double[] line = [.. Enumerable.Range(1, side).Select(factor)];
-        return [.. Enumerable.Range(_stiffness.FirstRow, Problem.Size).Select(row => line[row % side] * line[row / side % side] * line[row / side / side])];
+        return
+        [
+            .. Enumerable
+                .Range(_stiffness.FirstRow, Problem.Size)
+                .Select(row => line[row % side] * line[row / side % side] * line[row / side / side]),
+        ];
     }
 
     /// <summary>The value at the centre, which with an odd number of cells lies between nodes and is interpolated by cubics.</summary>
     public double Centre(double[] state) =>
-        Problem.InnerProduct.Dot(state, Product(node => Math.Abs((2 * node) - _cells) switch { 0 => 1, 1 => 9.0 / 16, 3 => -1.0 / 16, _ => 0 }));
+        Problem.InnerProduct.Dot(
+            state,
+            Product(node =>
+                Math.Abs((2 * node) - _cells) switch
+                {
+                    0 => 1,
+                    1 => 9.0 / 16,
+                    3 => -1.0 / 16,
+                    _ => 0,
+                }
+            )
+        );
 
     public void Dispose() => _stiffness.Dispose();
 }

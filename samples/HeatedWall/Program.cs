@@ -16,4 +16,8 @@ string path = TridiagonalSolver.VectorBits > 0 ? Invariant($"{TridiagonalSolver.
 Console.WriteLine("NAFEMS T3: temperature at x = 0.08 m, t = 32 s");
 Console.WriteLine(Invariant($"  computed   {solution.ValueAt(x: 0.08, t: 32):F2} °C"));
 Console.WriteLine("  published  36.6 °C");
-Console.WriteLine(Invariant($"{solution.Statistics.AcceptedSteps} steps of {solution.Statistics.Scheme} on {wall.Grid.Cells} cells, solved with {path}"));
+Console.WriteLine(
+    Invariant(
+        $"{solution.Statistics.AcceptedSteps} steps of {solution.Statistics.Scheme} on {wall.Grid.Cells} cells, solved with {path}"
+    )
+);

@@ -8,7 +8,12 @@ internal static class AdaptiveMesh
     private const int Rows = 10;
 
     // Constant data need h near δ² at the start.
-    private static readonly (string Data, double Tolerance)[] Cases = [("sine", 1e-4), ("hat", 1e-4), ("constant", 1e-2)];
+    private static readonly (string Data, double Tolerance)[] Cases =
+    [
+        ("sine", 1e-4),
+        ("hat", 1e-4),
+        ("constant", 1e-2),
+    ];
 
     private static readonly (string Name, Func<Diffusion1D, double, AdaptiveSolution1D> Solve)[] Methods =
     [
@@ -18,7 +23,10 @@ internal static class AdaptiveMesh
 
     public static void Run(Report report)
     {
-        List<object[]> summary = [["u0", "delta", "method", "steps", "rejected", "most nodes", "sum of nodes", "error/delta"]];
+        List<object[]> summary =
+        [
+            ["u0", "delta", "method", "steps", "rejected", "most nodes", "sum of nodes", "error/delta"],
+        ];
         foreach ((string data, double tolerance) in Cases)
         {
             Func<double, double, double> exact = KnownSolutions.Named(data);
@@ -29,7 +37,16 @@ internal static class AdaptiveMesh
                 report.Table($"{method}, {data} data, delta = {tolerance:0e0}", History(solution, exact));
                 report.Figure($"{method}-{data}", solution.PlotMesh(logTime: true));
                 double error = KnownSolutions.LargestError(solution, exact);
-                summary.Add([data, $"{tolerance:0e0}", method, steps.Count, solution.Statistics.RejectedSteps, steps.Max(step => step.NodeCount), steps.Sum(step => step.NodeCount), $"{error / tolerance:F2}"]);
+                summary.Add([
+                    data,
+                    $"{tolerance:0e0}",
+                    method,
+                    steps.Count,
+                    solution.Statistics.RejectedSteps,
+                    steps.Max(step => step.NodeCount),
+                    steps.Sum(step => step.NodeCount),
+                    $"{error / tolerance:F2}",
+                ]);
             }
         }
 
@@ -39,12 +56,22 @@ internal static class AdaptiveMesh
     private static IEnumerable<object[]> History(AdaptiveSolution1D solution, Func<double, double, double> exact)
     {
         yield return ["step", "t", "least h", "k", "nodes", "L2 error"];
-        foreach (int n in Enumerable.Range(0, Rows).Select(row => row * (solution.Steps.Count - 1) / (Rows - 1)).Distinct())
+        foreach (
+            int n in Enumerable.Range(0, Rows).Select(row => row * (solution.Steps.Count - 1) / (Rows - 1)).Distinct()
+        )
         {
             AdaptiveStep step = solution.Steps[n];
             double[] nodes = solution.NodesAt(step.Time);
             double width = nodes.Skip(1).Zip(nodes, (right, left) => right - left).Min();
-            yield return [n + 1, $"{step.Time:0.00e0}", $"2^{Math.Log2(width):F0}", $"{step.StepSize:0.00e0}", step.NodeCount, $"{KnownSolutions.Error(solution, exact, step.Time):0.00e0}"];
+            yield return
+            [
+                n + 1,
+                $"{step.Time:0.00e0}",
+                $"2^{Math.Log2(width):F0}",
+                $"{step.StepSize:0.00e0}",
+                step.NodeCount,
+                $"{KnownSolutions.Error(solution, exact, step.Time):0.00e0}",
+            ];
         }
     }
 }

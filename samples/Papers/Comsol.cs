@@ -17,15 +17,47 @@ internal static class Comsol
 
     public static void Run(Report report)
     {
-        Solution1D solution = Rod.Solve(0, End, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-4, KeepLog = true });
+        Solution1D solution = Rod.Solve(
+            0,
+            End,
+            new SolverOptions
+            {
+                Scheme = new Bdf(),
+                RelativeTolerance = 1e-4,
+                KeepLog = true,
+            }
+        );
         string[] log = solution.Log.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
-        report.Text(string.Join(Environment.NewLine, ["The log of BDF on a rod with a heat pulse, at a tolerance of 1e-4", .. log[..13], "   ...", .. log[^3..]]));
+        report.Text(
+            string.Join(
+                Environment.NewLine,
+                [
+                    "The log of BDF on a rod with a heat pulse, at a tolerance of 1e-4",
+                    .. log[..13],
+                    "   ...",
+                    .. log[^3..],
+                ]
+            )
+        );
 
-        Solution1D reference = Rod.Solve(0, End, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-11, OutputTimes = Outputs });
+        Solution1D reference = Rod.Solve(
+            0,
+            End,
+            new SolverOptions
+            {
+                Scheme = new Bdf(),
+                RelativeTolerance = 1e-11,
+                OutputTimes = Outputs,
+            }
+        );
         SteppingModes(report, reference);
         report.Figure("comsol-steps", solution.PlotSteps(), "BDF on a rod with a heat pulse at t = 0.5");
         report.Figure("comsol-step-ratio", StepRatios());
-        report.Figure("comsol-work-precision", WorkPrecision(reference), "Adaptive schemes on the rod with a heat pulse");
+        report.Figure(
+            "comsol-work-precision",
+            WorkPrecision(reference),
+            "Adaptive schemes on the rod with a heat pulse"
+        );
     }
 
     private static double Error(Solution solution, Solution reference) =>
@@ -33,7 +65,12 @@ internal static class Comsol
 
     private static void SteppingModes(Report report, Solution reference)
     {
-        var free = new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-2, OutputTimes = Outputs };
+        var free = new SolverOptions
+        {
+            Scheme = new Bdf(),
+            RelativeTolerance = 1e-2,
+            OutputTimes = Outputs,
+        };
         (string Name, SolverOptions Options)[] modes =
         [
             ("Free", free),
@@ -41,28 +78,57 @@ internal static class Comsol
             ("Intermediate", free with { Stepping = SteppingMode.Intermediate }),
             ("Manual, step 0.005", free with { Controller = new ManualStepController(_ => 0.005) }),
         ];
-        report.Table("BDF with 50 output times, at the article's default tolerance of 0.01", modes.Select(Row).Prepend(["stepping", "steps", "Tfail", "largest error"]));
+        report.Table(
+            "BDF with 50 output times, at the article's default tolerance of 0.01",
+            modes.Select(Row).Prepend(["stepping", "steps", "Tfail", "largest error"])
+        );
 
         object[] Row((string Name, SolverOptions Options) mode)
         {
             Solution1D run = Rod.Solve(0, End, mode.Options);
-            return [mode.Name, run.Statistics.AcceptedSteps, run.Statistics.RejectedSteps, $"{Error(run, reference):0.0e+00}"];
+            return
+            [
+                mode.Name,
+                run.Statistics.AcceptedSteps,
+                run.Statistics.RejectedSteps,
+                $"{Error(run, reference):0.0e+00}",
+            ];
         }
     }
 
     /// <summary>The controller's answer to each error, read from the log of a run whose first step reports that error.</summary>
     private static Chart StepRatios()
     {
-        var chart = new Chart("The step rule: at order 2 the step doubles below 1/16", "error estimate / tolerance", "next step / this step", logX: true, logY: true);
+        var chart = new Chart(
+            "The step rule: at order 2 the step doubles below 1/16",
+            "error estimate / tolerance",
+            "next step / this step",
+            logX: true,
+            logY: true
+        );
         var still = new LinearProblem(new DiagonalOperator([0]), [1]);
         double[] errors = [.. Enumerable.Range(-300, 551).Select(k => Math.Pow(10, k / 100.0))];
         foreach (int order in new[] { 1, 2, 5 })
         {
-            chart.Line($"order {order}", errors, errors.Select(error =>
-            {
-                SolverLog log = still.Solve(0, 1, new SolverOptions { Scheme = new ReportsError(order, error), Controller = new BdfController() }).Log;
-                return log[1].StepSize / log[0].StepSize;
-            }));
+            chart.Line(
+                $"order {order}",
+                errors,
+                errors.Select(error =>
+                {
+                    SolverLog log = still
+                        .Solve(
+                            0,
+                            1,
+                            new SolverOptions
+                            {
+                                Scheme = new ReportsError(order, error),
+                                Controller = new BdfController(),
+                            }
+                        )
+                        .Log;
+                    return log[1].StepSize / log[0].StepSize;
+                })
+            );
         }
 
         return chart;
@@ -77,10 +143,21 @@ internal static class Comsol
             ("generalised-α", new GeneralizedAlpha()),
             ("RKC", new RungeKuttaChebyshev()),
         ];
-        return (from method in schemes
-                from digits in Enumerable.Range(2, 7)
-                let run = Rod.Solve(0, End, new SolverOptions { Scheme = method.Scheme, RelativeTolerance = Math.Pow(10, -digits), OutputTimes = Outputs })
-                select (method.Name, Error(run, reference), (double)run.Statistics.Residuals)).PlotWorkPrecision("residuals formed");
+        return (
+            from method in schemes
+            from digits in Enumerable.Range(2, 7)
+            let run = Rod.Solve(
+                0,
+                End,
+                new SolverOptions
+                {
+                    Scheme = method.Scheme,
+                    RelativeTolerance = Math.Pow(10, -digits),
+                    OutputTimes = Outputs,
+                }
+            )
+            select (method.Name, Error(run, reference), (double)run.Statistics.Residuals)
+        ).PlotWorkPrecision("residuals formed");
     }
 
     /// <summary>Leaves the state alone, and reports a given error for its first attempt and none afterwards.</summary>

@@ -18,30 +18,74 @@ internal static class ErikssonJohnson
 
     public static void Run(Report report)
     {
-        List<object[]> rows = [["u0", "delta", "reference steps", "steps", "rejected", "error/delta", "between steps", "bound/delta"]];
+        List<object[]> rows =
+        [
+            ["u0", "delta", "reference steps", "steps", "rejected", "error/delta", "between steps", "bound/delta"],
+        ];
         var sizes = new Chart($"dG(1) steps by (2.6b), δ = {Drawn:0e0}", "t", "step size", logX: true, logY: true);
-        var errors = new Chart($"True error and the bound (2.9), δ = {Drawn:0e0}", "t", "L2 error", logX: true, logY: true);
+        var errors = new Chart(
+            $"True error and the bound (2.9), δ = {Drawn:0e0}",
+            "t",
+            "L2 error",
+            logX: true,
+            logY: true
+        );
         foreach ((string name, Func<double, double> initial, int[] reference) in Cases)
         {
-            var rod = new Diffusion1D(Grid1D.Uniform(0, 1, Cells)) { Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0), Initial = initial };
-            Solution1D exact = rod.Solve(0, 1, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-11, AbsoluteTolerance = 1e-11 });
+            var rod = new Diffusion1D(Grid1D.Uniform(0, 1, Cells))
+            {
+                Left = Boundary.Dirichlet(0),
+                Right = Boundary.Dirichlet(0),
+                Initial = initial,
+            };
+            Solution1D exact = rod.Solve(
+                0,
+                1,
+                new SolverOptions
+                {
+                    Scheme = new Bdf(),
+                    RelativeTolerance = 1e-11,
+                    AbsoluteTolerance = 1e-11,
+                }
+            );
             foreach ((double tolerance, int count) in Tolerances.Zip(reference))
             {
-                Solution1D solution = rod.Solve(0, 1, new SolverOptions { Controller = new ErikssonJohnsonController(tolerance) });
-                double Error(double t) => Math.Sqrt(solution.StateAt(t).Zip(exact.StateAt(t), (a, b) => (a - b) * (a - b)).Sum() / Cells);
+                Solution1D solution = rod.Solve(
+                    0,
+                    1,
+                    new SolverOptions { Controller = new ErikssonJohnsonController(tolerance) }
+                );
+                double Error(double t) =>
+                    Math.Sqrt(solution.StateAt(t).Zip(exact.StateAt(t), (a, b) => (a - b) * (a - b)).Sum() / Cells);
                 IReadOnlyList<ErrorBound> steps = solution.ErrorBounds();
                 double[] times = [.. steps.Select(step => step.Time)];
-                double between = steps.Max(step => Enumerable.Range(1, 7).Max(i => Error(step.Time - (step.StepSize * i / 8))));
-                rows.Add([name, $"{tolerance:0e0}", count, steps.Count, solution.Statistics.RejectedSteps, $"{times.Max(Error) / tolerance:F2}", $"{between / tolerance:F2}", $"{steps.Max(step => step.Bound) / tolerance:F2}"]);
+                double between = steps.Max(step =>
+                    Enumerable.Range(1, 7).Max(i => Error(step.Time - (step.StepSize * i / 8)))
+                );
+                rows.Add([
+                    name,
+                    $"{tolerance:0e0}",
+                    count,
+                    steps.Count,
+                    solution.Statistics.RejectedSteps,
+                    $"{times.Max(Error) / tolerance:F2}",
+                    $"{between / tolerance:F2}",
+                    $"{steps.Max(step => step.Bound) / tolerance:F2}",
+                ]);
                 if (tolerance == Drawn)
                 {
                     sizes.Line(name, times, steps.Select(step => step.StepSize), markers: true);
-                    errors.Line(name, times, times.Select(Error), markers: true).Line(name + " bound", times, steps.Select(step => step.Bound));
+                    errors
+                        .Line(name, times, times.Select(Error), markers: true)
+                        .Line(name + " bound", times, steps.Select(step => step.Bound));
                 }
             }
         }
 
-        report.Table("Problem (3.1) with 1,023 unknowns to t = 1; the reference errors lie between 0.11 and 0.42 delta", rows);
+        report.Table(
+            "Problem (3.1) with 1,023 unknowns to t = 1; the reference errors lie between 0.11 and 0.42 delta",
+            rows
+        );
         report.Figure("eriksson-johnson-steps", sizes);
         report.Figure("eriksson-johnson-errors", errors);
 
@@ -52,7 +96,9 @@ internal static class ErikssonJohnson
             Initial = _ => 0,
             Source = Coefficient.OfTime(t => 5 * (1 + Math.Tanh(100 * (t - 0.4)))),
         };
-        Chart history = heated.Solve(0, 1, new SolverOptions { Controller = new ErikssonJohnsonController(Drawn) }).PlotSteps();
+        Chart history = heated
+            .Solve(0, 1, new SolverOptions { Controller = new ErikssonJohnsonController(Drawn) })
+            .PlotSteps();
         report.Figure("eriksson-johnson-source", history, "From rest, with a source that comes on near t = 0.4");
     }
 }

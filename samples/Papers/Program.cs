@@ -12,11 +12,15 @@ using Papers;
 ];
 if (args.Except(texts.Select(text => text.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"No text is called '{unknown}'. Choose from: {string.Join(", ", texts.Select(text => text.Name))}.");
+    Console.Error.WriteLine(
+        $"No text is called '{unknown}'. Choose from: {string.Join(", ", texts.Select(text => text.Name))}."
+    );
     return 2;
 }
 
-foreach ((string name, string title, Action<Report> run) in texts.Where(text => args.Length == 0 || args.Contains(text.Name)))
+foreach (
+    (string name, string title, Action<Report> run) in texts.Where(text => args.Length == 0 || args.Contains(text.Name))
+)
 {
     Console.WriteLine($"# {title}\n");
     run(new Report(Console.Out, Path.Combine("artifacts", "papers", name)));

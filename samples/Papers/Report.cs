@@ -13,7 +13,15 @@ internal sealed class Report(TextWriter output, string folder)
         output.WriteLine(caption);
         foreach (string[] row in cells)
         {
-            output.WriteLine("  " + string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(Width(0)) : cell.PadLeft(Width(column)))));
+            output.WriteLine(
+                "  "
+                    + string.Join(
+                        "  ",
+                        row.Select(
+                            (cell, column) => column == 0 ? cell.PadRight(Width(0)) : cell.PadLeft(Width(column))
+                        )
+                    )
+            );
         }
 
         output.WriteLine();

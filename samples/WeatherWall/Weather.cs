@@ -17,7 +17,10 @@ internal sealed class Weather
         Temperatures = Array.ConvertAll(Hours, t =>
         {
             spell = (0.99 * spell) + (1.5 * (random.NextDouble() - 0.5));
-            return 9 - (9 * double.CosPi(2 * (t - (20 * Day)) / Year)) - (4 * double.CosPi(2 * (t - (3 * Hour)) / Day)) + spell;
+            return 9
+                - (9 * double.CosPi(2 * (t - (20 * Day)) / Year))
+                - (4 * double.CosPi(2 * (t - (3 * Hour)) / Day))
+                + spell;
         });
     }
 

@@ -47,12 +47,14 @@ internal sealed unsafe class Collective : IDisposable
             Reduce(part, flag: -1, isSum: true);
             if (_received[Failed] + _received[Leaving] > 0)
             {
-                throw new StepFailureException(FailureCause.OtherProcess, "Another process has failed or left the run.");
+                throw new StepFailureException(
+                    FailureCause.OtherProcess,
+                    "Another process has failed or left the run."
+                );
             }
 
             values = values[part.Length..];
-        }
-        while (!values.IsEmpty);
+        } while (!values.IsEmpty);
     }
 
     public void Max(Span<double> values)
@@ -70,7 +72,12 @@ internal sealed unsafe class Collective : IDisposable
         if (Ranks > 1 && failure is not StepFailureException { Cause: FailureCause.OtherProcess })
         {
             // After an error within PETSc the others may be waiting inside the same call. Only the end of this process frees them.
-            using var deadline = new Timer(_ => Environment.FailFast($"Rank {Rank} failed, and the others do not answer. {failure.Message}"), null, failure is PetscException ? Patience : Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            using var deadline = new Timer(
+                _ => Environment.FailFast($"Rank {Rank} failed, and the others do not answer. {failure.Message}"),
+                null,
+                failure is PetscException ? Patience : Timeout.InfiniteTimeSpan,
+                Timeout.InfiniteTimeSpan
+            );
             Reduce([], Failed, isSum: true);
         }
     }
@@ -95,10 +102,17 @@ internal sealed unsafe class Collective : IDisposable
             _sent[flag] = 1;
         }
 
-        fixed (double* sent = _sent, received = _received)
+        fixed (
+            double* sent = _sent,
+                received = _received
+        )
         {
             using VectorView.Loan vector = _view.Lend(sent);
-            Check(isSum ? Native.VecStrideSumAll(vector.Handle, received) : Native.VecStrideMaxAll(vector.Handle, null, received));
+            Check(
+                isSum
+                    ? Native.VecStrideSumAll(vector.Handle, received)
+                    : Native.VecStrideMaxAll(vector.Handle, null, received)
+            );
         }
 
         _received.AsSpan(Header, values.Length).CopyTo(values);

@@ -31,9 +31,18 @@ internal sealed unsafe class KspRun : ShiftedSolver
 
     public KspRun(PetscWorld world, ShiftedMatrix matrix, string options, InnerProduct innerProduct)
     {
-        (_world, _matrix, _optionText, _innerProduct, _residual) = (world, matrix, options, innerProduct, new double[matrix.Size]);
+        (_world, _matrix, _optionText, _innerProduct, _residual) = (
+            world,
+            matrix,
+            options,
+            innerProduct,
+            new double[matrix.Size]
+        );
         world.Collective.Agree();
-        (_input, _output) = (new VectorView(world.Communicator, matrix.Size), new VectorView(world.Communicator, matrix.Size));
+        (_input, _output) = (
+            new VectorView(world.Communicator, matrix.Size),
+            new VectorView(world.Communicator, matrix.Size)
+        );
         world.Adopt(this);
     }
 
@@ -52,7 +61,11 @@ internal sealed unsafe class KspRun : ShiftedSolver
         return true;
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         Require.Size(rightHandSide.Length, _residual.Length, nameof(rightHandSide));
         Require.Size(solution.Length, _residual.Length, nameof(solution));
@@ -71,7 +84,9 @@ internal sealed unsafe class KspRun : ShiftedSolver
         else
         {
             TensorPrimitives.Divide(_residual, largest, _residual);
-            double weight = goal is { WeightedError: > 0, Norm: { } norm } ? largest * norm.Of(_residual) / Math.Sqrt(_innerProduct.EuclideanDot(_residual, _residual)) : 0;
+            double weight = goal is { WeightedError: > 0, Norm: { } norm }
+                ? largest * norm.Of(_residual) / Math.Sqrt(_innerProduct.EuclideanDot(_residual, _residual))
+                : 0;
             double relative = Math.Clamp(Caution * goal.RelativeError, 1e-14, LeastReduction);
             result = Iterate(relative, weight > 0 ? Caution * goal.WeightedError / weight : 0, correction);
             result = result is { Converged: true, Iterations: 0 } ? Iterate(LeastReduction, 0, correction) : result;
@@ -115,7 +130,12 @@ internal sealed unsafe class KspRun : ShiftedSolver
 
         // The options may tighten a solve. Loosening it would break the promise of the run's tolerances.
         Check(Native.KSPGetTolerances(_solver, out double relative, out double absolute, out _, out _));
-        _loosest = (hasRelative != 0 ? relative : 1, hasAbsolute != 0 ? absolute : hasRelative != 0 ? 0 : double.MaxValue);
+        _loosest = (
+            hasRelative != 0 ? relative : 1,
+            hasAbsolute != 0 ? absolute
+            : hasRelative != 0 ? 0
+            : double.MaxValue
+        );
     }
 
     private void FormResidual(ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> guess, bool hasGuess)
@@ -135,16 +155,31 @@ internal sealed unsafe class KspRun : ShiftedSolver
         _world.Collective.Agree();
         using var scope = new OptionScope(_options);
         Check(Native.KSPGetTolerances(_solver, out _, out _, out double divergence, out int maxIterations));
-        Check(Native.KSPSetTolerances(_solver, Math.Min(relative, _loosest.Relative), Math.Min(absolute, _loosest.Absolute), divergence, maxIterations));
-        fixed (double* from = _residual, to = correction)
+        Check(
+            Native.KSPSetTolerances(
+                _solver,
+                Math.Min(relative, _loosest.Relative),
+                Math.Min(absolute, _loosest.Absolute),
+                divergence,
+                maxIterations
+            )
+        );
+        fixed (
+            double* from = _residual,
+                to = correction
+        )
         {
-            using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
+            using VectorView.Loan input = _input.Lend(from),
+                output = _output.Lend(to);
             Check(Native.KSPSolve(_solver, input.Handle, output.Handle));
         }
 
         Check(Native.KSPGetConvergedReason(_solver, out int reason));
         Check(Native.KSPGetIterationNumber(_solver, out int iterations));
-        return new LinearSolveResult(reason > 0 && (reason != Native.ConvergedByCount || Solves(correction, relative)), iterations);
+        return new LinearSolveResult(
+            reason > 0 && (reason != Native.ConvergedByCount || Solves(correction, relative)),
+            iterations
+        );
     }
 
     /// <summary>Checks a method that tests nothing itself, such as preonly, which is right only with an exact preconditioner.</summary>
@@ -158,9 +193,13 @@ internal sealed unsafe class KspRun : ShiftedSolver
     private void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
         _world.Collective.Agree();
-        fixed (double* from = x, to = result)
+        fixed (
+            double* from = x,
+                to = result
+        )
         {
-            using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
+            using VectorView.Loan input = _input.Lend(from),
+                output = _output.Lend(to);
             Check(Native.MatMult(_matrix.Handle, input.Handle, output.Handle));
         }
     }
@@ -170,7 +209,11 @@ internal sealed unsafe class KspRun : ShiftedSolver
     {
         public OptionScope(nint options) => Check(Native.PetscOptionsPush(options));
 
-        [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "A using statement needs an instance method.")]
+        [System.Diagnostics.CodeAnalysis.SuppressMessage(
+            "Performance",
+            "CA1822",
+            Justification = "A using statement needs an instance method."
+        )]
         public void Dispose() => Check(Native.PetscOptionsPop());
     }
 }

@@ -25,7 +25,10 @@ internal static unsafe partial class Native
     public static partial int PetscFinalize();
 
     [LibraryImport(Library)]
-    public static partial int PetscPushErrorHandler(delegate* unmanaged<nint, int, byte*, byte*, int, int, byte*, nint, int> handler, nint context);
+    public static partial int PetscPushErrorHandler(
+        delegate* unmanaged<nint, int, byte*, byte*, int, int, byte*, nint, int> handler,
+        nint context
+    );
 
     [LibraryImport(Library)]
     public static partial int PetscErrorMessage(int code, out byte* text, nint specific);
@@ -58,7 +61,14 @@ internal static unsafe partial class Native
     public static partial int PetscOptionsPop();
 
     [LibraryImport(Library)]
-    public static partial int VecCreateMPIWithArray(nint communicator, int blockSize, int localSize, int globalSize, double* array, out nint vector);
+    public static partial int VecCreateMPIWithArray(
+        nint communicator,
+        int blockSize,
+        int localSize,
+        int globalSize,
+        double* array,
+        out nint vector
+    );
 
     [LibraryImport(Library)]
     public static partial int VecDestroy(ref nint vector);
@@ -94,10 +104,25 @@ internal static unsafe partial class Native
     public static partial int MatSetType(nint matrix, string type);
 
     [LibraryImport(Library)]
-    public static partial int MatXAIJSetPreallocation(nint matrix, int blockSize, ReadOnlySpan<int> ownCounts, ReadOnlySpan<int> otherCounts, nint upperOwnCounts, nint upperOtherCounts);
+    public static partial int MatXAIJSetPreallocation(
+        nint matrix,
+        int blockSize,
+        ReadOnlySpan<int> ownCounts,
+        ReadOnlySpan<int> otherCounts,
+        nint upperOwnCounts,
+        nint upperOtherCounts
+    );
 
     [LibraryImport(Library)]
-    public static partial int MatSetValues(nint matrix, int rowCount, in int rows, int columnCount, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int mode);
+    public static partial int MatSetValues(
+        nint matrix,
+        int rowCount,
+        in int rows,
+        int columnCount,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        int mode
+    );
 
     [LibraryImport(Library)]
     public static partial int MatAssemblyBegin(nint matrix, int type);
@@ -139,10 +164,22 @@ internal static unsafe partial class Native
     public static partial int KSPSetUp(nint solver);
 
     [LibraryImport(Library)]
-    public static partial int KSPGetTolerances(nint solver, out double relative, out double absolute, out double divergence, out int maxIterations);
+    public static partial int KSPGetTolerances(
+        nint solver,
+        out double relative,
+        out double absolute,
+        out double divergence,
+        out int maxIterations
+    );
 
     [LibraryImport(Library)]
-    public static partial int KSPSetTolerances(nint solver, double relative, double absolute, double divergence, int maxIterations);
+    public static partial int KSPSetTolerances(
+        nint solver,
+        double relative,
+        double absolute,
+        double divergence,
+        int maxIterations
+    );
 
     [LibraryImport(Library)]
     public static partial int KSPSolve(nint solver, nint rightHandSide, nint solution);

@@ -6,7 +6,5 @@ namespace AdaptiveTimeStepping;
 public sealed class PetscException : ExternalException
 {
     internal PetscException(string message, int code = 0)
-        : base(message, code)
-    {
-    }
+        : base(message, code) { }
 }

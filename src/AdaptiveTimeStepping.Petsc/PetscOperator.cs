@@ -37,9 +37,13 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         CheckSizes(x, result);
         nint matrix = Handle;
         _world.Collective.Agree();
-        fixed (double* from = x, to = result)
+        fixed (
+            double* from = x,
+                to = result
+        )
         {
-            using VectorView.Loan input = _input.Lend(from), output = _output.Lend(to);
+            using VectorView.Loan input = _input.Lend(from),
+                output = _output.Lend(to);
             Check(Native.MatMult(matrix, input.Handle, output.Handle));
         }
     }
@@ -55,7 +59,14 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         }
     }
 
-    internal static PetscOperator Create(PetscWorld world, ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool isSymmetric, bool columnsAreLocal)
+    internal static PetscOperator Create(
+        PetscWorld world,
+        ReadOnlySpan<int> rowStarts,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        bool isSymmetric,
+        bool columnsAreLocal
+    )
     {
         int size = Require.AtLeast(rowStarts.Length, 1, "rowStarts.Length") - 1;
         Require.InRange(world.InnerProduct.Total(size), 0, int.MaxValue, "The number of rows on all ranks");
@@ -63,7 +74,11 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         try
         {
             SparseOperator.CheckArrays(rowStarts, columns, values, matrix.GlobalSize);
-            matrix.Fill(rowStarts, columnsAreLocal ? Array.ConvertAll(columns.ToArray(), column => matrix.FirstRow + column) : columns, values);
+            matrix.Fill(
+                rowStarts,
+                columnsAreLocal ? Array.ConvertAll(columns.ToArray(), column => matrix.FirstRow + column) : columns,
+                values
+            );
             return matrix;
         }
         catch
@@ -76,10 +91,12 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
     // Every row gets a diagonal entry, to which a shift can be added in place. PETSc sorts the rows and adds up repeats.
     private void Fill(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        int[] own = new int[Size], others = new int[Size];
+        int[] own = new int[Size],
+            others = new int[Size];
         for (int row = 0; row < Size; row++)
         {
-            int beside = 0, outside = 0;
+            int beside = 0,
+                outside = 0;
             foreach (int column in columns[rowStarts[row]..rowStarts[row + 1]])
             {
                 bool isOwn = (uint)(column - FirstRow) < Size;
@@ -97,8 +114,22 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         for (int local = 0, row = FirstRow; local < Size; local++, row++)
         {
             Range entries = rowStarts[local]..rowStarts[local + 1];
-            Check(Native.MatSetValues(_handle, 1, row, columns[entries].Length, columns[entries], values[entries], Native.AddValues));
-            Check(columns[entries].Contains(row) ? 0 : Native.MatSetValues(_handle, 1, row, 1, [row], [0], Native.AddValues));
+            Check(
+                Native.MatSetValues(
+                    _handle,
+                    1,
+                    row,
+                    columns[entries].Length,
+                    columns[entries],
+                    values[entries],
+                    Native.AddValues
+                )
+            );
+            Check(
+                columns[entries].Contains(row)
+                    ? 0
+                    : Native.MatSetValues(_handle, 1, row, 1, [row], [0], Native.AddValues)
+            );
         }
 
         Check(Native.MatAssemblyBegin(_handle, Native.FinalAssembly));

@@ -10,7 +10,8 @@ namespace AdaptiveTimeStepping;
 public sealed class PetscSolver(PetscWorld world, string options = "") : IterativeSolver
 {
     /// <summary>Coarsening and interpolation that keep BoomerAMG's hierarchy small in three dimensions.</summary>
-    internal const string Hypre = "-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_agg_nl 1"
+    internal const string Hypre =
+        "-pc_type hypre -pc_hypre_boomeramg_coarsen_type HMIS -pc_hypre_boomeramg_interp_type ext+i -pc_hypre_boomeramg_P_max 4 -pc_hypre_boomeramg_agg_nl 1"
         + " -pc_hypre_boomeramg_no_CF -pc_hypre_boomeramg_relax_type_down l1-Gauss-Seidel -pc_hypre_boomeramg_relax_type_up backward-l1-Gauss-Seidel";
 
     private readonly PetscWorld _world = Require.NotNull(world);
@@ -22,16 +23,28 @@ public sealed class PetscSolver(PetscWorld world, string options = "") : Iterati
         Require.Size(Require.NotNull(stiffness).Size, Require.NotNull(mass).Size, nameof(stiffness));
         if (_world.RankCount > 1 && !Require.NotNull(innerProduct).IsDistributed)
         {
-            throw new ArgumentException("On several ranks the problem's InnerProduct must come from the PetscWorld, or the ranks would take different steps.", nameof(innerProduct));
+            throw new ArgumentException(
+                "On several ranks the problem's InnerProduct must come from the PetscWorld, or the ranks would take different steps.",
+                nameof(innerProduct)
+            );
         }
 
         if (Preconditioner is not null)
         {
-            throw new ArgumentException("PETSc takes its preconditioner from the option -pc_type, so Preconditioner must not be set.");
+            throw new ArgumentException(
+                "PETSc takes its preconditioner from the option -pc_type, so Preconditioner must not be set."
+            );
         }
 
         PetscLibrary.Check(Native.PetscHasExternalPackage("hypre", out int hasHypre));
-        string defaults = FormattableString.Invariant($"-ksp_max_it {MaxIterations} {(hasHypre != 0 ? Hypre : "-pc_type gamg")}");
-        return new KspRun(_world, new ShiftedMatrix(_world, mass, stiffness), $"{defaults} {Environment.GetEnvironmentVariable("PETSC_OPTIONS")} {_options}", innerProduct);
+        string defaults = FormattableString.Invariant(
+            $"-ksp_max_it {MaxIterations} {(hasHypre != 0 ? Hypre : "-pc_type gamg")}"
+        );
+        return new KspRun(
+            _world,
+            new ShiftedMatrix(_world, mass, stiffness),
+            $"{defaults} {Environment.GetEnvironmentVariable("PETSC_OPTIONS")} {_options}",
+            innerProduct
+        );
     }
 }

@@ -39,13 +39,16 @@ public sealed class PetscWorld : IDisposable
     public static PetscWorld Start()
     {
         nint library = PetscLibrary.Load();
-        return Interlocked.Increment(ref _starts) == 1 ? new PetscWorld(PetscLibrary.Start(library)) : throw new InvalidOperationException("MPI can be started only once in a process.");
+        return Interlocked.Increment(ref _starts) == 1
+            ? new PetscWorld(PetscLibrary.Start(library))
+            : throw new InvalidOperationException("MPI can be started only once in a process.");
     }
 
     /// <summary>This rank's part of <paramref name="rows"/> rows that are shared out evenly.</summary>
     public (int First, int Count) Share(int rows)
     {
-        long first = (long)Require.AtLeast(rows, 0) * Rank / RankCount, end = (long)rows * (Rank + 1) / RankCount;
+        long first = (long)Require.AtLeast(rows, 0) * Rank / RankCount,
+            end = (long)rows * (Rank + 1) / RankCount;
         return ((int)first, (int)(end - first));
     }
 
@@ -57,7 +60,12 @@ public sealed class PetscWorld : IDisposable
     /// <param name="columns">The global column of each entry, in any order within a row. Repeated ones are added.</param>
     /// <param name="values">The value of each entry.</param>
     /// <param name="isSymmetric">Whether the whole matrix is symmetric, which allows conjugate gradients. A run tests it with random vectors.</param>
-    public PetscOperator CreateOperator(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, bool isSymmetric = false)
+    public PetscOperator CreateOperator(
+        ReadOnlySpan<int> rowStarts,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        bool isSymmetric = false
+    )
     {
         try
         {

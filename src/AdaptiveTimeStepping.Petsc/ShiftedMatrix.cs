@@ -31,7 +31,13 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
     /// <param name="stiffness">A.</param>
     /// <param name="view">A vector of the local size.</param>
     /// <param name="diagonal">Room for as many numbers.</param>
-    public void Form(double shift, LinearOperator mass, LinearOperator stiffness, VectorView view, Span<double> diagonal)
+    public void Form(
+        double shift,
+        LinearOperator mass,
+        LinearOperator stiffness,
+        VectorView view,
+        Span<double> diagonal
+    )
     {
         _terms.Clear();
         Gather(1, stiffness, nameof(stiffness));
@@ -69,7 +75,16 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
     private void Add(double weight, LinearOperator term)
     {
         SparseOperator? rows = term is PetscOperator ? null : _local.Form([1], [term]);
-        using PetscOperator? copy = rows is null ? null : PetscOperator.Create(_world, rows.RowStarts, rows.Columns, rows.Values, rows.IsSymmetric, columnsAreLocal: true);
+        using PetscOperator? copy = rows is null
+            ? null
+            : PetscOperator.Create(
+                _world,
+                rows.RowStarts,
+                rows.Columns,
+                rows.Values,
+                rows.IsSymmetric,
+                columnsAreLocal: true
+            );
         nint source = (copy ?? (PetscOperator)term).Handle;
         if (_handle == 0)
         {
@@ -78,7 +93,14 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
         }
 
         _pattern = ReferenceEquals(term, _pattern) ? _pattern : null;
-        Check(Native.MatAXPY(_handle, weight, source, _pattern is null ? Native.UnknownNonzeroPattern : Native.SameNonzeroPattern));
+        Check(
+            Native.MatAXPY(
+                _handle,
+                weight,
+                source,
+                _pattern is null ? Native.UnknownNonzeroPattern : Native.SameNonzeroPattern
+            )
+        );
     }
 
     private void Gather(double weight, LinearOperator matrix, string name)
@@ -94,6 +116,13 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
             return;
         }
 
-        _terms.Add(matrix is PetscOperator || matrix.HasEntries ? (weight, matrix) : throw new ArgumentException($"PETSc needs the entries of {name}, but it is a {matrix.GetType().Name}.", name));
+        _terms.Add(
+            matrix is PetscOperator || matrix.HasEntries
+                ? (weight, matrix)
+                : throw new ArgumentException(
+                    $"PETSc needs the entries of {name}, but it is a {matrix.GetType().Name}.",
+                    name
+                )
+        );
     }
 }

@@ -16,7 +16,11 @@ public static class Plots
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(times);
         var chart = new Chart("Profiles", "x", "u");
-        foreach (double t in times.Length > 0 ? times : Evenly(solution.Start, solution.End, 6).Select(t => Nearest(solution, t)).Distinct())
+        foreach (
+            double t in times.Length > 0
+                ? times
+                : Evenly(solution.Start, solution.End, 6).Select(t => Nearest(solution, t)).Distinct()
+        )
         {
             chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ValuesAt(t));
         }
@@ -30,11 +34,18 @@ public static class Plots
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(positions);
         (double left, double right) = Domain(solution);
-        double[] times = solution.IsDense ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, 4 * Samples)).Order()] : [.. solution.Times];
+        double[] times = solution.IsDense
+            ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, 4 * Samples)).Order()]
+            : [.. solution.Times];
         var chart = new Chart("Probes", "t", "u");
         foreach (double x in positions.Length > 0 ? positions : Evenly(left, right, 3))
         {
-            chart.Line(Invariant($"x = {x:G4}"), times, times.Select(t => solution.ValueAt(x, t)), markers: times.Length < 30);
+            chart.Line(
+                Invariant($"x = {x:G4}"),
+                times,
+                times.Select(t => solution.ValueAt(x, t)),
+                markers: times.Length < 30
+            );
         }
 
         return chart;
@@ -50,7 +61,8 @@ public static class Plots
             throw new ArgumentException("A heat map needs the solution at two times or more.", nameof(solution));
         }
 
-        double[] times = Evenly(solution.Times[0], solution.Times[^1], Samples), positions = Evenly(left, right, Samples / 2);
+        double[] times = Evenly(solution.Times[0], solution.Times[^1], Samples),
+            positions = Evenly(left, right, Samples / 2);
         double[,] values = new double[times.Length, positions.Length];
         for (int i = 0; i < times.Length; i++)
         {
@@ -68,7 +80,8 @@ public static class Plots
     public static Chart PlotHeatMap(this Solution2D solution, double t)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        double[] x = Evenly(solution.X.Nodes[0], solution.X.Nodes[^1], Samples), y = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], Samples);
+        double[] x = Evenly(solution.X.Nodes[0], solution.X.Nodes[^1], Samples),
+            y = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], Samples);
         double[,] values = new double[x.Length, y.Length];
         for (int i = 0; i < x.Length; i++)
         {
@@ -92,15 +105,37 @@ public static class Plots
         ILookup<bool, StepRecord> attempts = solution.Log.ToLookup(record => record.Outcome == StepOutcome.Accepted);
         if (!attempts[true].Any())
         {
-            throw new ArgumentException("The solution has no logged steps. With OutputTimes, set KeepLog too.", nameof(solution));
+            throw new ArgumentException(
+                "The solution has no logged steps. With OutputTimes, set KeepLog too.",
+                nameof(solution)
+            );
         }
 
         double origin = logTime ? solution.Start : 0;
         StepRecord[] steps = [.. attempts[true]];
-        return new Chart($"{solution.Statistics.Scheme}: {steps.Length} step{(steps.Length == 1 ? "" : "s")}", origin == 0 ? "t" : "t - start", "step size", logTime, logY: true)
-            .Line("accepted", steps.Select(step => step.Time - origin), steps.Select(step => step.StepSize), markers: steps.Length < 400)
-            .Points("rejected", attempts[false].Select(step => step.Time - origin), attempts[false].Select(step => step.StepSize))
-            .Panel("order", [.. steps.Select(step => step.Time - step.StepSize - origin), steps[^1].Time - origin], [.. steps.Select(step => step.Order), steps[^1].Order]);
+        return new Chart(
+            $"{solution.Statistics.Scheme}: {steps.Length} step{(steps.Length == 1 ? "" : "s")}",
+            origin == 0 ? "t" : "t - start",
+            "step size",
+            logTime,
+            logY: true
+        )
+            .Line(
+                "accepted",
+                steps.Select(step => step.Time - origin),
+                steps.Select(step => step.StepSize),
+                markers: steps.Length < 400
+            )
+            .Points(
+                "rejected",
+                attempts[false].Select(step => step.Time - origin),
+                attempts[false].Select(step => step.StepSize)
+            )
+            .Panel(
+                "order",
+                [.. steps.Select(step => step.Time - step.StepSize - origin), steps[^1].Time - origin],
+                [.. steps.Select(step => step.Order), steps[^1].Order]
+            );
     }
 
     /// <summary>
@@ -120,7 +155,12 @@ public static class Plots
         }
 
         double Place(double t) => logTime ? Math.Log(t - origin) : t;
-        double[] times = [.. Evenly(Place(kept[0]), Place(kept[^1]), MeshTimes).Select(place => kept.MinBy(t => Math.Abs(Place(t) - place))).Distinct()];
+        double[] times =
+        [
+            .. Evenly(Place(kept[0]), Place(kept[^1]), MeshTimes)
+                .Select(place => kept.MinBy(t => Math.Abs(Place(t) - place)))
+                .Distinct(),
+        ];
         List<(double Time, double X)> dots = [];
         List<double> counts = [];
         foreach (double t in times)
@@ -131,7 +171,12 @@ public static class Plots
             counts.Add(nodes.Length);
         }
 
-        return new Chart(counts.Max() > MeshCells + 1 ? "Mesh, thinned" : "Mesh", origin == 0 ? "t" : "t - start", "x", logTime)
+        return new Chart(
+            counts.Max() > MeshCells + 1 ? "Mesh, thinned" : "Mesh",
+            origin == 0 ? "t" : "t - start",
+            "x",
+            logTime
+        )
             .Dots(dots.Select(dot => dot.Time), dots.Select(dot => dot.X))
             .Panel("nodes", times.Select(t => t - origin), counts, log: true);
     }
@@ -139,10 +184,15 @@ public static class Plots
     /// <summary>Work against error on logarithmic axes, with a curve for each method.</summary>
     /// <param name="runs">One entry for each run.</param>
     /// <param name="workLabel">What the work is measured in.</param>
-    public static Chart PlotWorkPrecision(this IEnumerable<(string Method, double Error, double Work)> runs, string workLabel = "work")
+    public static Chart PlotWorkPrecision(
+        this IEnumerable<(string Method, double Error, double Work)> runs,
+        string workLabel = "work"
+    )
     {
         var chart = new Chart("Work against precision", "error", workLabel, logX: true, logY: true);
-        foreach (IGrouping<string, (string Method, double Error, double Work)> method in runs.GroupBy(run => run.Method))
+        foreach (
+            IGrouping<string, (string Method, double Error, double Work)> method in runs.GroupBy(run => run.Method)
+        )
         {
             chart.Line(method.Key, method.Select(run => run.Error), method.Select(run => run.Work), markers: true);
         }
@@ -150,13 +200,18 @@ public static class Plots
         return chart;
     }
 
-    private static double[] Evenly(double from, double to, int count) => [.. Enumerable.Range(0, count).Select(i => Math.Clamp(double.Lerp(from, to, i / (count - 1.0)), from, to))];
+    private static double[] Evenly(double from, double to, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => Math.Clamp(double.Lerp(from, to, i / (count - 1.0)), from, to))];
 
-    private static double Nearest(Solution solution, double t) => solution.IsDense ? t : solution.Times.MinBy(time => Math.Abs(time - t));
+    private static double Nearest(Solution solution, double t) =>
+        solution.IsDense ? t : solution.Times.MinBy(time => Math.Abs(time - t));
 
     private static (double Left, double Right) Domain(Solution1D solution)
     {
-        double[] nodes = solution.Times.Count > 0 ? solution.NodesAt(solution.Times[0]) : throw new ArgumentException("The solution has kept no state.", nameof(solution));
+        double[] nodes =
+            solution.Times.Count > 0
+                ? solution.NodesAt(solution.Times[0])
+                : throw new ArgumentException("The solution has kept no state.", nameof(solution));
         return (nodes[0], nodes[^1]);
     }
 }

@@ -6,9 +6,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class TextRuler : PdfRenderContext
 {
     public TextRuler()
-        : base(1, 1, OxyColors.White)
-    {
-    }
+        : base(1, 1, OxyColors.White) { }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(0.64 * fontSize * text.Length, 1.2 * fontSize);

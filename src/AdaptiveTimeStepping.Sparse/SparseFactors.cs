@@ -35,7 +35,10 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
         CheckSize(matrix.Size, name);
         if (!SparseSum.Handles(matrix))
         {
-            throw new ArgumentException($"SparseDirectSolver needs the entries of {name}, but a {matrix.GetType().Name} has none. Use an iterative solver.", name);
+            throw new ArgumentException(
+                $"SparseDirectSolver needs the entries of {name}, but a {matrix.GetType().Name} has none. Use an iterative solver.",
+                name
+            );
         }
     }
 
@@ -52,17 +55,32 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
 
         if (matrix != _pattern)
         {
-            (_pattern, _transpose) = (matrix, new SparseMatrix(size, size, new double[matrix.Values.Length], matrix.Columns.ToArray(), matrix.RowStarts.ToArray()));
+            (_pattern, _transpose) = (
+                matrix,
+                new SparseMatrix(
+                    size,
+                    size,
+                    new double[matrix.Values.Length],
+                    matrix.Columns.ToArray(),
+                    matrix.RowStarts.ToArray()
+                )
+            );
             Order = AMD.Generate(_transpose, ColumnOrdering.MinimumDegreeAtPlusA)[..size];
         }
 
         matrix.Values.CopyTo(_transpose!.Values);
         _cholesky = matrix.IsSymmetric ? UnlessPivotFails(() => SparseCholesky.Create(_transpose, Order)) : null;
-        _pivoted = _cholesky is null ? UnlessPivotFails(() => SparseLU.Create(_transpose, Order, PivotThreshold)) : null;
+        _pivoted = _cholesky is null
+            ? UnlessPivotFails(() => SparseLU.Create(_transpose, Order, PivotThreshold))
+            : null;
         return _cholesky is not null || _pivoted is not null;
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         CheckSize(rightHandSide.Length, nameof(rightHandSide));
         CheckSize(solution.Length, nameof(solution));

@@ -7,7 +7,16 @@ namespace AdaptiveTimeStepping.Tests;
 internal static class DecimalComma
 {
     // Built by hand, since a machine need not have any culture's data.
-    public static CultureInfo Culture { get; } = new("") { NumberFormat = new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
+    public static CultureInfo Culture { get; } =
+        new("")
+        {
+            NumberFormat = new NumberFormatInfo
+            {
+                NumberDecimalSeparator = ",",
+                NumberGroupSeparator = ".",
+                NegativeSign = "−",
+            },
+        };
 
     [ModuleInitializer]
     internal static void Adopt() => CultureInfo.DefaultThreadCurrentCulture = Culture;

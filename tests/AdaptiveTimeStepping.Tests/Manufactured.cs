@@ -19,23 +19,27 @@ internal static class Manufactured
             Mass = Declare(Mass, ExtraMass, massWeight),
             Source = RightHandSide.General(3, (t, f) =>
             {
-                double[] slope = [-3 * Math.Sin(3 * t), -2 * Math.Exp(-2 * t), 2 * Math.Cos(2 * t)], u = Exact(t);
+                double[] slope = [-3 * Math.Sin(3 * t), -2 * Math.Exp(-2 * t), 2 * Math.Cos(2 * t)],
+                    u = Exact(t);
                 for (int i = 0; i < 3; i++)
                 {
                     for (int j = 0; j < 3; j++)
                     {
-                        f[i] += ((Mass[i, j] + (massWeight(t) * ExtraMass[i, j])) * slope[j]) + ((Stiffness[i, j] + (stiffnessWeight(t) * ExtraStiffness[i, j])) * u[j]);
+                        f[i] +=
+                            ((Mass[i, j] + (massWeight(t) * ExtraMass[i, j])) * slope[j])
+                            + ((Stiffness[i, j] + (stiffnessWeight(t) * ExtraStiffness[i, j])) * u[j]);
                     }
                 }
             }),
         };
 
-        TimeOperator Declare(TridiagonalOperator a, TridiagonalOperator b, Func<double, double> weight) => dependence switch
-        {
-            TimeDependence.Constant => a,
-            TimeDependence.Separable => a + TimeOperator.Scaled(weight, b),
-            _ => TimeOperator.General(3, _ => a) + TimeOperator.Scaled(weight, b),
-        };
+        TimeOperator Declare(TridiagonalOperator a, TridiagonalOperator b, Func<double, double> weight) =>
+            dependence switch
+            {
+                TimeDependence.Constant => a,
+                TimeDependence.Separable => a + TimeOperator.Scaled(weight, b),
+                _ => TimeOperator.General(3, _ => a) + TimeOperator.Scaled(weight, b),
+            };
     }
 
     public static double Error(Solution solution, double t) => Distance(solution.StateAt(t), Exact(t));
@@ -44,5 +48,8 @@ internal static class Manufactured
 
     /// <summary>The scalar problem u′ + rate · u = f(t).</summary>
     public static LinearProblem Scalar(double rate, double initial, Func<double, double> source = null) =>
-        new(new DiagonalOperator([rate]), [initial]) { Source = source is null ? RightHandSide.Constant([0]) : RightHandSide.Scaled(source, [1]) };
+        new(new DiagonalOperator([rate]), [initial])
+        {
+            Source = source is null ? RightHandSide.Constant([0]) : RightHandSide.Scaled(source, [1]),
+        };
 }

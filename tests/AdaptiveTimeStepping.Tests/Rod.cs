@@ -20,14 +20,17 @@ internal sealed class Rod(int cells, Func<double, double> initial)
         }
     }
 
-    public LinearProblem Problem => new(Stiffness, _initial) { InnerProduct = new InnerProduct([.. _initial.Select(_ => 1.0 / cells)]) };
+    public LinearProblem Problem =>
+        new(Stiffness, _initial) { InnerProduct = new InnerProduct([.. _initial.Select(_ => 1.0 / cells)]) };
 
     public double[] Exact(double t)
     {
-        double[] result = new double[cells - 1], sines = [.. Enumerable.Range(0, 2 * cells).Select(j => double.SinPi((double)j / cells))];
+        double[] result = new double[cells - 1],
+            sines = [.. Enumerable.Range(0, 2 * cells).Select(j => double.SinPi((double)j / cells))];
         for (int k = 1; k < cells; k++)
         {
-            double decay = Math.Exp(-t * Math.Pow(2 * cells * double.SinPi(0.5 * k / cells), 2)), coefficient = 0;
+            double decay = Math.Exp(-t * Math.Pow(2 * cells * double.SinPi(0.5 * k / cells), 2)),
+                coefficient = 0;
             if (decay < 1e-18)
             {
                 break;
@@ -48,5 +51,6 @@ internal sealed class Rod(int cells, Func<double, double> initial)
     }
 
     /// <summary>The error in the grid's L₂ norm.</summary>
-    public double Error(Solution solution, double t) => Math.Sqrt(solution.StateAt(t).Zip(Exact(t), (a, b) => (a - b) * (a - b)).Sum() / cells);
+    public double Error(Solution solution, double t) =>
+        Math.Sqrt(solution.StateAt(t).Zip(Exact(t), (a, b) => (a - b) * (a - b)).Sum() / cells);
 }

@@ -15,8 +15,13 @@ internal static class LargeReport
     /// <summary>Prints the table. The sizes, if given, are the cells along a side of the square and of the cube.</summary>
     public static void Run(string[] sizes)
     {
-        int[] cells = sizes.Length == 0 ? [1024, 100] : sizes.Length == 2 ? Array.ConvertAll(sizes, Parse) : throw new ArgumentException("Give two sizes, or none.", nameof(sizes));
-        Console.WriteLine("| Cells | Method | Time, s | Peak working set, MiB | Steps | Solves | Iterations per solve | u at the centre |\n|---|---|---|---|---|---|---|---|");
+        int[] cells =
+            sizes.Length == 0 ? [1024, 100]
+            : sizes.Length == 2 ? Array.ConvertAll(sizes, Parse)
+            : throw new ArgumentException("Give two sizes, or none.", nameof(sizes));
+        Console.WriteLine(
+            "| Cells | Method | Time, s | Peak working set, MiB | Steps | Solves | Iterations per solve | u at the centre |\n|---|---|---|---|---|---|---|---|"
+        );
         for (int dimensions = 2; dimensions <= 3; dimensions++)
         {
             Spawn(dimensions, (int)Math.Round(cells[dimensions - 2] / Math.Pow(10, 1.0 / dimensions)));
@@ -30,8 +35,11 @@ internal static class LargeReport
         (SolverStatistics work, double centre) = Solve(Parse(dimensions), Parse(cells));
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         using var process = Process.GetCurrentProcess();
-        Console.WriteLine(Invariant(
-            $"| {cells}{(dimensions == "2" ? '²' : '³')} | {work.Scheme} | {seconds:F2} | {process.PeakWorkingSet64 >> 20} | {work.AcceptedSteps} | {work.LinearSolves} | {(double)work.LinearIterations / work.LinearSolves:F1} | {centre:F5} |"));
+        Console.WriteLine(
+            Invariant(
+                $"| {cells}{(dimensions == "2" ? '²' : '³')} | {work.Scheme} | {seconds:F2} | {process.PeakWorkingSet64 >> 20} | {work.AcceptedSteps} | {work.LinearSolves} | {(double)work.LinearIterations / work.LinearSolves:F1} | {centre:F5} |"
+            )
+        );
     }
 
     private static (SolverStatistics Work, double Centre) Solve(int dimensions, int cells)
@@ -66,12 +74,18 @@ internal static class LargeReport
     private static void Spawn(int dimensions, int cells)
     {
         string host = Environment.ProcessPath!;
-        string[] assembly = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(LargeReport).Assembly.Location] : [];
-        using var child = Process.Start(host, [.. assembly, OneCase, Invariant($"{dimensions}"), Invariant($"{cells}")]);
+        string[] assembly =
+            Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(LargeReport).Assembly.Location] : [];
+        using var child = Process.Start(
+            host,
+            [.. assembly, OneCase, Invariant($"{dimensions}"), Invariant($"{cells}")]
+        );
         child.WaitForExit();
         if (child.ExitCode != 0)
         {
-            throw new InvalidOperationException(Invariant($"The case of {cells} cells in {dimensions} dimensions ended with code {child.ExitCode}."));
+            throw new InvalidOperationException(
+                Invariant($"The case of {cells} cells in {dimensions} dimensions ended with code {child.ExitCode}.")
+            );
         }
     }
 }

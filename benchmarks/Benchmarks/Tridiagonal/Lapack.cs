@@ -11,7 +11,9 @@ internal static partial class Lapack
     {
         if (!NativeLibrary.TryLoad(Library, out _))
         {
-            throw new DllNotFoundException($"These benchmarks compare with {Library}, which was not found. On Debian, install libopenblas-dev.");
+            throw new DllNotFoundException(
+                $"These benchmarks compare with {Library}, which was not found. On Debian, install libopenblas-dev."
+            );
         }
     }
 
@@ -19,13 +21,40 @@ internal static partial class Lapack
     public static partial void Dpttrf(in int n, Span<double> d, Span<double> e, out int info);
 
     [LibraryImport(Library, EntryPoint = "dpttrs_")]
-    public static partial void Dpttrs(in int n, in int columns, Span<double> d, Span<double> e, Span<double> b, in int stride, out int info);
+    public static partial void Dpttrs(
+        in int n,
+        in int columns,
+        Span<double> d,
+        Span<double> e,
+        Span<double> b,
+        in int stride,
+        out int info
+    );
 
     [LibraryImport(Library, EntryPoint = "dgttrf_")]
-    public static partial void Dgttrf(in int n, Span<double> dl, Span<double> d, Span<double> du, Span<double> du2, Span<int> pivots, out int info);
+    public static partial void Dgttrf(
+        in int n,
+        Span<double> dl,
+        Span<double> d,
+        Span<double> du,
+        Span<double> du2,
+        Span<int> pivots,
+        out int info
+    );
 
     [LibraryImport(Library, EntryPoint = "dgttrs_")]
     public static partial void Dgttrs(
-        in byte transpose, in int n, in int columns, Span<double> dl, Span<double> d, Span<double> du, Span<double> du2, Span<int> pivots,
-        Span<double> b, in int stride, out int info, nuint transposeLength);
+        in byte transpose,
+        in int n,
+        in int columns,
+        Span<double> dl,
+        Span<double> d,
+        Span<double> du,
+        Span<double> du2,
+        Span<int> pivots,
+        Span<double> b,
+        in int stride,
+        out int info,
+        nuint transposeLength
+    );
 }

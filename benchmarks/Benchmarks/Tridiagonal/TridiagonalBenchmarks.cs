@@ -13,9 +13,19 @@ namespace AdaptiveTimeStepping.Benchmarks;
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory, BenchmarkLogicalGroupRule.ByParams)]
 public class TridiagonalBenchmarks
 {
-    private double[] _lower = [], _diagonal = [], _upper = [], _smooth = [], _spike = [], _x = [], _dl = [], _d = [], _du = [], _du2 = [];
+    private double[] _lower = [],
+        _diagonal = [],
+        _upper = [],
+        _smooth = [],
+        _spike = [],
+        _x = [],
+        _dl = [],
+        _d = [],
+        _du = [],
+        _du2 = [];
     private int[] _pivots = [];
-    private LinearOperator _mass = null!, _stiffness = null!;
+    private LinearOperator _mass = null!,
+        _stiffness = null!;
     private ShiftedSolver _solver = null!;
 
     [Params(1_000, 10_000, 1_000_000)]
@@ -33,7 +43,14 @@ public class TridiagonalBenchmarks
         _upper = [.. Enumerable.Repeat(Symmetric ? -10.0 : -9.0, Rows - 1)];
         _diagonal = [.. Enumerable.Repeat(1 - _lower[0] - _upper[0], Rows)];
         _smooth = [.. Enumerable.Range(0, Rows).Select(i => 2 + Math.Sin(7.0 * i / Rows))];
-        (_spike, _x, _dl, _d, _du, _du2) = (new double[Rows], new double[Rows], new double[Rows], new double[Rows], new double[Rows], new double[Rows]);
+        (_spike, _x, _dl, _d, _du, _du2) = (
+            new double[Rows],
+            new double[Rows],
+            new double[Rows],
+            new double[Rows],
+            new double[Rows],
+            new double[Rows]
+        );
         _spike[Rows / 2] = 1;
         _pivots = new int[Rows];
         _mass = DiagonalOperator.Identity(Rows);
@@ -104,7 +121,14 @@ public class TridiagonalBenchmarks
 
     private sealed class ShortInProcess : ManualConfig
     {
-        public ShortInProcess() => AddJob(Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithEvaluateOverhead(false)
-            .WithUnrollFactor(1).WithIterationTime(TimeInterval.FromMilliseconds(20)).WithWarmupCount(2).WithIterationCount(15));
+        public ShortInProcess() =>
+            AddJob(
+                Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance)
+                    .WithEvaluateOverhead(false)
+                    .WithUnrollFactor(1)
+                    .WithIterationTime(TimeInterval.FromMilliseconds(20))
+                    .WithWarmupCount(2)
+                    .WithIterationCount(15)
+            );
     }
 }

@@ -13,7 +13,8 @@ public sealed class BdfController : StepController
     public override Scheme UsualScheme => new Bdf();
 
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme).HasErrorEstimate ? scheme : throw Refuse(scheme, "it has no error estimate", "Bdf");
+    public override Scheme Pair(Scheme scheme) =>
+        Require.NotNull(scheme).HasErrorEstimate ? scheme : throw Refuse(scheme, "it has no error estimate", "Bdf");
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
@@ -33,7 +34,14 @@ public sealed class BdfController : StepController
         private bool _isStartingUp;
 
         public override void Restart(ReadOnlySpan<double> state) =>
-            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (default, isEager ? _first.SizeByCurvature(state) : _first.Size(state), scheme.MinOrder, 0, 0, true);
+            (_last, _size, _order, _equalSteps, _rejections, _isStartingUp) = (
+                default,
+                isEager ? _first.SizeByCurvature(state) : _first.Size(state),
+                scheme.MinOrder,
+                0,
+                0,
+                true
+            );
 
         // Two equal steps to a stop leave no sliver, from which the step could only double its way back.
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
@@ -43,8 +51,13 @@ public sealed class BdfController : StepController
         {
             int order = step.Order;
             double error = attempts.EstimateError();
-            bool shouldLower = order > scheme.MinOrder
-                && (order == 2 ? Derivative(1) <= Derivative(2) / 2 : Math.Max(Derivative(order - 1), Derivative(order - 2)) <= Derivative(order));
+            bool shouldLower =
+                order > scheme.MinOrder
+                && (
+                    order == 2
+                        ? Derivative(1) <= Derivative(2) / 2
+                        : Math.Max(Derivative(order - 1), Derivative(order - 2)) <= Derivative(order)
+                );
             if (_last.Size == 0 && error > FarOff)
             {
                 // From rest the slope says nothing, so the first step can be decades too long. That is a new guess, and not a rejection to count.
@@ -67,9 +80,18 @@ public sealed class BdfController : StepController
             }
             else
             {
-                _order = shouldLower ? order - 1 : order < scheme.Order && _equalSteps >= order + 2 ? Reconsider(order) : order;
+                _order =
+                    shouldLower ? order - 1
+                    : order < scheme.Order && _equalSteps >= order + 2 ? Reconsider(order)
+                    : order;
                 double ratio = Ratio(_order);
-                _size = step.Size * (ratio >= 2 ? 2 : ratio > 1 ? 1 : Math.Clamp(ratio, 0.5, 0.9));
+                _size =
+                    step.Size
+                    * (
+                        ratio >= 2 ? 2
+                        : ratio > 1 ? 1
+                        : Math.Clamp(ratio, 0.5, 0.9)
+                    );
             }
 
             (_last, _rejections) = (step, 0);
@@ -88,10 +110,12 @@ public sealed class BdfController : StepController
 
         private int Reconsider(int order)
         {
-            double current = Derivative(order), higher = Derivative(order + 1);
+            double current = Derivative(order),
+                higher = Derivative(order + 1);
             return order == 1 ? (higher < current / 2 ? 2 : 1)
                 : order > scheme.MinOrder && Derivative(order - 1) <= Math.Min(current, higher) ? order - 1
-                : higher < current ? order + 1 : order;
+                : higher < current ? order + 1
+                : order;
         }
 
         private void Reject(double size, int order)

@@ -7,9 +7,7 @@ public abstract class ControllerRun
     public virtual object? Report => null;
 
     /// <summary>Forgets all history. It is called before the first step and after each breakpoint.</summary>
-    public virtual void Restart(ReadOnlySpan<double> state)
-    {
-    }
+    public virtual void Restart(ReadOnlySpan<double> state) { }
 
     /// <summary>The next step to attempt.</summary>
     /// <param name="time">The time reached.</param>

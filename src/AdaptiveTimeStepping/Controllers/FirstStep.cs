@@ -7,9 +7,13 @@ internal sealed class FirstStep(ProblemRun problem)
     private readonly double[] _slope = new double[problem.Size];
 
     /// <summary>The step at which a first-order scheme uses a small part of the tolerance, up to a five-hundredth of the segment.</summary>
-    public double SizeByCurvature(ReadOnlySpan<double> state) => problem.HasSingularMass || !problem.Norm.HasScale
-        ? Size(state)
-        : Math.Min(0.002 * problem.Duration, 0.1 * TimeToBend.At(problem, 0, problem.Duration, state, _scratch, _slope));
+    public double SizeByCurvature(ReadOnlySpan<double> state) =>
+        problem.HasSingularMass || !problem.Norm.HasScale
+            ? Size(state)
+            : Math.Min(
+                0.002 * problem.Duration,
+                0.1 * TimeToBend.At(problem, 0, problem.Duration, state, _scratch, _slope)
+            );
 
     /// <summary>A thousandth of the segment, or less if the state would change by more than half the tolerance.</summary>
     public double Size(ReadOnlySpan<double> state)

@@ -13,7 +13,8 @@ public sealed class ManualStepController : StepController
     public ManualStepController(ReadOnlySpan<double> times) => _times = Require.Increasing(times);
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(problem, _step, _times);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        new Run(problem, _step, _times);
 
     private sealed class Run(ProblemRun problem, Func<double, double>? step, double[] times) : ControllerRun
     {
@@ -25,7 +26,12 @@ public sealed class ManualStepController : StepController
             if (step is not null)
             {
                 double size = step(now);
-                return size > 0 ? new(size) : throw new StepFailureException(FailureCause.InvalidData, FormattableString.Invariant($"The manual step must be positive, but is {size} at t = {now}."));
+                return size > 0
+                    ? new(size)
+                    : throw new StepFailureException(
+                        FailureCause.InvalidData,
+                        FormattableString.Invariant($"The manual step must be positive, but is {size} at t = {now}.")
+                    );
             }
 
             while (_next < times.Length && times[_next] - now <= 8 * VectorMath.Epsilon * Math.Max(Math.Abs(now), time))

@@ -15,13 +15,15 @@ internal sealed class ProportionalIntegralRun(ProblemRun problem, SchemeRun atte
     private double _lastError;
     private bool _wasRejected;
 
-    public override void Restart(ReadOnlySpan<double> state) => (_size, _lastError, _wasRejected) = (_first.Size(state), double.NaN, false);
+    public override void Restart(ReadOnlySpan<double> state) =>
+        (_size, _lastError, _wasRejected) = (_first.Size(state), double.NaN, false);
 
     public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) => new(_size);
 
     public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
-        double error = Math.Max(attempts.EstimateError(), 1e-10), exponent = 1.0 / (step.Order + 1);
+        double error = Math.Max(attempts.EstimateError(), 1e-10),
+            exponent = 1.0 / (step.Order + 1);
         double factor = Math.Pow(Target / error, exponent);
         if (!(error <= 1))
         {

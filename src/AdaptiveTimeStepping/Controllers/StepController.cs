@@ -24,5 +24,8 @@ public abstract class StepController
 
     /// <summary>The error for a pairing that cannot work.</summary>
     private protected ArgumentException Refuse(Scheme scheme, string reason, string working) =>
-        new($"{Name} cannot drive {scheme.Name}: {reason}. Use {Name} with {working}, or leave Controller unset to get one that suits {scheme.Name}.", nameof(scheme));
+        new(
+            $"{Name} cannot drive {scheme.Name}: {reason}. Use {Name} with {working}, or leave Controller unset to get one that suits {scheme.Name}.",
+            nameof(scheme)
+        );
 }

@@ -8,10 +8,16 @@ namespace AdaptiveTimeStepping;
 public sealed class StepDoublingController : StepController
 {
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme).IsOneStep
-        ? new StepDoubling(scheme)
-        : throw Refuse(scheme, "it is not a one-step scheme", "BackwardEuler, CrankNicolson or DiscontinuousGalerkin");
+    public override Scheme Pair(Scheme scheme) =>
+        Require.NotNull(scheme).IsOneStep
+            ? new StepDoubling(scheme)
+            : throw Refuse(
+                scheme,
+                "it is not a one-step scheme",
+                "BackwardEuler, CrankNicolson or DiscontinuousGalerkin"
+            );
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new ProportionalIntegralRun(Require.NotNull(problem), attempts);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        new ProportionalIntegralRun(Require.NotNull(problem), attempts);
 }

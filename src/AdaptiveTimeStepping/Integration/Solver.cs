@@ -16,13 +16,26 @@ public static class Solver
         const int MostRepeats = 3;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        for (int repeat = 0; repeat < MostRepeats && options is { HasSideEffects: false, Scheme: null, Controller: null } && best.Trajectory.History.Work.Pulses.NewWidth is { } width; repeat++)
+        for (
+            int repeat = 0;
+            repeat < MostRepeats
+                && options is { HasSideEffects: false, Scheme: null, Controller: null }
+                && best.Trajectory.History.Work.Pulses.NewWidth is { } width;
+            repeat++
+        )
         {
             options = options with { PulseWidth = width };
             best = Run(create(options));
         }
 
-        for (int repeat = 0; repeat < MostRepeats && !options.HasSideEffects && best.Trajectory.History.Work.GlobalError is > 1 and < 1e6 and var error && error > 3 * best.Trajectory.History.Work.RoundingError; repeat++)
+        for (
+            int repeat = 0;
+            repeat < MostRepeats
+                && !options.HasSideEffects
+                && best.Trajectory.History.Work.GlobalError is > 1 and < 1e6 and var error
+                && error > 3 * best.Trajectory.History.Work.RoundingError;
+            repeat++
+        )
         {
             options = options with { Strictness = options.Strictness / (4 * error) };
             try
@@ -30,7 +43,13 @@ public static class Solver
                 Solution again = Run(create(options));
 
                 // If the budget was not what limited the steps, it takes a much smaller one to do so.
-                options = again.GlobalErrorEstimate < error / 2 ? options : options with { Strictness = options.Strictness / 30 };
+                options =
+                    again.GlobalErrorEstimate < error / 2
+                        ? options
+                        : options with
+                        {
+                            Strictness = options.Strictness / 30,
+                        };
                 best = again.GlobalErrorEstimate < error ? again : best;
             }
             catch (SolverException)
@@ -47,9 +66,7 @@ public static class Solver
     {
         using (stepper)
         {
-            while (stepper.Step())
-            {
-            }
+            while (stepper.Step()) { }
 
             return stepper.Solution;
         }

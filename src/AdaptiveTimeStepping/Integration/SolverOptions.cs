@@ -6,40 +6,79 @@ namespace AdaptiveTimeStepping;
 public sealed record SolverOptions
 {
     /// <summary>The error allowed, as a share of each unknown's size. The default is 10⁻⁶.</summary>
-    public double RelativeTolerance { get; init => field = Require.Positive(value, nameof(RelativeTolerance)); } = 1e-6;
+    public double RelativeTolerance
+    {
+        get;
+        init => field = Require.Positive(value, nameof(RelativeTolerance));
+    } = 1e-6;
 
     /// <summary>
     /// The error allowed on top of that, in the units of the solution. By default it is <see cref="RelativeTolerance"/> times a
     /// hundredth of the largest value so far, so that results do not depend on the units.
     /// </summary>
-    public double? AbsoluteTolerance { get; init => field = value is { } given ? Require.Positive(given, nameof(AbsoluteTolerance)) : null; }
+    public double? AbsoluteTolerance
+    {
+        get;
+        init => field = value is { } given ? Require.Positive(given, nameof(AbsoluteTolerance)) : null;
+    }
 
     /// <summary>An absolute tolerance for each field of the problem, in place of <see cref="AbsoluteTolerance"/>.</summary>
-    public IReadOnlyList<double>? FieldAbsoluteTolerances { get; init => field = Positive(value, nameof(FieldAbsoluteTolerances)); }
+    public IReadOnlyList<double>? FieldAbsoluteTolerances
+    {
+        get;
+        init => field = Positive(value, nameof(FieldAbsoluteTolerances));
+    }
 
     /// <summary>An absolute tolerance for each unknown, in place of the other absolute tolerances.</summary>
-    public IReadOnlyList<double>? ComponentAbsoluteTolerances { get; init => field = Positive(value, nameof(ComponentAbsoluteTolerances)); }
+    public IReadOnlyList<double>? ComponentAbsoluteTolerances
+    {
+        get;
+        init => field = Positive(value, nameof(ComponentAbsoluteTolerances));
+    }
 
     /// <summary>The times at which to keep the state, in any order. By default every step is kept, and any time can be asked for.</summary>
-    public IReadOnlyList<double>? OutputTimes { get; init => field = value is null ? null : Sorted(value, nameof(OutputTimes)); }
+    public IReadOnlyList<double>? OutputTimes
+    {
+        get;
+        init => field = value is null ? null : Sorted(value, nameof(OutputTimes));
+    }
 
     /// <summary>What to keep in place of whole states, which saves memory on large problems. By default whole states are kept.</summary>
     public OutputMap? Outputs { get; init; }
 
     /// <summary>How the output times bear on the steps. By default they do not.</summary>
-    public SteppingMode Stepping { get; init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Stepping), (int)value, "a SteppingMode"); }
+    public SteppingMode Stepping
+    {
+        get;
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw Require.OutOfRange(nameof(Stepping), (int)value, "a SteppingMode");
+    }
 
     /// <summary>Whether to keep the <see cref="Solution.Log"/> although output times are given, and to measure the residuals of linear solves for it.</summary>
     public bool KeepLog { get; init; }
 
     /// <summary>Times at which the data jump or have a corner. The run stops there and starts afresh. Those outside the span are ignored.</summary>
-    public IReadOnlyList<double>? Breakpoints { get; init => field = value is null ? null : Sorted(value, nameof(Breakpoints)); }
+    public IReadOnlyList<double>? Breakpoints
+    {
+        get;
+        init => field = value is null ? null : Sorted(value, nameof(Breakpoints));
+    }
 
     /// <summary>Jumps of the state at given times, in any order. Those before the start, and at or after the end, are ignored.</summary>
-    public IReadOnlyList<Dose>? Doses { get; init => field = Copy(value, nameof(Doses)); }
+    public IReadOnlyList<Dose>? Doses
+    {
+        get;
+        init => field = Copy(value, nameof(Doses));
+    }
 
     /// <summary>The events to look for.</summary>
-    public IReadOnlyList<SolverEvent>? Events { get; init => field = Copy(value, nameof(Events)); }
+    public IReadOnlyList<SolverEvent>? Events
+    {
+        get;
+        init => field = Copy(value, nameof(Events));
+    }
 
     /// <summary>Whether to end the run once no breakpoint is left and all the change still to come is within the tolerances.</summary>
     public bool StopAtSteadyState { get; init; }
@@ -48,13 +87,25 @@ public sealed record SolverOptions
     public Action<double, ReadOnlySpan<double>>? OnOutput { get; init; }
 
     /// <summary>The most bytes of states that the solution may keep. The default is 4 GiB.</summary>
-    public long MemoryLimit { get; init => field = value > 0 ? value : throw Require.OutOfRange(nameof(MemoryLimit), value, "positive"); } = 4L << 30;
+    public long MemoryLimit
+    {
+        get;
+        init => field = value > 0 ? value : throw Require.OutOfRange(nameof(MemoryLimit), value, "positive");
+    } = 4L << 30;
 
     /// <summary>The largest step allowed. By default there is no limit.</summary>
-    public double MaxStep { get; init => field = double.IsPositiveInfinity(value) ? value : Require.Positive(value, nameof(MaxStep)); } = double.PositiveInfinity;
+    public double MaxStep
+    {
+        get;
+        init => field = double.IsPositiveInfinity(value) ? value : Require.Positive(value, nameof(MaxStep));
+    } = double.PositiveInfinity;
 
     /// <summary>The most steps to attempt before the run fails. The default is ten million.</summary>
-    public int StepLimit { get; init => field = Require.AtLeast(value, 1, nameof(StepLimit)); } = 10_000_000;
+    public int StepLimit
+    {
+        get;
+        init => field = Require.AtLeast(value, 1, nameof(StepLimit));
+    } = 10_000_000;
 
     /// <summary>How to take a step. By default one is chosen that suits the problem and the controller.</summary>
     public Scheme? Scheme { get; init; }
@@ -81,21 +132,34 @@ public sealed record SolverOptions
     internal RunHistory? Past { get; init; }
 
     /// <summary>Whether a run calls back in ways that must not happen twice.</summary>
-    internal bool HasSideEffects => OnOutput is not null || Events?.Any(watched => watched.Change is not null) == true || Doses?.Any(dose => dose.Size is null) == true;
+    internal bool HasSideEffects =>
+        OnOutput is not null
+        || Events?.Any(watched => watched.Change is not null) == true
+        || Doses?.Any(dose => dose.Size is null) == true;
 
     /// <summary>The norm of these tolerances for a problem.</summary>
     internal ErrorNorm CreateNorm(LinearProblem problem)
     {
         var layout = new FieldLayout(problem.Size, [.. problem.Fields], problem.InnerProduct);
         Require.Size(FieldAbsoluteTolerances?.Count ?? layout.Count, layout.Count, nameof(FieldAbsoluteTolerances));
-        Require.Size(ComponentAbsoluteTolerances?.Count ?? problem.Size, problem.Size, nameof(ComponentAbsoluteTolerances));
-        return new ErrorNorm(problem.Size, problem.InnerProduct, new Tolerances(RelativeTolerance, AbsoluteTolerance, FieldAbsoluteTolerances, ComponentAbsoluteTolerances), layout);
+        Require.Size(
+            ComponentAbsoluteTolerances?.Count ?? problem.Size,
+            problem.Size,
+            nameof(ComponentAbsoluteTolerances)
+        );
+        return new ErrorNorm(
+            problem.Size,
+            problem.InnerProduct,
+            new Tolerances(RelativeTolerance, AbsoluteTolerance, FieldAbsoluteTolerances, ComponentAbsoluteTolerances),
+            layout
+        );
     }
 
     private static ReadOnlyCollection<T>? Copy<T>(IReadOnlyList<T>? items, string name)
         where T : class => items?.Select(item => Require.NotNull(item, name)).ToArray().AsReadOnly();
 
-    private static ReadOnlyCollection<double>? Positive(IReadOnlyList<double>? values, string name) => values?.Select(value => Require.Positive(value, name)).ToArray().AsReadOnly();
+    private static ReadOnlyCollection<double>? Positive(IReadOnlyList<double>? values, string name) =>
+        values?.Select(value => Require.Positive(value, name)).ToArray().AsReadOnly();
 
     private static ReadOnlyCollection<double> Sorted(IReadOnlyList<double> times, string name)
     {

@@ -14,7 +14,12 @@ internal static class Require
     {
         if ((madeFor ?? size) != size)
         {
-            throw new ArgumentException(FormattableString.Invariant($"{name} were made for {madeFor} unknowns, but the problem has {size}. Make them from the equation that is solved."), name);
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"{name} were made for {madeFor} unknowns, but the problem has {size}. Make them from the equation that is solved."
+                ),
+                name
+            );
         }
     }
 
@@ -24,11 +29,19 @@ internal static class Require
     public static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= 0 && double.IsFinite(value) ? value : throw OutOfRange(name, value, "finite and not negative");
 
-    public static double InRange(double value, double least, double most, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= least && value <= most ? value : throw OutOfRange(name, value, Invariant($"from {least} to {most}"));
+    public static double InRange(
+        double value,
+        double least,
+        double most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => value >= least && value <= most ? value : throw OutOfRange(name, value, Invariant($"from {least} to {most}"));
 
-    public static int InRange(int value, int least, int most, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        (int)InRange((double)value, least, most, name);
+    public static int InRange(
+        int value,
+        int least,
+        int most,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => (int)InRange((double)value, least, most, name);
 
     public static int AtLeast(int value, int least, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= least ? value : throw OutOfRange(name, value, Invariant($"at least {least}"));
@@ -45,7 +58,10 @@ internal static class Require
     }
 
     /// <summary>A private copy of <paramref name="values"/>, all of which must be finite.</summary>
-    public static double[] FiniteCopy(ReadOnlySpan<double> values, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static double[] FiniteCopy(
+        ReadOnlySpan<double> values,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         AllFinite(values, name);
         return values.ToArray();
@@ -60,13 +76,19 @@ internal static class Require
     }
 
     /// <summary>A private copy of <paramref name="values"/>, which must be finite and rise strictly.</summary>
-    public static double[] Increasing(ReadOnlySpan<double> values, [CallerArgumentExpression(nameof(values))] string name = "")
+    public static double[] Increasing(
+        ReadOnlySpan<double> values,
+        [CallerArgumentExpression(nameof(values))] string name = ""
+    )
     {
         for (int i = 1; i < values.Length; i++)
         {
             if (values[i] <= values[i - 1])
             {
-                throw new ArgumentException(Invariant($"{name} must increase, but {name}[{i}] is {values[i]} after {values[i - 1]}."), name);
+                throw new ArgumentException(
+                    Invariant($"{name} must increase, but {name}[{i}] is {values[i]} after {values[i - 1]}."),
+                    name
+                );
             }
         }
 

@@ -11,7 +11,11 @@ public abstract class ShiftedSolver : IDisposable
     /// <param name="rightHandSide">The right-hand side.</param>
     /// <param name="goal">When an iterative method may stop. A direct method ignores it.</param>
     /// <param name="solution">Receives the solution.</param>
-    public abstract LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution);
+    public abstract LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    );
 
     /// <inheritdoc/>
     public void Dispose()
@@ -21,7 +25,5 @@ public abstract class ShiftedSolver : IDisposable
     }
 
     /// <summary>Frees native memory, if the solver holds any.</summary>
-    protected virtual void Dispose(bool disposing)
-    {
-    }
+    protected virtual void Dispose(bool disposing) { }
 }

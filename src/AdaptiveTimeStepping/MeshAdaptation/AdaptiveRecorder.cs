@@ -25,11 +25,22 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
     private long _nodeSum;
 
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public AdaptiveRecorder(Diffusion1D equation, double start, double end, AdaptiveOptions? options, string scheme, string controller)
+    public AdaptiveRecorder(
+        Diffusion1D equation,
+        double start,
+        double end,
+        AdaptiveOptions? options,
+        string scheme,
+        string controller
+    )
     {
         (Equation, Options, End) = (Require.NotNull(equation), options ?? new AdaptiveOptions(), start);
         Timeline = new Timeline(start, end, equation.Breakpoints, Options.Shared);
-        History = new RunHistory(scheme, controller, keepsLog: IsDense) { Breakpoints = Timeline.Breakpoints, StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished };
+        History = new RunHistory(scheme, controller, keepsLog: IsDense)
+        {
+            Breakpoints = Timeline.Breakpoints,
+            StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
+        };
         _coarsest = Mesh1D.For(equation);
         Require.AtLeast(Options.NodeLimit, Size, nameof(Options.NodeLimit));
     }
@@ -74,11 +85,20 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         {
             throw new ArgumentException(failure.Message, failure.ParameterName);
         }
-        catch (Exception exception) when (exception is not OutOfMemoryException && (_initial is not null || exception is StepFailureException or NodeLimitFailure or OperationCanceledException))
+        catch (Exception exception)
+            when (exception is not OutOfMemoryException
+                && (
+                    _initial is not null
+                    || exception is StepFailureException or NodeLimitFailure or OperationCanceledException
+                )
+            )
         {
             AdaptiveSolution1D partial = EndEarly();
             throw exception is NodeLimitFailure limit
-                ? new SolverException(FailureCause.NodeLimit, limit.Message, _stepSize, partial, null) { ReachableAccuracy = limit.Accuracy }
+                ? new SolverException(FailureCause.NodeLimit, limit.Message, _stepSize, partial, null)
+                {
+                    ReachableAccuracy = limit.Accuracy,
+                }
                 : SolverException.From(exception, _stepSize, partial);
         }
     }
@@ -106,12 +126,18 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         Options.CancellationToken.ThrowIfCancellationRequested();
         if (Work.AcceptedSteps + Work.RejectedSteps >= Options.StepLimit)
         {
-            throw new StepFailureException(FailureCause.StepLimit, Invariant($"The limit of {Options.StepLimit} steps was reached."));
+            throw new StepFailureException(
+                FailureCause.StepLimit,
+                Invariant($"The limit of {Options.StepLimit} steps was reached.")
+            );
         }
 
         if (!(step.End > step.Start && step.Size > 1e-100 * (Timeline.End - Start)))
         {
-            throw new StepFailureException(FailureCause.StepUnderflow, "The step became too small to advance the time.");
+            throw new StepFailureException(
+                FailureCause.StepUnderflow,
+                "The step became too small to advance the time."
+            );
         }
 
         _nodeSum += _last?.NodeCount ?? 0;
@@ -122,16 +148,34 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         }
     }
 
-    public void Reject(in Segment segment, in TimeStep step, StepOutcome outcome = StepOutcome.Rejected) => History.Count(EndOf(segment, step), step, outcome);
+    public void Reject(in Segment segment, in TimeStep step, StepOutcome outcome = StepOutcome.Rejected) =>
+        History.Count(EndOf(segment, step), step, outcome);
 
     /// <summary>Keeps a step. The last of a segment must end at exactly its <see cref="Segment.Length"/>.</summary>
-    public void Accept(in Segment segment, in TimeStep step, double[] nodes, SavedStep values, double spaceError, double timeError)
+    public void Accept(
+        in Segment segment,
+        in TimeStep step,
+        double[] nodes,
+        SavedStep values,
+        double spaceError,
+        double timeError
+    )
     {
         var taken = new TakenStep(segment.Origin, step, EndOf(segment, step));
         (_last, End) = (new MeshFrame(Equation, nodes, values), taken.EndTime);
         History.Count(End, step, StepOutcome.Accepted);
         History.StopReason = End == Timeline.End ? StopReason.ReachedEnd : StopReason.Unfinished;
-        _steps.Add(new AdaptiveStep { Time = End, StepSize = step.Size, Order = step.Order, NodeCount = _last.NodeCount, SpaceError = spaceError, TimeError = timeError });
+        _steps.Add(
+            new AdaptiveStep
+            {
+                Time = End,
+                StepSize = step.Size,
+                Order = step.Order,
+                NodeCount = _last.NodeCount,
+                SpaceError = spaceError,
+                TimeError = timeError,
+            }
+        );
         Keep(taken, _last);
 
         double fraction = (End - Start) / (Timeline.End - Start);
@@ -158,11 +202,15 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
         var profile = new Profile1D(this, t);
         for (int i = 0; i < result.Length; i++)
         {
-            result[i] = profile.Value(_coarsest.Nodes[offset + i], _coarsest.Contacts.ContainsKey(offset + i) ? Side.Left : Side.Right);
+            result[i] = profile.Value(
+                _coarsest.Nodes[offset + i],
+                _coarsest.Contacts.ContainsKey(offset + i) ? Side.Left : Side.Right
+            );
         }
     }
 
-    private static double EndOf(in Segment segment, in TimeStep step) => step.End >= segment.Length ? segment.End : Math.Min(segment.Origin + step.End, segment.End);
+    private static double EndOf(in Segment segment, in TimeStep step) =>
+        step.End >= segment.Length ? segment.End : Math.Min(segment.Origin + step.End, segment.End);
 
     private void Keep(in TakenStep taken, MeshFrame frame)
     {
@@ -204,12 +252,16 @@ internal sealed class AdaptiveRecorder : ITrajectory, INodalHistory
 
         // The first step that reaches t: by its own clock, or else by the rounded time that was reported for it.
         // Just after a jump the rounding is much of the time since, and only the clock will do.
-        int low = 0, high = _kept.Count - 1;
+        int low = 0,
+            high = _kept.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
             TakenStep when = _kept[middle].When;
-            bool isReported = when.EndTime == t && _kept[middle + 1].When.EndTime > t && when.Step.End > 1e9 * VectorMath.Epsilon * Math.Abs(t);
+            bool isReported =
+                when.EndTime == t
+                && _kept[middle + 1].When.EndTime > t
+                && when.Step.End > 1e9 * VectorMath.Epsilon * Math.Abs(t);
             (low, high) = when.EndsBefore(t) && !isReported ? (middle + 1, high) : (low, middle);
         }
 

@@ -13,7 +13,8 @@ internal sealed class MeshFrame(Diffusion1D equation, double[] nodes, SavedStep 
     public SavedStep Values => values;
 
     /// <summary>Values that do not change. They are not copied.</summary>
-    public static MeshFrame Still(Diffusion1D equation, double[] nodes, double[] values) => new(equation, nodes, new PolynomialStep([0], [values]));
+    public static MeshFrame Still(Diffusion1D equation, double[] nodes, double[] values) =>
+        new(equation, nodes, new PolynomialStep([0], [values]));
 
     /// <summary>The values at one fraction of the step, without the rest.</summary>
     public MeshFrame At(double fraction)

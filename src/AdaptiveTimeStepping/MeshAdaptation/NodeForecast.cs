@@ -12,21 +12,32 @@ internal static class NodeForecast
     private const int MostTrials = 8;
 
     /// <exception cref="NodeLimitFailure">The copy needs more than its share of the nodes.</exception>
-    public static void Check(AdaptiveRecorder run, double tolerance, Func<double, AdaptiveOptions, AdaptiveSolution1D> solve)
+    public static void Check(
+        AdaptiveRecorder run,
+        double tolerance,
+        Func<double, AdaptiveOptions, AdaptiveSolution1D> solve
+    )
     {
         int maxNodes = run.Options.NodeLimit;
-        double ratio = maxNodes / Math.Max(2100, 32.0 * run.Size), loose = Margin * tolerance * ratio * ratio;
+        double ratio = maxNodes / Math.Max(2100, 32.0 * run.Size),
+            loose = Margin * tolerance * ratio * ratio;
         if (ratio < 8)
         {
             return;
         }
 
-        AdaptiveOptions small = run.Options with { NodeLimit = (int)(maxNodes / ratio), OutputTimes = [run.Timeline.End], Progress = null };
+        AdaptiveOptions small = run.Options with
+        {
+            NodeLimit = (int)(maxNodes / ratio),
+            OutputTimes = [run.Timeline.End],
+            Progress = null,
+        };
         for (int trial = 0; trial < MostTrials && double.IsFinite(loose); trial++, loose *= Loosening)
         {
             try
             {
-                double share = (double)solve(loose, small).Steps.Max(step => step.NodeCount) / maxNodes, reachable = Margin * loose * share * share;
+                double share = (double)solve(loose, small).Steps.Max(step => step.NodeCount) / maxNodes,
+                    reachable = Margin * loose * share * share;
                 if (trial > 0 && reachable > tolerance)
                 {
                     throw new NodeLimitFailure(tolerance, maxNodes, reachable);

@@ -7,7 +7,11 @@ namespace AdaptiveTimeStepping;
 /// <param name="maxNodes">The limit.</param>
 /// <param name="accuracy">The tolerance that can be met within the limit.</param>
 internal sealed class NodeLimitFailure(double tolerance, int maxNodes, double accuracy)
-    : Exception(Invariant($"The tolerance {tolerance} needs more than NodeLimit = {maxNodes} nodes, with which the accuracy reached is about {RoundUp(accuracy):0.0e+0}."))
+    : Exception(
+        Invariant(
+            $"The tolerance {tolerance} needs more than NodeLimit = {maxNodes} nodes, with which the accuracy reached is about {RoundUp(accuracy):0.0e+0}."
+        )
+    )
 {
     public double Accuracy => accuracy;
 

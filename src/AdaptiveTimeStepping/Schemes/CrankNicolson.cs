@@ -18,7 +18,8 @@ public sealed class CrankNicolson : Scheme
         // One solve gives the mean of the old and the new state.
         public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
         {
-            double shift = 2 / step.Size, middle = step.At(0.5);
+            double shift = 2 / step.Size,
+                middle = step.At(0.5);
             problem.Mass(middle).Apply(state, _rightHandSide);
             TensorPrimitives.Multiply(_rightHandSide, shift, _rightHandSide);
             if (problem.Problem.Stiffness.Dependence == TimeDependence.Constant)

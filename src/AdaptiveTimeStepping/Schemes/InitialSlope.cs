@@ -6,7 +6,14 @@ internal static class InitialSlope
     // Short enough to be a tangent on the scale of the step, and long enough to stand above rounding.
     private const double ProbeShare = 1e-3;
 
-    public static void Compute(ProblemRun problem, double time, double stepSize, ReadOnlySpan<double> state, Span<double> scratch, Span<double> slope)
+    public static void Compute(
+        ProblemRun problem,
+        double time,
+        double stepSize,
+        ReadOnlySpan<double> state,
+        Span<double> scratch,
+        Span<double> slope
+    )
     {
         if (!problem.HasSingularMass)
         {

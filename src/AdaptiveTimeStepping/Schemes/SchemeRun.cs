@@ -7,9 +7,7 @@ public abstract class SchemeRun
     public virtual int InterpolantDegree => 1;
 
     /// <summary>Forgets all history. It is called before the first step and after each breakpoint, and time counts from 0 again.</summary>
-    public virtual void Restart(ReadOnlySpan<double> state)
-    {
-    }
+    public virtual void Restart(ReadOnlySpan<double> state) { }
 
     /// <summary>Computes the state at the end of <paramref name="step"/>. The same start may be attempted many times.</summary>
     public abstract void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next);
@@ -21,24 +19,31 @@ public abstract class SchemeRun
     public virtual double EstimateError(int order) => double.NaN;
 
     /// <summary>Learns that the last attempt was accepted.</summary>
-    public virtual void Accept()
-    {
-    }
+    public virtual void Accept() { }
 
     /// <summary>The solution at a fraction of the last attempt, given its two ends. The default is linear.</summary>
-    public virtual void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
-        VectorMath.Combine(1 - fraction, state, fraction, next, result);
+    public virtual void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    ) => VectorMath.Combine(1 - fraction, state, fraction, next, result);
 
     /// <summary>Adds fractions of the step just accepted, rising from 0 to 1, between which the interpolant is nearly a parabola.</summary>
-    public virtual void AddSamplePoints(List<double> fractions) => fractions.AddRange(InterpolantDegree > 3 ? (ReadOnlySpan<double>)[0, 0.5, 1] : [0, 1]);
+    public virtual void AddSamplePoints(List<double> fractions) =>
+        fractions.AddRange(InterpolantDegree > 3 ? (ReadOnlySpan<double>)[0, 0.5, 1] : [0, 1]);
 
     /// <summary>Learns that the run restarts from a fraction of the step just accepted.</summary>
-    public virtual void Cut(double fraction)
-    {
-    }
+    public virtual void Cut(double fraction) { }
 
     /// <summary>Adds to <paramref name="kept"/> a copy of the solution at each of the fractions of the step just accepted.</summary>
-    public virtual void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
+    public virtual void Keep(
+        ReadOnlySpan<double> fractions,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        StateKeeper keeper,
+        List<double[]> kept
+    )
     {
         foreach (double fraction in fractions)
         {
@@ -56,7 +61,12 @@ public abstract class SchemeRun
     /// <param name="next">The state at its end.</param>
     /// <param name="kept">The copies of the states since the restart, newest first, to share.</param>
     /// <param name="keeper">Makes further copies.</param>
-    public virtual SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
+    public virtual SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    )
     {
         int degree = InterpolantDegree;
         double[] nodes = new double[degree + 1];

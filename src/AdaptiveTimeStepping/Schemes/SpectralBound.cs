@@ -26,7 +26,9 @@ internal sealed class SpectralBound
         if (_method == SpectralRadius.Gershgorin && Gershgorin(0) is null)
         {
             throw new ArgumentException(
-                "SpectralRadius.Gershgorin needs a diagonal mass and a stiffness whose entries are known. Use SpectralRadius.PowerIteration or SpectralRadius.AtMost.", nameof(problem));
+                "SpectralRadius.Gershgorin needs a diagonal mass and a stiffness whose entries are known. Use SpectralRadius.PowerIteration or SpectralRadius.AtMost.",
+                nameof(problem)
+            );
         }
     }
 
@@ -51,13 +53,20 @@ internal sealed class SpectralBound
         return _bound;
     }
 
-    private static double Check(double bound, double time) => bound >= 0 && double.IsFinite(bound)
-        ? bound
-        : throw new StepFailureException(FailureCause.InvalidData, Invariant($"The bound on the spectral radius is {bound} at t = {time}."));
+    private static double Check(double bound, double time) =>
+        bound >= 0 && double.IsFinite(bound)
+            ? bound
+            : throw new StepFailureException(
+                FailureCause.InvalidData,
+                Invariant($"The bound on the spectral radius is {bound} at t = {time}.")
+            );
 
     private double? Gershgorin(double time)
     {
-        if (_problem.Mass(time) is not DiagonalOperator mass || !_problem.Stiffness(time).TryGetAbsoluteRowSums(_vector))
+        if (
+            _problem.Mass(time) is not DiagonalOperator mass
+            || !_problem.Stiffness(time).TryGetAbsoluteRowSums(_vector)
+        )
         {
             return null;
         }
@@ -79,7 +88,8 @@ internal sealed class SpectralBound
         }
 
         // A mode starts with a share of about 1/√n, and gains the safety factor in each iteration on those that the factor would not cover.
-        int iterations = (2 * CountedIterations) + (int)(Math.Log(1 + inner.Total(_vector.Length)) / (2 * Math.Log(Safety)));
+        int iterations =
+            (2 * CountedIterations) + (int)(Math.Log(1 + inner.Total(_vector.Length)) / (2 * Math.Log(Safety)));
         double largest = 0;
         for (int left = iterations; left > 0; left--)
         {

@@ -48,13 +48,20 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
         }
 
         // A stiff scheme can be right at the end of a step that is far too long for its interpolant, so the middle is checked too.
-        public override double EstimateError() => Math.Max(
-            problem.Norm.Of(_endDifference) / ((1 << _order) - 1),
-            problem.Norm.Of(_middleDifference) / (1 << Math.Min(whole.InterpolantDegree + 1, 4)));
+        public override double EstimateError() =>
+            Math.Max(
+                problem.Norm.Of(_endDifference) / ((1 << _order) - 1),
+                problem.Norm.Of(_middleDifference) / (1 << Math.Min(whole.InterpolantDegree + 1, 4))
+            );
 
         public override double EstimateError(int order) => order == _order ? EstimateError() : double.NaN;
 
-        public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+        public override void Interpolate(
+            double fraction,
+            ReadOnlySpan<double> state,
+            ReadOnlySpan<double> next,
+            Span<double> result
+        )
         {
             if (fraction <= 0.5)
             {
@@ -66,16 +73,28 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
             }
         }
 
-        public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper)
+        public override SavedStep Save(
+            ReadOnlySpan<double> state,
+            ReadOnlySpan<double> next,
+            ReadOnlySpan<double[]> kept,
+            StateKeeper keeper
+        )
         {
             double[] middle = keeper.Keep(_middle);
-            return new Halves(first.Save(state, _middle, [middle, kept[1]], keeper), second.Save(_middle, next, [kept[0], middle], keeper));
+            return new Halves(
+                first.Save(state, _middle, [middle, kept[1]], keeper),
+                second.Save(_middle, next, [kept[0], middle], keeper)
+            );
         }
     }
 
     private sealed class Halves(SavedStep first, SavedStep second) : SavedStep
     {
         public override void Evaluate(double fraction, int offset, Span<double> result) =>
-            (fraction <= 0.5 ? first : second).Evaluate(fraction <= 0.5 ? 2 * fraction : (2 * fraction) - 1, offset, result);
+            (fraction <= 0.5 ? first : second).Evaluate(
+                fraction <= 0.5 ? 2 * fraction : (2 * fraction) - 1,
+                offset,
+                result
+            );
     }
 }

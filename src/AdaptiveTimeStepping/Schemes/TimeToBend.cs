@@ -4,7 +4,14 @@ namespace AdaptiveTimeStepping;
 internal static class TimeToBend
 {
     /// <summary>The time in which the solution's curvature amounts to the tolerance; infinite if that cannot be told.</summary>
-    public static double At(ProblemRun problem, double time, double limit, ReadOnlySpan<double> state, Span<double> load, Span<double> rate)
+    public static double At(
+        ProblemRun problem,
+        double time,
+        double limit,
+        ReadOnlySpan<double> state,
+        Span<double> load,
+        Span<double> rate
+    )
     {
         problem.Norm.Weigh(state);
         if (!problem.Norm.HasScale)

@@ -9,7 +9,11 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed class Coefficient
 {
-    private Coefficient(ReadOnlySpan<CoefficientTerm> terms, Func<double, double, double>? remainder = null, Func<Point, double, double>? pointRemainder = null)
+    private Coefficient(
+        ReadOnlySpan<CoefficientTerm> terms,
+        Func<double, double, double>? remainder = null,
+        Func<Point, double, double>? pointRemainder = null
+    )
     {
         List<CoefficientTerm> merged = [];
         foreach (CoefficientTerm term in terms)
@@ -28,8 +32,10 @@ public sealed class Coefficient
         merged.RemoveAll(term => term.Scale == 0);
         (Terms, Remainder) = ([.. merged], remainder);
         PointRemainder = pointRemainder ?? (remainder is null ? null : (point, t) => remainder(point.X, t));
-        Dependence = remainder is not null ? TimeDependence.General
-            : merged.Exists(term => term.Time is not null) ? TimeDependence.Separable : TimeDependence.Constant;
+        Dependence =
+            remainder is not null ? TimeDependence.General
+            : merged.Exists(term => term.Time is not null) ? TimeDependence.Separable
+            : TimeDependence.Constant;
     }
 
     /// <summary>How it changes with time.</summary>
@@ -57,21 +63,31 @@ public sealed class Coefficient
     /// <summary>The sum, which keeps the structure.</summary>
     public static Coefficient operator +(Coefficient left, Coefficient right)
     {
-        Func<double, double, double>? first = Require.NotNull(left).Remainder, second = Require.NotNull(right).Remainder;
-        Func<Point, double, double>? one = left.PointRemainder, other = right.PointRemainder;
+        Func<double, double, double>? first = Require.NotNull(left).Remainder,
+            second = Require.NotNull(right).Remainder;
+        Func<Point, double, double>? one = left.PointRemainder,
+            other = right.PointRemainder;
         return Combine(
             left,
             right,
             [.. left.Terms, .. right.Terms],
             first is null || second is null ? first ?? second : (x, t) => first(x, t) + second(x, t),
-            one is null || other is null ? one ?? other : (point, t) => one(point, t) + other(point, t));
+            one is null || other is null ? one ?? other : (point, t) => one(point, t) + other(point, t)
+        );
     }
 
     /// <summary>The product, which keeps the structure unless a factor is general.</summary>
     public static Coefficient operator *(Coefficient left, Coefficient right) =>
         Require.NotNull(left).IsZero | Require.NotNull(right).IsZero ? 0
-        : left.Remainder is null && right.Remainder is null ? Combine(left, right, [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))], null, null)
-        : Combine(left, right, [], (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t), (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t));
+        : left.Remainder is null && right.Remainder is null
+            ? Combine(left, right, [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))], null, null)
+        : Combine(
+            left,
+            right,
+            [],
+            (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t),
+            (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t)
+        );
 
     /// <summary>The negative, which keeps the structure.</summary>
     public static Coefficient operator -(Coefficient value) => -1 * value;
@@ -87,23 +103,28 @@ public sealed class Coefficient
     public static Coefficient OfSpace(Func<double, double> value) => new([new(1, Space: Require.NotNull(value))]);
 
     /// <summary>A function of (x, y). It may jump across lines of the grid.</summary>
-    public static Coefficient OfSpace(Func<double, double, double> value) => OfPoint(2, value, point => value(point.X, point.Y));
+    public static Coefficient OfSpace(Func<double, double, double> value) =>
+        OfPoint(2, value, point => value(point.X, point.Y));
 
     /// <summary>A function of (x, y, z). It may jump across planes of the grid.</summary>
-    public static Coefficient OfSpace(Func<double, double, double, double> value) => OfPoint(3, value, point => value(point.X, point.Y, point.Z));
+    public static Coefficient OfSpace(Func<double, double, double, double> value) =>
+        OfPoint(3, value, point => value(point.X, point.Y, point.Z));
 
     /// <summary>A function of t.</summary>
-    public static Coefficient OfTime(Func<double, double> value) => new([new(1, Time: Require.NotNull(value))]) { Breakpoints = [.. TimeSeries.BreakpointsOf(value)] };
+    public static Coefficient OfTime(Func<double, double> value) =>
+        new([new(1, Time: Require.NotNull(value))]) { Breakpoints = [.. TimeSeries.BreakpointsOf(value)] };
 
     /// <summary>Any function of (x, t). Sums and products of <see cref="OfSpace(Func{double, double})"/> and <see cref="OfTime"/> are much faster.</summary>
     [OverloadResolutionPriority(1)]
     public static Coefficient OfSpaceTime(Func<double, double, double> value) => new([], Require.NotNull(value));
 
     /// <summary>Any function of (x, y, t). Sums and products of functions of space and of time are much faster.</summary>
-    public static Coefficient OfSpaceTime(Func<double, double, double, double> value) => OfPointAndTime(2, value, (point, t) => value(point.X, point.Y, t));
+    public static Coefficient OfSpaceTime(Func<double, double, double, double> value) =>
+        OfPointAndTime(2, value, (point, t) => value(point.X, point.Y, t));
 
     /// <summary>Any function of (x, y, z, t). Sums and products of functions of space and of time are much faster.</summary>
-    public static Coefficient OfSpaceTime(Func<double, double, double, double, double> value) => OfPointAndTime(3, value, (point, t) => value(point.X, point.Y, point.Z, t));
+    public static Coefficient OfSpaceTime(Func<double, double, double, double, double> value) =>
+        OfPointAndTime(3, value, (point, t) => value(point.X, point.Y, point.Z, t));
 
     /// <summary><paramref name="values"/>[i] from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1]. The outer layers go on beyond the ends.</summary>
     public static Coefficient Layered(IReadOnlyList<double> edges, IReadOnlyList<double> values)
@@ -149,17 +170,31 @@ public sealed class Coefficient
     }
 
     /// <summary>Itself, if it needs no more than so many coordinates.</summary>
-    internal Coefficient Within(int dimensions, string name) => Dimensions <= dimensions ? this
-        : throw new ArgumentException($"{name} is a function of {Point.Names(Dimensions)}, but a position here is only {Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.", name);
+    internal Coefficient Within(int dimensions, string name) =>
+        Dimensions <= dimensions
+            ? this
+            : throw new ArgumentException(
+                $"{name} is a function of {Point.Names(Dimensions)}, but a position here is only {Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.",
+                name
+            );
 
     /// <summary>The same with its functions of time as a run sees them.</summary>
-    internal Coefficient Replayed(RunHistory history) => Dependence == TimeDependence.Constant ? this
-        : Combine(this, this, [.. Terms.Select(term => term with { Time = term.Time is null ? null : history.Replay(term.Time) })], Remainder, PointRemainder);
+    internal Coefficient Replayed(RunHistory history) =>
+        Dependence == TimeDependence.Constant
+            ? this
+            : Combine(
+                this,
+                this,
+                [.. Terms.Select(term => term with { Time = term.Time is null ? null : history.Replay(term.Time) })],
+                Remainder,
+                PointRemainder
+            );
 
     /// <summary>Its values at one position of a line: a number or a single function of time.</summary>
     internal Coefficient At(double x) =>
         Dependence == TimeDependence.Constant ? ValueAt(x, 0)
-        : Remainder is null && Terms is [{ Scale: 1, IsUniform: true }] ? this : OfTime(t => ValueAt(x, t));
+        : Remainder is null && Terms is [{ Scale: 1, IsUniform: true }] ? this
+        : OfTime(t => ValueAt(x, t));
 
     private static Coefficient OfPoint(int dimensions, Delegate value, Func<Point, double> atPoint)
     {
@@ -173,6 +208,16 @@ public sealed class Coefficient
         return new([], (x, t) => atPoint(new Point(x, 0, 0), t), atPoint) { Dimensions = dimensions };
     }
 
-    private static Coefficient Combine(Coefficient left, Coefficient right, CoefficientTerm[] terms, Func<double, double, double>? remainder, Func<Point, double, double>? pointRemainder) =>
-        new(terms, remainder, pointRemainder) { Dimensions = Math.Max(left.Dimensions, right.Dimensions), Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)] };
+    private static Coefficient Combine(
+        Coefficient left,
+        Coefficient right,
+        CoefficientTerm[] terms,
+        Func<double, double, double>? remainder,
+        Func<Point, double, double>? pointRemainder
+    ) =>
+        new(terms, remainder, pointRemainder)
+        {
+            Dimensions = Math.Max(left.Dimensions, right.Dimensions),
+            Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)],
+        };
 }

@@ -1,7 +1,12 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>scale · space(x) · time(t) · field(x, y, z); a missing function means 1.</summary>
-internal readonly record struct CoefficientTerm(double Scale, Func<double, double>? Space = null, Func<double, double>? Time = null, Func<Point, double>? Field = null)
+internal readonly record struct CoefficientTerm(
+    double Scale,
+    Func<double, double>? Space = null,
+    Func<double, double>? Time = null,
+    Func<Point, double>? Field = null
+)
 {
     public bool IsUniform => Space is null && Field is null;
 
@@ -11,7 +16,8 @@ internal readonly record struct CoefficientTerm(double Scale, Func<double, doubl
 
     public double TimeAt(double t) => Time?.Invoke(t) ?? 1;
 
-    public CoefficientTerm Times(CoefficientTerm other) => new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field));
+    public CoefficientTerm Times(CoefficientTerm other) =>
+        new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field));
 
     /// <summary>The sum with a term that has the same function of time.</summary>
     public CoefficientTerm Plus(CoefficientTerm other)

@@ -4,7 +4,8 @@ namespace AdaptiveTimeStepping;
 public sealed class Contact
 {
     /// <summary>A contact at an interior node of the grid.</summary>
-    public Contact(double position, double conductance) => (Position, Conductance) = (Require.Finite(position), Require.NotNegative(conductance));
+    public Contact(double position, double conductance) =>
+        (Position, Conductance) = (Require.Finite(position), Require.NotNegative(conductance));
 
     /// <summary>Where the layers meet.</summary>
     public double Position { get; }

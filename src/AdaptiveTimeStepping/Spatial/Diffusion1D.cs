@@ -10,59 +10,118 @@ public sealed record Diffusion1D
     public Diffusion1D(Grid1D grid) => Grid = Require.NotNull(grid);
 
     /// <summary>The nodes on which the unknowns sit. Put a node wherever a coefficient jumps.</summary>
-    public Grid1D Grid { get; init => field = Require.NotNull(value, nameof(Grid)); }
+    public Grid1D Grid
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Grid));
+    }
 
     /// <summary>c, for heat the density times the specific heat. It must not be negative. The default is 1.</summary>
-    public Coefficient Capacity { get; init => field = Require.NotNull(value, nameof(Capacity)).Within(1, nameof(Capacity)); } = 1;
+    public Coefficient Capacity
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Capacity)).Within(1, nameof(Capacity));
+    } = 1;
 
     /// <summary>k, sampled in the middle of each cell. It must not be negative. The default is 1.</summary>
-    public Coefficient Conductivity { get; init => field = Require.NotNull(value, nameof(Conductivity)).Within(1, nameof(Conductivity)); } = 1;
+    public Coefficient Conductivity
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Conductivity)).Within(1, nameof(Conductivity));
+    } = 1;
 
     /// <summary>v, positive toward larger x; for heat, the speed times the fluid's capacity. The default is 0.</summary>
-    public Coefficient Velocity { get; init => field = Require.NotNull(value, nameof(Velocity)).Within(1, nameof(Velocity)); } = 0;
+    public Coefficient Velocity
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Velocity)).Within(1, nameof(Velocity));
+    } = 0;
 
     /// <summary>r, positive for decay. The default is 0.</summary>
-    public Coefficient Reaction { get; init => field = Require.NotNull(value, nameof(Reaction)).Within(1, nameof(Reaction)); } = 0;
+    public Coefficient Reaction
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Reaction)).Within(1, nameof(Reaction));
+    } = 0;
 
     /// <summary>f, per unit volume. The default is 0.</summary>
-    public Coefficient Source { get; init => field = Require.NotNull(value, nameof(Source)).Within(1, nameof(Source)); } = 0;
+    public Coefficient Source
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Source)).Within(1, nameof(Source));
+    } = 0;
 
     /// <summary>What x measures. The default is a slab.</summary>
     public Geometry Geometry
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Geometry), (int)value, "Slab, Cylinder or Sphere");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw Require.OutOfRange(nameof(Geometry), (int)value, "Slab, Cylinder or Sphere");
     }
 
     /// <summary>How the equation becomes a system on the grid. The default is finite volumes.</summary>
     public Discretization Discretization
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Discretization), (int)value, "a Discretization");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw Require.OutOfRange(nameof(Discretization), (int)value, "a Discretization");
     }
 
     /// <summary>The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a sphere.</summary>
-    public Boundary Left { get; init => field = Require.NotNull(value, nameof(Left)).Within(1, nameof(Left)); } = Boundary.Insulated;
+    public Boundary Left
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Left)).Within(1, nameof(Left));
+    } = Boundary.Insulated;
 
     /// <summary>The condition at the last node. The default is insulated.</summary>
-    public Boundary Right { get; init => field = Require.NotNull(value, nameof(Right)).Within(1, nameof(Right)); } = Boundary.Insulated;
+    public Boundary Right
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Right)).Within(1, nameof(Right));
+    } = Boundary.Insulated;
 
     /// <summary>The solution at the start as a function of x, sampled at the nodes. The default is 0.</summary>
-    public Func<double, double> Initial { get; init => field = Require.NotNull(value, nameof(Initial)); } = _ => 0;
+    public Func<double, double> Initial
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Initial));
+    } = _ => 0;
 
     /// <summary>The imperfect contacts, each at an interior node. By default there are none.</summary>
     public IReadOnlyList<Contact> Contacts
     {
         get;
-        init => field = [.. Require.NotNull(value, nameof(Contacts)).Select(contact => Require.NotNull(contact, nameof(Contacts)))];
+        init =>
+            field = [
+                .. Require
+                    .NotNull(value, nameof(Contacts))
+                    .Select(contact => Require.NotNull(contact, nameof(Contacts))),
+            ];
     } = [];
 
     /// <summary>The breakpoints of every <see cref="TimeSeries"/> in the data.</summary>
     internal IEnumerable<double> Breakpoints =>
-        new[] { Capacity, Conductivity, Velocity, Reaction, Source, Left.Value, Left.Transfer, Right.Value, Right.Transfer }.SelectMany(data => data.Breakpoints);
+        new[]
+        {
+            Capacity,
+            Conductivity,
+            Velocity,
+            Reaction,
+            Source,
+            Left.Value,
+            Left.Transfer,
+            Right.Value,
+            Right.Transfer,
+        }.SelectMany(data => data.Breakpoints);
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public Solution1D Solve(double start, double end, SolverOptions? options = null) => (Solution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
+    public Solution1D Solve(double start, double end, SolverOptions? options = null) =>
+        (Solution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <summary>Checks the input and sets up a run that the caller advances.</summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
@@ -80,15 +139,24 @@ public sealed record Diffusion1D
     public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
 
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
-    public SolverEvent Crossing(double x, double level) => new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level) with { Crossing = (x, level) };
+    public SolverEvent Crossing(double x, double level) =>
+        new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level) with
+        {
+            Crossing = (x, level),
+        };
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
-    public Dose Dose(double time, Func<double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial) { Profile = amount };
+    public Dose Dose(double time, Func<double, double> amount) =>
+        new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial) { Profile = amount };
 
     /// <summary>For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c> works only there.</summary>
     public OutputMap Probes(params ReadOnlySpan<double> points)
     {
         var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        return Probe.ToOutputs(points.ToArray(), (x, side) => unknowns.ProbeAt(x, side, nameof(points)), (Solution1D solution, double x, double t) => solution.ValueAt(x, t));
+        return Probe.ToOutputs(
+            points.ToArray(),
+            (x, side) => unknowns.ProbeAt(x, side, nameof(points)),
+            (Solution1D solution, double x, double t) => solution.ValueAt(x, t)
+        );
     }
 }

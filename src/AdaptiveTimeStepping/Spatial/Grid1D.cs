@@ -74,12 +74,19 @@ public sealed class Grid1D
         double[] copy = Require.FiniteCopy([.. Require.NotNull(positions, name)], name);
         if (copy.Length < 2)
         {
-            throw new ArgumentException(Invariant($"{name} must have at least 2 entries, but has {copy.Length}."), name);
+            throw new ArgumentException(
+                Invariant($"{name} must have at least 2 entries, but has {copy.Length}."),
+                name
+            );
         }
 
         int bad = FirstOutOfOrder(copy);
-        return bad < 0 ? copy
-            : throw new ArgumentException(Invariant($"{name} must increase strictly, but {name}[{bad}] is {copy[bad]} after {copy[bad - 1]}."), name);
+        return bad < 0
+            ? copy
+            : throw new ArgumentException(
+                Invariant($"{name} must increase strictly, but {name}[{bad}] is {copy[bad]} after {copy[bad - 1]}."),
+                name
+            );
     }
 
     private static double[] Allocate(double left, double right, int cells)
@@ -93,11 +100,16 @@ public sealed class Grid1D
     // Dividing last makes node i of the unit interval the double nearest to i / cells.
     private static void Divide(double left, double right, Span<double> nodes)
     {
-        double length = right - left, cells = nodes.Length - 1;
+        double length = right - left,
+            cells = nodes.Length - 1;
         int i = 0;
         for (; i <= nodes.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            VectorMath.Store(new Vector<double>(left) + (length * Vector.CreateSequence<double>(i, 1) / cells), nodes, i);
+            VectorMath.Store(
+                new Vector<double>(left) + (length * Vector.CreateSequence<double>(i, 1) / cells),
+                nodes,
+                i
+            );
         }
 
         for (; i < nodes.Length; i++)
@@ -111,8 +123,14 @@ public sealed class Grid1D
     private static double[] Resolved(double[] nodes, string name)
     {
         int bad = FirstOutOfOrder(nodes);
-        return bad < 0 ? nodes
-            : throw new ArgumentException(Invariant($"With this value of {name}, the cells near x = {nodes[bad]} are narrower than the spacing of doubles."), name);
+        return bad < 0
+            ? nodes
+            : throw new ArgumentException(
+                Invariant(
+                    $"With this value of {name}, the cells near x = {nodes[bad]} are narrower than the spacing of doubles."
+                ),
+                name
+            );
     }
 
     private static int FirstOutOfOrder(double[] nodes)

@@ -9,18 +9,35 @@ public static class GridProjectionExtensions
     public static double[] Project(this Grid1D grid, Func<double, double> function, Geometry geometry = Geometry.Slab)
     {
         Require.NotNull(function);
-        return Onto(grid, geometry).Of(x => function(x) is var value && double.IsFinite(value) ? value
-            : throw new ArgumentException(Invariant($"function must be finite, but is {value} at x = {x}."), nameof(function)));
+        return Onto(grid, geometry)
+            .Of(x =>
+                function(x) is var value && double.IsFinite(value)
+                    ? value
+                    : throw new ArgumentException(
+                        Invariant($"function must be finite, but is {value} at x = {x}."),
+                        nameof(function)
+                    )
+            );
     }
 
     /// <summary>The nodal values of the exact projection of <paramref name="values"/> at the nodes of <paramref name="source"/>, a grid with the same ends.</summary>
-    public static double[] ProjectFrom(this Grid1D grid, Grid1D source, ReadOnlySpan<double> values, Geometry geometry = Geometry.Slab)
+    public static double[] ProjectFrom(
+        this Grid1D grid,
+        Grid1D source,
+        ReadOnlySpan<double> values,
+        Geometry geometry = Geometry.Slab
+    )
     {
         Projection1D projection = Onto(grid, geometry);
-        double[] from = Require.NotNull(source).Points, to = grid.Points;
+        double[] from = Require.NotNull(source).Points,
+            to = grid.Points;
         Require.Size(values.Length, from.Length, nameof(values));
-        return from[0] == to[0] && from[^1] == to[^1] ? projection.Of(from, Require.FiniteCopy(values))
-            : throw new ArgumentException(Invariant($"source must reach from {to[0]} to {to[^1]}, but reaches from {from[0]} to {from[^1]}."), nameof(source));
+        return from[0] == to[0] && from[^1] == to[^1]
+            ? projection.Of(from, Require.FiniteCopy(values))
+            : throw new ArgumentException(
+                Invariant($"source must reach from {to[0]} to {to[^1]}, but reaches from {from[0]} to {from[^1]}."),
+                nameof(source)
+            );
     }
 
     private static Projection1D Onto(Grid1D grid, Geometry geometry)

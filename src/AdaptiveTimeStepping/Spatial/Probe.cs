@@ -13,16 +13,33 @@ internal sealed class Probe(int size, (double Weight, int Unknown, Func<double, 
     /// <param name="points">Where they are.</param>
     /// <param name="probeAt">The probe on one side of a point. A contact is read on its right, and kept on both sides.</param>
     /// <param name="valueAt">Reads a point from the equation's own kind of solution.</param>
-    public static OutputMap ToOutputs<T, TSolution>(T[] points, Func<T, Side, Probe> probeAt, Func<TSolution, T, double, double> valueAt)
+    public static OutputMap ToOutputs<T, TSolution>(
+        T[] points,
+        Func<T, Side, Probe> probeAt,
+        Func<TSolution, T, double, double> valueAt
+    )
     {
         Probe[] probes = Array.ConvertAll(points, point => probeAt(point, Side.Right));
-        int[] kept = [.. probes.Concat(points.Select(point => probeAt(point, Side.Left))).SelectMany(probe => probe.Unknowns).Distinct().Order()];
-        Probe[] readers = Array.ConvertAll(probes, probe => probe.Renumbered(kept.Length, unknown => Array.BinarySearch(kept, unknown)));
-        return OutputMap.Components(kept).ReadAs(
-            readers.Length,
-            probes.FirstOrDefault()?.Size,
-            (output, t, values) => readers[output].Value(t, values),
-            (solution, t) => solution is TSolution own ? Array.ConvertAll(points, point => valueAt(own, point, t)) : null);
+        int[] kept =
+        [
+            .. probes
+                .Concat(points.Select(point => probeAt(point, Side.Left)))
+                .SelectMany(probe => probe.Unknowns)
+                .Distinct()
+                .Order(),
+        ];
+        Probe[] readers = Array.ConvertAll(probes, probe =>
+            probe.Renumbered(kept.Length, unknown => Array.BinarySearch(kept, unknown))
+        );
+        return OutputMap
+            .Components(kept)
+            .ReadAs(
+                readers.Length,
+                probes.FirstOrDefault()?.Size,
+                (output, t, values) => readers[output].Value(t, values),
+                (solution, t) =>
+                    solution is TSolution own ? Array.ConvertAll(points, point => valueAt(own, point, t)) : null
+            );
     }
 
     public SolverEvent Crossing(double level)
@@ -31,7 +48,11 @@ internal sealed class Probe(int size, (double Weight, int Unknown, Func<double, 
         return new SolverEvent((t, state) => Value(t, state) - level) { StateSize = size };
     }
 
-    public Probe Renumbered(int newSize, Func<int, int> place) => new(newSize, Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : place(node.Unknown) }));
+    public Probe Renumbered(int newSize, Func<int, int> place) =>
+        new(
+            newSize,
+            Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : place(node.Unknown) })
+        );
 
     private double Value(double t, ReadOnlySpan<double> state)
     {

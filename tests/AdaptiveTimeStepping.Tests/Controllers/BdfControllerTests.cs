@@ -27,7 +27,9 @@ public class BdfControllerTests
     [Fact]
     public void Rejections_shrink_by_the_estimate_then_by_four_and_end_at_order_one()
     {
-        List<TimeStep> steps = Attempts(1, 5, 9, (attempt, order) => attempt is >= 5 and < 8 ? 4 * Math.Pow(0.1, order - 5) : 0.4 * Math.Pow(0.1, order));
+        List<TimeStep> steps = Attempts(1, 5, 9, (attempt, order) =>
+            attempt is >= 5 and < 8 ? 4 * Math.Pow(0.1, order - 5) : 0.4 * Math.Pow(0.1, order)
+        );
 
         steps[5..].Select(step => step.Order).Should().Equal(5, 5, 5, 1);
         (steps[6].Size / steps[5].Size).Should().BeApproximately(0.9 * Math.Pow(8.0001, -1.0 / 6), 1e-12);
@@ -37,25 +39,43 @@ public class BdfControllerTests
     [Fact]
     public void The_order_rises_only_after_order_plus_two_equal_steps()
     {
-        List<TimeStep> steps = Attempts(1, 5, 9, (attempt, order) => attempt == 0 ? 2 : order switch { 1 => 0.45, 2 => 0.1, _ => 0.05 });
+        List<TimeStep> steps = Attempts(1, 5, 9, (attempt, order) => attempt == 0
+                ? 2
+                : order switch
+                {
+                    1 => 0.45,
+                    2 => 0.1,
+                    _ => 0.05,
+                });
         steps[1..].Select(step => step.Order).Should().Equal(1, 1, 1, 2, 2, 2, 2, 3);
     }
 
     [Fact]
     public void The_order_falls_when_the_scaled_derivatives_grow() =>
-        Attempts(1, 5, 6, (attempt, order) => attempt < 4 ? 0.4 * Math.Pow(0.1, order) : 0.1 * order).Select(step => step.Order).Should().Equal(1, 1, 2, 3, 4, 3);
+        Attempts(1, 5, 6, (attempt, order) => attempt < 4 ? 0.4 * Math.Pow(0.1, order) : 0.1 * order)
+            .Select(step => step.Order)
+            .Should()
+            .Equal(1, 1, 2, 3, 4, 3);
 
     [Fact]
     public void The_tenth_rejection_gives_up() =>
-        FluentActions.Invoking(() => Attempts(1, 5, 99, (_, _) => 5)).Should().Throw<SolverException>().Which.PartialSolution.Statistics.RejectedSteps.Should().Be(9);
+        FluentActions
+            .Invoking(() => Attempts(1, 5, 99, (_, _) => 5))
+            .Should()
+            .Throw<SolverException>()
+            .Which.PartialSolution.Statistics.RejectedSteps.Should()
+            .Be(9);
 
     private static List<TimeStep> Attempts(int minOrder, int maxOrder, int count, Func<int, int, double> error)
     {
         var scheme = new Dictated(minOrder, maxOrder, error);
-        using var stepper = new Stepper(Manufactured.Scalar(1, 1), 0, 1, new SolverOptions { Scheme = scheme, Controller = new BdfController() });
-        while (scheme.Steps.Count < count && stepper.Step())
-        {
-        }
+        using var stepper = new Stepper(
+            Manufactured.Scalar(1, 1),
+            0,
+            1,
+            new SolverOptions { Scheme = scheme, Controller = new BdfController() }
+        );
+        while (scheme.Steps.Count < count && stepper.Step()) { }
 
         return scheme.Steps[..count];
     }

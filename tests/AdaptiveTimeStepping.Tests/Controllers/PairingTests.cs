@@ -34,8 +34,15 @@ public class PairingTests
     public void No_scheme_or_controller_is_left_out()
     {
         Type[] types = [.. typeof(Scheme).Assembly.ExportedTypes.Where(type => !type.IsAbstract)];
-        types.Where(type => type.IsSubclassOf(typeof(Scheme))).Should().BeSubsetOf(Catalog.All.Select(scheme => scheme.GetType()));
-        types.Where(type => type.IsSubclassOf(typeof(StepController))).Select(type => type.Name).Should().BeSubsetOf(Controllers.Keys);
+        types
+            .Where(type => type.IsSubclassOf(typeof(Scheme)))
+            .Should()
+            .BeSubsetOf(Catalog.All.Select(scheme => scheme.GetType()));
+        types
+            .Where(type => type.IsSubclassOf(typeof(StepController)))
+            .Select(type => type.Name)
+            .Should()
+            .BeSubsetOf(Controllers.Keys);
     }
 
     [Theory]
@@ -45,17 +52,29 @@ public class PairingTests
         Scheme scheme = Catalog.Scheme(name);
         try
         {
-            using var stepper = new Stepper(Manufactured.Problem(TimeDependence.Constant), 0, 1, Options(scheme, controller, 1));
+            using var stepper = new Stepper(
+                Manufactured.Problem(TimeDependence.Constant),
+                0,
+                1,
+                Options(scheme, controller, 1)
+            );
         }
         catch (ArgumentException refusal)
         {
-            string advice = refusal.Message[refusal.Message.IndexOf($"Use {controller} with", StringComparison.Ordinal)..].Split(", or leave")[0].Split(" with ")[1];
-            scheme = Catalog.All.Where(other => advice.Contains(other.Name, StringComparison.Ordinal)).MaxBy(other => other.Name.Length);
+            string advice = refusal
+                .Message[refusal.Message.IndexOf($"Use {controller} with", StringComparison.Ordinal)..]
+                .Split(", or leave")[0]
+                .Split(" with ")[1];
+            scheme = Catalog
+                .All.Where(other => advice.Contains(other.Name, StringComparison.Ordinal))
+                .MaxBy(other => other.Name.Length);
         }
 
         double Error(double fineness)
         {
-            Solution solution = Manufactured.Problem(TimeDependence.Constant).Solve(0, 1, Options(scheme, controller, fineness));
+            Solution solution = Manufactured
+                .Problem(TimeDependence.Constant)
+                .Solve(0, 1, Options(scheme, controller, fineness));
             return new[] { 0.337, 0.5, 1 }.Max(t => Manufactured.Error(solution, t));
         }
 
@@ -63,5 +82,11 @@ public class PairingTests
     }
 
     private static SolverOptions Options(Scheme scheme, string controller, double fineness) =>
-        new() { Scheme = scheme, Controller = Controllers[controller](fineness), RelativeTolerance = 1e-3 * fineness * fineness, Breakpoints = [0.5] };
+        new()
+        {
+            Scheme = scheme,
+            Controller = Controllers[controller](fineness),
+            RelativeTolerance = 1e-3 * fineness * fineness,
+            Breakpoints = [0.5],
+        };
 }

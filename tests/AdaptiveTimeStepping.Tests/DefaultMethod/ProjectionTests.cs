@@ -7,15 +7,35 @@ namespace AdaptiveTimeStepping.Tests;
 public class ProjectionTests
 {
     private static readonly double[] Tenths = [.. Enumerable.Range(1, 10).Select(k => k / 100.0)];
-    private static readonly SolverOptions Tight = new() { RelativeTolerance = 1e-9, AbsoluteTolerance = 1e-9, OutputTimes = Tenths };
-    private static readonly Diffusion1D Bar = new(Grid1D.Uniform(0, 1, 10_000)) { Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0) };
+    private static readonly SolverOptions Tight = new()
+    {
+        RelativeTolerance = 1e-9,
+        AbsoluteTolerance = 1e-9,
+        OutputTimes = Tenths,
+    };
+    private static readonly Diffusion1D Bar = new(Grid1D.Uniform(0, 1, 10_000))
+    {
+        Left = Boundary.Dirichlet(0),
+        Right = Boundary.Dirichlet(0),
+    };
 
     private static readonly Dictionary<string, Diffusion1D> Benchmarks = new()
     {
         ["box"] = Bar with { Initial = Rod.Box },
         ["driven"] = Bar with { Left = Boundary.Dirichlet(t => Math.Sin(100 * Math.PI * t)) },
-        ["switched"] = Bar with { Reaction = Coefficient.OfTime(t => t <= 0.075 ? 100 * t : 0), Source = Coefficient.OfTime(t => t <= 0.05 ? 0 : 10 * Math.Exp(0.05 - t)), Initial = Rod.Sine },
-        ["varying"] = Bar with { Conductivity = 1 + (0.9 * Coefficient.OfSpace(x => double.SinPi(2 * x)) * Coefficient.OfTime(t => double.SinPi(40 * t))), Initial = Rod.Sine },
+        ["switched"] = Bar with
+        {
+            Reaction = Coefficient.OfTime(t => t <= 0.075 ? 100 * t : 0),
+            Source = Coefficient.OfTime(t => t <= 0.05 ? 0 : 10 * Math.Exp(0.05 - t)),
+            Initial = Rod.Sine,
+        },
+        ["varying"] = Bar with
+        {
+            Conductivity =
+                1
+                + (0.9 * Coefficient.OfSpace(x => double.SinPi(2 * x)) * Coefficient.OfTime(t => double.SinPi(40 * t))),
+            Initial = Rod.Sine,
+        },
     };
 
     [Theory]
@@ -23,9 +43,16 @@ public class ProjectionTests
     [InlineData("driven", 0.005668993, "Exponential", 1, 35)]
     [InlineData("switched", 0.556864483, "ReducedBasis", 50, 60)]
     [InlineData("varying", 0.283175604, "Bdf", 1000, 2000)]
-    public void The_scheme_follows_the_structure_and_reaches_the_known_value_in_few_solves(string name, double expected, string scheme, int factorizations, int solves)
+    public void The_scheme_follows_the_structure_and_reaches_the_known_value_in_few_solves(
+        string name,
+        double expected,
+        string scheme,
+        int factorizations,
+        int solves
+    )
     {
-        Solution1D solution = Benchmarks[name].Solve(0, 0.1, Tight with { Breakpoints = name == "switched" ? [0.05, 0.075] : null });
+        Solution1D solution = Benchmarks[name]
+            .Solve(0, 0.1, Tight with { Breakpoints = name == "switched" ? [0.05, 0.075] : null });
 
         solution.ValueAt(0.25, 0.1).Should().BeApproximately(expected, 2e-9);
         solution.Statistics.Scheme.Should().Be(scheme);
@@ -52,61 +79,100 @@ public class ProjectionTests
     {
         // The periodic part of u′ + λu = sin ωt is the imaginary part of e^(iωt) / (λ + iω).
         const double Frequency = 2000 * Math.PI;
-        double[] rates = [.. Enumerable.Range(1, 500).Select(k => 10.0 * k * k)], ones = [.. rates.Select(_ => 1.0)];
-        var problem = new LinearProblem(new DiagonalOperator(rates), new double[500]) { Source = RightHandSide.Scaled(t => Math.Sin(Frequency * t), ones) };
+        double[] rates = [.. Enumerable.Range(1, 500).Select(k => 10.0 * k * k)],
+            ones = [.. rates.Select(_ => 1.0)];
+        var problem = new LinearProblem(new DiagonalOperator(rates), new double[500])
+        {
+            Source = RightHandSide.Scaled(t => Math.Sin(Frequency * t), ones),
+        };
 
         Solution solution = problem.Solve(0, 1, new SolverOptions { AbsoluteTolerance = 1e-11, OutputTimes = [1] });
 
-        double[] exact = [.. rates.Select(rate => (1 - Math.Exp(-rate)) * (1 / new Complex(rate, Frequency)).Imaginary)];
+        double[] exact =
+        [
+            .. rates.Select(rate => (1 - Math.Exp(-rate)) * (1 / new Complex(rate, Frequency)).Imaginary),
+        ];
         Manufactured.Distance(solution.StateAt(1), exact).Should().BeLessThan(2e-10);
         solution.Statistics.LinearSolves.Should().BeLessThan(solution.Statistics.AcceptedSteps + 100);
     }
 
     [Fact]
     public void A_loose_tolerance_leaves_no_trace_of_rough_data_in_the_flux() =>
-        (Bar with { Initial = _ => 1 }).Solve(0, 0.01, new SolverOptions { RelativeTolerance = 1e-3, OutputTimes = [0.01] })
-        .BoundaryFlux(Side.Left, 0.01).Should().BeApproximately(-1 / Math.Sqrt(0.01 * Math.PI), 1e-3);
+        (Bar with { Initial = _ => 1 })
+            .Solve(0, 0.01, new SolverOptions { RelativeTolerance = 1e-3, OutputTimes = [0.01] })
+            .BoundaryFlux(Side.Left, 0.01)
+            .Should()
+            .BeApproximately(-1 / Math.Sqrt(0.01 * Math.PI), 1e-3);
 
     [Fact]
     public void Flow_that_defeats_the_projection_is_handed_over()
     {
-        Solution1D solution = new Diffusion1D(Grid1D.Uniform(0, 1, 100)) { Velocity = 1, Conductivity = 0, Left = Boundary.Dirichlet(1), Right = Boundary.Outflow }.Solve(0, 3);
+        Solution1D solution = new Diffusion1D(Grid1D.Uniform(0, 1, 100))
+        {
+            Velocity = 1,
+            Conductivity = 0,
+            Left = Boundary.Dirichlet(1),
+            Right = Boundary.Outflow,
+        }.Solve(0, 3);
 
         // Upwind cells in series are Poisson's process: node i is full once i jumps have occurred.
-        solution.ValueAt(0.5, 0.55).Should().BeApproximately(MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(50, 55), 1e-5);
+        solution
+            .ValueAt(0.5, 0.55)
+            .Should()
+            .BeApproximately(MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(50, 55), 1e-5);
         solution.MeetsTolerance.Should().BeTrue();
     }
 
     [Fact]
     public void Phi_functions_equal_their_integrals() =>
-        Gen.Select(Gen.Double[-60, 5], Gen.Double[-20, 20]).Check(60, sample =>
-        {
-            var z = new Complex(sample.Item1, sample.Item2);
-            var phi = new Complex[14];
-            var lanes = new System.Numerics.Vector<double>[phi.Length];
-            double[] reals = [.. Enumerable.Range(0, System.Numerics.Vector<double>.Count).Select(lane => z.Real * Math.Pow(0.2, lane))];
-            PhiFunctions.Evaluate(z, phi);
-            PhiFunctions.Evaluate(new System.Numerics.Vector<double>(reals), lanes);
-            for (int k = 1; k < phi.Length; k++)
+        Gen.Select(Gen.Double[-60, 5], Gen.Double[-20, 20])
+            .Check(60, sample =>
             {
-                foreach ((Complex point, Complex value) in reals.Select((real, lane) => ((Complex)real, (Complex)lanes[k][lane])).Append((z, phi[k])))
+                var z = new Complex(sample.Item1, sample.Item2);
+                var phi = new Complex[14];
+                var lanes = new System.Numerics.Vector<double>[phi.Length];
+                double[] reals =
+                [
+                    .. Enumerable
+                        .Range(0, System.Numerics.Vector<double>.Count)
+                        .Select(lane => z.Real * Math.Pow(0.2, lane)),
+                ];
+                PhiFunctions.Evaluate(z, phi);
+                PhiFunctions.Evaluate(new System.Numerics.Vector<double>(reals), lanes);
+                for (int k = 1; k < phi.Length; k++)
                 {
-                    Complex exact = MathNet.Numerics.Integration.GaussLegendreRule.ContourIntegrate(s => Complex.Exp(point * (1 - s)) * Math.Pow(s, k - 1), 0, 1, 96) / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
-                    (value - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+                    foreach (
+                        (Complex point, Complex value) in reals
+                            .Select((real, lane) => ((Complex)real, (Complex)lanes[k][lane]))
+                            .Append((z, phi[k]))
+                    )
+                    {
+                        Complex exact =
+                            MathNet.Numerics.Integration.GaussLegendreRule.ContourIntegrate(
+                                s => Complex.Exp(point * (1 - s)) * Math.Pow(s, k - 1),
+                                0,
+                                1,
+                                96
+                            ) / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
+                        (value - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+                    }
                 }
-            }
-        });
+            });
 
     [Fact]
     public void Dense_elimination_agrees_with_MathNet() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int).Check(40, sample =>
-        {
-            (int size, int seed) = sample;
-            Matrix<double> system = CreateMatrix.Random<double>(size, size + 1, seed);
-            double[] solution = new double[size];
+        Gen.Select(Gen.Int[1, 30], Gen.Int)
+            .Check(40, sample =>
+            {
+                (int size, int seed) = sample;
+                Matrix<double> system = CreateMatrix.Random<double>(size, size + 1, seed);
+                double[] solution = new double[size];
 
-            DenseElimination.Solve(system.ToRowArrays(), solution);
+                DenseElimination.Solve(system.ToRowArrays(), solution);
 
-            Manufactured.Distance(solution, system.SubMatrix(0, size, 0, size).Solve(system.Column(size)).ToArray()).Should().BeLessThan(1e-9 * (1 + solution.Max(Math.Abs)));
-        });
+                Manufactured
+                    .Distance(solution, system.SubMatrix(0, size, 0, size).Solve(system.Column(size)).ToArray())
+                    .Should()
+                    .BeLessThan(1e-9 * (1 + solution.Max(Math.Abs)));
+            });
 }

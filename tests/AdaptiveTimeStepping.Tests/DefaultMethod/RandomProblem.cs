@@ -3,7 +3,15 @@
 namespace AdaptiveTimeStepping.Tests;
 
 /// <summary>How the default method fared on one problem. Errors are in the weighted norm of the tolerances.</summary>
-internal sealed record Trial(int Seed, string Scheme, double Tolerance, double Error, double Estimate, bool SaysMet, bool IsAboveRounding);
+internal sealed record Trial(
+    int Seed,
+    string Scheme,
+    double Tolerance,
+    double Error,
+    double Estimate,
+    bool SaysMet,
+    bool IsAboveRounding
+);
 
 /// <summary>
 /// A seeded problem with any mix of rough data, layers, flow, growth, oscillating and switched sources, coefficients that change with time and
@@ -24,7 +32,8 @@ internal sealed class RandomProblem
         (_seed, _random) = (seed, new Random(seed));
         (_end, _size) = (LogUniform(0.003, 3), LogUniform(1e-3, 1e3));
         _jumps = Chance(0.3) ? [Uniform(0.1, 0.9) * _end] : [];
-        int variation = Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5), cells = Chance(variation is 1 or 4 or 5 ? 0.6 : 0.12) ? _random.Next(2100, 3000) : _random.Next(10, 300);
+        int variation = Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5),
+            cells = Chance(variation is 1 or 4 or 5 ? 0.6 : 0.12) ? _random.Next(2100, 3000) : _random.Next(10, 300);
         _problem = Equation(cells, variation).ToProblem();
         double tolerance = LogUniform(1e-9, 1e-3);
         _options = new SolverOptions
@@ -32,23 +41,39 @@ internal sealed class RandomProblem
             RelativeTolerance = tolerance,
             AbsoluteTolerance = tolerance * _size * Pick(1, 0.01),
             Breakpoints = Chance(0.75) ? _jumps : null,
-            OutputTimes = Pick<double[]>(null, [_end], [.. Enumerable.Range(1, 10).Select(k => _end * k / 10)], [.. Enumerable.Range(0, 7).Select(k => _end * Math.Pow(10, -k))]),
+            OutputTimes = Pick<double[]>(
+                null,
+                [_end],
+                [.. Enumerable.Range(1, 10).Select(k => _end * k / 10)],
+                [.. Enumerable.Range(0, 7).Select(k => _end * Math.Pow(10, -k))]
+            ),
         };
     }
 
     public Trial Run()
     {
-        Solution solution = _problem.Solve(0, _end, _options), coarse = Reference(1), fine = Reference(2);
+        Solution solution = _problem.Solve(0, _end, _options),
+            coarse = Reference(1),
+            fine = Reference(2);
         for (int parts = 4; Distance(coarse, fine, Times(coarse)) > 0.02 && parts <= 16; parts *= 2)
         {
             (coarse, fine) = (fine, Reference(parts));
         }
 
         // Halving the steps gains a factor of at least 16.
-        double doubt = Distance(coarse, fine, Times(coarse)) / 16, error = Distance(solution, fine, Times(fine));
+        double doubt = Distance(coarse, fine, Times(coarse)) / 16,
+            error = Distance(solution, fine, Times(fine));
         return new Trial(
-            _seed, solution.Statistics.Scheme, _options.RelativeTolerance, error, solution.GlobalErrorEstimate.Value, solution.MeetsTolerance.Value,
-            error * _options.AbsoluteTolerance.Value / _size > 1e-12 && error * _options.RelativeTolerance > 1e-12 && error > 5 * doubt);
+            _seed,
+            solution.Statistics.Scheme,
+            _options.RelativeTolerance,
+            error,
+            solution.GlobalErrorEstimate.Value,
+            solution.MeetsTolerance.Value,
+            error * _options.AbsoluteTolerance.Value / _size > 1e-12
+                && error * _options.RelativeTolerance > 1e-12
+                && error > 5 * doubt
+        );
     }
 
     private IEnumerable<double> Times(Solution reference) => _options.OutputTimes ?? reference.Times;
@@ -65,43 +90,116 @@ internal sealed class RandomProblem
         }
 
         double[] nodes = [.. mesh.Distinct().Order()];
-        double[] times = [.. nodes.Zip(nodes.Skip(1), (from, to) => Enumerable.Range(0, parts).Select(k => from + (k * (to - from) / parts))).SelectMany(t => t).Append(_end).Distinct()];
-        return _problem.Solve(0, _end, new SolverOptions { Scheme = new DiscontinuousGalerkin(3), Controller = new ManualStepController(times), Breakpoints = _jumps, OutputTimes = times, RelativeTolerance = 1e-14 });
+        double[] times =
+        [
+            .. nodes
+                .Zip(nodes.Skip(1), (from, to) =>
+                    Enumerable.Range(0, parts).Select(k => from + (k * (to - from) / parts))
+                )
+                .SelectMany(t => t)
+                .Append(_end)
+                .Distinct(),
+        ];
+        return _problem.Solve(
+            0,
+            _end,
+            new SolverOptions
+            {
+                Scheme = new DiscontinuousGalerkin(3),
+                Controller = new ManualStepController(times),
+                Breakpoints = _jumps,
+                OutputTimes = times,
+                RelativeTolerance = 1e-14,
+            }
+        );
     }
 
-    private double Distance(Solution solution, Solution reference, IEnumerable<double> times) => times.Max(t =>
-        Math.Sqrt(solution.StateAt(t).Zip(reference.StateAt(t), (u, exact) => Math.Pow((u - exact) / (_options.AbsoluteTolerance.Value + (_options.RelativeTolerance * Math.Abs(exact))), 2)).Average()));
+    private double Distance(Solution solution, Solution reference, IEnumerable<double> times) =>
+        times.Max(t =>
+            Math.Sqrt(
+                solution
+                    .StateAt(t)
+                    .Zip(reference.StateAt(t), (u, exact) =>
+                        Math.Pow(
+                            (u - exact)
+                                / (_options.AbsoluteTolerance.Value + (_options.RelativeTolerance * Math.Abs(exact))),
+                            2
+                        )
+                    )
+                    .Average()
+            )
+        );
 
     private Diffusion1D Equation(int cells, int variation)
     {
-        double interface1 = Uniform(0.2, 0.8), contrast = Pick(1, 1, LogUniform(1e-2, 1e2)), wave = Uniform(1, 8), from = Uniform(0, 0.6), width = Uniform(0.03, 0.4);
-        Func<double, double> beat = Signal(), pulse = Signal(), swing = Signal();
-        Coefficient conductivity = Coefficient.OfSpace(x => x < interface1 ? 1 : contrast), shape = Coefficient.OfSpace(x => Math.Sin(wave * x));
-        return new Diffusion1D(Chance(0.7) ? Grid1D.Uniform(0, 1, cells) : Grid1D.FromNodes([.. Enumerable.Range(0, cells + 1).Select(i => Math.Pow((double)i / cells, 1.5))]))
+        double interface1 = Uniform(0.2, 0.8),
+            contrast = Pick(1, 1, LogUniform(1e-2, 1e2)),
+            wave = Uniform(1, 8),
+            from = Uniform(0, 0.6),
+            width = Uniform(0.03, 0.4);
+        Func<double, double> beat = Signal(),
+            pulse = Signal(),
+            swing = Signal();
+        Coefficient conductivity = Coefficient.OfSpace(x => x < interface1 ? 1 : contrast),
+            shape = Coefficient.OfSpace(x => Math.Sin(wave * x));
+        return new Diffusion1D(
+            Chance(0.7)
+                ? Grid1D.Uniform(0, 1, cells)
+                : Grid1D.FromNodes([.. Enumerable.Range(0, cells + 1).Select(i => Math.Pow((double)i / cells, 1.5))])
+        )
         {
-            Discretization = Pick(Discretization.FiniteVolumes, Discretization.FiniteVolumes, Discretization.FiniteElements),
-            Capacity = Coefficient.OfSpace(x => 1 + (x * x)) * (variation == 1 ? Coefficient.OfTime(t => 1 + (t / _end)) : 1),
-            Conductivity = conductivity * variation switch
-            {
-                2 => 1 + (0.7 * shape * Coefficient.OfTime(swing)),
-                3 => Coefficient.OfSpaceTime((x, t) => 1 + (0.7 * Math.Sin((wave * x) + (3 * swing(t))))),
-                4 => Coefficient.OfTime(t => 1 + (0.7 * swing(t))),
-                _ => 1,
-            },
+            Discretization = Pick(
+                Discretization.FiniteVolumes,
+                Discretization.FiniteVolumes,
+                Discretization.FiniteElements
+            ),
+            Capacity =
+                Coefficient.OfSpace(x => 1 + (x * x)) * (variation == 1 ? Coefficient.OfTime(t => 1 + (t / _end)) : 1),
+            Conductivity =
+                conductivity
+                * variation switch
+                {
+                    2 => 1 + (0.7 * shape * Coefficient.OfTime(swing)),
+                    3 => Coefficient.OfSpaceTime((x, t) => 1 + (0.7 * Math.Sin((wave * x) + (3 * swing(t))))),
+                    4 => Coefficient.OfTime(t => 1 + (0.7 * swing(t))),
+                    _ => 1,
+                },
             Velocity = Chance(0.3) ? Pick(-1, 1) * LogUniform(1, 100) : 0,
-            Reaction = (Pick(0, 0, 5, -Uniform(1, 4) / _end) * (Coefficient)1) + (variation == 5 ? 3 / _end * shape * Coefficient.OfTime(swing) : 0),
-            Source = _size * Pick(0, 0, 0, shape, 20 * shape * Coefficient.OfTime(pulse), 20 * shape * Coefficient.OfTime(beat), Coefficient.OfSpaceTime((x, t) => 20 * Math.Cos((wave * x) + (3 * beat(t))))),
-            Left = Pick(Boundary.Dirichlet(0), Boundary.Dirichlet(t => _size * pulse(t)), Boundary.Robin(5, t => _size * pulse(t))),
+            Reaction =
+                (Pick(0, 0, 5, -Uniform(1, 4) / _end) * (Coefficient)1)
+                + (variation == 5 ? 3 / _end * shape * Coefficient.OfTime(swing) : 0),
+            Source =
+                _size
+                * Pick(
+                    0,
+                    0,
+                    0,
+                    shape,
+                    20 * shape * Coefficient.OfTime(pulse),
+                    20 * shape * Coefficient.OfTime(beat),
+                    Coefficient.OfSpaceTime((x, t) => 20 * Math.Cos((wave * x) + (3 * beat(t))))
+                ),
+            Left = Pick(
+                Boundary.Dirichlet(0),
+                Boundary.Dirichlet(t => _size * pulse(t)),
+                Boundary.Robin(5, t => _size * pulse(t))
+            ),
             Right = Pick(Boundary.Dirichlet(0), Boundary.Dirichlet(_size), Boundary.Outflow, Boundary.Robin(30, 0)),
             Initial = Pick<Func<double, double>>(
-                _ => 0, _ => _size, x => _size * Math.Sin(Math.PI * x), x => x > from && x < from + width ? _size : 0, x => _size * Math.Sin(1e5 * x * x)),
+                _ => 0,
+                _ => _size,
+                x => _size * Math.Sin(Math.PI * x),
+                x => x > from && x < from + width ? _size : 0,
+                x => _size * Math.Sin(1e5 * x * x)
+            ),
         };
     }
 
     /// <summary>A function of time between −1 and 1, which changes sign at the jump.</summary>
     private Func<double, double> Signal()
     {
-        double frequency = LogUniform(1, 60) / _end, phase = Pick(0, Uniform(0, 6));
+        double frequency = LogUniform(1, 60) / _end,
+            phase = Pick(0, Uniform(0, 6));
         return t => Math.Sin((frequency * t) + phase) * (_jumps is [var jump] && t > jump ? -1 : 1);
     }
 

@@ -33,12 +33,23 @@ public class FailureTests
     [Theory]
     [MemberData(nameof(BadInputs))]
     public void Bad_input_is_named_with_its_value(string message) =>
-        BadInput[message].Should().Throw<ArgumentException>().WithMessage($"*{message}*").Which.ParamName.Should().NotBeNullOrEmpty();
+        BadInput[message]
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage($"*{message}*")
+            .Which.ParamName.Should()
+            .NotBeNullOrEmpty();
 
     [Fact]
     public void Invalid_data_on_the_way_leave_the_solution_so_far()
     {
-        SolverException failure = Failure(Manufactured.Scalar(1, 1, t => t < 0.5 ? 0 : double.NaN), Catalog.Fixed("dg1", 0.01) with { OutputTimes = [0.25, 1] });
+        SolverException failure = Failure(
+            Manufactured.Scalar(1, 1, t => t < 0.5 ? 0 : double.NaN),
+            Catalog.Fixed("dg1", 0.01) with
+            {
+                OutputTimes = [0.25, 1],
+            }
+        );
 
         (failure.Cause, failure.Time).Should().Be((FailureCause.InvalidData, 0.5));
         failure.Message.Should().Match("*NaN*t = 0.5,*step 51 of size 0.01*");
@@ -48,16 +59,29 @@ public class FailureTests
 
     [Fact]
     public void An_exception_in_a_callback_is_kept() =>
-        Failure(Manufactured.Scalar(1, 1, t => t < 0.5 ? 0 : throw new FormatException()), null).InnerException.Should().BeOfType<FormatException>();
+        Failure(Manufactured.Scalar(1, 1, t => t < 0.5 ? 0 : throw new FormatException()), null)
+            .InnerException.Should()
+            .BeOfType<FormatException>();
 
     [Fact]
     public void Each_kind_of_failure_is_told_apart()
     {
         var zero = new DiagonalOperator([0]);
-        Failure(Decay, Catalog.Fixed("euler", 0.01) with { StepLimit = 7 }).PartialSolution.Statistics.AcceptedSteps.Should().Be(7);
-        Failure(Manufactured.Scalar(-1000, 1), new SolverOptions { RelativeTolerance = 1e-3 }).Cause.Should().Be(FailureCause.BlowUp);
-        Failure(new LinearProblem(zero, [1]) { Mass = TimeOperator.Scaled(t => t < 0.5 ? 1 : 0, One) }, Catalog.Fixed("euler", 0.1) with { Breakpoints = [0.5] })
-            .Cause.Should().Be(FailureCause.SingularMatrix);
+        Failure(Decay, Catalog.Fixed("euler", 0.01) with { StepLimit = 7 })
+            .PartialSolution.Statistics.AcceptedSteps.Should()
+            .Be(7);
+        Failure(Manufactured.Scalar(-1000, 1), new SolverOptions { RelativeTolerance = 1e-3 })
+            .Cause.Should()
+            .Be(FailureCause.BlowUp);
+        Failure(
+            new LinearProblem(zero, [1]) { Mass = TimeOperator.Scaled(t => t < 0.5 ? 1 : 0, One) },
+            Catalog.Fixed("euler", 0.1) with
+            {
+                Breakpoints = [0.5],
+            }
+        )
+            .Cause.Should()
+            .Be(FailureCause.SingularMatrix);
     }
 
     [Fact]
@@ -77,11 +101,16 @@ public class FailureTests
         stepper.AdvanceTo(0.5);
         source.Cancel();
 
-        SolverCanceledException canceled = stepper.Invoking(s => s.Step()).Should().Throw<SolverCanceledException>().Which;
+        SolverCanceledException canceled = stepper
+            .Invoking(s => s.Step())
+            .Should()
+            .Throw<SolverCanceledException>()
+            .Which;
 
         canceled.CancellationToken.Should().Be(source.Token);
         canceled.PartialSolution.ComponentAt(0, 0.5).Should().BeApproximately(Math.Exp(-0.5), 1e-5);
     }
 
-    private static SolverException Failure(LinearProblem problem, SolverOptions options) => problem.Invoking(p => p.Solve(0, 1, options)).Should().Throw<SolverException>().Which;
+    private static SolverException Failure(LinearProblem problem, SolverOptions options) =>
+        problem.Invoking(p => p.Solve(0, 1, options)).Should().Throw<SolverException>().Which;
 }

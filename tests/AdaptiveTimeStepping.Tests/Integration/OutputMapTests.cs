@@ -16,7 +16,15 @@ public class OutputMapTests
 
         foreach (double[] times in new[] { null, new[] { 0.37 } })
         {
-            Manufactured.Distance(Problem.Solve(0, 1, options with { Outputs = OutputMap.FromMatrix(c), OutputTimes = times }).OutputsAt(0.37), expected).Should().BeLessThan(1e-13);
+            Manufactured
+                .Distance(
+                    Problem
+                        .Solve(0, 1, options with { Outputs = OutputMap.FromMatrix(c), OutputTimes = times })
+                        .OutputsAt(0.37),
+                    expected
+                )
+                .Should()
+                .BeLessThan(1e-13);
         }
     }
 
@@ -25,8 +33,20 @@ public class OutputMapTests
     {
         Solution solution = Problem.Solve(0, 1, new SolverOptions { Outputs = OutputMap.Components(2, 0) });
 
-        solution.ComponentAt(2, 0.5).Should().BeApproximately(Manufactured.Exact(0.5)[2], 1e-4).And.Be(solution.OutputsAt(0.5)[0]);
-        solution.Invoking(s => s.StateAt(0.5)).Should().Throw<InvalidOperationException>().WithMessage("Unknown 1 was not kept*");
-        Problem.Invoking(p => p.Solve(0, 1, new SolverOptions { Outputs = OutputMap.Components(3) })).Should().Throw<ArgumentException>().WithMessage("Outputs*3*");
+        solution
+            .ComponentAt(2, 0.5)
+            .Should()
+            .BeApproximately(Manufactured.Exact(0.5)[2], 1e-4)
+            .And.Be(solution.OutputsAt(0.5)[0]);
+        solution
+            .Invoking(s => s.StateAt(0.5))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("Unknown 1 was not kept*");
+        Problem
+            .Invoking(p => p.Solve(0, 1, new SolverOptions { Outputs = OutputMap.Components(3) }))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("Outputs*3*");
     }
 }

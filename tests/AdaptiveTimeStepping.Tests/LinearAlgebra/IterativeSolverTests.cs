@@ -5,7 +5,18 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class IterativeSolverTests
 {
-    private static readonly string[] Kinds = ["plain", "jump", "checkers", "anisotropic", "graded", "axisymmetric", "periodic", "insulated", "flow"];
+    private static readonly string[] Kinds =
+    [
+        "plain",
+        "jump",
+        "checkers",
+        "anisotropic",
+        "graded",
+        "axisymmetric",
+        "periodic",
+        "insulated",
+        "flow",
+    ];
 
     public static TheoryData<string> AllKinds => [.. Kinds];
 
@@ -27,13 +38,21 @@ public class IterativeSolverTests
 
     [Fact]
     public void Grids_of_any_shape_are_solved_at_any_shift_and_scale() =>
-        Gen.Select(Gen.OneOfConst(Kinds), Gen.Int[1, 12].Array[1, 3], Gen.Int[-2, 12], Gen.Int[-150, 150]).Check(300, sample =>
-        {
-            (DiagonalOperator mass, StencilOperator stiffness) = Grid(sample.Item1, sample.Item2);
-            (LinearSolveResult result, double error) = Recover(Suited(stiffness), Math.Pow(10, sample.Item3), mass, stiffness, 1e-8, Math.Pow(10, sample.Item4));
-            result.Converged.Should().BeTrue();
-            error.Should().BeLessThan(1e-7);
-        });
+        Gen.Select(Gen.OneOfConst(Kinds), Gen.Int[1, 12].Array[1, 3], Gen.Int[-2, 12], Gen.Int[-150, 150])
+            .Check(300, sample =>
+            {
+                (DiagonalOperator mass, StencilOperator stiffness) = Grid(sample.Item1, sample.Item2);
+                (LinearSolveResult result, double error) = Recover(
+                    Suited(stiffness),
+                    Math.Pow(10, sample.Item3),
+                    mass,
+                    stiffness,
+                    1e-8,
+                    Math.Pow(10, sample.Item4)
+                );
+                result.Converged.Should().BeTrue();
+                error.Should().BeLessThan(1e-7);
+            });
 
     [Theory]
     [InlineData("plain")]
@@ -44,7 +63,12 @@ public class IterativeSolverTests
         (DiagonalOperator mass, StencilOperator stencil) = Grid(kind, 30, 30);
         SparseOperator sparse = new SparseSum().Form([1], [stencil]);
         double[] diagonal = [.. Enumerable.Range(0, mass.Size).Select(i => sparse.Values[sparse.IndexOf(i, i)])];
-        LinearOperator[] forms = [sparse, new MatrixFreeOperator(mass.Size, sparse.Apply, diagonal: diagonal), new MatrixFreeOperator(mass.Size, sparse.Apply)];
+        LinearOperator[] forms =
+        [
+            sparse,
+            new MatrixFreeOperator(mass.Size, sparse.Apply, diagonal: diagonal),
+            new MatrixFreeOperator(mass.Size, sparse.Apply),
+        ];
         int[] iterations = Array.ConvertAll(forms, form =>
         {
             (LinearSolveResult result, double error) = Recover(Suited(stencil), 10, mass, form, 1e-6);
@@ -59,14 +83,23 @@ public class IterativeSolverTests
     public void A_preconditioner_of_the_users_own_is_used()
     {
         (DiagonalOperator mass, StencilOperator stiffness) = Grid("checkers", 20, 20);
-        Recover(new ConjugateGradientSolver { Preconditioner = new BandedSolver() }, 1, mass, stiffness, 1e-8).Result.Should().Be(new LinearSolveResult(true, 1));
+        Recover(new ConjugateGradientSolver { Preconditioner = new BandedSolver() }, 1, mass, stiffness, 1e-8)
+            .Result.Should()
+            .Be(new LinearSolveResult(true, 1));
     }
 
     [Fact]
     public void An_indefinite_matrix_is_reported()
     {
         (DiagonalOperator mass, StencilOperator stiffness) = Grid("plain", 30, 30);
-        foreach (LinearOperator form in new LinearOperator[] { stiffness, new SparseSum().Form([1], [stiffness]), new MatrixFreeOperator(900, stiffness.Apply) })
+        foreach (
+            LinearOperator form in new LinearOperator[]
+            {
+                stiffness,
+                new SparseSum().Form([1], [stiffness]),
+                new MatrixFreeOperator(900, stiffness.Apply),
+            }
+        )
         {
             Recover(new ConjugateGradientSolver(), -100, mass, form, 1e-8).Result.Converged.Should().BeFalse();
         }
@@ -102,7 +135,11 @@ public class IterativeSolverTests
     [Fact]
     public void Bad_settings_are_refused()
     {
-        Assert.Throws<ArgumentOutOfRangeException>("ToleranceFactor", () => new ConjugateGradientSolver { ToleranceFactor = double.NaN });
-        Assert.Throws<ArgumentOutOfRangeException>("MaxIterations", () => new BiconjugateGradientSolver { MaxIterations = 0 });
+        Assert.Throws<ArgumentOutOfRangeException>("ToleranceFactor", () =>
+            new ConjugateGradientSolver { ToleranceFactor = double.NaN }
+        );
+        Assert.Throws<ArgumentOutOfRangeException>("MaxIterations", () =>
+            new BiconjugateGradientSolver { MaxIterations = 0 }
+        );
     }
 }

@@ -28,7 +28,8 @@ public class LinearSolverContractTests
     public void One_workspace_follows_changes_of_shift_values_and_pattern(string name)
     {
         int height = Height(name);
-        LinearOperator mass = DiagonalOperator.Identity(9 * height), stiffness = Operator(name, Grid(9, height));
+        LinearOperator mass = DiagonalOperator.Identity(9 * height),
+            stiffness = Operator(name, Grid(9, height));
         using ShiftedSolver solver = Create(name, mass, stiffness);
         foreach (double shift in new[] { 1, 1e9, 0, 1e-3, 1 })
         {
@@ -70,7 +71,9 @@ public class LinearSolverContractTests
         foreach (double drift in new[] { 0, Drift(name) })
         {
             using ShiftedSolver solver = Prepared(name, drift, out int size);
-            double[] right = Wave(size), first = new double[size], second = new double[size];
+            double[] right = Wave(size),
+                first = new double[size],
+                second = new double[size];
             solver.Solve(right, default, first);
             long before = GC.GetAllocatedBytesForCurrentThread();
             solver.Solve(right, default, second);
@@ -84,13 +87,38 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void A_singular_matrix_is_reported_and_the_workspace_still_serves(string name)
     {
-        foreach (double[,] entries in new[] { new double[,] { { 0 } }, new double[,] { { 1, -1 }, { -1, 1 } }, new double[,] { { 2, 1, 0 }, { 1, 2, 0 }, { 0, 0, 0 } } })
+        foreach (
+            double[,] entries in new[]
+            {
+                new double[,]
+                {
+                    { 0 },
+                },
+                new double[,]
+                {
+                    { 1, -1 },
+                    { -1, 1 },
+                },
+                new double[,]
+                {
+                    { 2, 1, 0 },
+                    { 1, 2, 0 },
+                    { 0, 0, 0 },
+                },
+            }
+        )
         {
-            LinearOperator stiffness = Operator(name, Matrix<double>.Build.DenseOfArray(entries)), mass = DiagonalOperator.Identity(stiffness.Size);
+            LinearOperator stiffness = Operator(name, Matrix<double>.Build.DenseOfArray(entries)),
+                mass = DiagonalOperator.Identity(stiffness.Size);
             using ShiftedSolver solver = Create(name, mass, stiffness);
 
             // An iterative method may find out only when it solves.
-            (solver.Prepare(0, mass, stiffness) && (Direct.Contains(name) || solver.Solve(Wave(mass.Size), default, new double[mass.Size]).Converged)).Should().BeFalse();
+            (
+                solver.Prepare(0, mass, stiffness)
+                && (Direct.Contains(name) || solver.Solve(Wave(mass.Size), default, new double[mass.Size]).Converged)
+            )
+                .Should()
+                .BeFalse();
             solver.ShouldInvert(1, mass, stiffness);
         }
     }
@@ -99,24 +127,51 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Misuse_is_refused(string name)
     {
-        LinearOperator two = DiagonalOperator.Identity(2), three = DiagonalOperator.Identity(3);
-        FluentActions.Invoking(() => Create(name, two, three)).Should().Throw<ArgumentException>().WithParameterName("stiffness");
-        FluentActions.Invoking(() => Create(name, null, two)).Should().Throw<ArgumentNullException>().WithParameterName("mass");
+        LinearOperator two = DiagonalOperator.Identity(2),
+            three = DiagonalOperator.Identity(3);
+        FluentActions
+            .Invoking(() => Create(name, two, three))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("stiffness");
+        FluentActions
+            .Invoking(() => Create(name, null, two))
+            .Should()
+            .Throw<ArgumentNullException>()
+            .WithParameterName("mass");
 
         using ShiftedSolver solver = Create(name, two, two);
-        solver.Invoking(s => s.Solve(new double[2], default, new double[2])).Should().Throw<InvalidOperationException>();
+        solver
+            .Invoking(s => s.Solve(new double[2], default, new double[2]))
+            .Should()
+            .Throw<InvalidOperationException>();
         solver.Invoking(s => s.Prepare(1, three, three)).Should().Throw<ArgumentException>();
         solver.Prepare(1, two, two);
-        solver.Invoking(s => s.Solve(new double[3], default, new double[2])).Should().Throw<ArgumentException>().WithParameterName("rightHandSide");
-        solver.Invoking(s => s.Solve(new double[2], default, new double[1])).Should().Throw<ArgumentException>().WithParameterName("solution");
+        solver
+            .Invoking(s => s.Solve(new double[3], default, new double[2]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("rightHandSide");
+        solver
+            .Invoking(s => s.Solve(new double[2], default, new double[1]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("solution");
     }
 
     [Theory]
     [MemberData(nameof(Solvers))]
     public void Matrices_that_a_solver_cannot_handle_are_refused(string name)
     {
-        LinearOperator mass = DiagonalOperator.Identity(9), drifting = Operator("", Grid(3, 3, 0.5));
-        foreach ((LinearOperator stiffness, bool isRefused) in new[] { (drifting, name is "tridiagonal" or "cg"), (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)) })
+        LinearOperator mass = DiagonalOperator.Identity(9),
+            drifting = Operator("", Grid(3, 3, 0.5));
+        foreach (
+            (LinearOperator stiffness, bool isRefused) in new[]
+            {
+                (drifting, name is "tridiagonal" or "cg"),
+                (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)),
+            }
+        )
         {
             Action solve = () => Create(name, mass, stiffness).ShouldInvert(1, mass, stiffness);
             if (isRefused)
@@ -134,7 +189,18 @@ public class LinearSolverContractTests
     [MemberData(nameof(DirectSolvers))]
     public void Direct_solvers_pivot_for_indefinite_matrices(string name)
     {
-        ShouldSolve(name, 0, Mass(2, 1), Matrix<double>.Build.DenseOfArray(new double[,] { { 0, 1 }, { 1, 0 } }));
+        ShouldSolve(
+            name,
+            0,
+            Mass(2, 1),
+            Matrix<double>.Build.DenseOfArray(
+                new double[,]
+                {
+                    { 0, 1 },
+                    { 1, 0 },
+                }
+            )
+        );
         ShouldSolve(name, -2.9, Mass(9, Height(name)), Grid(9, Height(name)));
         ShouldSolve(name, 1e-14, Mass(10, 1), Grid(10, 1, 0.3).Map(value => value == 4 ? 0 : value));
     }
@@ -143,27 +209,39 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Unknowns_of_very_different_sizes_are_all_accurate(string name)
     {
-        int height = Height(name), decades = Direct.Contains(name) ? 40 : 2;
+        int height = Height(name),
+            decades = Direct.Contains(name) ? 40 : 2;
         double[] scales = [.. Enumerable.Range(0, 9 * height).Select(i => Math.Pow(10, decades * Math.Sin(i / 9.0)))];
         LinearOperator mass = new DiagonalOperator([.. scales.Select(scale => scale * scale)]);
-        LinearOperator stiffness = Operator(name, Grid(9, height).MapIndexed((i, j, value) => scales[i] * scales[j] * value));
+        LinearOperator stiffness = Operator(
+            name,
+            Grid(9, height).MapIndexed((i, j, value) => scales[i] * scales[j] * value)
+        );
 
-        Create(name, mass, stiffness).ShouldInvert(1, mass, stiffness, 1e-8, [.. Wave(mass.Size).Zip(scales, (value, scale) => value / scale)]);
+        Create(name, mass, stiffness)
+            .ShouldInvert(1, mass, stiffness, 1e-8, [.. Wave(mass.Size).Zip(scales, (value, scale) => value / scale)]);
     }
 
     [Theory]
     [InlineData("banded")]
     [InlineData("sparse")]
     public void Equations_in_very_different_units_do_not_mislead_the_pivoting(string name) =>
-        ShouldSolve(name, 0, Mass(9, 7), Grid(9, 7, 0.5).MapIndexed((i, _, value) => Math.Pow(10, 60 * Math.Sin(i * i)) * value));
+        ShouldSolve(
+            name,
+            0,
+            Mass(9, 7),
+            Grid(9, 7, 0.5).MapIndexed((i, _, value) => Math.Pow(10, 60 * Math.Sin(i * i)) * value)
+        );
 
     private static int Height(string name) => name == "tridiagonal" ? 1 : 7;
 
-    private static ShiftedSolver Create(string name, LinearOperator mass, LinearOperator stiffness) => Solver(name).Create(mass, stiffness, new InnerProduct());
+    private static ShiftedSolver Create(string name, LinearOperator mass, LinearOperator stiffness) =>
+        Solver(name).Create(mass, stiffness, new InnerProduct());
 
     private static ShiftedSolver Prepared(string name, double drift, out int size)
     {
-        LinearOperator stiffness = Operator(name, Grid(9, Height(name), drift)), mass = DiagonalOperator.Identity(size = stiffness.Size);
+        LinearOperator stiffness = Operator(name, Grid(9, Height(name), drift)),
+            mass = DiagonalOperator.Identity(size = stiffness.Size);
         ShiftedSolver solver = Create(name, mass, stiffness);
         solver.Prepare(1, mass, stiffness).Should().BeTrue();
         return solver;
@@ -171,7 +249,8 @@ public class LinearSolverContractTests
 
     private static void ShouldSolve(string name, double shift, Matrix<double> mass, Matrix<double> stiffness)
     {
-        LinearOperator m = Operator(name, mass), a = Operator(name, stiffness);
+        LinearOperator m = Operator(name, mass),
+            a = Operator(name, stiffness);
         using ShiftedSolver solver = Create(name, m, a);
         solver.ShouldInvert(shift, m, a);
     }

@@ -13,18 +13,25 @@ public class MatrixMarketTests
     private const string Symmetric = Banner + "coordinate real symmetric\n";
     private const string Clean = General + "% A comment\n2 2 4\n1 1 1.5\n1 2 -2\n2 1 -2\n2 2 300\n";
 
-    private static readonly double[,] Expected = { { 1.5, -2 }, { -2, 300 } };
+    private static readonly double[,] Expected =
+    {
+        { 1.5, -2 },
+        { -2, 300 },
+    };
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("\r\n%%matrixmarket\tMATRIX  Coordinate REAL General \r\n\r\n 2\t2\t4\r\n1 1 +1.5\r\n\r\n% note\r\n1 2 -2. % note\r\n2 1 -.2E1\r\n2 2 300\r\n\u001A")]
+    [InlineData(
+        "\r\n%%matrixmarket\tMATRIX  Coordinate REAL General \r\n\r\n 2\t2\t4\r\n1 1 +1.5\r\n\r\n% note\r\n1 2 -2. % note\r\n2 1 -.2E1\r\n2 2 300\r\n\u001A"
+    )]
     [InlineData(General + "2 2 4\r1 1 0.15D+01\r1 2 -2d0\r2.0e0 1 -2\r2 2 3.0+002")]
     [InlineData(General + "2 2 6\n2 2 100\n1 2 -2\n1 1 1.5\n2 1 -2\n2 2 200\n1 1 0\n")]
     [InlineData(Symmetric + "2 2 3\n1 1 1.5\n2 1 -2\n2 2 300\n")]
     [InlineData(Symmetric + "2 2 4\n1 1 1.5\n1 2 -1\n1 2 -1\n2 2 300\n")]
     [InlineData(Symmetric + "2 2 4\n1 1 1.5\n1 2 -2\n2 1 -2\n2 2 300\n")]
     [InlineData(Banner + "array real symmetric\n2 2\n1.5\n-2\n300\n")]
-    public void Spellings_of_one_matrix_read_alike(string text) => Read(text).ToArray().Should().BeEquivalentTo(Expected);
+    public void Spellings_of_one_matrix_read_alike(string text) =>
+        Read(text).ToArray().Should().BeEquivalentTo(Expected);
 
     [Theory]
     [InlineData("array integer general\n2 3\n1\n2\n3\n4\n5\n6", new double[] { 1, 3, 5, 2, 4, 6 })]
@@ -32,7 +39,8 @@ public class MatrixMarketTests
     [InlineData("coordinate integer skew-symmetric\n2 2 1\n2 1 7", new double[] { 0, -7, 7, 0 })]
     [InlineData("coordinate pattern symmetric\n2 2 2\n2 1\n2 2", new double[] { 0, 1, 1, 1 })]
     [InlineData("coordinate real symmetric\n2 2 0", new double[] { 0, 0, 0, 0 })]
-    public void Each_kind_of_file_gives_its_rows(string text, double[] rows) => Read(Banner + text).ToRowMajorArray().Should().Equal(rows);
+    public void Each_kind_of_file_gives_its_rows(string text, double[] rows) =>
+        Read(Banner + text).ToRowMajorArray().Should().Equal(rows);
 
     [Fact]
     public void Encoding_compression_and_culture_do_not_matter()
@@ -45,8 +53,11 @@ public class MatrixMarketTests
         {
             foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
             {
-                byte[] bare = encoding.GetBytes(Clean.TrimEnd()), marked = [.. encoding.Preamble, .. bare];
-                new[] { bare, marked, Zip(bare), Zip(marked) }.Should().AllSatisfy(bytes => Read(bytes).ToArray().Should().BeEquivalentTo(Expected));
+                byte[] bare = encoding.GetBytes(Clean.TrimEnd()),
+                    marked = [.. encoding.Preamble, .. bare];
+                new[] { bare, marked, Zip(bare), Zip(marked) }
+                    .Should()
+                    .AllSatisfy(bytes => Read(bytes).ToArray().Should().BeEquivalentTo(Expected));
             }
 
             using var written = new MemoryStream();
@@ -62,7 +73,10 @@ public class MatrixMarketTests
     [Fact]
     public void A_stream_that_cannot_seek_is_read()
     {
-        using var stream = new GZipStream(new MemoryStream(Zip(Encoding.UTF8.GetBytes(Clean))), CompressionMode.Decompress);
+        using var stream = new GZipStream(
+            new MemoryStream(Zip(Encoding.UTF8.GetBytes(Clean))),
+            CompressionMode.Decompress
+        );
         MatrixMarket.ReadFrom(stream).ToArray().Should().BeEquivalentTo(Expected);
     }
 
@@ -85,7 +99,11 @@ public class MatrixMarketTests
     [InlineData(Symmetric + "2 2 2\n2 1 1\n1 2 3\n", "line 3: entry (2, 1) is 1 and entry (1, 2) is 3*")]
     [InlineData(Banner + "coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "line 3:*skew-symmetric*")]
     public void A_bad_file_gets_a_message_with_its_line(string text, string message) =>
-        FluentActions.Invoking(() => Read(text)).Should().Throw<FormatException>().WithMessage("The stream, " + message);
+        FluentActions
+            .Invoking(() => Read(text))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("The stream, " + message);
 
     [Fact]
     public void An_archive_cut_anywhere_is_refused_or_still_holds_everything()
@@ -118,24 +136,44 @@ public class MatrixMarketTests
     public void The_limits_can_be_set()
     {
         Read(Clean, new() { MaxSize = 2, MaxEntries = 4 }).RowCount.Should().Be(2);
-        FluentActions.Invoking(() => Read(Clean, new() { MaxSize = 1 })).Should().Throw<FormatException>().WithMessage("*line 3: 2 rows*limit of 1*");
-        FluentActions.Invoking(() => Read(Clean, new() { MaxEntries = 3 })).Should().Throw<FormatException>().WithMessage("*line 3: 4 entries*limit of 3*");
+        FluentActions
+            .Invoking(() => Read(Clean, new() { MaxSize = 1 }))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*line 3: 2 rows*limit of 1*");
+        FluentActions
+            .Invoking(() => Read(Clean, new() { MaxEntries = 3 }))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*line 3: 4 entries*limit of 3*");
     }
 
     [Fact]
     public void What_is_written_reads_back_exactly() =>
-        Gen.Select(Gen.Int[1, 6], Gen.Int[1, 6], Gen.Bool.Array[3], Gen.OneOf(Gen.Const(0.0), Gen.Double[-1e30, 1e30], Gen.Double[-1, 1]).Array[36]).Check(200, sample =>
-        {
-            (int rows, int columns, bool[] flags, double[] values) = sample;
-            (bool sparse, bool symmetric, bool integers) = (flags[0], flags[1], flags[2]);
-            Matrix<double> matrix = CreateMatrix.Dense(rows, symmetric ? rows : columns, (i, j) => values[symmetric && j > i ? (6 * j) + i : (6 * i) + j]);
-            matrix = integers ? matrix.PointwiseRound() : matrix;
-            using var stream = new MemoryStream();
-            MatrixMarket.WriteTo(stream, sparse ? CreateMatrix.SparseOfMatrix(matrix) : matrix, asIntegers: integers);
-            Matrix<double> read = Read(stream.ToArray());
-            (read.RowCount, read.Storage.IsDense).Should().Be((rows, !sparse));
-            read.ToRowMajorArray().Should().Equal(matrix.ToRowMajorArray());
-        });
+        Gen.Select(
+                Gen.Int[1, 6],
+                Gen.Int[1, 6],
+                Gen.Bool.Array[3],
+                Gen.OneOf(Gen.Const(0.0), Gen.Double[-1e30, 1e30], Gen.Double[-1, 1]).Array[36]
+            )
+            .Check(200, sample =>
+            {
+                (int rows, int columns, bool[] flags, double[] values) = sample;
+                (bool sparse, bool symmetric, bool integers) = (flags[0], flags[1], flags[2]);
+                Matrix<double> matrix = CreateMatrix.Dense(rows, symmetric ? rows : columns, (i, j) =>
+                    values[symmetric && j > i ? (6 * j) + i : (6 * i) + j]
+                );
+                matrix = integers ? matrix.PointwiseRound() : matrix;
+                using var stream = new MemoryStream();
+                MatrixMarket.WriteTo(
+                    stream,
+                    sparse ? CreateMatrix.SparseOfMatrix(matrix) : matrix,
+                    asIntegers: integers
+                );
+                Matrix<double> read = Read(stream.ToArray());
+                (read.RowCount, read.Storage.IsDense).Should().Be((rows, !sparse));
+                read.ToRowMajorArray().Should().Equal(matrix.ToRowMajorArray());
+            });
 
     [Fact]
     public void A_file_is_gzipped_by_its_name_and_survives_a_refused_matrix()
@@ -144,7 +182,11 @@ public class MatrixMarketTests
         try
         {
             MatrixMarket.Write(path, Read(Clean));
-            FluentActions.Invoking(() => MatrixMarket.Write(path, Read(Clean), asIntegers: true)).Should().Throw<ArgumentException>().WithMessage("*matrix[0, 0] is 1.5*");
+            FluentActions
+                .Invoking(() => MatrixMarket.Write(path, Read(Clean), asIntegers: true))
+                .Should()
+                .Throw<ArgumentException>()
+                .WithMessage("*matrix[0, 0] is 1.5*");
             File.ReadAllBytes(path).Should().StartWith([0x1F, 0x8B]);
             MatrixMarket.Read(path).ToArray().Should().BeEquivalentTo(Expected);
         }
@@ -154,9 +196,11 @@ public class MatrixMarketTests
         }
     }
 
-    private static Matrix<double> Read(string text, MatrixMarketLimits limits = null) => Read(Encoding.UTF8.GetBytes(text), limits);
+    private static Matrix<double> Read(string text, MatrixMarketLimits limits = null) =>
+        Read(Encoding.UTF8.GetBytes(text), limits);
 
-    private static Matrix<double> Read(byte[] bytes, MatrixMarketLimits limits = null) => MatrixMarket.ReadFrom(new MemoryStream(bytes), limits);
+    private static Matrix<double> Read(byte[] bytes, MatrixMarketLimits limits = null) =>
+        MatrixMarket.ReadFrom(new MemoryStream(bytes), limits);
 
     private static byte[] Zip(byte[] bytes)
     {

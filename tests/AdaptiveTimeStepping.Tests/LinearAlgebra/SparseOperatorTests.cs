@@ -7,41 +7,57 @@ public class SparseOperatorTests
 {
     [Fact]
     public void Unsorted_and_repeated_entries_give_the_dense_product() =>
-        Gen.Select(Gen.Int[0, 5], Gen.Int[0, 5], Gen.Double[-1, 1]).Array[0, 40].Check(50, entries =>
-        {
-            entries = [.. entries.OrderBy(entry => entry.Item1)];
-            Matrix<double> dense = CreateMatrix.Dense<double>(6, 6);
-            Array.ForEach(entries, entry => dense[entry.Item1, entry.Item2] += entry.Item3);
-            var sparse = new SparseOperator(
-                [.. Enumerable.Range(0, 7).Select(row => entries.Count(entry => entry.Item1 < row))], [.. entries.Select(entry => entry.Item2)], [.. entries.Select(entry => entry.Item3)]);
-            double[] x = [1, -2, 3, 5, -7, 11];
+        Gen.Select(Gen.Int[0, 5], Gen.Int[0, 5], Gen.Double[-1, 1])
+            .Array[0, 40]
+            .Check(50, entries =>
+            {
+                entries = [.. entries.OrderBy(entry => entry.Item1)];
+                Matrix<double> dense = CreateMatrix.Dense<double>(6, 6);
+                Array.ForEach(entries, entry => dense[entry.Item1, entry.Item2] += entry.Item3);
+                var sparse = new SparseOperator(
+                    [.. Enumerable.Range(0, 7).Select(row => entries.Count(entry => entry.Item1 < row))],
+                    [.. entries.Select(entry => entry.Item2)],
+                    [.. entries.Select(entry => entry.Item3)]
+                );
+                double[] x = [1, -2, 3, 5, -7, 11];
 
-            Manufactured.Distance(Product(sparse, x), (dense * CreateVector.Dense(x)).ToArray()).Should().BeLessThan(1e-13);
-        });
+                Manufactured
+                    .Distance(Product(sparse, x), (dense * CreateVector.Dense(x)).ToArray())
+                    .Should()
+                    .BeLessThan(1e-13);
+            });
 
     [Fact]
     public void A_stencil_acts_as_its_entries_say_alone_and_in_sums() =>
-        Gen.Select(Gen.Int[1, 7].Array[2, 3], Gen.Bool.Array[3], Gen.Bool, Gen.Int).Check(60, sample =>
-        {
-            (int[] shape, bool[] periodic, bool symmetric, int seed) = sample;
-            var random = new Random(seed);
-            var stencil = new StencilOperator(shape, periodic[..shape.Length], symmetric);
-            for (int axis = 0, stride = 1; axis < shape.Length; stride *= shape[axis++])
+        Gen.Select(Gen.Int[1, 7].Array[2, 3], Gen.Bool.Array[3], Gen.Bool, Gen.Int)
+            .Check(60, sample =>
             {
-                for (int i = 0; i < stencil.Size; i++)
+                (int[] shape, bool[] periodic, bool symmetric, int seed) = sample;
+                var random = new Random(seed);
+                var stencil = new StencilOperator(shape, periodic[..shape.Length], symmetric);
+                for (int axis = 0, stride = 1; axis < shape.Length; stride *= shape[axis++])
                 {
-                    double linked = periodic[axis] || i / stride % shape[axis] < shape[axis] - 1 ? 1 : 0;
-                    (stencil.Lower[axis][i], stencil.Upper[axis][i], stencil.ColumnSums[i]) = (linked * random.NextDouble(), linked * random.NextDouble(), random.NextDouble());
+                    for (int i = 0; i < stencil.Size; i++)
+                    {
+                        double linked = periodic[axis] || i / stride % shape[axis] < shape[axis] - 1 ? 1 : 0;
+                        (stencil.Lower[axis][i], stencil.Upper[axis][i], stencil.ColumnSums[i]) = (
+                            linked * random.NextDouble(),
+                            linked * random.NextDouble(),
+                            random.NextDouble()
+                        );
+                    }
                 }
-            }
 
-            double[] x = [.. Enumerable.Range(0, stencil.Size).Select(_ => random.NextDouble())];
-            LinearOperator[] terms = [stencil, new DiagonalOperator(x)];
-            var sum = new OperatorSum(terms);
-            sum.SetWeights([2, 3]);
+                double[] x = [.. Enumerable.Range(0, stencil.Size).Select(_ => random.NextDouble())];
+                LinearOperator[] terms = [stencil, new DiagonalOperator(x)];
+                var sum = new OperatorSum(terms);
+                sum.SetWeights([2, 3]);
 
-            Manufactured.Distance(Product(sum.Value, x), Product(new SparseSum().Form([2, 3], terms), x)).Should().BeLessThan(1e-13);
-        });
+                Manufactured
+                    .Distance(Product(sum.Value, x), Product(new SparseSum().Form([2, 3], terms), x))
+                    .Should()
+                    .BeLessThan(1e-13);
+            });
 
     [Fact]
     public void A_sum_keeps_its_pattern_until_an_entry_falls_outside()
@@ -57,9 +73,21 @@ public class SparseOperatorTests
     [Fact]
     public void Bad_arrays_are_named()
     {
-        FluentActions.Invoking(() => new SparseOperator([0, 1], [1], [5])).Should().Throw<ArgumentException>().WithMessage("*columns[0] is 1*");
-        FluentActions.Invoking(() => new SparseOperator([0, 2], [0], [5])).Should().Throw<ArgumentException>().WithMessage("*rowStarts[1] is 2*");
-        FluentActions.Invoking(() => new SparseOperator([0, 1], [0], [double.NaN])).Should().Throw<ArgumentException>().WithMessage("*values[0] is NaN*");
+        FluentActions
+            .Invoking(() => new SparseOperator([0, 1], [1], [5]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*columns[0] is 1*");
+        FluentActions
+            .Invoking(() => new SparseOperator([0, 2], [0], [5]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*rowStarts[1] is 2*");
+        FluentActions
+            .Invoking(() => new SparseOperator([0, 1], [0], [double.NaN]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*values[0] is NaN*");
     }
 
     private static double[] Product(LinearOperator matrix, double[] x)

@@ -6,7 +6,13 @@ internal static class TridiagonalCases
     public static readonly int[] Widths = [0, 128, 256, 512];
 
     /// <summary>A matrix with the given off-diagonal entries, whose diagonal exceeds the rest of its column by <paramref name="excess"/>.</summary>
-    public static TridiagonalOperator Matrix(int n, bool periodic, Func<int, double> excess, Func<int, double> lower, Func<int, double> upper = null)
+    public static TridiagonalOperator Matrix(
+        int n,
+        bool periodic,
+        Func<int, double> excess,
+        Func<int, double> lower,
+        Func<int, double> upper = null
+    )
     {
         var matrix = new TridiagonalOperator(n, symmetric: upper is null, periodic);
         for (int i = 0; i < (periodic ? n : n - 1); i++)
@@ -17,7 +23,8 @@ internal static class TridiagonalCases
 
         for (int i = 0; i < n; i++)
         {
-            matrix.ColumnSums[i] = excess(i) + (2 * Math.Max(matrix.Lower[i], 0)) + (2 * Math.Max(matrix.Upper[(i + n - 1) % n], 0));
+            matrix.ColumnSums[i] =
+                excess(i) + (2 * Math.Max(matrix.Lower[i], 0)) + (2 * Math.Max(matrix.Upper[(i + n - 1) % n], 0));
         }
 
         return matrix;
@@ -41,13 +48,17 @@ internal static class TridiagonalCases
 
     /// <summary>The componentwise backward error of Oettli and Prager: the largest |b − Ax| / (|A||x| + |b|).</summary>
     public static double BackwardError(TridiagonalOperator matrix, double[] x, double[] b) => Largest(x.Length, i =>
-    {
-        int before = (i + x.Length - 1) % x.Length;
-        double left = matrix.Lower[before] * x[before], centre = matrix.DiagonalAt(i) * x[i], right = matrix.Upper[i] * x[(i + 1) % x.Length];
-        return (b[i] - left - centre - right) / (Math.Abs(left) + Math.Abs(centre) + Math.Abs(right) + Math.Abs(b[i]));
-    });
+        {
+            int before = (i + x.Length - 1) % x.Length;
+            double left = matrix.Lower[before] * x[before],
+                centre = matrix.DiagonalAt(i) * x[i],
+                right = matrix.Upper[i] * x[(i + 1) % x.Length];
+            return (b[i] - left - centre - right)
+                / (Math.Abs(left) + Math.Abs(centre) + Math.Abs(right) + Math.Abs(b[i]));
+        });
 
     /// <summary>The largest magnitude, or infinity if any value is NaN.</summary>
     public static double Largest(int n, Func<int, double> value) =>
-        Values(n, value).Aggregate(0.0, (most, v) => double.IsNaN(v) ? double.PositiveInfinity : Math.Max(most, Math.Abs(v)));
+        Values(n, value)
+            .Aggregate(0.0, (most, v) => double.IsNaN(v) ? double.PositiveInfinity : Math.Max(most, Math.Abs(v)));
 }

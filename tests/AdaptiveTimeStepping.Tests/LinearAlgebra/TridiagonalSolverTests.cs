@@ -6,7 +6,18 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class TridiagonalSolverTests
 {
-    public static TheoryData<int, bool> Paths => new() { { 0, false }, { 0, true }, { 128, false }, { 128, true }, { 256, false }, { 256, true }, { 512, false }, { 512, true } };
+    public static TheoryData<int, bool> Paths =>
+        new()
+        {
+            { 0, false },
+            { 0, true },
+            { 128, false },
+            { 128, true },
+            { 256, false },
+            { 256, true },
+            { 512, false },
+            { 512, true },
+        };
 
     [Theory]
     [MemberData(nameof(Paths))]
@@ -20,8 +31,10 @@ public class TridiagonalSolverTests
             {
                 var matrix = Matrix(n, periodic, _ => 0.1 + random.NextDouble(), Signed, symmetric ? null : Signed);
                 double[] b = Values(n, Signed);
-                using TridiagonalFactors factors = Factor(matrix, bits), scalar = Factor(matrix, 0);
-                double[] x = factors.Solve(b), expected = scalar.Solve(b);
+                using TridiagonalFactors factors = Factor(matrix, bits),
+                    scalar = Factor(matrix, 0);
+                double[] x = factors.Solve(b),
+                    expected = scalar.Solve(b);
 
                 (factors.IsPivoted, factors.SolveBits).Should().Be((false, bits));
                 Largest(n, i => x[i] - expected[i]).Should().BeLessThan(1e-14);
@@ -53,54 +66,69 @@ public class TridiagonalSolverTests
 
     [Fact]
     public void Any_pair_of_operators_matches_dense_LU() => Gen.Int.Check(400, seed =>
-    {
-        var random = new Random(seed);
-        int n = random.Next(1, 30);
-        double Signed(int _) => (2 * random.NextDouble()) - 1;
-        double deficit = random.Next(3) * 0.7, shift = random.Next(3) * 0.6;
-        LinearOperator Any() => random.Next(4) == 0
-            ? new DiagonalOperator(Values(n, Signed))
-            : Matrix(n, random.Next(2) == 0, _ => random.NextDouble() - deficit, Signed, random.Next(2) == 0 ? null : Signed);
-        Matrix<double> Dense(LinearOperator matrix) => CreateMatrix.Dense(n, n, (i, j) =>
-            matrix is TridiagonalOperator bands ? bands[i, j] : i == j ? ((DiagonalOperator)matrix).Entries[i] : 0);
-
-        using var factors = new TridiagonalFactors(n, Widths[random.Next(4)]);
-        for (int reuse = 0; reuse < 3; reuse++)
         {
-            LinearOperator mass = Any(), stiffness = Any();
-            var dense = (shift * Dense(mass)) + Dense(stiffness);
-            double[] b = Values(n, Signed);
-            var expected = dense.LU().Solve(CreateVector.Dense(b));
+            var random = new Random(seed);
+            int n = random.Next(1, 30);
+            double Signed(int _) => (2 * random.NextDouble()) - 1;
+            double deficit = random.Next(3) * 0.7,
+                shift = random.Next(3) * 0.6;
+            LinearOperator Any() =>
+                random.Next(4) == 0
+                    ? new DiagonalOperator(Values(n, Signed))
+                    : Matrix(
+                        n,
+                        random.Next(2) == 0,
+                        _ => random.NextDouble() - deficit,
+                        Signed,
+                        random.Next(2) == 0 ? null : Signed
+                    );
+            Matrix<double> Dense(LinearOperator matrix) => CreateMatrix.Dense(n, n, (i, j) => matrix
+                        is TridiagonalOperator bands
+                        ? bands[i, j]
+                    : i == j ? ((DiagonalOperator)matrix).Entries[i]
+                    : 0);
 
-            factors.Prepare(shift, mass, stiffness).Should().BeTrue();
-            double[] x = factors.Solve(b);
-            double condition = dense.InfinityNorm() * dense.Inverse().InfinityNorm();
-            Largest(n, i => x[i] - expected[i]).Should().BeLessThan(1e-13 * condition * expected.InfinityNorm());
-        }
-    });
+            using var factors = new TridiagonalFactors(n, Widths[random.Next(4)]);
+            for (int reuse = 0; reuse < 3; reuse++)
+            {
+                LinearOperator mass = Any(),
+                    stiffness = Any();
+                var dense = (shift * Dense(mass)) + Dense(stiffness);
+                double[] b = Values(n, Signed);
+                var expected = dense.LU().Solve(CreateVector.Dense(b));
+
+                factors.Prepare(shift, mass, stiffness).Should().BeTrue();
+                double[] x = factors.Solve(b);
+                double condition = dense.InfinityNorm() * dense.Inverse().InfinityNorm();
+                Largest(n, i => x[i] - expected[i]).Should().BeLessThan(1e-13 * condition * expected.InfinityNorm());
+            }
+        });
 
     [Theory]
     [MemberData(nameof(Paths))]
-    public void Entries_may_have_any_scale_and_jump_by_many_decades(int bits, bool periodic) => Gen.Int.Check(100, seed =>
-    {
-        // With the column sums as the right-hand side, a symmetric matrix has the solution 1.
-        var random = new Random(seed);
-        double spread = new[] { 0, 3, 20, 60, 150 }[random.Next(5)], centre = (150 - spread) * random.Next(-1, 2);
-        double Entry(int _) => Math.Pow(10, centre + (spread * ((2 * random.NextDouble()) - 1)));
-        var matrix = Matrix(100, periodic, Entry, i => -Entry(i));
-        using var factors = Factor(matrix, bits);
-        double[] x = factors.Solve(matrix.ColumnSums);
+    public void Entries_may_have_any_scale_and_jump_by_many_decades(int bits, bool periodic) =>
+        Gen.Int.Check(100, seed =>
+        {
+            // With the column sums as the right-hand side, a symmetric matrix has the solution 1.
+            var random = new Random(seed);
+            double spread = new[] { 0, 3, 20, 60, 150 }[random.Next(5)],
+                centre = (150 - spread) * random.Next(-1, 2);
+            double Entry(int _) => Math.Pow(10, centre + (spread * ((2 * random.NextDouble()) - 1)));
+            var matrix = Matrix(100, periodic, Entry, i => -Entry(i));
+            using var factors = Factor(matrix, bits);
+            double[] x = factors.Solve(matrix.ColumnSums);
 
-        factors.IsPivoted.Should().BeFalse();
-        Largest(100, i => x[i] - 1).Should().BeLessThan(1e-13);
-    });
+            factors.IsPivoted.Should().BeFalse();
+            Largest(100, i => x[i] - 1).Should().BeLessThan(1e-13);
+        });
 
     [Theory]
     [MemberData(nameof(Paths))]
     public void Tails_are_flushed_but_tiny_solutions_are_kept(int bits, bool periodic)
     {
         using var factors = Factor(Matrix(10_000, periodic, _ => 1, _ => -10), bits);
-        double[] x = factors.Solve(Values(10_000, i => i == 5000 ? 1 : 0)), tiny = factors.Solve(Values(10_000, i => i == 5000 ? 1e-200 : 0));
+        double[] x = factors.Solve(Values(10_000, i => i == 5000 ? 1 : 0)),
+            tiny = factors.Solve(Values(10_000, i => i == 5000 ? 1e-200 : 0));
         double[] atEnd = factors.Solve(Values(10_000, i => i == 9999 ? 1e-200 : 0));
 
         x.Concat(tiny).Concat(atEnd).Count(double.IsSubnormal).Should().Be(0);
@@ -153,7 +181,9 @@ public class TridiagonalSolverTests
                 (factors.IsPivoted, factors.SolveBits).Should().Be((false, bits));
 
                 // The last pivot of a periodic matrix is a sum over all rows, so the last row collects the rounding of them all.
-                BackwardError(matrix, factors.Solve(b), b).Should().BeLessThan(periodic ? 700 * VectorMath.Epsilon : 1e-15);
+                BackwardError(matrix, factors.Solve(b), b)
+                    .Should()
+                    .BeLessThan(periodic ? 700 * VectorMath.Epsilon : 1e-15);
             }
         }
     }
@@ -180,7 +210,10 @@ public class TridiagonalSolverTests
     [Fact]
     public void A_zero_diagonal_is_pivoted()
     {
-        using var factors = Factor(new TridiagonalOperator([1, 1, 1], [0, 0, 0, 0], [1, 1, 1]), TridiagonalSolver.VectorBits);
+        using var factors = Factor(
+            new TridiagonalOperator([1, 1, 1], [0, 0, 0, 0], [1, 1, 1]),
+            TridiagonalSolver.VectorBits
+        );
         factors.IsPivoted.Should().BeTrue();
         factors.Solve([2, 4, 6, 3]).Should().Equal(1, 2, 3, 4);
     }
@@ -189,8 +222,10 @@ public class TridiagonalSolverTests
     [MemberData(nameof(Paths))]
     public void Nothing_is_allocated_after_the_first_factorisation_and_results_repeat(int bits, bool periodic)
     {
-        TridiagonalOperator mass = Matrix(99, periodic, _ => 2, _ => 1), stiffness = Matrix(99, periodic, _ => 0, _ => -1);
-        double[] b = Values(99, i => Math.Sin(i)), x = new double[100];
+        TridiagonalOperator mass = Matrix(99, periodic, _ => 2, _ => 1),
+            stiffness = Matrix(99, periodic, _ => 0, _ => -1);
+        double[] b = Values(99, i => Math.Sin(i)),
+            x = new double[100];
         using var factors = new TridiagonalFactors(99, bits);
         factors.Prepare(3, mass, stiffness);
         double[] first = factors.Solve(b);
@@ -210,10 +245,19 @@ public class TridiagonalSolverTests
     [Fact]
     public void Mismatched_sizes_are_named()
     {
-        DiagonalOperator two = DiagonalOperator.Identity(2), three = DiagonalOperator.Identity(3);
-        new TridiagonalSolver().Invoking(s => s.Create(two, three, new())).Should().Throw<ArgumentException>().WithParameterName("stiffness");
+        DiagonalOperator two = DiagonalOperator.Identity(2),
+            three = DiagonalOperator.Identity(3);
+        new TridiagonalSolver()
+            .Invoking(s => s.Create(two, three, new()))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("stiffness");
         using var solver = new TridiagonalSolver().Create(two, two, new());
         solver.Invoking(s => s.Prepare(1, three, two)).Should().Throw<ArgumentException>().WithParameterName("mass");
-        solver.Invoking(s => s.Solve(new double[3])).Should().Throw<ArgumentException>().WithParameterName("rightHandSide");
+        solver
+            .Invoking(s => s.Solve(new double[3]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("rightHandSide");
     }
 }

@@ -8,18 +8,32 @@ public sealed class AdaptiveVariantTests
     [MemberData(nameof(Names))]
     public void The_tolerance_holds_from_a_single_cell(string name)
     {
-        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make(name, cells: 1, p: 0.37);
+        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make(
+            name,
+            cells: 1,
+            p: 0.37
+        );
         AdaptiveSolution1D solution = equation.SolveAdaptive(0, end, 2e-3);
-        Assert.InRange(KnownSolutions.LargestError(solution, exact, equation.Geometry, 1 + (solution.Times.Count / 10)), 0, 2e-3);
+        Assert.InRange(
+            KnownSolutions.LargestError(solution, exact, equation.Geometry, 1 + (solution.Times.Count / 10)),
+            0,
+            2e-3
+        );
         Assert.Equal(exact(1, end), solution.StateAt(end)[^1], 2e-3);
     }
 
     [Fact]
     public void The_first_doubles_after_a_late_jump_are_read_by_the_clock_of_the_steps()
     {
-        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make("jump", cells: 7, p: 1);
+        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make(
+            "jump",
+            cells: 7,
+            p: 1
+        );
         AdaptiveSolution1D solution = equation.SolveAdaptive(0, end, 3e-5);
-        Assert.All(solution.Times.Where(t => t > 1.013).Take(8), t => Assert.InRange(KnownSolutions.Error(solution, exact, t), 1e-6, 3e-5));
+        Assert.All(solution.Times.Where(t => t > 1.013).Take(8), t =>
+            Assert.InRange(KnownSolutions.Error(solution, exact, t), 1e-6, 3e-5)
+        );
     }
 
     [Fact]
@@ -40,7 +54,11 @@ public sealed class AdaptiveVariantTests
     [Fact]
     public void A_run_whose_errors_grow_is_repeated()
     {
-        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make("growth", cells: 2, p: 0.5);
+        (Diffusion1D equation, Func<double, double, double> exact, double end) = AdaptiveVariants.Make(
+            "growth",
+            cells: 2,
+            p: 0.5
+        );
         var progress = new Latest();
         bool isRepeated = false;
         equation = equation with
@@ -62,9 +80,13 @@ public sealed class AdaptiveVariantTests
     public void A_node_limit_that_lies_ahead_is_refused_long_before_it_is_met(bool isUniform)
     {
         Diffusion1D rest = KnownSolutions.Equation((_, _) => 0) with { Right = Boundary.Dirichlet(t => t * t) };
-        SolverException refusal = Assert.Throws<SolverException>(() => isUniform ? rest.SolveErikssonJohnson(0, 1, 1e-14) : rest.SolveAdaptive(0, 1, 1e-14));
+        SolverException refusal = Assert.Throws<SolverException>(() =>
+            isUniform ? rest.SolveErikssonJohnson(0, 1, 1e-14) : rest.SolveAdaptive(0, 1, 1e-14)
+        );
         Assert.Equal(FailureCause.NodeLimit, refusal.Cause);
-        Assert.All(Assert.IsType<AdaptiveSolution1D>(refusal.PartialSolution).Steps, step => Assert.InRange(step.NodeCount, 0, 200_000));
+        Assert.All(Assert.IsType<AdaptiveSolution1D>(refusal.PartialSolution).Steps, step =>
+            Assert.InRange(step.NodeCount, 0, 200_000)
+        );
 
         // Interpolation on 2²⁰ cells misses h² ‖u″‖ / √120, and ‖u″‖ is near 1 at the end.
         Assert.InRange(Assert.NotNull(refusal.ReachableAccuracy), 8e-14, 1e-10);

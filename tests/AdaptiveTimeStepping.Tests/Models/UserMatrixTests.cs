@@ -30,15 +30,31 @@ public class UserMatrixTests
     {
         // On a ring, cos(θi) is an eigenvector of both matrices.
         const double angle = 2 * Math.PI / Size;
-        LinearOperator mass = Ring(4, 1), stiffness = Ring(12, -6);
+        LinearOperator mass = Ring(4, 1),
+            stiffness = Ring(12, -6);
         double exact = Math.Exp(-(12 - (12 * Math.Cos(angle))) / (4 + (2 * Math.Cos(angle))));
         double[] initial = [.. Enumerable.Range(0, Size).Select(i => Math.Cos(angle * i))];
-        Func<LinearOperator, LinearOperator>[] forms = [matrix => matrix, matrix => new MatrixFreeOperator(Size, matrix.Apply, isSymmetric: true)];
+        Func<LinearOperator, LinearOperator>[] forms =
+        [
+            matrix => matrix,
+            matrix => new MatrixFreeOperator(Size, matrix.Apply, isSymmetric: true),
+        ];
 
-        forms.Should().AllSatisfy(form =>
-            new LinearProblem(form(stiffness), initial) { Mass = form(mass) }.Solve(0, 1, Methods[method]).ComponentAt(0, 1).Should().BeApproximately(exact, 1e-3));
+        forms
+            .Should()
+            .AllSatisfy(form =>
+                new LinearProblem(form(stiffness), initial) { Mass = form(mass) }
+                    .Solve(0, 1, Methods[method])
+                    .ComponentAt(0, 1)
+                    .Should()
+                    .BeApproximately(exact, 1e-3)
+            );
     }
 
     private static LinearOperator Ring(double diagonal, double neighbour) =>
-        CreateMatrix.Sparse(Size, Size, (i, j) => i == j ? diagonal : Math.Abs(i - j) is 1 or Size - 1 ? neighbour : 0).ToOperator();
+        CreateMatrix
+            .Sparse(Size, Size, (i, j) => i == j ? diagonal
+                : Math.Abs(i - j) is 1 or Size - 1 ? neighbour
+                : 0)
+            .ToOperator();
 }

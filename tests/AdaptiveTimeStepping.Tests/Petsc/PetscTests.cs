@@ -7,7 +7,11 @@ namespace AdaptiveTimeStepping.Tests;
 /// <summary>Runs tests/PetscScenarios and the sample as MPI jobs on this machine, over shared memory and the loopback interface only.</summary>
 public class PetscTests
 {
-    private static readonly Lazy<Dictionary<string, string>>[] Jobs = [new(() => Scenarios(1)), new(() => Scenarios(2))];
+    private static readonly Lazy<Dictionary<string, string>>[] Jobs =
+    [
+        new(() => Scenarios(1)),
+        new(() => Scenarios(2)),
+    ];
 
     // The solution on the cube is the product of three on the rod.
     private static readonly double Exact = Math.Pow(new Rod(8, _ => 1).Exact(0.05)[3], 3);
@@ -21,8 +25,27 @@ public class PetscTests
     {
         Grid1D axis = Grid1D.Uniform(0, 1, 8);
         Boundary zero = Boundary.Dirichlet(0);
-        double managed = new Diffusion3D(axis, axis, axis) { Left = zero, Right = zero, Bottom = zero, Top = zero, Back = zero, Front = zero, Initial = (_, _, _) => 1 }
-            .Solve(0, 0.05, new SolverOptions { Scheme = Catalog.All.FirstOrDefault(scheme => scheme.Name == name), OutputTimes = [0.05], RelativeTolerance = 1e-6, AbsoluteTolerance = 1e-6 })
+        double managed = new Diffusion3D(axis, axis, axis)
+        {
+            Left = zero,
+            Right = zero,
+            Bottom = zero,
+            Top = zero,
+            Back = zero,
+            Front = zero,
+            Initial = (_, _, _) => 1,
+        }
+            .Solve(
+                0,
+                0.05,
+                new SolverOptions
+                {
+                    Scheme = Catalog.All.FirstOrDefault(scheme => scheme.Name == name),
+                    OutputTimes = [0.05],
+                    RelativeTolerance = 1e-6,
+                    AbsoluteTolerance = 1e-6,
+                }
+            )
             .ValueAt(0.5, 0.5, 0.5, 0.05);
 
         Value(1, name).Should().BeApproximately(managed, 1e-6);
@@ -42,17 +65,27 @@ public class PetscTests
 
     [NeedsPetsc]
     [InlineData("untidy")]
-    public void Rows_may_be_unsorted_and_have_repeats(string name) => new[] { Result(1, 0, name), Result(2, 0, name), Result(2, 1, name) }.Should().OnlyContain(product => product == "43 5");
+    public void Rows_may_be_unsorted_and_have_repeats(string name) =>
+        new[] { Result(1, 0, name), Result(2, 0, name), Result(2, 1, name) }
+            .Should()
+            .OnlyContain(product => product == "43 5");
 
     [NeedsPetsc]
     [InlineData("weighted")]
-    public void A_weighted_inner_product_sums_over_the_ranks(string name) => new[] { Value(1, name), Value(2, name) }.Should().Equal(32, 32);
+    public void A_weighted_inner_product_sums_over_the_ranks(string name) =>
+        new[] { Value(1, name), Value(2, name) }.Should().Equal(32, 32);
 
     [NeedsPetsc]
     [InlineData("local")]
     public void In_one_process_it_solves_a_managed_nonsymmetric_problem(string name)
     {
-        double banded = new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12)) { VelocityX = 3, Left = Boundary.Dirichlet(1) }.Solve(0, 0.05).ValueAt(0.5, 0.5, 0.05);
+        double banded = new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12))
+        {
+            VelocityX = 3,
+            Left = Boundary.Dirichlet(1),
+        }
+            .Solve(0, 0.05)
+            .ValueAt(0.5, 0.5, 0.05);
 
         Value(1, name).Should().BeApproximately(banded, 2e-6);
         Result(2, 0, name).Should().Match("ArgumentException*InnerProduct*");
@@ -81,11 +114,23 @@ public class PetscTests
     [NeedsPetsc]
     [InlineData("33")]
     public void The_sample_ends_with_the_centre_value(string cells) =>
-        Number(Run("mpirun", "-n", "2", "dotnet", Built("samples", "DistributedHeat"), cells).Output.TrimEnd().Split(' ')[^1]).Should().BeApproximately(0.460657, 1e-3);
+        Number(
+                Run("mpirun", "-n", "2", "dotnet", Built("samples", "DistributedHeat"), cells)
+                    .Output.TrimEnd()
+                    .Split(' ')[^1]
+            )
+            .Should()
+            .BeApproximately(0.460657, 1e-3);
 
     [Fact]
     public void A_missing_library_is_named_with_what_to_install() =>
-        Run(new Dictionary<string, string> { ["PETSC_LIBRARY"] = "no-such-petsc.so" }, "dotnet", Built("samples", "DistributedHeat")).Errors.Should().Match("*no-such-petsc.so*libpetsc-real-dev*PETSC_LIBRARY*");
+        Run(
+            new Dictionary<string, string> { ["PETSC_LIBRARY"] = "no-such-petsc.so" },
+            "dotnet",
+            Built("samples", "DistributedHeat")
+        )
+            .Errors.Should()
+            .Match("*no-such-petsc.so*libpetsc-real-dev*PETSC_LIBRARY*");
 
     private static string Result(int ranks, int rank, string name) => Jobs[ranks - 1].Value[$"{rank} {name}"];
 
@@ -94,16 +139,36 @@ public class PetscTests
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static string Built(string folder, string name) =>
-        Path.Combine(Checkout.Root, folder, name, Path.GetRelativePath(Path.Combine(Checkout.Root, "tests", "AdaptiveTimeStepping.Tests"), AppContext.BaseDirectory), name + ".dll");
+        Path.Combine(
+            Checkout.Root,
+            folder,
+            name,
+            Path.GetRelativePath(
+                Path.Combine(Checkout.Root, "tests", "AdaptiveTimeStepping.Tests"),
+                AppContext.BaseDirectory
+            ),
+            name + ".dll"
+        );
 
     private static Dictionary<string, string> Scenarios(int ranks)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         try
         {
-            (_, string errors, int exitCode) = Run("mpirun", "-n", $"{ranks}", "dotnet", Built("tests", "PetscScenarios"), folder.FullName);
+            (_, string errors, int exitCode) = Run(
+                "mpirun",
+                "-n",
+                $"{ranks}",
+                "dotnet",
+                Built("tests", "PetscScenarios"),
+                folder.FullName
+            );
             exitCode.Should().Be(0, errors);
-            return folder.EnumerateFiles().SelectMany(file => File.ReadLines(file.FullName)).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts[1]);
+            return folder
+                .EnumerateFiles()
+                .SelectMany(file => File.ReadLines(file.FullName))
+                .Select(line => line.Split(": ", 2))
+                .ToDictionary(parts => parts[0], parts => parts[1]);
         }
         finally
         {
@@ -111,26 +176,36 @@ public class PetscTests
         }
     }
 
-    private static (string Output, string Errors, int ExitCode) Run(params string[] command) => Run(
-        new Dictionary<string, string>
-        {
-            ["TERM"] = "dumb",
-            ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
-            ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
-            ["OMPI_MCA_pml"] = "ob1",
-            ["OMPI_MCA_btl"] = "self,vader",
-            ["OMPI_MCA_oob_tcp_if_include"] = "lo",
-            ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
-            ["OMPI_MCA_mpi_yield_when_idle"] = "1",
-        },
-        command);
+    private static (string Output, string Errors, int ExitCode) Run(params string[] command) =>
+        Run(
+            new Dictionary<string, string>
+            {
+                ["TERM"] = "dumb",
+                ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
+                ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
+                ["OMPI_MCA_pml"] = "ob1",
+                ["OMPI_MCA_btl"] = "self,vader",
+                ["OMPI_MCA_oob_tcp_if_include"] = "lo",
+                ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
+                ["OMPI_MCA_mpi_yield_when_idle"] = "1",
+            },
+            command
+        );
 
-    private static (string Output, string Errors, int ExitCode) Run(Dictionary<string, string> variables, params string[] command)
+    private static (string Output, string Errors, int ExitCode) Run(
+        Dictionary<string, string> variables,
+        params string[] command
+    )
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
         using Process process = Process.Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
         {
             process.Kill(entireProcessTree: true);
@@ -144,9 +219,17 @@ public class PetscTests
     {
         public NeedsPetscAttribute()
         {
-            bool hasMpi = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "mpirun")));
-            bool hasPetsc = Environment.GetEnvironmentVariable("PETSC_LIBRARY") is { } path ? File.Exists(path) : NativeLibrary.TryLoad("libpetsc_real.so", out _);
-            Skip = (hasMpi && hasPetsc) || Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null ? null : "PETSc or mpirun is not installed.";
+            bool hasMpi = Environment
+                .GetEnvironmentVariable("PATH")
+                .Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Combine(folder, "mpirun")));
+            bool hasPetsc = Environment.GetEnvironmentVariable("PETSC_LIBRARY") is { } path
+                ? File.Exists(path)
+                : NativeLibrary.TryLoad("libpetsc_real.so", out _);
+            Skip =
+                (hasMpi && hasPetsc) || Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null
+                    ? null
+                    : "PETSc or mpirun is not installed.";
         }
     }
 }

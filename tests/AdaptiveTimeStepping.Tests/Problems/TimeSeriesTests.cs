@@ -25,8 +25,20 @@ public class TimeSeriesTests
     [Fact]
     public void Bad_tables_are_named()
     {
-        FluentActions.Invoking(() => TimeSeries.Held([1, 1], [2, 3])).Should().Throw<ArgumentException>().WithMessage("*times[1] is 1 after 1*");
-        FluentActions.Invoking(() => TimeSeries.Linear([1, 2], [2, double.NaN])).Should().Throw<ArgumentException>().WithMessage("*values[1] is NaN*");
-        FluentActions.Invoking(() => TimeSeries.Linear([1, 2], [2])).Should().Throw<ArgumentException>().WithMessage("values*size 2*");
+        FluentActions
+            .Invoking(() => TimeSeries.Held([1, 1], [2, 3]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*times[1] is 1 after 1*");
+        FluentActions
+            .Invoking(() => TimeSeries.Linear([1, 2], [2, double.NaN]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*values[1] is NaN*");
+        FluentActions
+            .Invoking(() => TimeSeries.Linear([1, 2], [2]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("values*size 2*");
     }
 }

@@ -26,10 +26,18 @@ public partial class DocumentationTests
         """;
 
     private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-            .Where(path => path != typeof(DocumentationTests).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path))];
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+            .Split(Path.PathSeparator)
+            .Where(path => path != typeof(DocumentationTests).Assembly.Location)
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
-    private static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Select(path => Path.GetRelativePath(Checkout.Root, path)).Append("README.md");
+    private static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md")
+            .Select(path => Path.GetRelativePath(Checkout.Root, path))
+            .Append("README.md");
 
     public static TheoryData<string, int> Blocks()
     {
@@ -51,7 +59,9 @@ public partial class DocumentationTests
     {
         string code = Code().Matches(Read(page))[block].Groups[1].Value;
         using var image = new MemoryStream();
-        EmitResult result = CSharpCompilation.Create("Block", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References).Emit(image);
+        EmitResult result = CSharpCompilation
+            .Create("Block", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References)
+            .Emit(image);
         result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Should().BeEmpty();
         if (code.Contains(nameof(PetscWorld), StringComparison.Ordinal))
         {
@@ -64,24 +74,43 @@ public partial class DocumentationTests
         System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
         program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
 
-        string[] printed = program.GetType("Console").GetField("Out").GetValue(null).ToString().Split(Environment.NewLine);
+        string[] printed = program
+            .GetType("Console")
+            .GetField("Out")
+            .GetValue(null)
+            .ToString()
+            .Split(Environment.NewLine);
         printed.Should().ContainInOrder(Prints().Matches(code).Select(match => match.Groups[1].Value.Trim()));
     }
 
     [Fact]
     public void Links_lead_to_files() =>
-        Pages.SelectMany(page => Link().Matches(Read(page)).Select(link => Path.Combine(Checkout.Root, Path.GetDirectoryName(page), link.Groups[1].Value)))
-            .Should().OnlyContain(path => Path.Exists(path));
+        Pages
+            .SelectMany(page =>
+                Link()
+                    .Matches(Read(page))
+                    .Select(link => Path.Combine(Checkout.Root, Path.GetDirectoryName(page), link.Groups[1].Value))
+            )
+            .Should()
+            .OnlyContain(path => Path.Exists(path));
 
     [Fact]
     public void Troubleshooting_covers_every_cause_and_quotes_real_messages()
     {
         string page = Read("docs/troubleshooting.md");
-        string source = string.Concat(Directory.EnumerateFiles(Path.Combine(Checkout.Root, "src"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+        string source = string.Concat(
+            Directory
+                .EnumerateFiles(Path.Combine(Checkout.Root, "src"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
         string[] rows = page[..page.IndexOf("## The result", StringComparison.Ordinal)].Split('\n');
 
         page.Should().ContainAll(Enum.GetNames<FailureCause>().Select(cause => $"| `{cause}` |"));
-        rows.Where(row => row.StartsWith("| `", StringComparison.Ordinal)).Select(row => row.Split('`')[1]).Should().NotBeEmpty().And.OnlyContain(quote => source.Contains(quote));
+        rows.Where(row => row.StartsWith("| `", StringComparison.Ordinal))
+            .Select(row => row.Split('`')[1])
+            .Should()
+            .NotBeEmpty()
+            .And.OnlyContain(quote => source.Contains(quote));
     }
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Checkout.Root, page));

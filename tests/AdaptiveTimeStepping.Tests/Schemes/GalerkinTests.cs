@@ -14,9 +14,16 @@ public class GalerkinTests
     [Fact]
     public void Degree_one_solves_the_system_of_formula_1_6()
     {
-        const double K = 0.5, A = 3, Initial = 2;
-        Matrix<double> system = CreateMatrix.DenseOfRowArrays([1 + (K * A), 1 + (K * A / 2)], [K * A / 2, 0.5 + (K * A / 3)]);
-        Vector<double> phiAndPsi = system.Solve(CreateVector.Dense([Initial + (Math.Pow(K, 5) / 5), Math.Pow(K, 5) / 6]));
+        const double K = 0.5,
+            A = 3,
+            Initial = 2;
+        Matrix<double> system = CreateMatrix.DenseOfRowArrays(
+            [1 + (K * A), 1 + (K * A / 2)],
+            [K * A / 2, 0.5 + (K * A / 3)]
+        );
+        Vector<double> phiAndPsi = system.Solve(
+            CreateVector.Dense([Initial + (Math.Pow(K, 5) / 5), Math.Pow(K, 5) / 6])
+        );
 
         Solution solution = Manufactured.Scalar(A, Initial, t => Math.Pow(t, 4)).Solve(0, K, Catalog.Fixed("dg1", K));
 
@@ -40,6 +47,10 @@ public class GalerkinTests
 
     private sealed class Opaque : LinearSolver
     {
-        public override ShiftedSolver Create(LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct) => new TridiagonalSolver().Create(mass, stiffness, innerProduct);
+        public override ShiftedSolver Create(
+            LinearOperator mass,
+            LinearOperator stiffness,
+            InnerProduct innerProduct
+        ) => new TridiagonalSolver().Create(mass, stiffness, innerProduct);
     }
 }

@@ -24,11 +24,12 @@ public class LaguerreTests
 
     [Theory]
     [MemberData(nameof(Orders))]
-    public void The_order_holds_between_steps_with_a_mass_and_a_source(int order) => Convergence.ShouldHaveOrder(order, 80, steps =>
-    {
-        Solution solution = Manufactured.Problem(TimeDependence.Constant).Solve(0, 1, Fixed(order, steps));
-        return Enumerable.Range(0, 98).Max(i => Manufactured.Error(solution, i / 97.0));
-    });
+    public void The_order_holds_between_steps_with_a_mass_and_a_source(int order) =>
+        Convergence.ShouldHaveOrder(order, 80, steps =>
+        {
+            Solution solution = Manufactured.Problem(TimeDependence.Constant).Solve(0, 1, Fixed(order, steps));
+            return Enumerable.Range(0, 98).Max(i => Manufactured.Error(solution, i / 97.0));
+        });
 
     // u = e²ᵗ (1 + x + x²) has no space error. The order shows once the step is short beside the slowest decay, however stiff the grid.
     [Theory]
@@ -38,28 +39,37 @@ public class LaguerreTests
     [InlineData(4, 0.1, 80)]
     [InlineData(5, 0.1, 80)]
     [InlineData(3, 1, 320)]
-    public void The_order_holds_with_moving_boundary_values_on_a_stiff_grid(int order, double conductivity, int resolution) => Convergence.ShouldHaveOrder(order, resolution, steps =>
-    {
-        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 200))
+    public void The_order_holds_with_moving_boundary_values_on_a_stiff_grid(
+        int order,
+        double conductivity,
+        int resolution
+    ) => Convergence.ShouldHaveOrder(order, resolution, steps =>
         {
-            Conductivity = conductivity,
-            Source = Coefficient.OfTime(t => 2 * Exp(2 * t)) * Coefficient.OfSpace(x => 1 - conductivity + x + (x * x)),
-            Left = Boundary.Dirichlet(t => Exp(2 * t)),
-            Right = Boundary.Dirichlet(t => 3 * Exp(2 * t)),
-            Initial = x => 1 + x + (x * x),
-        };
-        Solution1D solution = rod.Solve(0, 1, Fixed(order, steps));
-        return rod.Grid.Nodes.Max(x => Abs(solution.ValueAt(x, 1) - (Exp(2) * (1 + x + (x * x)))));
-    });
+            var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 200))
+            {
+                Conductivity = conductivity,
+                Source =
+                    Coefficient.OfTime(t => 2 * Exp(2 * t)) * Coefficient.OfSpace(x => 1 - conductivity + x + (x * x)),
+                Left = Boundary.Dirichlet(t => Exp(2 * t)),
+                Right = Boundary.Dirichlet(t => 3 * Exp(2 * t)),
+                Initial = x => 1 + x + (x * x),
+            };
+            Solution1D solution = rod.Solve(0, 1, Fixed(order, steps));
+            return rod.Grid.Nodes.Max(x => Abs(solution.ValueAt(x, 1) - (Exp(2) * (1 + x + (x * x)))));
+        });
 
     [Fact]
-    public void A_polynomial_of_the_order_is_exact_at_any_stiffness() => Gen.Select(Gen.Int[1, 5], Gen.Double[-3, 8]).Check(30, pair =>
-    {
-        (int order, double rate) = (pair.Item1, Pow(10, pair.Item2));
-        Solution solution = Manufactured.Scalar(rate, 0, t => (order * Pow(t, order - 1)) + (rate * Pow(t, order))).Solve(0, 1, Fixed(order, 1));
-        solution.StateAt(0.3)[0].Should().BeApproximately(Pow(0.3, order), 1e-9);
-        solution.StateAt(1)[0].Should().BeApproximately(1, 1e-9);
-    });
+    public void A_polynomial_of_the_order_is_exact_at_any_stiffness() =>
+        Gen.Select(Gen.Int[1, 5], Gen.Double[-3, 8])
+            .Check(30, pair =>
+            {
+                (int order, double rate) = (pair.Item1, Pow(10, pair.Item2));
+                Solution solution = Manufactured
+                    .Scalar(rate, 0, t => (order * Pow(t, order - 1)) + (rate * Pow(t, order)))
+                    .Solve(0, 1, Fixed(order, 1));
+                solution.StateAt(0.3)[0].Should().BeApproximately(Pow(0.3, order), 1e-9);
+                solution.StateAt(1)[0].Should().BeApproximately(1, 1e-9);
+            });
 
     [Theory]
     [InlineData(1e-3, 6)]
@@ -68,7 +78,15 @@ public class LaguerreTests
     public void Rough_data_meet_the_tolerance(double tolerance, int order)
     {
         var rod = new Rod(100, Rod.Box);
-        Solution solution = rod.Problem.Solve(0, 1, Adaptive with { Scheme = new Laguerre(order), RelativeTolerance = tolerance });
+        Solution solution = rod.Problem.Solve(
+            0,
+            1,
+            Adaptive with
+            {
+                Scheme = new Laguerre(order),
+                RelativeTolerance = tolerance,
+            }
+        );
         Enumerable.Range(0, 20).Max(i => rod.Error(solution, Pow(0.5, i))).Should().BeLessThan(tolerance);
         solution.Statistics.Controller.Should().Be(nameof(LaguerreController));
         solution.Statistics.AcceptedSteps.Should().BeLessThan(400);
@@ -77,7 +95,13 @@ public class LaguerreTests
     [Fact]
     public void Steps_grow_without_bound_at_a_steady_state()
     {
-        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 100)) { Source = 2, Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0), Initial = _ => 0 };
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 100))
+        {
+            Source = 2,
+            Left = Boundary.Dirichlet(0),
+            Right = Boundary.Dirichlet(0),
+            Initial = _ => 0,
+        };
         Solution1D solution = rod.Solve(0, 1e12, Adaptive);
         solution.ValueAt(0.5, 1e12).Should().BeApproximately(0.25, 1e-9);
         solution.Times.Count(t => t > 10).Should().BeLessThan(16);
@@ -86,7 +110,11 @@ public class LaguerreTests
     [Fact]
     public void An_undamped_wave_stays_accurate()
     {
-        Solution solution = new LinearProblem(new TridiagonalOperator([-10], [0, 0], [10]), [1, 0]).Solve(0, 3, Adaptive);
+        Solution solution = new LinearProblem(new TridiagonalOperator([-10], [0, 0], [10]), [1, 0]).Solve(
+            0,
+            3,
+            Adaptive
+        );
         Manufactured.Distance(solution.StateAt(3), [Cos(30), Sin(30)]).Should().BeLessThan(1e-5);
     }
 
@@ -102,7 +130,10 @@ public class LaguerreTests
             Initial = _ => 0,
         };
         Solution reference = pipe.Solve(0, 1, new() { Scheme = new Bdf(), RelativeTolerance = 1e-10 });
-        Manufactured.Distance(pipe.Solve(0, 1, Adaptive).StateAt(0.8), reference.StateAt(0.8)).Should().BeLessThan(1e-6);
+        Manufactured
+            .Distance(pipe.Solve(0, 1, Adaptive).StateAt(0.8), reference.StateAt(0.8))
+            .Should()
+            .BeLessThan(1e-6);
     }
 
     [Theory]
@@ -116,8 +147,19 @@ public class LaguerreTests
             Mass = new DiagonalOperator([1, 0]),
             Source = RightHandSide.Scaled(t => 5 * Cos(5 * t), [1, 0]) + RightHandSide.Scaled(Sin, [0, 1]),
         };
-        Solution solution = problem.Solve(0, 2, Adaptive with { Scheme = new Laguerre(order), RelativeTolerance = tolerance });
-        Manufactured.Distance(solution.StateAt(1.7), [Sin(8.5), Sin(8.5) + Sin(1.7)]).Should().BeLessThan(10 * tolerance);
+        Solution solution = problem.Solve(
+            0,
+            2,
+            Adaptive with
+            {
+                Scheme = new Laguerre(order),
+                RelativeTolerance = tolerance,
+            }
+        );
+        Manufactured
+            .Distance(solution.StateAt(1.7), [Sin(8.5), Sin(8.5) + Sin(1.7)])
+            .Should()
+            .BeLessThan(10 * tolerance);
     }
 
     [Fact]
@@ -125,8 +167,16 @@ public class LaguerreTests
     {
         var problem = new LinearProblem(TimeOperator.General(1, t => new DiagonalOperator([t < 1 ? 1 : 2])), [1]);
         problem.Solve(0, 2, Adaptive with { Breakpoints = [1] }).StateAt(2)[0].Should().BeApproximately(Exp(-3), 1e-6);
-        FluentActions.Invoking(() => problem.Solve(0, 2, Adaptive)).Should().Throw<ArgumentException>().WithMessage("*Breakpoints*Bdf*");
-        FluentActions.Invoking(() => problem.Solve(0, 2, Adaptive with { Breakpoints = [0.5] })).Should().Throw<SolverException>().WithMessage("*stiffness changes*");
+        FluentActions
+            .Invoking(() => problem.Solve(0, 2, Adaptive))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*Breakpoints*Bdf*");
+        FluentActions
+            .Invoking(() => problem.Solve(0, 2, Adaptive with { Breakpoints = [0.5] }))
+            .Should()
+            .Throw<SolverException>()
+            .WithMessage("*stiffness changes*");
     }
 
     [Theory]
@@ -140,5 +190,6 @@ public class LaguerreTests
         choice.Factor.Should().BeApproximately(factor, 1e-12);
     }
 
-    private static SolverOptions Fixed(int order, int steps) => new() { Scheme = new Laguerre(order), Controller = new FixedStepController(1.0 / steps) };
+    private static SolverOptions Fixed(int order, int steps) =>
+        new() { Scheme = new Laguerre(order), Controller = new FixedStepController(1.0 / steps) };
 }

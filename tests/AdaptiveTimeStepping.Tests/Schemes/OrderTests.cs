@@ -6,8 +6,17 @@ public class OrderTests
     {
         (string, int, int)[] schemes =
         [
-            ("euler", 1, 64), ("cn", 2, 32), ("dg0", 1, 64), ("dg1", 3, 32), ("dg2", 5, 16), ("dg3", 7, 8),
-            ("bdf1", 1, 64), ("bdf2", 2, 64), ("bdf3", 3, 64), ("bdf4", 4, 64), ("bdf5", 5, 64),
+            ("euler", 1, 64),
+            ("cn", 2, 32),
+            ("dg0", 1, 64),
+            ("dg1", 3, 32),
+            ("dg2", 5, 16),
+            ("dg3", 7, 8),
+            ("bdf1", 1, 64),
+            ("bdf2", 2, 64),
+            ("bdf3", 3, 64),
+            ("bdf4", 4, 64),
+            ("bdf5", 5, 64),
         ];
         var data = new TheoryData<string, int, int, TimeDependence>();
         foreach ((string name, int order, int steps) in schemes)
@@ -23,8 +32,12 @@ public class OrderTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Steps_converge_at_the_order_of_the_scheme(string scheme, int order, int steps, TimeDependence dependence) =>
-        Convergence.ShouldHaveOrder(order, steps, n =>
+    public void Steps_converge_at_the_order_of_the_scheme(
+        string scheme,
+        int order,
+        int steps,
+        TimeDependence dependence
+    ) => Convergence.ShouldHaveOrder(order, steps, n =>
         {
             Solution solution = Manufactured.Problem(dependence).Solve(0, 1, Catalog.Fixed(scheme, 1.0 / n));
             return solution.Times.Max(t => Manufactured.Error(solution, t));
@@ -42,7 +55,9 @@ public class OrderTests
     public void Dense_output_converges_at_its_stated_order(string scheme, int order) =>
         Convergence.ShouldHaveOrder(order, 64, n =>
         {
-            Solution solution = Manufactured.Problem(TimeDependence.Separable).Solve(0, 1, Catalog.Fixed(scheme, 1.0 / n));
+            Solution solution = Manufactured
+                .Problem(TimeDependence.Separable)
+                .Solve(0, 1, Catalog.Fixed(scheme, 1.0 / n));
             return Enumerable.Range(n / 4, n - (n / 4)).Max(k => Manufactured.Error(solution, (k + 0.4) / n));
         });
 }

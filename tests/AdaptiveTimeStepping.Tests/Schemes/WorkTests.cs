@@ -21,7 +21,9 @@ public class WorkTests
     public void A_matrix_that_could_change_is_factored_only_when_it_does(bool separable)
     {
         static double Weight(double t) => t < 0.505 ? 1 : 2;
-        TimeOperator stiffness = separable ? TimeOperator.Scaled(Weight, new DiagonalOperator([1])) : TimeOperator.General(1, t => new DiagonalOperator([Weight(t)]));
+        TimeOperator stiffness = separable
+            ? TimeOperator.Scaled(Weight, new DiagonalOperator([1]))
+            : TimeOperator.General(1, t => new DiagonalOperator([Weight(t)]));
 
         Solution solution = new LinearProblem(stiffness, [1]).Solve(0, 1, Catalog.Fixed("euler", 0.01));
 
@@ -38,7 +40,18 @@ public class WorkTests
         {
             Source = RightHandSide.General(99, (t, f) => f[50] = Math.Cos(40 * t)),
         };
-        using var stepper = new Stepper(problem, 0, 1, new SolverOptions { Scheme = Catalog.Scheme(scheme), OutputTimes = [1], MaxStep = 0.002, RelativeTolerance = 1e-4 });
+        using var stepper = new Stepper(
+            problem,
+            0,
+            1,
+            new SolverOptions
+            {
+                Scheme = Catalog.Scheme(scheme),
+                OutputTimes = [1],
+                MaxStep = 0.002,
+                RelativeTolerance = 1e-4,
+            }
+        );
         stepper.AdvanceTo(0.2);
 
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -16,7 +16,11 @@ public class Diffusion1DInputTests
         ("values", "*size 2*", () => Coefficient.Layered([0, 1, 2], [1])),
         ("transfer", "*is -1*", () => Boundary.Robin(-1, 0)),
         ("Capacity", "*is -2*", Solve(Rod with { Capacity = -2 })),
-        ("Conductivity", "*is -1 at x = 0.875*", Solve(Rod with { Conductivity = Coefficient.OfSpace(x => x > 0.8 ? -1 : 1) })),
+        (
+            "Conductivity",
+            "*is -1 at x = 0.875*",
+            Solve(Rod with { Conductivity = Coefficient.OfSpace(x => x > 0.8 ? -1 : 1) })
+        ),
         ("Conductivity", "*is -1 at x = 0.125, t =*", Solve(Rod with { Conductivity = Coefficient.OfTime(_ => -1) })),
         ("Velocity", "*NaN*", Solve(Rod with { Velocity = double.NaN })),
         ("Reaction", "*Infinity*", Solve(Rod with { Reaction = Coefficient.OfTime(_ => double.PositiveInfinity) })),
@@ -27,8 +31,23 @@ public class Diffusion1DInputTests
         ("Right", "*Periodic*", Solve(Rod with { Left = Boundary.Periodic })),
         ("Left", "*centre*", Solve(Rod with { Geometry = Geometry.Sphere, Left = Boundary.Dirichlet(0) })),
         ("Grid", "*starts at -1*", Solve(Rod with { Geometry = Geometry.Cylinder, Grid = Grid1D.Uniform(-1, 1, 4) })),
-        ("Geometry", "*Slab*", Solve(Rod with { Geometry = Geometry.Cylinder, Left = Boundary.Periodic, Right = Boundary.Periodic })),
-        ("Grid", "*at least 2 cells*", Solve(Rod with { Grid = Grid1D.Uniform(0, 1, 1), Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(0) })),
+        (
+            "Geometry",
+            "*Slab*",
+            Solve(Rod with { Geometry = Geometry.Cylinder, Left = Boundary.Periodic, Right = Boundary.Periodic })
+        ),
+        (
+            "Grid",
+            "*at least 2 cells*",
+            Solve(
+                Rod with
+                {
+                    Grid = Grid1D.Uniform(0, 1, 1),
+                    Left = Boundary.Dirichlet(0),
+                    Right = Boundary.Dirichlet(0),
+                }
+            )
+        ),
         ("Contacts", "*x = 0.3*", Solve(Rod with { Contacts = [new Contact(0.3, 1)] })),
         ("Contacts", "*interior*", Solve(Rod with { Contacts = [new Contact(1, 1)] })),
         ("Contacts", "*two*", Solve(Rod with { Contacts = [new Contact(0.5, 1), new Contact(0.5, 2)] })),
@@ -41,16 +60,26 @@ public class Diffusion1DInputTests
     [Theory]
     [MemberData(nameof(FaultNumbers))]
     public void Bad_input_is_named(int fault) =>
-        Faults[fault].Act.Should().Throw<ArgumentException>().WithParameterName(Faults[fault].Name).WithMessage(Faults[fault].Message);
+        Faults[fault]
+            .Act.Should()
+            .Throw<ArgumentException>()
+            .WithParameterName(Faults[fault].Name)
+            .WithMessage(Faults[fault].Message);
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void A_conductivity_that_turns_negative_ends_the_run(bool general)
     {
-        Coefficient conductivity = general ? Coefficient.OfSpaceTime((x, t) => 1 - (x * t)) : 1 - (Coefficient.OfSpace(x => x) * Coefficient.OfTime(t => t));
-        SolverException failure = (Rod with { Conductivity = conductivity }).Invoking(rod => rod.Solve(0, 2, new() { MaxStep = 0.01 }))
-            .Should().Throw<SolverException>().WithMessage("Conductivity*x = 0.875*").Which;
+        Coefficient conductivity = general
+            ? Coefficient.OfSpaceTime((x, t) => 1 - (x * t))
+            : 1 - (Coefficient.OfSpace(x => x) * Coefficient.OfTime(t => t));
+        SolverException failure = (Rod with { Conductivity = conductivity })
+            .Invoking(rod => rod.Solve(0, 2, new() { MaxStep = 0.01 }))
+            .Should()
+            .Throw<SolverException>()
+            .WithMessage("Conductivity*x = 0.875*")
+            .Which;
         failure.Cause.Should().Be(FailureCause.InvalidData);
         failure.Time.Should().BeApproximately(1 / 0.875, 0.011);
         failure.PartialSolution.Should().BeOfType<Solution1D>().Which.Integral(1).Should().BeApproximately(0.5, 1e-9);

@@ -4,16 +4,25 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class SpatialHardCaseTests
 {
-    private static readonly Diffusion1D Rod = new(Grid1D.Uniform(0, 1, 50)) { Left = Boundary.Dirichlet(0), Right = Boundary.Dirichlet(1) };
+    private static readonly Diffusion1D Rod = new(Grid1D.Uniform(0, 1, 50))
+    {
+        Left = Boundary.Dirichlet(0),
+        Right = Boundary.Dirichlet(1),
+    };
 
     [Fact]
-    public void The_heated_wall_matches_its_series() => new Diffusion1D(Grid1D.Uniform(0, 0.1, 400))
-    {
-        Capacity = 7200 * 440.5,
-        Conductivity = 35,
-        Left = Boundary.Dirichlet(0),
-        Right = Boundary.Dirichlet(t => 100 * Sin(PI * t / 40)),
-    }.Solve(0, 32).ValueAt(0.08, 32).Should().BeApproximately(36.603116, 2e-3);
+    public void The_heated_wall_matches_its_series() =>
+        new Diffusion1D(Grid1D.Uniform(0, 0.1, 400))
+        {
+            Capacity = 7200 * 440.5,
+            Conductivity = 35,
+            Left = Boundary.Dirichlet(0),
+            Right = Boundary.Dirichlet(t => 100 * Sin(PI * t / 40)),
+        }
+            .Solve(0, 32)
+            .ValueAt(0.08, 32)
+            .Should()
+            .BeApproximately(36.603116, 2e-3);
 
     [Fact]
     public void Layers_share_one_flux()
@@ -32,7 +41,13 @@ public class SpatialHardCaseTests
     public void A_contact_makes_a_jump(TimeDependence structure)
     {
         Coefficient[] ones = [1, Coefficient.OfTime(_ => 1), Coefficient.OfSpaceTime((_, _) => 1)];
-        Solution1D solution = (Rod with { Conductivity = ones[(int)structure], Contacts = [new Contact(0.5, 1)] }).Solve(0, 100);
+        Solution1D solution = (
+            Rod with
+            {
+                Conductivity = ones[(int)structure],
+                Contacts = [new Contact(0.5, 1)],
+            }
+        ).Solve(0, 100);
         solution.ValueAt(0.5, 100, Side.Left).Should().BeApproximately(0.25, 1e-7);
         solution.ValueAt(0.5, 100).Should().BeApproximately(0.75, 1e-7);
         solution.GradientAt(0.499, 100).Should().BeApproximately(0.5, 1e-6);
@@ -42,8 +57,16 @@ public class SpatialHardCaseTests
     [Fact]
     public void Contacts_in_a_pipe_add_their_resistances()
     {
-        Diffusion1D pipe = Rod with { Grid = Grid1D.Uniform(1, 2, 200), Geometry = Geometry.Cylinder, Contacts = [new Contact(1.7, 4), new Contact(1.1, 2)] };
-        pipe.Solve(0, 100).BoundaryFlux(Side.Left, 100).Should().BeApproximately(-1 / (Log(2) + (1 / (1.7 * 4)) + (1 / (1.1 * 2))), 1e-5);
+        Diffusion1D pipe = Rod with
+        {
+            Grid = Grid1D.Uniform(1, 2, 200),
+            Geometry = Geometry.Cylinder,
+            Contacts = [new Contact(1.7, 4), new Contact(1.1, 2)],
+        };
+        pipe.Solve(0, 100)
+            .BoundaryFlux(Side.Left, 100)
+            .Should()
+            .BeApproximately(-1 / (Log(2) + (1 / (1.7 * 4)) + (1 / (1.1 * 2))), 1e-5);
     }
 
     [Fact]
@@ -57,7 +80,11 @@ public class SpatialHardCaseTests
 
     [Fact]
     public void Without_capacity_the_solution_follows_the_boundary() =>
-        (Rod with { Capacity = 0, Right = Boundary.Dirichlet(t => 1 + t) }).Solve(0, 1).ValueAt(0.5, 0.3).Should().BeApproximately(0.65, 1e-6);
+        (Rod with { Capacity = 0, Right = Boundary.Dirichlet(t => 1 + t) })
+            .Solve(0, 1)
+            .ValueAt(0.5, 0.3)
+            .Should()
+            .BeApproximately(0.65, 1e-6);
 
     [Fact]
     public void The_coarsest_grids_work()

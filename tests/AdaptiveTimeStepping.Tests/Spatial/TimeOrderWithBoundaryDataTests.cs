@@ -33,23 +33,29 @@ public class TimeOrderWithBoundaryDataTests
         double Conductivity(double t) => 0.1 * (1 + (change * t * t));
         static double Shape(double x) => 1 + x + (x * x);
         static double Growth(double t) => Exp(2 * t);
-        Coefficient Declare(Func<double, double> g) => structure switch
-        {
-            TimeDependence.Constant => g(0),
-            TimeDependence.Separable => Coefficient.OfTime(g),
-            _ => Coefficient.OfSpaceTime((_, t) => g(t)),
-        };
-        Boundary End(double x, double outwardSlope) => ends switch
-        {
-            "dirichlet" => Boundary.Dirichlet(t => Growth(t) * Shape(x)),
-            "flux" => Boundary.Flux(t => Conductivity(t) * Growth(t) * outwardSlope),
-            _ => Boundary.Robin(Capacity, t => Growth(t) * (Shape(x) + (Conductivity(t) * outwardSlope / Capacity(t)))),
-        };
+        Coefficient Declare(Func<double, double> g) =>
+            structure switch
+            {
+                TimeDependence.Constant => g(0),
+                TimeDependence.Separable => Coefficient.OfTime(g),
+                _ => Coefficient.OfSpaceTime((_, t) => g(t)),
+            };
+        Boundary End(double x, double outwardSlope) =>
+            ends switch
+            {
+                "dirichlet" => Boundary.Dirichlet(t => Growth(t) * Shape(x)),
+                "flux" => Boundary.Flux(t => Conductivity(t) * Growth(t) * outwardSlope),
+                _ => Boundary.Robin(Capacity, t =>
+                    Growth(t) * (Shape(x) + (Conductivity(t) * outwardSlope / Capacity(t)))
+                ),
+            };
         var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 4))
         {
             Capacity = Declare(Capacity),
             Conductivity = Declare(Conductivity),
-            Source = Coefficient.OfTime(Growth) * ((2 * Declare(Capacity) * Coefficient.OfSpace(Shape)) - (2 * Declare(Conductivity))),
+            Source =
+                Coefficient.OfTime(Growth)
+                * ((2 * Declare(Capacity) * Coefficient.OfSpace(Shape)) - (2 * Declare(Conductivity))),
             Left = End(0, -1),
             Right = End(1, 3),
             Initial = Shape,
@@ -57,7 +63,11 @@ public class TimeOrderWithBoundaryDataTests
 
         Convergence.ShouldHaveOrder(Schemes[scheme].Order, 50, steps =>
         {
-            Solution1D solution = rod.Solve(0, 1, new() { Scheme = Schemes[scheme].Scheme, Controller = new FixedStepController(1.0 / steps) });
+            Solution1D solution = rod.Solve(
+                0,
+                1,
+                new() { Scheme = Schemes[scheme].Scheme, Controller = new FixedStepController(1.0 / steps) }
+            );
             return rod.Grid.Nodes.Max(x => Abs(solution.ValueAt(x, 1) - (Growth(1) * Shape(x))));
         });
     }

@@ -13,36 +13,48 @@ public static class Sweep
     /// <param name="cancellationToken">Leaves out the cases that have not begun.</param>
     /// <returns>A result for each case, in the order of the cases.</returns>
     public static IReadOnlyList<SweepResult<TResult>> Run<TCase, TResult>(
-        IEnumerable<TCase> cases, Func<TCase, CancellationToken, TResult> solve, IProgress<int>? progress = null, int? maxThreads = null, CancellationToken cancellationToken = default)
+        IEnumerable<TCase> cases,
+        Func<TCase, CancellationToken, TResult> solve,
+        IProgress<int>? progress = null,
+        int? maxThreads = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Require.NotNull(solve);
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Require.AtLeast(maxThreads ?? Environment.ProcessorCount, 1, nameof(maxThreads)) };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Require.AtLeast(maxThreads ?? Environment.ProcessorCount, 1, nameof(maxThreads)),
+        };
         TCase[] all = [.. Require.NotNull(cases)];
         var results = new SweepResult<TResult>[all.Length];
         var reporting = new Lock();
         int ended = 0;
 
         // Cases are handed out one at a time, because their costs can differ widely.
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering), parallel, index =>
-        {
-            try
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering),
+            parallel,
+            index =>
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                results[index] = new SweepResult<TResult>(solve(all[index], cancellationToken), null);
-            }
-            catch (Exception exception)
-            {
-                results[index] = new SweepResult<TResult>(default, exception);
-            }
-
-            if (progress is not null && results[index].Error is not OperationCanceledException)
-            {
-                lock (reporting)
+                try
                 {
-                    progress.Report(++ended);
+                    cancellationToken.ThrowIfCancellationRequested();
+                    results[index] = new SweepResult<TResult>(solve(all[index], cancellationToken), null);
+                }
+                catch (Exception exception)
+                {
+                    results[index] = new SweepResult<TResult>(default, exception);
+                }
+
+                if (progress is not null && results[index].Error is not OperationCanceledException)
+                {
+                    lock (reporting)
+                    {
+                        progress.Report(++ended);
+                    }
                 }
             }
-        });
+        );
         return results;
     }
 }

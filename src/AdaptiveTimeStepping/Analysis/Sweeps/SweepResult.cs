@@ -12,5 +12,6 @@ public sealed class SweepResult<T>
 
     /// <summary>What the case returned.</summary>
     /// <exception cref="InvalidOperationException">The case did not succeed.</exception>
-    public T Value => Error is null ? _value! : throw new InvalidOperationException($"The case has no value: {Error.Message}", Error);
+    public T Value =>
+        Error is null ? _value! : throw new InvalidOperationException($"The case has no value: {Error.Message}", Error);
 }

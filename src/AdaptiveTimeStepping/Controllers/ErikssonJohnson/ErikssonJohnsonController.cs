@@ -17,14 +17,23 @@ public sealed class ErikssonJohnsonController(double tolerance) : StepController
     /// <see cref="BackwardEuler"/> runs as dG(0), the text's form of it, which averages the source over the step and is otherwise the same.
     /// The errors of a source sampled at the end of each step add up unseen by (2.7).
     /// </remarks>
-    public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme) switch
-    {
-        BackwardEuler => new DiscontinuousGalerkin(0),
-        DiscontinuousGalerkin { Degree: <= 1 } => scheme,
-        _ => throw Refuse(scheme, "its error bound does not hold for that scheme", "DiscontinuousGalerkin(1), DiscontinuousGalerkin(0) or BackwardEuler"),
-    };
+    public override Scheme Pair(Scheme scheme) =>
+        Require.NotNull(scheme) switch
+        {
+            BackwardEuler => new DiscontinuousGalerkin(0),
+            DiscontinuousGalerkin { Degree: <= 1 } => scheme,
+            _ => throw Refuse(
+                scheme,
+                "its error bound does not hold for that scheme",
+                "DiscontinuousGalerkin(1), DiscontinuousGalerkin(0) or BackwardEuler"
+            ),
+        };
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new ErikssonJohnsonRun(Require.NotNull(problem), Require.NotNull(attempts), new ErikssonJohnsonRule(Tolerance, IsThirdOrder: Pair(scheme).Order == 3));
+        new ErikssonJohnsonRun(
+            Require.NotNull(problem),
+            Require.NotNull(attempts),
+            new ErikssonJohnsonRule(Tolerance, IsThirdOrder: Pair(scheme).Order == 3)
+        );
 }

@@ -13,13 +13,16 @@ internal readonly record struct ErikssonJohnsonRule(double Tolerance, bool IsThi
     private double C1 => IsThirdOrder ? 0.25 : 0.5;
 
     /// <summary>L = √(log(t/k) + 1), the factor of (2.8) and (2.9) on the largest estimate so far.</summary>
-    public static double Bound(double elapsed, double step, double largestEstimate) => Math.Sqrt(Math.Log(Math.Max(elapsed / step, 1)) + 1) * largestEstimate;
+    public static double Bound(double elapsed, double step, double largestEstimate) =>
+        Math.Sqrt(Math.Log(Math.Max(elapsed / step, 1)) + 1) * largestEstimate;
 
     /// <summary>(2.6b): the step whose estimate is δ/2. It is infinite if a derivative vanishes.</summary>
     public double Predict(in DerivativeNorms d)
     {
         double first = Tolerance / (2 * C1 * d.First);
-        return IsThirdOrder ? Math.Max(first, Math.Max(Math.Sqrt(Tolerance / (2 * C2 * d.Second)), PredictFromThird(d.Third))) : first;
+        return IsThirdOrder
+            ? Math.Max(first, Math.Max(Math.Sqrt(Tolerance / (2 * C2 * d.Second)), PredictFromThird(d.Third)))
+            : first;
     }
 
     /// <summary>The last term of (2.6b) alone.</summary>
@@ -29,7 +32,9 @@ internal readonly record struct ErikssonJohnsonRule(double Tolerance, bool IsThi
     public double Estimate(double step, in DerivativeNorms d)
     {
         double first = C1 * step * d.First;
-        return IsThirdOrder ? Math.Min(first, Math.Min(C2 * d.Second * step * step, EstimateFromThird(step, d.Third))) : first;
+        return IsThirdOrder
+            ? Math.Min(first, Math.Min(C2 * d.Second * step * step, EstimateFromThird(step, d.Third)))
+            : first;
     }
 
     /// <summary>The last term of (2.4) alone.</summary>
@@ -40,4 +45,8 @@ internal readonly record struct ErikssonJohnsonRule(double Tolerance, bool IsThi
 }
 
 /// <summary>d₁, d₂ and d₃ of (2.5). One that too few steps have been taken for is infinite.</summary>
-internal readonly record struct DerivativeNorms(double First, double Second = double.PositiveInfinity, double Third = double.PositiveInfinity);
+internal readonly record struct DerivativeNorms(
+    double First,
+    double Second = double.PositiveInfinity,
+    double Third = double.PositiveInfinity
+);

@@ -7,14 +7,17 @@ namespace AdaptiveTimeStepping;
 /// U′ = M⁻¹(f − AU) stands for ΔU. At the end of a step it equals the slope of the scheme's interpolant, and is taken from there:
 /// that needs no solve with M, and does not multiply the rounding of U by 1/h².
 /// </remarks>
-internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts, ErikssonJohnsonRule rule) : ControllerRun
+internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts, ErikssonJohnsonRule rule)
+    : ControllerRun
 {
     // The past says nothing of data that are yet to change, so under such data the step starts small and grows gradually.
     private const double FirstShare = 1e-3;
     private const double MostGrowth = 2;
 
-    private readonly bool _dataVary = problem.Problem.InnerProduct.Largest(
-        problem.Problem.HasConstantMatrices && problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1) > 0;
+    private readonly bool _dataVary =
+        problem.Problem.InnerProduct.Largest(
+            problem.Problem.HasConstantMatrices && problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1
+        ) > 0;
 
     private readonly InnerProduct _product = problem.Problem.InnerProduct;
     private readonly SourceCurvature _source = new(problem, rule.IsThirdOrder ? 2 : 1);
@@ -37,7 +40,10 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     {
         (_samples, _sampleTime, _sampleSpacing) = (0, 0, 0);
         InitialSlope.Compute(problem, 0, FirstShare * problem.Duration, state, _scratch, _slope);
-        _size = Math.Min(rule.Predict(new DerivativeNorms(_product.Norm(_slope))), (_dataVary ? FirstShare : 1) * problem.Duration);
+        _size = Math.Min(
+            rule.Predict(new DerivativeNorms(_product.Norm(_slope))),
+            (_dataVary ? FirstShare : 1) * problem.Duration
+        );
     }
 
     public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) => new(_size);
@@ -45,9 +51,13 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
         RequireAboveRounding(state);
-        double spacing = step.Size + (step.Start - _sampleTime), curvature = _source.Measure(step, _scratch);
+        double spacing = step.Size + (step.Start - _sampleTime),
+            curvature = _source.Measure(step, _scratch);
         DerivativeNorms d = Measure(step.Size, spacing, state, next);
-        double estimate = Math.Max(rule.Estimate(step.Size, d), ErikssonJohnsonRule.EstimateFromThird(step.Size, curvature));
+        double estimate = Math.Max(
+            rule.Estimate(step.Size, d),
+            ErikssonJohnsonRule.EstimateFromThird(step.Size, curvature)
+        );
         double predicted = Math.Min(rule.Predict(d), rule.PredictFromThird(curvature));
         if (!rule.Accepts(estimate))
         {
@@ -99,13 +109,15 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     private void Record(in TimeStep step, double estimate)
     {
         _largestEstimate = Math.Max(_largestEstimate, estimate);
-        _bounds.Add(new ErrorBound
-        {
-            Time = Math.Min(problem.Origin + step.End, problem.Segment.End),
-            StepSize = step.Size,
-            Estimate = estimate,
-            Bound = ErikssonJohnsonRule.Bound(problem.Origin - _start + step.End, step.Size, _largestEstimate),
-        });
+        _bounds.Add(
+            new ErrorBound
+            {
+                Time = Math.Min(problem.Origin + step.End, problem.Segment.End),
+                StepSize = step.Size,
+                Estimate = estimate,
+                Bound = ErikssonJohnsonRule.Bound(problem.Origin - _start + step.End, step.Size, _largestEstimate),
+            }
+        );
     }
 
     private void RequireAboveRounding(ReadOnlySpan<double> state)
@@ -113,7 +125,12 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
         double rounding = 4 * VectorMath.Epsilon * _product.Norm(state);
         if (rule.Tolerance < rounding)
         {
-            throw new StepFailureException(FailureCause.StepUnderflow, Invariant($"The tolerance {rule.Tolerance} is absolute, and lies below the rounding of the state, {rounding:G2}."));
+            throw new StepFailureException(
+                FailureCause.StepUnderflow,
+                Invariant(
+                    $"The tolerance {rule.Tolerance} is absolute, and lies below the rounding of the state, {rounding:G2}."
+                )
+            );
         }
     }
 }

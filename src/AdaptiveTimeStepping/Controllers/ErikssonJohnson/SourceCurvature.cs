@@ -10,7 +10,10 @@ internal sealed class SourceCurvature
     private const double Inner = 0.3819660112501051;
 
     // k² times the second derivative, from the start, the inner point and the end.
-    private static readonly double[][] Weights = [[2 / Inner, -2 / (Inner * (1 - Inner)), 2 / (1 - Inner)]];
+    private static readonly double[][] Weights =
+    [
+        [2 / Inner, -2 / (Inner * (1 - Inner)), 2 / (1 - Inner)],
+    ];
 
     private readonly ProblemRun _problem;
     private readonly SourceTerm[] _terms;
@@ -19,7 +22,12 @@ internal sealed class SourceCurvature
     public SourceCurvature(ProblemRun problem, int schemeFactorizations)
     {
         // Boundary values belong to Δu and not to f.
-        _terms = [.. problem.Problem.Source.Terms.Where(term => !term.IsBoundaryValue && (term.Weight is not null || term.Fill is not null))];
+        _terms =
+        [
+            .. problem.Problem.Source.Terms.Where(term =>
+                !term.IsBoundaryValue && (term.Weight is not null || term.Fill is not null)
+            ),
+        ];
         (_problem, _difference) = (problem, new double[problem.Size]);
 
         // Every process must join the solve, also one whose part of the source is empty.
@@ -37,7 +45,12 @@ internal sealed class SourceCurvature
         }
 
         Segment segment = _problem.Segment;
-        Span<double> times = [segment.DataTime(step.Start), segment.DataTime(step.At(Inner)), segment.DataTime(step.End)];
+        Span<double> times =
+        [
+            segment.DataTime(step.Start),
+            segment.DataTime(step.At(Inner)),
+            segment.DataTime(step.End),
+        ];
         Array.Clear(_difference);
         foreach (SourceTerm term in _terms)
         {

@@ -12,7 +12,9 @@ internal sealed class ExplicitMismatch(ProblemRun problem)
 
     private bool OperatorVaries => !problem.Problem.HasConstantMatrices;
 
-    private bool SourceVaries => problem.Problem.Source.Dependence != TimeDependence.Constant || problem.Problem.Mass.Dependence != TimeDependence.Constant;
+    private bool SourceVaries =>
+        problem.Problem.Source.Dependence != TimeDependence.Constant
+        || problem.Problem.Mass.Dependence != TimeDependence.Constant;
 
     /// <summary>The power of the step in <see cref="RoundTrip"/>. With constant data the τ³ terms of (6.6) and (6.7) cancel.</summary>
     public int RoundTripOrder => OperatorVaries || SourceVaries ? 2 : 3;
@@ -21,7 +23,14 @@ internal sealed class ExplicitMismatch(ProblemRun problem)
     /// The terms for a step of <paramref name="size"/>, with the data differenced over <paramref name="reach"/>.
     /// First order, (3.10): τ‖A′y‖, τ‖f′‖ and τ‖Ãy′‖. Second order: τ²/4 times ‖A″y + 2A′y′‖, ‖f″‖ and ‖Ãy″‖.
     /// </summary>
-    public StepTerms Terms(int order, double time, double size, double reach, ReadOnlySpan<double> state, RecentChange change)
+    public StepTerms Terms(
+        int order,
+        double time,
+        double size,
+        double reach,
+        ReadOnlySpan<double> state,
+        RecentChange change
+    )
     {
         double ratio = size / reach;
         ReadOnlySpan<double> stencil = order == 1 ? [-1, 1] : [1, -2, 1];

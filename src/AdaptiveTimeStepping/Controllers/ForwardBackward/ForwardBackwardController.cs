@@ -17,29 +17,43 @@ public sealed class ForwardBackwardController(double tolerance, double minStep, 
     public double MinStep { get; } = Require.Positive(minStep);
 
     /// <summary>The largest ratio of a step to the one before.</summary>
-    public double MaxGrowth { get; } = Require.Finite(maxGrowth) > 1 ? maxGrowth : throw Require.OutOfRange(nameof(maxGrowth), maxGrowth, "above 1");
+    public double MaxGrowth { get; } =
+        Require.Finite(maxGrowth) > 1 ? maxGrowth : throw Require.OutOfRange(nameof(maxGrowth), maxGrowth, "above 1");
 
     /// <summary>The explicit steps that are compared.</summary>
     public ExplicitEstimate Estimate
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Estimate), (int)value, "an ExplicitEstimate");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw Require.OutOfRange(nameof(Estimate), (int)value, "an ExplicitEstimate");
     }
 
     /// <inheritdoc/>
-    public override Scheme UsualScheme => Estimate == ExplicitEstimate.SecondOrderRoundTrip ? new CrankNicolson() : new BackwardEuler();
+    public override Scheme UsualScheme =>
+        Estimate == ExplicitEstimate.SecondOrderRoundTrip ? new CrankNicolson() : new BackwardEuler();
 
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme) switch
-    {
-        CrankNicolson => scheme,
-        _ when Estimate == ExplicitEstimate.SecondOrderRoundTrip => throw Refuse(scheme, "SecondOrderRoundTrip is derived for another scheme", "CrankNicolson"),
-        BackwardEuler => scheme,
-        _ => throw Refuse(scheme, "its step rule is derived for other schemes", "BackwardEuler or CrankNicolson"),
-    };
+    public override Scheme Pair(Scheme scheme) =>
+        Require.NotNull(scheme) switch
+        {
+            CrankNicolson => scheme,
+            _ when Estimate == ExplicitEstimate.SecondOrderRoundTrip => throw Refuse(
+                scheme,
+                "SecondOrderRoundTrip is derived for another scheme",
+                "CrankNicolson"
+            ),
+            BackwardEuler => scheme,
+            _ => throw Refuse(scheme, "its step rule is derived for other schemes", "BackwardEuler or CrankNicolson"),
+        };
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => Require.NotNull(problem).HasSingularMass
-        ? throw new ArgumentException($"{Name} takes explicit steps, which a singular mass matrix does not allow. Use BdfController or StepDoublingController.", nameof(problem))
-        : new ForwardBackwardRun(problem, this, Require.NotNull(scheme).Order);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        Require.NotNull(problem).HasSingularMass
+            ? throw new ArgumentException(
+                $"{Name} takes explicit steps, which a singular mass matrix does not allow. Use BdfController or StepDoublingController.",
+                nameof(problem)
+            )
+            : new ForwardBackwardRun(problem, this, Require.NotNull(scheme).Order);
 }

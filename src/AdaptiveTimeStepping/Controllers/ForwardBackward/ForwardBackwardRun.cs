@@ -35,7 +35,12 @@ internal sealed class ForwardBackwardRun : ControllerRun
 
     public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        _terms = new StepTerms { OperatorChange = double.NaN, SourceChange = double.NaN, SolutionChange = double.NaN };
+        _terms = new StepTerms
+        {
+            OperatorChange = double.NaN,
+            SourceChange = double.NaN,
+            SolutionChange = double.NaN,
+        };
         _proposed = _change.IsKnown ? Math.Max(_settings.MinStep, Predict(time, state)) : _settings.MinStep;
         return new(_proposed);
     }
@@ -50,7 +55,8 @@ internal sealed class ForwardBackwardRun : ControllerRun
 
     private double Predict(double time, ReadOnlySpan<double> state)
     {
-        double longest = _settings.MaxGrowth * _usual, reach = Math.Min(longest, _problem.Duration - time);
+        double longest = _settings.MaxGrowth * _usual,
+            reach = Math.Min(longest, _problem.Duration - time);
         if (!(reach > 0))
         {
             return longest;
@@ -67,7 +73,10 @@ internal sealed class ForwardBackwardRun : ControllerRun
         double estimate = _terms.OperatorChange + _terms.SourceChange + _terms.SolutionChange;
         if (double.IsNaN(estimate))
         {
-            throw new StepFailureException(FailureCause.BlowUp, "The explicit estimate is not finite: the solution is too large, or the mass matrix has become singular.");
+            throw new StepFailureException(
+                FailureCause.BlowUp,
+                "The explicit estimate is not finite: the solution is too large, or the mass matrix has become singular."
+            );
         }
 
         // (4.4): two half steps differ from a whole one by τ²u″/4 in place of τ²u″, and at second order by τ³u‴/8 in place of τ³u‴/4.

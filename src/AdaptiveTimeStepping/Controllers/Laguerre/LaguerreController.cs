@@ -11,13 +11,18 @@ public sealed class LaguerreController : StepController
 
     /// <inheritdoc/>
     public override Scheme Pair(Scheme scheme) =>
-        CanDrive(Require.NotNull(scheme)) ? scheme : throw Refuse(scheme, "it computes no Laguerre corrections", "Laguerre of order 2 or more");
+        CanDrive(Require.NotNull(scheme))
+            ? scheme
+            : throw Refuse(scheme, "it computes no Laguerre corrections", "Laguerre of order 2 or more");
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(
-        Require.NotNull(problem),
-        Pair(scheme).Order,
-        attempts as LaguerreRun ?? throw new ArgumentException("attempts must be a run of Laguerre.", nameof(attempts)));
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        new Run(
+            Require.NotNull(problem),
+            Pair(scheme).Order,
+            attempts as LaguerreRun
+                ?? throw new ArgumentException("attempts must be a run of Laguerre.", nameof(attempts))
+        );
 
     internal static bool CanDrive(Scheme scheme) => scheme is Laguerre { Order: > 1 };
 
@@ -38,7 +43,8 @@ public sealed class LaguerreController : StepController
         private int _rejections;
         private bool _isCutShort;
 
-        public override void Restart(ReadOnlySpan<double> state) => (_size, _order, _rejections, _last) = (_first.Size(state), 2, 0, default);
+        public override void Restart(ReadOnlySpan<double> state) =>
+            (_size, _order, _rejections, _last) = (_first.Size(state), 2, 0, default);
 
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
         {

@@ -14,16 +14,21 @@ public sealed class ZolotarevController(double largestSubStep) : StepController
     public override Scheme UsualScheme => new ZolotarevCrankNicolson();
 
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) => Require.NotNull(scheme) is ZolotarevCrankNicolson zolotarev ? zolotarev.WithLargestSubStep(LargestSubStep) : throw NoSubSteps(scheme);
+    public override Scheme Pair(Scheme scheme) =>
+        Require.NotNull(scheme) is ZolotarevCrankNicolson zolotarev
+            ? zolotarev.WithLargestSubStep(LargestSubStep)
+            : throw NoSubSteps(scheme);
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
         new Run(attempts as ZolotarevRun ?? throw NoSubSteps(Require.NotNull(scheme)), LargestSubStep);
 
-    private ArgumentException NoSubSteps(Scheme scheme) => Refuse(scheme, "it takes no Zolotarev sub-steps", nameof(ZolotarevCrankNicolson));
+    private ArgumentException NoSubSteps(Scheme scheme) =>
+        Refuse(scheme, "it takes no Zolotarev sub-steps", nameof(ZolotarevCrankNicolson));
 
     private sealed class Run(ZolotarevRun attempts, double largest) : ControllerRun
     {
-        public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) => new(attempts.StepFrom(time, largest));
+        public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
+            new(attempts.StepFrom(time, largest));
     }
 }

@@ -42,7 +42,10 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
-        _rounding = problem.Norm.RelativeTolerance < 1e-7 || _share * budget.Target < 1e-5 ? Rounding * problem.Norm.Of(state) : Rounding / problem.Norm.RelativeTolerance;
+        _rounding =
+            problem.Norm.RelativeTolerance < 1e-7 || _share * budget.Target < 1e-5
+                ? Rounding * problem.Norm.Of(state)
+                : Rounding / problem.Norm.RelativeTolerance;
         (_step, _tolerance) = (step, Math.Max(_share * budget.Target, AboveRounding * _rounding));
         problem.LocalShare = _tolerance;
         _bdf.Attempt(step, state, next);
@@ -67,11 +70,21 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         _bdf.Accept();
     }
 
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) => _bdf.Interpolate(fraction, state, next, result);
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    ) => _bdf.Interpolate(fraction, state, next, result);
 
     public override void AddSamplePoints(List<double> fractions) => _bdf.AddSamplePoints(fractions);
 
-    public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) => _bdf.Save(state, next, kept, keeper);
+    public override SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    ) => _bdf.Save(state, next, kept, keeper);
 
     private void Report()
     {

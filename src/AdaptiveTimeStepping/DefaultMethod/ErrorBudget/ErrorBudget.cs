@@ -45,12 +45,16 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     public void Report(double error, double rounding)
     {
         Worst = Math.Max(Worst, double.IsNaN(error) ? double.PositiveInfinity : Math.Max(error, rounding));
-        (problem.Work.GlobalError, problem.Work.RoundingError) = (Margin * Worst, Math.Max(problem.Work.RoundingError, Margin * rounding));
+        (problem.Work.GlobalError, problem.Work.RoundingError) = (
+            Margin * Worst,
+            Math.Max(problem.Work.RoundingError, Margin * rounding)
+        );
     }
 
     private int CountUpTo(double time)
     {
-        int low = 0, high = outputs?.Length ?? 0;
+        int low = 0,
+            high = outputs?.Length ?? 0;
         while (low < high)
         {
             int middle = (low + high) / 2;

@@ -19,11 +19,17 @@ internal sealed class Vigilance(ProblemRun problem, double span)
     public double Limit(double time, double size)
     {
         // The limit rises by doubling, so that factorisations last.
-        double since = Lookout.Share * (time - _surprise), wary = since > span ? span : Math.ScaleB(_afterSurprise, since > _afterSurprise ? Math.ILogB(since / _afterSurprise) : 0);
+        double since = Lookout.Share * (time - _surprise),
+            wary = since > span
+                ? span
+                : Math.ScaleB(_afterSurprise, since > _afterSurprise ? Math.ILogB(since / _afterSurprise) : 0);
 
         // A weight that is not calm costs many steps anyway, and a body at rest waits for something. Only general data on the move get off lightly.
         double early = Math.Max(_first, (_hasMoved ? ShareOnceMoving : Lookout.ShareAtStart) * (time - _start));
-        return Math.Min(Math.Min(Math.Min(size, LongestShare * span), problem.Work.Pulses.WidestGap(time)), Math.Min(early, wary));
+        return Math.Min(
+            Math.Min(Math.Min(size, LongestShare * span), problem.Work.Pulses.WidestGap(time)),
+            Math.Min(early, wary)
+        );
     }
 
     /// <summary>Learns of an attempt, to tell when a solution with general data begins to move.</summary>
@@ -59,7 +65,9 @@ internal sealed class Vigilance(ProblemRun problem, double span)
         LinearProblem data = problem.Problem;
         try
         {
-            bool isCalm = FaultAhead.Guard(data.InnerProduct, () => !data.HasGeneralPart && data.Weights.All(IsMonotone));
+            bool isCalm = FaultAhead.Guard(data.InnerProduct, () =>
+                !data.HasGeneralPart && data.Weights.All(IsMonotone)
+            );
             return data.InnerProduct.Largest(isCalm ? 0 : 1) == 0;
         }
         catch (FaultAhead)
@@ -71,7 +79,7 @@ internal sealed class Vigilance(ProblemRun problem, double span)
         bool IsMonotone(Func<double, double> weight)
         {
             (double last, bool rises, bool falls) = (weight(problem.Segment.First), false, false);
-            for (double offset = 0; offset < length && !(rises && falls);)
+            for (double offset = 0; offset < length && !(rises && falls); )
             {
                 offset = Lookout.Next(offset, span, Lookout.ShareAtStart);
                 double value = weight(problem.Segment.DataTime(offset));

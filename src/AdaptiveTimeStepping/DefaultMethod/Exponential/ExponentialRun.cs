@@ -31,7 +31,15 @@ internal sealed class ExponentialRun : ProjectionRun
 
         // With flow, a failed space has cost a series of unsymmetric eigendecompositions, which is more than BDF needs for a small rod.
         _givesUpEarly = !_isSymmetric && !_hasWaves && IsSteppingCheap && problem.Size < 1000;
-        _solver = new KrylovProjection(problem, Projection, new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch), Error, [.. Varying(problem)], budget.Span, Scratch);
+        _solver = new KrylovProjection(
+            problem,
+            Projection,
+            new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch),
+            Error,
+            [.. Varying(problem)],
+            budget.Span,
+            Scratch
+        );
     }
 
     public override string Name => "Exponential";
@@ -75,7 +83,8 @@ internal sealed class ExponentialRun : ProjectionRun
             PlannedStep step = Plan(time, size);
             if (_solver.Restart(state, Gamma(step, Math.Min(lead, step.Size)), step))
             {
-                _longest = failures > 0 && !IsAfterJump(time) ? step.Size : _longest * (_solver.IsComfortable ? 3 : 1.1);
+                _longest =
+                    failures > 0 && !IsAfterJump(time) ? step.Size : _longest * (_solver.IsComfortable ? 3 : 1.1);
                 return step.Size;
             }
 
@@ -94,7 +103,8 @@ internal sealed class ExponentialRun : ProjectionRun
 
     public override void Cut(double fraction) => _solver.MoveTo(fraction * StepSize);
 
-    private static IEnumerable<SourceTerm> Varying(ProblemRun problem) => problem.Problem.Source.Terms.Where(term => term.Weight is not null);
+    private static IEnumerable<SourceTerm> Varying(ProblemRun problem) =>
+        problem.Problem.Source.Terms.Where(term => term.Weight is not null);
 
     /// <summary>Goes on in the space at hand, which costs no solve if it is large enough already. Each failure doubles the wait for the next try.</summary>
     private double Continue(double time, double limit)
@@ -114,7 +124,8 @@ internal sealed class ExponentialRun : ProjectionRun
     private double Gamma(PlannedStep step, double lead)
     {
         // The best shift falls as the number of vectors grows, and that grows with the digits asked for.
-        double parts = 3 - (0.5 * Math.Log10(Math.Clamp(Problem.Norm.Resolution, 1e-14, 1))), gamma = Math.Sqrt(lead * step.Size) / (_isSymmetric ? parts : 2 * parts);
+        double parts = 3 - (0.5 * Math.Log10(Math.Clamp(Problem.Norm.Resolution, 1e-14, 1))),
+            gamma = Math.Sqrt(lead * step.Size) / (_isSymmetric ? parts : 2 * parts);
         gamma = step.Pieces.Length > 1 ? Math.Min(gamma, step.Pieces.Max(piece => piece.Size) * 2 / parts) : gamma;
 
         // The shift is not critical, so one that is near enough keeps its factorisation.

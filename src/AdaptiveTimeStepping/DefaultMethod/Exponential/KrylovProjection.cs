@@ -4,7 +4,15 @@ namespace AdaptiveTimeStepping;
 /// Solves for a step in a Krylov space that grows until the step is within budget. The space is always a few vectors larger than
 /// the solution uses: those solve the error equation.
 /// </summary>
-internal sealed class KrylovProjection(ProblemRun problem, Projection projection, KrylovSpace space, ProjectionError error, SourceTerm[] varying, double span, double[] scratch)
+internal sealed class KrylovProjection(
+    ProblemRun problem,
+    Projection projection,
+    KrylovSpace space,
+    ProjectionError error,
+    SourceTerm[] varying,
+    double span,
+    double[] scratch
+)
 {
     private readonly List<double[]> _loads = [];
     private readonly List<int> _activeTerms = [];
@@ -23,7 +31,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
     public bool IsComfortable => space.Columns.Count < 0.7 * MostVectors;
 
     // The basis is kept under about 1 GiB, if that leaves enough vectors to be of use.
-    private int MostVectors => Math.Min(24 + (24 * _loads.Count), (int)Math.Max((1 << 27) / (1 + problem.Problem.InnerProduct.Largest(problem.Size)), 16 + (8 * _loads.Count)));
+    private int MostVectors =>
+        Math.Min(
+            24 + (24 * _loads.Count),
+            (int)Math.Max((1 << 27) / (1 + problem.Problem.InnerProduct.Largest(problem.Size)), 16 + (8 * _loads.Count))
+        );
 
     // An error δ in a solve is an error δ/γ in the rates, which acts for as long as the space is in use.
     private double Accuracy => Math.Max(0.2 * problem.Norm.Resolution * Math.Clamp(Gamma / span, 3e-4, 0.1), 1e-14);
@@ -77,8 +89,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
     /// <summary>The weight at the start, unless that is singular.</summary>
     private static double BaseWeight(PlannedStep step, int index)
     {
-        double first = step.Pieces[0].Derivatives[index][0], later = step.Pieces[^1].Derivatives[index][0];
-        return step.Pieces[0].Size < 1e-3 * step.Size && Math.Abs(later) < Math.Abs(first) ? later : Math.Abs(first) < 1e-14 * VectorMath.MaxMagnitude(step.Pieces[0].Derivatives[index]) ? 0 : first;
+        double first = step.Pieces[0].Derivatives[index][0],
+            later = step.Pieces[^1].Derivatives[index][0];
+        return step.Pieces[0].Size < 1e-3 * step.Size && Math.Abs(later) < Math.Abs(first) ? later
+            : Math.Abs(first) < 1e-14 * VectorMath.MaxMagnitude(step.Pieces[0].Derivatives[index]) ? 0
+            : first;
     }
 
     /// <summary>The largest share that the newest vectors have in the solution.</summary>
@@ -89,7 +104,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         foreach (double time in step.Checks(0))
         {
             response.Evaluate(time, coordinates);
-            share = Math.Max(share, VectorMath.Length(coordinates[Math.Max(response.Dimension - space.Width, 0)..response.Dimension]) / (VectorMath.Length(coordinates) + double.Epsilon));
+            share = Math.Max(
+                share,
+                VectorMath.Length(coordinates[Math.Max(response.Dimension - space.Width, 0)..response.Dimension])
+                    / (VectorMath.Length(coordinates) + double.Epsilon)
+            );
         }
 
         return share < 1 ? share : 1;
@@ -120,7 +139,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         int index = 0;
         foreach (SourceTerm term in problem.Problem.Source.Terms)
         {
-            VectorMath.AddScaled(term.Weight is null ? 1 : _baseWeights[index++], term.Entries, scratch.AsSpan(term.Offset, term.Entries.Length));
+            VectorMath.AddScaled(
+                term.Weight is null ? 1 : _baseWeights[index++],
+                term.Entries,
+                scratch.AsSpan(term.Offset, term.Entries.Length)
+            );
         }
     }
 
@@ -132,7 +155,11 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         double rounding = varying.Length == 0 ? 0 : VectorMath.Epsilon * Largest(projection.Base);
         double[] content = projection.Basis.Candidate;
         problem.Mass(0).Apply(projection.Base, content);
-        if (!problem.HasCheapSolves || Gamma * Largest(scratch) <= Math.Max(0.01 * problem.Norm.Resolution / VectorMath.Epsilon, 1e3) * Largest(content))
+        if (
+            !problem.HasCheapSolves
+            || Gamma * Largest(scratch)
+                <= Math.Max(0.01 * problem.Norm.Resolution / VectorMath.Epsilon, 1e3) * Largest(content)
+        )
         {
             return space.AddLoad(scratch, Accuracy, rounding);
         }
@@ -150,7 +177,13 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
         for (int i = 0; i < varying.Length; i++)
         {
             int index = i;
-            if (!_activeTerms.Contains(i) && pieces.Any(piece => piece.Derivatives[index] is not [var value] || Math.Abs(value - _baseWeights[index]) > 8 * VectorMath.Epsilon * Math.Abs(value)))
+            if (
+                !_activeTerms.Contains(i)
+                && pieces.Any(piece =>
+                    piece.Derivatives[index] is not [var value]
+                    || Math.Abs(value - _baseWeights[index]) > 8 * VectorMath.Epsilon * Math.Abs(value)
+                )
+            )
             {
                 Array.Clear(scratch);
                 varying[i].Entries.CopyTo(scratch, varying[i].Offset);
@@ -160,15 +193,33 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
             }
         }
 
-        return Array.ConvertAll(pieces, piece => new LoadPiece(piece.Start, piece.Size,
-            [[1], .. _activeTerms.Select(i => (double[])[piece.Derivatives[i][0] - _baseWeights[i], .. piece.Derivatives[i].AsSpan(1)])]));
+        return Array.ConvertAll(pieces, piece => new LoadPiece(
+            piece.Start,
+            piece.Size,
+            [
+                [1],
+                .. _activeTerms.Select(i =>
+                    (double[])[piece.Derivatives[i][0] - _baseWeights[i], .. piece.Derivatives[i].AsSpan(1)]
+                ),
+            ]
+        ));
     }
 
     private bool Grow(LoadPiece[] pieces, PlannedStep step)
     {
-        ModalResponse? Respond(Modes? modes) => modes is null ? null : new ModalResponse(modes, _coordinates.AsSpan(0, Math.Min(_dimension, _coordinates.Length)), _loads, pieces, step.Age);
-        ModalResponse? coarse = Respond(_coarse), fine = Respond(_fine);
-        for (int most = MostVectors; ;)
+        ModalResponse? Respond(Modes? modes) =>
+            modes is null
+                ? null
+                : new ModalResponse(
+                    modes,
+                    _coordinates.AsSpan(0, Math.Min(_dimension, _coordinates.Length)),
+                    _loads,
+                    pieces,
+                    step.Age
+                );
+        ModalResponse? coarse = Respond(_coarse),
+            fine = Respond(_fine);
+        for (int most = MostVectors; ; )
         {
             bool isExact = space.Width == 0 && fine?.Dimension == space.Columns.Count;
             if (isExact && _coarse != _fine)
@@ -189,7 +240,10 @@ internal sealed class KrylovProjection(ProblemRun problem, Projection projection
             }
 
             // The less a vector adds to the solution, the less accurately an iterative solver needs to compute it.
-            double share = step is { EndsRun: true, Outputs: not null } && fine is not null && !problem.HasCheapSolves ? LastShare(fine, step) : 1;
+            double share =
+                step is { EndsRun: true, Outputs: not null } && fine is not null && !problem.HasCheapSolves
+                    ? LastShare(fine, step)
+                    : 1;
             space.Grow(size + Math.Max(2 * space.Width, size / 5), Math.Min(Accuracy / share, 0.02));
             (_coarse, coarse) = fine is null ? (_coarse, coarse) : (_fine, fine);
             fine = Respond(_fine = Modes.Of(space, space.Columns.Count, noise: 1e-6));

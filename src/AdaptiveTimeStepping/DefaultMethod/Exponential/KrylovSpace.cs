@@ -55,7 +55,10 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
             problem.Mass(0).Apply(basis.Vectors[_columns.Count], scratch);
             problem.Solve(0, 1 / Gamma, scratch, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
             _widest = Math.Max(_widest, Width);
-            double[] column = basis.Add(isSymmetric ? 2 * _widest : int.MaxValue, trustsRecent: isSymmetric && problem.HasCheapSolves && problem.Size >= LanczosSize);
+            double[] column = basis.Add(
+                isSymmetric ? 2 * _widest : int.MaxValue,
+                trustsRecent: isSymmetric && problem.HasCheapSolves && problem.Size >= LanczosSize
+            );
             TensorPrimitives.Divide(column, Gamma, column);
             _columns.Add(column);
         }

@@ -18,7 +18,13 @@ internal sealed class ModalResponse : ProjectedPath
     /// <param name="loads">The coordinates of each load.</param>
     /// <param name="pieces">The weights of the loads.</param>
     /// <param name="age">The time from the last jump to the start.</param>
-    public ModalResponse(Modes modes, ReadOnlySpan<double> initial, IReadOnlyList<double[]> loads, LoadPiece[] pieces, double age)
+    public ModalResponse(
+        Modes modes,
+        ReadOnlySpan<double> initial,
+        IReadOnlyList<double[]> loads,
+        LoadPiece[] pieces,
+        double age
+    )
     {
         (_modes, _pieces, _age) = (modes, pieces, age);
         _terms = Array.ConvertAll(pieces, piece => new double[modes.Length * (piece.Degree + 2)]);
@@ -72,7 +78,8 @@ internal sealed class ModalResponse : ProjectedPath
 
         // A projection keeps a trace of the data's roughness, which gradients would magnify. Putting w into the right side of
         // w = c + Z(w − γw′) removes it at no cost. Just after a jump, where γw′ is large, that would add to the error, so it is faded in.
-        double fade = Math.Clamp((((_age + time) / _modes.Gamma) - 0.1) / 0.3, 0, 1), power = _modes.Gamma / _pieces[p].Size;
+        double fade = Math.Clamp((((_age + time) / _modes.Gamma) - 0.1) / 0.3, 0, 1),
+            power = _modes.Gamma / _pieces[p].Size;
         if (fade > 0 && _modes.Reach > _modes.Size)
         {
             _modes.DivideByValues(amplitudes);
@@ -95,7 +102,12 @@ internal sealed class ModalResponse : ProjectedPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Amplitudes(int piece, double fraction, Span<double> result)
     {
-        (double[] terms, int count, int length, double elapsed) = (_terms[piece], _pieces[piece].Degree + 2, _modes.Length, _pieces[piece].Size * fraction);
+        (double[] terms, int count, int length, double elapsed) = (
+            _terms[piece],
+            _pieces[piece].Degree + 2,
+            _modes.Length,
+            _pieces[piece].Size * fraction
+        );
         Span<Vector<double>> phi = stackalloc Vector<double>[count];
         for (int i = 0; i < length; i += Vector<double>.Count)
         {
@@ -116,7 +128,9 @@ internal sealed class ModalResponse : ProjectedPath
             Complex sum = 0;
             for (int k = count - 1; k >= 0; k--)
             {
-                sum = (sum * fraction) + (new Complex(terms[(k * length) + index], terms[(k * length) + index + 1]) * waves[k]);
+                sum =
+                    (sum * fraction)
+                    + (new Complex(terms[(k * length) + index], terms[(k * length) + index + 1]) * waves[k]);
             }
 
             (result[index], result[index + 1]) = (sum.Real, sum.Imaginary);

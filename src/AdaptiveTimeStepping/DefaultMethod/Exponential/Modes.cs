@@ -25,7 +25,11 @@ internal sealed class Modes
         (Size, Reach, Gamma) = (size, reach, gamma);
         Length = (size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         (Rates, _inverseValues) = (new double[Length], new double[Length]);
-        (_shapes, _spills, _duals) = (VectorMath.Allocate(size, Length), VectorMath.Allocate(reach - size, Length), VectorMath.Allocate(size, size));
+        (_shapes, _spills, _duals) = (
+            VectorMath.Allocate(size, Length),
+            VectorMath.Allocate(reach - size, Length),
+            VectorMath.Allocate(size, size)
+        );
     }
 
     public int Size { get; }
@@ -69,7 +73,10 @@ internal sealed class Modes
             double[] column = space.Columns[j];
             for (int i = 0; i < size; i++)
             {
-                entries[(j * size) + i] = space.IsSymmetric && i < j ? entries[(i * size) + j] : i < column.Length ? column[i] : 0;
+                entries[(j * size) + i] =
+                    space.IsSymmetric && i < j ? entries[(i * size) + j]
+                    : i < column.Length ? column[i]
+                    : 0;
             }
         }
 
@@ -80,7 +87,13 @@ internal sealed class Modes
 
         try
         {
-            return Split(CreateMatrix.Dense(size, size, entries).Evd(space.IsSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric), space, noise);
+            return Split(
+                CreateMatrix
+                    .Dense(size, size, entries)
+                    .Evd(space.IsSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric),
+                space,
+                noise
+            );
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {
@@ -96,16 +109,22 @@ internal sealed class Modes
     }
 
     /// <summary>Writes the first <see cref="Size"/> coordinates.</summary>
-    public void Compose(ReadOnlySpan<double> amplitudes, Span<double> coordinates) => VectorMath.LocalDots(amplitudes, _shapes, coordinates);
+    public void Compose(ReadOnlySpan<double> amplitudes, Span<double> coordinates) =>
+        VectorMath.LocalDots(amplitudes, _shapes, coordinates);
 
     /// <summary>Writes the coordinates, from <see cref="Size"/> to <see cref="Reach"/>, of what Z makes of the modes.</summary>
-    public void Spill(ReadOnlySpan<double> amplitudes, Span<double> coordinates) => VectorMath.LocalDots(amplitudes, _spills, coordinates[Size..]);
+    public void Spill(ReadOnlySpan<double> amplitudes, Span<double> coordinates) =>
+        VectorMath.LocalDots(amplitudes, _spills, coordinates[Size..]);
 
     public void DivideByValues(Span<double> amplitudes)
     {
         for (int i = 0; i < Length; i += Vector<double>.Count)
         {
-            VectorMath.Store(VectorMath.Load(amplitudes[..Length], i) * VectorMath.Load(_inverseValues, i), amplitudes, i);
+            VectorMath.Store(
+                VectorMath.Load(amplitudes[..Length], i) * VectorMath.Load(_inverseValues, i),
+                amplitudes,
+                i
+            );
         }
 
         foreach ((int index, _, Complex inverse) in Pairs)
@@ -126,7 +145,10 @@ internal sealed class Modes
         {
             // Columns j and j + 1 of a complex pair hold its real and imaginary parts.
             parts = values[j].Imaginary != 0 ? 2 : 1;
-            Complex value = values[j].Real > 0 ? values[j] : values[j].Magnitude <= noise ? VectorMath.Epsilon : Complex.NaN;
+            Complex value =
+                values[j].Real > 0 ? values[j]
+                : values[j].Magnitude <= noise ? VectorMath.Epsilon
+                : Complex.NaN;
             if (Complex.IsNaN(value))
             {
                 return null;
@@ -136,12 +158,22 @@ internal sealed class Modes
             for (int part = 0; part < parts; part++)
             {
                 // A mode that is all but algebraic follows its load to rounding, which a spill would magnify.
-                modes.SetShape(j + part, 1 - (2 * part), vectors.AsSpan((j + part) * size, size), inverse.AsSpan((j + part) * size, size), value.Magnitude > 1e-8 ? space.Columns : []);
+                modes.SetShape(
+                    j + part,
+                    1 - (2 * part),
+                    vectors.AsSpan((j + part) * size, size),
+                    inverse.AsSpan((j + part) * size, size),
+                    value.Magnitude > 1e-8 ? space.Columns : []
+                );
             }
 
             if (!space.IsSymmetric)
             {
-                modes.Condition = Math.Max(modes.Condition, VectorMath.MaxMagnitude(vectors.AsSpan(j * size, parts * size)) * VectorMath.MaxMagnitude(inverse.AsSpan(j * size, parts * size)));
+                modes.Condition = Math.Max(
+                    modes.Condition,
+                    VectorMath.MaxMagnitude(vectors.AsSpan(j * size, parts * size))
+                        * VectorMath.MaxMagnitude(inverse.AsSpan(j * size, parts * size))
+                );
             }
         }
 
@@ -150,7 +182,8 @@ internal sealed class Modes
 
     private void SetRate(int index, int parts, Complex value)
     {
-        Complex inverse = 1 / value, rate = (1 - value) * inverse / Gamma;
+        Complex inverse = 1 / value,
+            rate = (1 - value) * inverse / Gamma;
         Fastest = Math.Max(Fastest, rate.Magnitude);
         if (parts == 1)
         {
@@ -162,7 +195,13 @@ internal sealed class Modes
         _pairs.Add((index, rate, inverse));
     }
 
-    private void SetShape(int index, double sign, ReadOnlySpan<double> shape, ReadOnlySpan<double> dual, IReadOnlyList<double[]> columns)
+    private void SetShape(
+        int index,
+        double sign,
+        ReadOnlySpan<double> shape,
+        ReadOnlySpan<double> dual,
+        IReadOnlyList<double[]> columns
+    )
     {
         for (int i = 0; i < Size; i++)
         {

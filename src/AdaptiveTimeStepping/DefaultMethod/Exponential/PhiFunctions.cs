@@ -11,15 +11,24 @@ internal static class PhiFunctions
 {
     private const double Underflow = -700;
 
-    private static readonly double[] InverseFactorials = [.. Enumerable.Range(0, 80).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k))];
+    private static readonly double[] InverseFactorials =
+    [
+        .. Enumerable.Range(0, 80).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k)),
+    ];
 
     /// <summary>Writes φ₀, φ₁, … for a real z in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Evaluate(Vector<double> z, Span<Vector<double>> phi)
     {
         (double[] factors, int last) = (InverseFactorials, phi.Length - 1);
-        Vector<double> inverse = Vector<double>.One / z, upward = Vector.Abs(z) + new Vector<double>(0.5), floor = new(Underflow);
-        Vector<double> value = phi[0] = Vector.ConditionalSelect(Vector.LessThan(z, floor), Vector<double>.Zero, Vector.Exp(Vector.MaxNative(z, floor)));
+        Vector<double> inverse = Vector<double>.One / z,
+            upward = Vector.Abs(z) + new Vector<double>(0.5),
+            floor = new(Underflow);
+        Vector<double> value = phi[0] = Vector.ConditionalSelect(
+            Vector.LessThan(z, floor),
+            Vector<double>.Zero,
+            Vector.Exp(Vector.MaxNative(z, floor))
+        );
         for (int k = 1; k <= last; k++)
         {
             phi[k] = value = (value - new Vector<double>(factors[k - 1])) * inverse;
@@ -51,8 +60,10 @@ internal static class PhiFunctions
     /// <summary>Writes φ₀, φ₁, … for a complex z.</summary>
     public static void Evaluate(Complex z, Span<Complex> phi)
     {
-        int last = phi.Length - 1, upward = (int)Math.Min(z.Magnitude + 0.5, last);
-        Complex inverse = upward > 0 ? 1 / z : 0, value = 0;
+        int last = phi.Length - 1,
+            upward = (int)Math.Min(z.Magnitude + 0.5, last);
+        Complex inverse = upward > 0 ? 1 / z : 0,
+            value = 0;
         phi[0] = z.Real < Underflow ? 0 : Complex.Exp(z);
         for (int k = 1; k <= upward; k++)
         {

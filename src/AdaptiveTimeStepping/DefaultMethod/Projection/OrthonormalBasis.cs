@@ -61,14 +61,24 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
     /// <returns>The candidate's coordinates, one for each vector of the basis as it now is.</returns>
     public double[] Add(int recent, bool trustsRecent = false)
     {
-        double[] vector = Candidate, coordinates = new double[Count + 1];
+        double[] vector = Candidate,
+            coordinates = new double[Count + 1];
         Span<double> pass = stackalloc double[Count + 1];
-        double removed = 0, square = 0;
-        for (int first = Math.Max(Count - recent, 0), passes = 0; passes < 4; first = trustsRecent && square > 1e-8 * removed ? first : 0, passes++)
+        double removed = 0,
+            square = 0;
+        for (
+            int first = Math.Max(Count - recent, 0), passes = 0;
+            passes < 4;
+            first = trustsRecent && square > 1e-8 * removed ? first : 0, passes++
+        )
         {
             Span<double> parts = pass[first..];
             square = Remove(vector, first, parts);
-            TensorPrimitives.Add(coordinates.AsSpan(first, Count - first), parts[..^1], coordinates.AsSpan(first, Count - first));
+            TensorPrimitives.Add(
+                coordinates.AsSpan(first, Count - first),
+                parts[..^1],
+                coordinates.AsSpan(first, Count - first)
+            );
             double taken = VectorMath.LocalDot(parts[..^1], parts[..^1]);
             (removed, square) = (removed + taken, square - taken);
 

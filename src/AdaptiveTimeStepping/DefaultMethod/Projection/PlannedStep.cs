@@ -8,7 +8,15 @@ namespace AdaptiveTimeStepping;
 /// <param name="Outputs">The times at which the error counts; null for all times.</param>
 /// <param name="EndsRun">Whether no step follows, so that no error is passed on.</param>
 /// <param name="CountsEnd">Whether the error at the end counts even if no output is there.</param>
-internal sealed record PlannedStep(double Start, double Age, LoadPiece[] Pieces, double Size, double[]? Outputs, bool EndsRun, bool CountsEnd)
+internal sealed record PlannedStep(
+    double Start,
+    double Age,
+    LoadPiece[] Pieces,
+    double Size,
+    double[]? Outputs,
+    bool EndsRun,
+    bool CountsEnd
+)
 {
     private const int MostOutputs = 48;
 
@@ -31,7 +39,12 @@ internal sealed record PlannedStep(double Start, double Age, LoadPiece[] Pieces,
         foreach (LoadPiece piece in Pieces)
         {
             int count = 3 + (piece.Degree / 4);
-            times.AddRange(Enumerable.Range(1, count).Select(k => piece.Start + (k * piece.Size / count)).Where(time => time >= earliest && time < Size));
+            times.AddRange(
+                Enumerable
+                    .Range(1, count)
+                    .Select(k => piece.Start + (k * piece.Size / count))
+                    .Where(time => time >= earliest && time < Size)
+            );
         }
 
         return [.. times, Size];

@@ -26,7 +26,8 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
         state.CopyTo(Base);
     }
 
-    public void Expand(ReadOnlySpan<double> coordinates, Span<double> result) => VectorMath.Accumulate(Base, 1, coordinates, basis.Vectors, result);
+    public void Expand(ReadOnlySpan<double> coordinates, Span<double> result) =>
+        VectorMath.Accumulate(Base, 1, coordinates, basis.Vectors, result);
 
     public void Evaluate(double time, Span<double> result)
     {
@@ -48,7 +49,8 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
     {
         const int Rows = 256;
         (double[] start, double[][] vectors) = Share(keeper);
-        double[][] coordinates = VectorMath.Allocate(fractions.Length, Path.Size), results = new double[fractions.Length][];
+        double[][] coordinates = VectorMath.Allocate(fractions.Length, Path.Size),
+            results = new double[fractions.Length][];
         for (int k = 0; k < results.Length; k++)
         {
             Path.Evaluate(fractions[k] * stepSize, coordinates[k]);
@@ -59,7 +61,14 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
         {
             for (int k = 0; k < results.Length; k++)
             {
-                VectorMath.Accumulate(start.AsSpan(offset), 1, coordinates[k], vectors, results[k].AsSpan(offset, Math.Min(Rows, start.Length - offset)), offset);
+                VectorMath.Accumulate(
+                    start.AsSpan(offset),
+                    1,
+                    coordinates[k],
+                    vectors,
+                    results[k].AsSpan(offset, Math.Min(Rows, start.Length - offset)),
+                    offset
+                );
             }
         }
 
@@ -70,7 +79,11 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
     {
         if (_keptVectors.Length < Path.Size)
         {
-            _keptVectors = [.. _keptVectors, .. basis.Vectors[_keptVectors.Length..Path.Size].ToArray().Select(keeper.Share)];
+            _keptVectors =
+            [
+                .. _keptVectors,
+                .. basis.Vectors[_keptVectors.Length..Path.Size].ToArray().Select(keeper.Share),
+            ];
         }
 
         return (_keptBase ??= keeper.Share(Base), _keptVectors);

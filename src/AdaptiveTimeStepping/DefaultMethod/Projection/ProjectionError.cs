@@ -58,7 +58,8 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         _states = coarse == _sampled ? _fineStates : Sample(coarse);
         (_fineStates, _sampled) = (fine == coarse ? _states : Sample(fine), fine);
         _errors = new double[_times.Length][];
-        double longest = 0, change = 0;
+        double longest = 0,
+            change = 0;
         for (int k = 0; k < _times.Length; k++)
         {
             _errors[k] = [.. _fineStates[k]];
@@ -95,7 +96,9 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             // The part of the old error that the space holds evolves in it. The rest is in faster modes, for which an implicit step is a cautious stand-in.
             double[] parts = new double[fine.Size + 1];
             projection.Basis.Remove(budget.Carried, 0, parts);
-            double[][] inherited = unforced(parts[..^1]) is { } path ? Sample(path) : [.. _times.Select(_ => parts[..^1])];
+            double[][] inherited = unforced(parts[..^1]) is { } path
+                ? Sample(path)
+                : [.. _times.Select(_ => parts[..^1])];
             double before = problem.Norm.Of(budget.Carried);
             if (!fine.Rings)
             {
@@ -108,7 +111,13 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
                 AddScaled(1, inherited[k], _errors[k]);
             }
 
-            _worst = ReportedCount == 0 ? 0 : double.Hypot(Worst(ReportedCount, double.PositiveInfinity).Error, _times[0] < _gamma ? before : after);
+            _worst =
+                ReportedCount == 0
+                    ? 0
+                    : double.Hypot(
+                        Worst(ReportedCount, double.PositiveInfinity).Error,
+                        _times[0] < _gamma ? before : after
+                    );
             Accumulate(budget.Carried, 1, _errors[^1], vectors, budget.Carried);
         }
         else if (!_step.EndsRun)
@@ -146,7 +155,8 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         }
 
         WeighAt(_states[^1]);
-        double size = Size = LargestNorm(), end = problem.Norm.Of(_errors[^1], projection.Basis.Vectors);
+        double size = Size = LargestNorm(),
+            end = problem.Norm.Of(_errors[^1], projection.Basis.Vectors);
         double target = Math.Max(budget.Target / _caution, WorstRounding * size);
         if (WorstRounding * size > budget.Target && problem.Norm.Of(scratch) < 1e-3 * size)
         {
@@ -172,9 +182,15 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             return false;
         }
 
-        _worst = ReportedCount == 0 || index < ReportedCount ? worst : Worst(ReportedCount, double.PositiveInfinity).Error;
+        _worst =
+            ReportedCount == 0 || index < ReportedCount ? worst : Worst(ReportedCount, double.PositiveInfinity).Error;
         _rounding = Math.Max(UsualRounding, 0.1 * Epsilon * condition) * size;
-        return _step.EndsRun || Math.Min(Strictest(_errors[^1]), MostTightening * end) <= Math.Max(budget.EndTarget(_step.Size), ((MostTightening * WorstRounding) + (UsualRounding * condition)) * size);
+        return _step.EndsRun
+            || Math.Min(Strictest(_errors[^1]), MostTightening * end)
+                <= Math.Max(
+                    budget.EndTarget(_step.Size),
+                    ((MostTightening * WorstRounding) + (UsualRounding * condition)) * size
+                );
     }
 
     private double[] Peak() => _states.Append(projection.Peak).MaxBy(state => Length(state))!;
@@ -215,7 +231,10 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             double error = problem.Norm.Of(_errors[order[i]], projection.Basis.Vectors);
 
             // Between the times checked, a wave takes each entry through zero, where only the absolute tolerance is left.
-            error = _step.Outputs is null && _sampled!.Rings ? Math.Min(Strictest(_errors[order[i]]), MostTightening * error) : error;
+            error =
+                _step.Outputs is null && _sampled!.Rings
+                    ? Math.Min(Strictest(_errors[order[i]]), MostTightening * error)
+                    : error;
             worst = error > worst.Error ? (error, order[i]) : worst;
         }
 

@@ -21,7 +21,9 @@ internal abstract class ProjectionRun : BudgetedRun
 
         // In the inner product of M, the projection of a problem that does not grow does not grow either.
         HasMassMetric = problem.Mass(0).IsSymmetric && !problem.HasSingularMass;
-        LinearOperator metric = HasMassMetric ? problem.Problem.Mass.CreateAssembler()(problem.Segment.First) : DiagonalOperator.Identity(problem.Size);
+        LinearOperator metric = HasMassMetric
+            ? problem.Problem.Mass.CreateAssembler()(problem.Segment.First)
+            : DiagonalOperator.Identity(problem.Size);
         Projection = new Projection(new OrthonormalBasis(metric, problem.Problem.InnerProduct), problem.Size);
         Error = new ProjectionError(problem, budget, Projection, Scratch);
     }
@@ -71,17 +73,33 @@ internal abstract class ProjectionRun : BudgetedRun
         _fitter.IgnoresNoise |= _stumbles > 3;
     }
 
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
-        Projection.Evaluate(fraction * _step.Size, result);
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    ) => Projection.Evaluate(fraction * _step.Size, result);
 
     public override void AddSamplePoints(List<double> fractions)
     {
         // The functions of events may have time scales of their own, which a step this long would hide.
         int parts = 1 + (int)(64 * _step.Size / Budget.Span);
-        fractions.AddRange(Error.Times.Select(time => time / _step.Size).Where(fraction => fraction < 1).Union(Enumerable.Range(0, parts + 1).Select(k => (double)k / parts)).Order());
+        fractions.AddRange(
+            Error
+                .Times.Select(time => time / _step.Size)
+                .Where(fraction => fraction < 1)
+                .Union(Enumerable.Range(0, parts + 1).Select(k => (double)k / parts))
+                .Order()
+        );
     }
 
-    public override void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept)
+    public override void Keep(
+        ReadOnlySpan<double> fractions,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        StateKeeper keeper,
+        List<double[]> kept
+    )
     {
         int inner = fractions.Length - (fractions is [.., 1] ? 1 : 0);
         if (inner > 0)
@@ -92,8 +110,12 @@ internal abstract class ProjectionRun : BudgetedRun
         base.Keep(fractions[inner..], state, next, keeper, kept);
     }
 
-    public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
-        Projection.Save(_step.Size, keeper);
+    public override SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    ) => Projection.Save(_step.Size, keeper);
 
     /// <summary>Counts the steps in a row that something other than a breakpoint has kept below a share of the span.</summary>
     protected int CountShortSteps(double time, double limit, double share) =>
@@ -108,14 +130,19 @@ internal abstract class ProjectionRun : BudgetedRun
         double age = time - _smoothSince;
         ReadOnlySpan<double> outputs = Outputs(time, limit);
         double lead = Budget.IsDense
-            ? Math.Max(age > 0 ? age : TimeToBend.At(Problem, time, limit, state, Scratch, Projection.Basis.Candidate), 1e3 * VectorMath.Epsilon * time)
+            ? Math.Max(
+                age > 0 ? age : TimeToBend.At(Problem, time, limit, state, Scratch, Projection.Basis.Candidate),
+                1e3 * VectorMath.Epsilon * time
+            )
             : age + (outputs.IsEmpty ? limit : outputs[0] - Problem.Origin - time);
         return (lead, Range * lead > limit / 2 ? limit : Range * lead);
     }
 
     protected PlannedStep Plan(double time, double size)
     {
-        LoadPiece[] pieces = FaultAhead.Guard(Problem.Problem.InnerProduct, () => _fitter.Cover(time, size, 1e-3 * Problem.Norm.Resolution));
+        LoadPiece[] pieces = FaultAhead.Guard(Problem.Problem.InnerProduct, () =>
+            _fitter.Cover(time, size, 1e-3 * Problem.Norm.Resolution)
+        );
         size = _fitter.EndedAtBreak || _fitter.RanOutOfPieces ? pieces[^1].Start + pieces[^1].Size : size;
         ReadOnlySpan<double> outputs = Outputs(time, size);
         double[] times = new double[outputs.Length];
@@ -124,7 +151,15 @@ internal abstract class ProjectionRun : BudgetedRun
             times[i] = Math.Min(outputs[i] - Problem.Origin - time, size);
         }
 
-        return new PlannedStep(time, time - _smoothSince, pieces, size, Budget.IsDense ? null : times, Budget.EndsRun(time + (size * (1 + 1e-9))), Budget.CountsEnds);
+        return new PlannedStep(
+            time,
+            time - _smoothSince,
+            pieces,
+            size,
+            Budget.IsDense ? null : times,
+            Budget.EndsRun(time + (size * (1 + 1e-9))),
+            Budget.CountsEnds
+        );
     }
 
     // An output that only rounding sets apart from the start of the step is the start.

@@ -39,10 +39,15 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
         (_accuracy, _size, EndedAtBreak, Jitter) = (accuracy, size, false, 0);
         SetFloors(time, size);
         List<LoadPiece> pieces = [];
-        double done = 0, barrier = size, end = size;
+        double done = 0,
+            barrier = size,
+            end = size;
         while (done < end && pieces.Count < MostPieces)
         {
-            double to = done >= barrier ? end : done + (1.05 * _size) >= barrier ? barrier : done + _size, misfit = Fit(time + done, to - done);
+            double to = done >= barrier ? end
+                : done + (1.05 * _size) >= barrier ? barrier
+                : done + _size,
+                misfit = Fit(time + done, to - done);
             double factor = 0.9 * Math.Pow(misfit, -1.0 / Degree);
             if (misfit <= 1 || done >= barrier)
             {
@@ -83,10 +88,12 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
     /// <summary>Fits all the functions, and returns the largest error over the error allowed.</summary>
     private double Fit(double start, double size)
     {
-        double resolution = VectorMath.Epsilon * Math.Max(Math.Abs(problem.Origin) + start + size, 1e-15 * span), worst = 0;
+        double resolution = VectorMath.Epsilon * Math.Max(Math.Abs(problem.Origin) + start + size, 1e-15 * span),
+            worst = 0;
         for (int i = 0; i < weights.Length; i++)
         {
-            double least = double.MaxValue, most = double.MinValue;
+            double least = double.MaxValue,
+                most = double.MinValue;
             for (int j = 0; j <= Degree; j++)
             {
                 double value = _values[j] = Weight(i, start + (ChebyshevFit.Points[j] * size));
@@ -95,8 +102,13 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
 
             // The times are rounded, which shows as noise in the values.
             double[] c = _coefficients[i];
-            double scale = Math.Max(_floors[i], SmallerEnd()), magnitude = Math.Max(most, -least);
-            double allowed = (_accuracy * Math.Min(scale, Math.Max(100 * (most - least), 1e-3 * scale))) + (2e-14 * Math.Max(scale, magnitude)) + (16 * (most - least) * resolution / size) + 1e-300;
+            double scale = Math.Max(_floors[i], SmallerEnd()),
+                magnitude = Math.Max(most, -least);
+            double allowed =
+                (_accuracy * Math.Min(scale, Math.Max(100 * (most - least), 1e-3 * scale)))
+                + (2e-14 * Math.Max(scale, magnitude))
+                + (16 * (most - least) * resolution / size)
+                + 1e-300;
             ChebyshevFit.Coefficients(_values, c);
             if (size <= 4 * resolution)
             {
@@ -111,7 +123,11 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
             double error = Math.Abs(c[Degree]) + (Math.Abs(c[Degree - 1]) / 4);
 
             // A pulse may lie between the points of the fit.
-            for (double offset = Math.Min(Lookout.Next(0, span), 0.618 * size); offset < size && error <= allowed; offset = NextProbe(start, offset))
+            for (
+                double offset = Math.Min(Lookout.Next(0, span), 0.618 * size);
+                offset < size && error <= allowed;
+                offset = NextProbe(start, offset)
+            )
             {
                 error = Math.Max(error, Math.Abs(ChebyshevFit.Evaluate(c, offset / size) - Weight(i, start + offset)));
             }
@@ -122,18 +138,27 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
         return size <= 4 * resolution ? 0 : worst;
     }
 
-    private double NextProbe(double start, double offset) => Math.Min(
-        Lookout.Next(offset, span, problem.Work.AcceptedSteps == 0 && start == 0 ? Lookout.ShareAtStart : Lookout.Share),
-        offset + problem.Work.Pulses.WidestGap(problem.Origin + start + offset));
+    private double NextProbe(double start, double offset) =>
+        Math.Min(
+            Lookout.Next(
+                offset,
+                span,
+                problem.Work.AcceptedSteps == 0 && start == 0 ? Lookout.ShareAtStart : Lookout.Share
+            ),
+            offset + problem.Work.Pulses.WidestGap(problem.Origin + start + offset)
+        );
 
     /// <summary>The size of the function near the end of the piece where it is smaller.</summary>
-    private double SmallerEnd() => Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));
+    private double SmallerEnd() =>
+        Math.Min(VectorMath.MaxMagnitude(_values.AsSpan(0, 4)), VectorMath.MaxMagnitude(_values.AsSpan(Degree - 3)));
 
     /// <summary>Whether the last coefficients have stopped falling, at a level within the bounds.</summary>
     private static bool HasPlateau(double[] coefficients, double least, double most)
     {
         double plateau = VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 5));
-        return VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 2)) > plateau / 10 && plateau > least && plateau < most;
+        return VectorMath.MaxMagnitude(coefficients.AsSpan(Degree - 2)) > plateau / 10
+            && plateau > least
+            && plateau < most;
     }
 
     private LoadPiece Keep(double start, double size)
@@ -153,8 +178,17 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
             _scales[i] = Math.Max(_scales[i], _ends[i] * Math.Min(1e3 * size / span, 1));
             if (count > 1 && size > 1e-6 * span)
             {
-                double swing = 2 * VectorMath.Length(_coefficients[i].AsSpan(1, count - 1)), magnitude = Math.Max(_scales[i], Math.Abs(_coefficients[i][0]) + (swing / 2));
-                Jitter = Math.Max(Jitter, 4 * VectorMath.Epsilon * Math.Abs(problem.Origin) * swing / (size * magnitude) * Math.Min(1e3 * size / span, 1));
+                double swing = 2 * VectorMath.Length(_coefficients[i].AsSpan(1, count - 1)),
+                    magnitude = Math.Max(_scales[i], Math.Abs(_coefficients[i][0]) + (swing / 2));
+                Jitter = Math.Max(
+                    Jitter,
+                    4
+                        * VectorMath.Epsilon
+                        * Math.Abs(problem.Origin)
+                        * swing
+                        / (size * magnitude)
+                        * Math.Min(1e3 * size / span, 1)
+                );
             }
         }
 
@@ -167,7 +201,9 @@ internal sealed class WeightFitter(ProblemRun problem, Func<double, double>[] we
         double whole = to - from;
         while (true)
         {
-            double middle = from + ((to - from) / 2), left = Fit(time + from, middle - from), right = Fit(time + middle, to - middle);
+            double middle = from + ((to - from) / 2),
+                left = Fit(time + from, middle - from),
+                right = Fit(time + middle, to - middle);
             if (left <= 1 && right <= 1)
             {
                 return to - from < 1e-4 * whole ? (from, to) : null;

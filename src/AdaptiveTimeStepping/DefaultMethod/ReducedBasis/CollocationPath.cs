@@ -26,7 +26,8 @@ internal sealed class CollocationPath(int size, RadauRule rule, CollocationPath.
 
     private Interval At(double time)
     {
-        int low = 0, high = intervals.Length - 1;
+        int low = 0,
+            high = intervals.Length - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;

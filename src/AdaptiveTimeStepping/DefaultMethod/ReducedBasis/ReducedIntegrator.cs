@@ -22,7 +22,14 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
     /// <param name="firstSize">The first interval to try.</param>
     /// <param name="tolerance">The error allowed in each interval, in the length of the coordinates.</param>
     /// <param name="relative">The error allowed on top of that, as a share of the coordinates.</param>
-    public CollocationPath? Solve(PlannedStep step, double[] initial, bool isForced, double firstSize, double tolerance, double relative)
+    public CollocationPath? Solve(
+        PlannedStep step,
+        double[] initial,
+        bool isForced,
+        double firstSize,
+        double tolerance,
+        double relative
+    )
     {
         List<CollocationPath.Interval> intervals = [];
         if (_rows.Length < Stages * initial.Length)
@@ -30,7 +37,9 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
             _rows = VectorMath.Allocate(Stages * (initial.Length + 6), (Stages * (initial.Length + 6)) + 1);
         }
 
-        double time = 0, wanted = firstSize, largest = 0;
+        double time = 0,
+            wanted = firstSize,
+            largest = 0;
         for (int attempts = 0, piece = 0; time < step.Size; attempts++)
         {
             problem.CancellationToken.ThrowIfCancellationRequested();
@@ -63,11 +72,16 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
     private static double[] LegendreWeights(int degree)
     {
         var gauss = new MathNet.Numerics.Integration.GaussLegendreRule(0, 1, Stages + 1);
-        double[] weights = new double[Stages + 1], values = new double[Stages + 1];
+        double[] weights = new double[Stages + 1],
+            values = new double[Stages + 1];
         for (int k = 0; k < gauss.Order; k++)
         {
             Lagrange.Values(Rule.Nodes, gauss.GetAbscissa(k), values);
-            VectorMath.AddScaled(((2 * degree) + 1) * gauss.GetWeight(k) * RadauRule.Legendre(degree, gauss.GetAbscissa(k)), values, weights);
+            VectorMath.AddScaled(
+                ((2 * degree) + 1) * gauss.GetWeight(k) * RadauRule.Legendre(degree, gauss.GetAbscissa(k)),
+                values,
+                weights
+            );
         }
 
         return weights;
@@ -85,8 +99,11 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
 
     private double[][] Collocate(double start, double size, double[] initial, bool isForced)
     {
-        int m = initial.Length, order = Stages * m;
-        Span<double> mass = stackalloc double[m], stiffness = stackalloc double[m], increments = stackalloc double[order];
+        int m = initial.Length,
+            order = Stages * m;
+        Span<double> mass = stackalloc double[m],
+            stiffness = stackalloc double[m],
+            increments = stackalloc double[order];
         for (int i = 0; i < Stages; i++)
         {
             system.SetTime(start + (Rule.Points[i] * size), _loadWeights);
@@ -96,7 +113,13 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
                 double load = system.Row(ReducedSystem.Probes + r, _loadWeights, mass, stiffness);
                 for (int j = 0; j < Stages; j++)
                 {
-                    VectorMath.Combine(Rule.Derivative[i][j] / size, mass, i == j ? 1 : 0, stiffness, row.AsSpan(j * m, m));
+                    VectorMath.Combine(
+                        Rule.Derivative[i][j] / size,
+                        mass,
+                        i == j ? 1 : 0,
+                        stiffness,
+                        row.AsSpan(j * m, m)
+                    );
                 }
 
                 row[order] = (isForced ? load : 0) - VectorMath.LocalDot(stiffness, initial);

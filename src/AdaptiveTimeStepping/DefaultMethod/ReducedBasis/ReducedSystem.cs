@@ -22,7 +22,11 @@ internal sealed class ReducedSystem
     {
         (_problem, _projection, _scratch) = (problem, projection, scratch);
         LinearProblem data = problem.Problem;
-        _terms = [.. data.Mass.Terms.Select(term => new Term(term, isMass: true)), .. data.Stiffness.Terms.Select(term => new Term(term, isMass: false))];
+        _terms =
+        [
+            .. data.Mass.Terms.Select(term => new Term(term, isMass: true)),
+            .. data.Stiffness.Terms.Select(term => new Term(term, isMass: false)),
+        ];
         _loads = [.. data.Source.Terms.Select(term => (term, new double[Probes + MostVectors]))];
     }
 

@@ -20,7 +20,13 @@ internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, 
             foreach (int stage in (ReadOnlySpan<int>)[1, 2, 3, ReducedIntegrator.Stages - 1])
             {
                 double time = interval.Start + (ReducedIntegrator.Rule.Points[stage] * interval.Size);
-                samples.Add((time, Math.Min(time, Math.Max(interval.Size / 2, system.ProbeScale)), Sketch(step, path, time, Math.Min(time / lead, 1))));
+                samples.Add(
+                    (
+                        time,
+                        Math.Min(time, Math.Max(interval.Size / 2, system.ProbeScale)),
+                        Sketch(step, path, time, Math.Min(time / lead, 1))
+                    )
+                );
             }
         }
 
@@ -35,20 +41,31 @@ internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, 
 
             Add(step, path, time, scale);
             double[] direction = Array.ConvertAll(sketch, value => value / length);
-            samples.ForEach(sample => VectorMath.AddScaled(-VectorMath.LocalDot(direction, sample.Sketch), direction, sample.Sketch));
+            samples.ForEach(sample =>
+                VectorMath.AddScaled(-VectorMath.LocalDot(direction, sample.Sketch), direction, sample.Sketch)
+            );
         }
     }
 
     private double[] Sketch(PlannedStep step, CollocationPath path, double time, double weight)
     {
-        Span<double> value = stackalloc double[path.Size], slope = stackalloc double[path.Size], mass = stackalloc double[path.Size], stiffness = stackalloc double[path.Size];
+        Span<double> value = stackalloc double[path.Size],
+            slope = stackalloc double[path.Size],
+            mass = stackalloc double[path.Size],
+            stiffness = stackalloc double[path.Size];
         path.Evaluate(time, value);
         path.Slope(time, slope);
         system.SetTime(step.Start + time, _loadWeights);
         double[] sketch = new double[ReducedSystem.Probes];
         for (int k = 0; k < sketch.Length; k++)
         {
-            sketch[k] = weight * (system.Row(k, _loadWeights, mass, stiffness) - VectorMath.LocalDot(mass, slope) - VectorMath.LocalDot(stiffness, value));
+            sketch[k] =
+                weight
+                * (
+                    system.Row(k, _loadWeights, mass, stiffness)
+                    - VectorMath.LocalDot(mass, slope)
+                    - VectorMath.LocalDot(stiffness, value)
+                );
         }
 
         return sketch;
@@ -67,7 +84,13 @@ internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, 
         VectorMath.AddScaled(-1, scratch, _residual);
 
         // The next round takes the residual afresh, so a rough solve will do.
-        problem.Solve(step.Start + time, 1 / scale, _residual, new LinearSolveGoal { RelativeError = 1e-3 }, basis.Candidate);
+        problem.Solve(
+            step.Start + time,
+            1 / scale,
+            _residual,
+            new LinearSolveGoal { RelativeError = 1e-3 },
+            basis.Candidate
+        );
         basis.AddScaled();
         if (basis.Count > system.Size)
         {

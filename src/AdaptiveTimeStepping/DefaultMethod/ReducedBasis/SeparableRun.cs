@@ -33,8 +33,13 @@ internal sealed class SeparableRun : ProjectionRun
         problem.Problem is { HasGeneralPart: false } data
         && data.Mass.Terms.Length + data.Stiffness.Terms.Length <= MostTerms
         && data.InnerProduct.Total(problem.Size) >= LeastSize
-        && (!problem.HasCheapSolves || data.Stiffness.Terms is [_] || data.Stiffness.Terms.All(term => term.Weight is null || term.Matrix is DiagonalOperator))
-        && problem.Mass(0).IsSymmetric && !problem.HasSingularMass;
+        && (
+            !problem.HasCheapSolves
+            || data.Stiffness.Terms is [_]
+            || data.Stiffness.Terms.All(term => term.Weight is null || term.Matrix is DiagonalOperator)
+        )
+        && problem.Mass(0).IsSymmetric
+        && !problem.HasSingularMass;
 
     public override double Reach(double time, double limit, ReadOnlySpan<double> state)
     {
@@ -62,7 +67,9 @@ internal sealed class SeparableRun : ProjectionRun
     public override void Accept()
     {
         base.Accept();
-        Error.Commit(parts => _integrator.Solve(_step, parts, isForced: false, _step.Size, 0.05 * VectorMath.Length(parts), 0));
+        Error.Commit(parts =>
+            _integrator.Solve(_step, parts, isForced: false, _step.Size, 0.05 * VectorMath.Length(parts), 0)
+        );
     }
 
     private bool Converge(ReadOnlySpan<double> state, double lead)
@@ -90,19 +97,28 @@ internal sealed class SeparableRun : ProjectionRun
 
     /// <summary>Whether one more integration of the small system costs less than a hundred steps of the large one.</summary>
     private bool IsWorthwhile(CollocationPath path) =>
-        path.Intervals.Count * Math.Pow(ReducedIntegrator.Stages * path.Size, 3) / 3 < 100 * (Problem.HasCheapSolves ? 40 : 1000) * -Problem.Problem.InnerProduct.Largest(-Problem.Size);
+        path.Intervals.Count * Math.Pow(ReducedIntegrator.Stages * path.Size, 3) / 3
+        < 100 * (Problem.HasCheapSolves ? 40 : 1000) * -Problem.Problem.InnerProduct.Largest(-Problem.Size);
 
     private bool Grow(double lead)
     {
         CollocationPath? coarse = _integrator.Solve(_step, [], isForced: true, _firstSize, 1, 0);
-        double loosest = 1, coarseShare = 0;
+        double loosest = 1,
+            coarseShare = 0;
         while (coarse is not null && _system.Size < ReducedSystem.MostVectors && IsWorthwhile(coarse))
         {
             _greedy.Enrich(_step, coarse, lead, Math.Min(3 + (coarse.Size / 12), ReducedSystem.Probes - 1));
 
             // The error of the integration stays well below that of the projection, which the last comparison tells.
             double share = Math.Max(Math.Min(2e-3 * Error.Remainder, loosest), LeastShare);
-            CollocationPath? fine = _integrator.Solve(_step, new double[_system.Size], isForced: true, _firstSize, 0, share);
+            CollocationPath? fine = _integrator.Solve(
+                _step,
+                new double[_system.Size],
+                isForced: true,
+                _firstSize,
+                0,
+                share
+            );
             bool isWithin = fine is not null && Error.IsWithinBudget(coarse, fine);
             bool isFiner = share < coarseShare / 10 && fine?.Intervals.Count > coarse.Intervals.Count;
             bool isRefined = isWithin && !isFiner && share * Error.Size > Budget.Target && share > LeastShare;

@@ -9,8 +9,10 @@ internal sealed class AutomaticRun : SchemeRun
     public AutomaticRun(ProblemRun problem, ErrorBudget budget)
     {
         (_problem, _budget) = (problem, budget);
-        Current = ExponentialRun.Handles(problem, budget) ? new ExponentialRun(problem, budget)
-            : SeparableRun.Handles(problem) ? new SeparableRun(problem, budget) : new BudgetedBdfRun(problem, budget);
+        Current =
+            ExponentialRun.Handles(problem, budget) ? new ExponentialRun(problem, budget)
+            : SeparableRun.Handles(problem) ? new SeparableRun(problem, budget)
+            : new BudgetedBdfRun(problem, budget);
         (problem.Work.GlobalError, problem.Work.ChosenScheme) = (0, Current.Name);
     }
 
@@ -29,20 +31,34 @@ internal sealed class AutomaticRun : SchemeRun
 
     public override void Restart(ReadOnlySpan<double> state) => Current.Restart(state);
 
-    public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next) => Current.Attempt(step, state, next);
+    public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next) =>
+        Current.Attempt(step, state, next);
 
     public override void Accept() => Current.Accept();
 
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result) =>
-        Current.Interpolate(fraction, state, next, result);
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    ) => Current.Interpolate(fraction, state, next, result);
 
     public override void AddSamplePoints(List<double> fractions) => Current.AddSamplePoints(fractions);
 
     public override void Cut(double fraction) => Current.Cut(fraction);
 
-    public override void Keep(ReadOnlySpan<double> fractions, ReadOnlySpan<double> state, ReadOnlySpan<double> next, StateKeeper keeper, List<double[]> kept) =>
-        Current.Keep(fractions, state, next, keeper, kept);
+    public override void Keep(
+        ReadOnlySpan<double> fractions,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        StateKeeper keeper,
+        List<double[]> kept
+    ) => Current.Keep(fractions, state, next, keeper, kept);
 
-    public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
-        Current.Save(state, next, kept, keeper);
+    public override SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    ) => Current.Save(state, next, kept, keeper);
 }

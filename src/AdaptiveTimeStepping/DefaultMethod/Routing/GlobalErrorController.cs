@@ -6,7 +6,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>Drives the default scheme. A projection says how far it reaches within the budget; BDF is driven by its usual rules.</summary>
 internal sealed class GlobalErrorController : StepController
 {
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(problem, (AutomaticRun)attempts);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
+        new Run(problem, (AutomaticRun)attempts);
 
     private sealed class Run(ProblemRun problem, AutomaticRun attempts) : ControllerRun
     {
@@ -44,7 +45,13 @@ internal sealed class GlobalErrorController : StepController
             double limited = _vigilance?.Limit(problem.Origin + time, proposal.Size) ?? proposal.Size;
 
             // Two equal steps to a stop leave no sliver.
-            return proposal with { Size = limited < proposal.Size && remaining > limited && remaining < 1.5 * limited ? remaining / 2 : limited };
+            return proposal with
+            {
+                Size =
+                    limited < proposal.Size && remaining > limited && remaining < 1.5 * limited
+                        ? remaining / 2
+                        : limited,
+            };
         }
 
         public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
@@ -79,7 +86,10 @@ internal sealed class GlobalErrorController : StepController
                 {
                     (_fault, _failsBy) = (fault, time + limit);
                 }
-                catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException or ExternalException) && !problem.Problem.InnerProduct.IsDistributed)
+                catch (Exception exception)
+                    when (exception is not (OperationCanceledException or OutOfMemoryException or ExternalException)
+                        && !problem.Problem.InnerProduct.IsDistributed
+                    )
                 {
                     // Grading the step reads ahead too, but among sums, where other processes could not follow a retreat.
                     (_fault, _failsBy) = (new FaultAhead(ExceptionDispatchInfo.Capture(exception)), time + limit);

@@ -12,7 +12,8 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     public static RoutingPolicy Instance { get; } = new();
 
-    public LinearSolver For(LinearOperator mass, LinearOperator stiffness) => Choose(mass, stiffness, BandAgainstIncompleteFactors);
+    public LinearSolver For(LinearOperator mass, LinearOperator stiffness) =>
+        Choose(mass, stiffness, BandAgainstIncompleteFactors);
 
     /// <summary>For solves with M alone, which is so well conditioned that a few iterations do.</summary>
     public LinearSolver ForMass(LinearOperator identity, LinearOperator mass) => Choose(identity, mass, BandForMass);
@@ -32,7 +33,10 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         bool isDefinite = mass.IsSymmetric && stiffness.IsSymmetric;
         if (Multigrid.Handles(mass, stiffness))
         {
-            if (stiffness.Size / ((StencilOperator)stiffness).Shape.Max() <= BandAgainstMultigrid && BandedSolver.Estimate(mass, stiffness) is { Bytes: <= (long)MostBytes } cost)
+            if (
+                stiffness.Size / ((StencilOperator)stiffness).Shape.Max() <= BandAgainstMultigrid
+                && BandedSolver.Estimate(mass, stiffness) is { Bytes: <= (long)MostBytes } cost
+            )
             {
                 return cost.Solver;
             }

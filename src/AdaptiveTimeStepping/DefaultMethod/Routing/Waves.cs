@@ -16,7 +16,10 @@ internal static class Waves
         }
 
         // For random signs x, xᵢ(Ax)ᵢ is the diagonal entry plus the others with random signs.
-        double[] signs = new double[problem.Size], product = new double[problem.Size], least = new double[problem.Size], most = new double[problem.Size];
+        double[] signs = new double[problem.Size],
+            product = new double[problem.Size],
+            least = new double[problem.Size],
+            most = new double[problem.Size];
         for (int probe = 0; probe < Probes; probe++)
         {
             for (int i = 0; i < signs.Length; i++)
@@ -28,10 +31,14 @@ internal static class Waves
             stiffness.Apply(signs, product);
             for (int i = 0; i < signs.Length; i++)
             {
-                (least[i], most[i]) = (Math.Min(least[i], signs[i] * product[i]), Math.Max(most[i], signs[i] * product[i]));
+                (least[i], most[i]) = (
+                    Math.Min(least[i], signs[i] * product[i]),
+                    Math.Max(most[i], signs[i] * product[i])
+                );
             }
         }
 
-        return problem.Problem.InnerProduct.Largest(least.Zip(most).Any(row => row.First < -row.Second / 2) ? 1 : 0) > 0;
+        return problem.Problem.InnerProduct.Largest(least.Zip(most).Any(row => row.First < -row.Second / 2) ? 1 : 0)
+            > 0;
     }
 }

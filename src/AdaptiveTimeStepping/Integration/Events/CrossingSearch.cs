@@ -34,11 +34,18 @@ internal sealed class CrossingSearch(Func<double, double> function)
 
     private void Examine(double from, double to, double left, double centre, double right, int depth)
     {
-        double middle = (from + to) / 2, early = function((from + middle) / 2), late = function((middle + to) / 2);
-        double slope = (right - left) / 2, bend = ((left + right) / 2) - centre;
-        double doubt = Math.Max(Math.Abs(early - (centre - (slope / 2) + (bend / 4))), Math.Abs(late - (centre + (slope / 2) + (bend / 4))));
+        double middle = (from + to) / 2,
+            early = function((from + middle) / 2),
+            late = function((middle + to) / 2);
+        double slope = (right - left) / 2,
+            bend = ((left + right) / 2) - centre;
+        double doubt = Math.Max(
+            Math.Abs(early - (centre - (slope / 2) + (bend / 4))),
+            Math.Abs(late - (centre + (slope / 2) + (bend / 4)))
+        );
         double turn = Math.Abs(slope) < 2 * Math.Abs(bend) ? centre - (slope * slope / (4 * bend)) : centre;
-        bool isClear = Math.Min(Math.Min(left, right), turn) >= 4 * doubt || Math.Max(Math.Max(left, right), turn) <= -4 * doubt;
+        bool isClear =
+            Math.Min(Math.Min(left, right), turn) >= 4 * doubt || Math.Max(Math.Max(left, right), turn) <= -4 * doubt;
         bool isMonotone = Math.Abs(slope) > (2 * Math.Abs(bend)) + (16 * doubt);
         if (!isClear && !isMonotone && depth < MostDepth && ++_halvings < MostHalvings)
         {
@@ -74,7 +81,10 @@ internal sealed class CrossingSearch(Func<double, double> function)
             double guess = step % 4 == 3 ? (low + high) / 2 : low + ((high - low) * below / (below - above));
             guess = Math.Min(Math.Max(guess, low + margin), high - margin);
             double value = sign * function(guess);
-            (low, high, below, above) = value > 0 ? (low, guess, lastSide > 0 ? below / 2 : below, value) : (guess, high, value, lastSide < 0 ? above / 2 : above);
+            (low, high, below, above) =
+                value > 0
+                    ? (low, guess, lastSide > 0 ? below / 2 : below, value)
+                    : (guess, high, value, lastSide < 0 ? above / 2 : above);
             lastSide = value > 0 ? 1 : -1;
         }
 

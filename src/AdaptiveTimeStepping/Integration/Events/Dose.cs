@@ -13,7 +13,8 @@ public sealed class Dose
     }
 
     /// <summary>Changes the state in any way.</summary>
-    public Dose(double time, Action<Span<double>> change) => (Time, _change) = (Require.Finite(time), Require.NotNull(change));
+    public Dose(double time, Action<Span<double>> change) =>
+        (Time, _change) = (Require.Finite(time), Require.NotNull(change));
 
     /// <summary>When the state jumps.</summary>
     public double Time { get; }

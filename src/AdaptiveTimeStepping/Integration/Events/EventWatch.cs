@@ -33,13 +33,28 @@ internal sealed class EventWatch
     private double _windowStart = double.NaN;
     private int _interruptions;
 
-    public EventWatch(SolverOptions options, StepLoop loop, ProblemRun problem, List<EventOccurrence> record, double span)
+    public EventWatch(
+        SolverOptions options,
+        StepLoop loop,
+        ProblemRun problem,
+        List<EventOccurrence> record,
+        double span
+    )
     {
         (_events, _loop, _problem, _record) = ([.. options.Events ?? []], loop, problem, record);
         Array.ForEach(_events, watched => Require.MadeFor(watched.StateSize, problem.Size, nameof(options.Events)));
         _interval = _shortest = Lookout.FirstGap * span;
         _state = new double[_events.Length > 0 ? problem.Size : 0];
-        _searches = [.. _events.Select((watched, index) => new CrossingSearch(fraction => ValueAt(index, fraction)) { Sign = options.Past?.EventSigns.GetValueOrDefault(watched) ?? 0 })];
+        _searches =
+        [
+            .. _events.Select(
+                (watched, index) =>
+                    new CrossingSearch(fraction => ValueAt(index, fraction))
+                    {
+                        Sign = options.Past?.EventSigns.GetValueOrDefault(watched) ?? 0,
+                    }
+            ),
+        ];
     }
 
     /// <summary>Whether an event has changes waiting for <see cref="CarryOut"/>.</summary>
@@ -51,7 +66,8 @@ internal sealed class EventWatch
     /// <summary>The fraction of the step just accepted that has been searched and stands.</summary>
     public double Reached { get; private set; }
 
-    public IEnumerable<(SolverEvent Event, int Sign)> Signs => _events.Zip(_searches, (watched, search) => (watched, search.Sign));
+    public IEnumerable<(SolverEvent Event, int Sign)> Signs =>
+        _events.Zip(_searches, (watched, search) => (watched, search.Sign));
 
     /// <summary>Finds the events in the step just accepted, up to the first that interrupts the run.</summary>
     public void Scan(in TimeStep step, double endTime)
@@ -64,15 +80,20 @@ internal sealed class EventWatch
 
         _points.Clear();
         _loop.Attempts.AddSamplePoints(_points);
-        for (int next = 1, retreats = 0; Reached < 1 && !IsInterrupted;)
+        for (int next = 1, retreats = 0; Reached < 1 && !IsInterrupted; )
         {
             next += _points[next] <= Reached ? 1 : 0;
-            double length = _interval / step.Size, to = Reached + (1.2 * length) < _points[next] ? Reached + length : _points[next];
+            double length = _interval / step.Size,
+                to = Reached + (1.2 * length) < _points[next] ? Reached + length : _points[next];
             try
             {
                 Search(to, endTime);
             }
-            catch (Exception exception) when (exception is not OperationCanceledException && ++retreats < MostRetreats && !_problem.Problem.InnerProduct.IsDistributed)
+            catch (Exception exception)
+                when (exception is not OperationCanceledException
+                    && ++retreats < MostRetreats
+                    && !_problem.Problem.InnerProduct.IsDistributed
+                )
             {
                 // A condition may be undefined past the event that stops the run.
                 _interval = (to - Reached) * step.Size / 4;
@@ -112,9 +133,15 @@ internal sealed class EventWatch
         _due.Clear();
         if (_interruptions++ % Window == 0)
         {
-            _windowStart = (time - _windowStart) * MostInterruptions < Window * remaining
-                ? throw new StepFailureException(FailureCause.EventLoop, Invariant($"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."))
-                : time;
+            _windowStart =
+                (time - _windowStart) * MostInterruptions < Window * remaining
+                    ? throw new StepFailureException(
+                        FailureCause.EventLoop,
+                        Invariant(
+                            $"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."
+                        )
+                    )
+                    : time;
         }
     }
 
@@ -140,7 +167,10 @@ internal sealed class EventWatch
         _found.Sort();
         foreach ((double fraction, int index, int sign) in _found)
         {
-            if (fraction <= Reached && Occur(index, sign, fraction == 1 ? endTime : Math.Min(_problem.Origin + _step.At(fraction), endTime)))
+            if (
+                fraction <= Reached
+                && Occur(index, sign, fraction == 1 ? endTime : Math.Min(_problem.Origin + _step.At(fraction), endTime))
+            )
             {
                 Reached = fraction;
             }
@@ -186,7 +216,10 @@ internal sealed class EventWatch
         }
 
         double time = _problem.Segment.DataTime(_step.At(fraction));
-        ReadOnlySpan<double> state = fraction == 0 ? _loop.Previous : fraction == 1 ? _loop.State : _state;
+        ReadOnlySpan<double> state =
+            fraction == 0 ? _loop.Previous
+            : fraction == 1 ? _loop.State
+            : _state;
         if (index > 0)
         {
             return Checked(_events[index], time, state);
@@ -204,8 +237,11 @@ internal sealed class EventWatch
     private double Checked(SolverEvent watched, double time, ReadOnlySpan<double> state)
     {
         double value = watched.Condition(time, state);
-        return double.IsFinite(value) ? value : StepFailureException.CheckData(value, $"The condition of the event {Describe(watched)}", time);
+        return double.IsFinite(value)
+            ? value
+            : StepFailureException.CheckData(value, $"The condition of the event {Describe(watched)}", time);
     }
 
-    private string Describe(SolverEvent watched) => watched.Name is { } name ? $"'{name}'" : Invariant($"at index {Array.IndexOf(_events, watched)}");
+    private string Describe(SolverEvent watched) =>
+        watched.Name is { } name ? $"'{name}'" : Invariant($"at index {Array.IndexOf(_events, watched)}");
 }

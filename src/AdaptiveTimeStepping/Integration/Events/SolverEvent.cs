@@ -13,7 +13,14 @@ public sealed record SolverEvent
     public Func<double, ReadOnlySpan<double>, double> Condition { get; }
 
     /// <summary>Which crossings count. By default both do.</summary>
-    public EventDirection Direction { get; init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(Direction), (int)value, "an EventDirection"); }
+    public EventDirection Direction
+    {
+        get;
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw Require.OutOfRange(nameof(Direction), (int)value, "an EventDirection");
+    }
 
     /// <summary>Whether the run ends at the first occurrence.</summary>
     public bool Stops { get; init; }

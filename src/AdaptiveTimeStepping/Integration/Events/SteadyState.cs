@@ -23,7 +23,10 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
 
         problem.Norm.Weigh(loop.State);
 
-        if (!IsSteady(step.End, loop.State) || (_disturbance > step.End && _disturbance <= problem.Duration && !IsSteady(_disturbance, loop.State)))
+        if (
+            !IsSteady(step.End, loop.State)
+            || (_disturbance > step.End && _disturbance <= problem.Duration && !IsSteady(_disturbance, loop.State))
+        )
         {
             return null;
         }
@@ -44,12 +47,14 @@ internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
             earliest = (double)k / Checks;
         }
 
-        double low = Math.Max(earliest - (1.0 / Checks), 0), high = 1;
+        double low = Math.Max(earliest - (1.0 / Checks), 0),
+            high = 1;
         for (int halving = 0; halving < 40 && step.At(high) > 1.02 * step.At(low); halving++)
         {
             double middle = (low + high) / 2;
             loop.Attempts.Interpolate(middle, loop.Previous, loop.State, _state);
-            (low, high) = IsSteady(step.At(middle), _state) && IsSteady(step.End, _state) ? (low, middle) : (middle, high);
+            (low, high) =
+                IsSteady(step.At(middle), _state) && IsSteady(step.End, _state) ? (low, middle) : (middle, high);
         }
 
         return high;

@@ -9,7 +9,10 @@ internal static class MethodChoice
         {
             // Events are located between the outputs, so they need the solution to be accurate everywhere. With no outputs, the ends of the steps count.
             double[]? outputs = options.Events is { Count: > 0 } || options.StopAtSteadyState ? null : timeline.Outputs;
-            return (new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, outputs, options.Strictness)), new GlobalErrorController());
+            return (
+                new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, outputs, options.Strictness)),
+                new GlobalErrorController()
+            );
         }
 
         Scheme scheme = options.Scheme ?? options.Controller!.UsualScheme;
@@ -19,5 +22,6 @@ internal static class MethodChoice
 
     private static StepController UsualController(Scheme scheme) =>
         LaguerreController.CanDrive(scheme) ? new LaguerreController()
-        : scheme.HasErrorEstimate ? new BdfController() : new StepDoublingController();
+        : scheme.HasErrorEstimate ? new BdfController()
+        : new StepDoublingController();
 }

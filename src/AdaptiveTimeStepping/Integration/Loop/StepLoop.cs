@@ -22,7 +22,13 @@ internal sealed class StepLoop
     private double[] _other;
     private double _lostTime;
 
-    public StepLoop(ProblemRun problem, Scheme scheme, StepController controller, SolverOptions options, RunHistory history)
+    public StepLoop(
+        ProblemRun problem,
+        Scheme scheme,
+        StepController controller,
+        SolverOptions options,
+        RunHistory history
+    )
     {
         (_problem, _scheme, _options, _history) = (problem, scheme, options, history);
         _state = problem.Problem.Initial.ToArray();
@@ -32,15 +38,25 @@ internal sealed class StepLoop
         // Invalid data show here, before any work.
         problem.Source.Add(problem.Segment.First, 1, _other);
         DeclaredSymmetry.Check(problem.Problem.Mass, problem.Problem.InnerProduct, nameof(LinearProblem.Mass));
-        DeclaredSymmetry.Check(problem.Problem.Stiffness, problem.Problem.InnerProduct, nameof(LinearProblem.Stiffness));
+        DeclaredSymmetry.Check(
+            problem.Problem.Stiffness,
+            problem.Problem.InnerProduct,
+            nameof(LinearProblem.Stiffness)
+        );
         if (!scheme.IsLStable && problem.HasSingularMass)
         {
-            throw new ArgumentException($"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.", nameof(options));
+            throw new ArgumentException(
+                $"{scheme.Name} cannot handle a singular mass matrix. Use Bdf, BackwardEuler or DiscontinuousGalerkin.",
+                nameof(options)
+            );
         }
 
         if (scheme.ReadsStepStart && Jumps.StartsAtPole())
         {
-            throw new ArgumentException($"The data are unbounded at the start, where {scheme.Name} reads them. Leave Scheme unset, or use Bdf or DiscontinuousGalerkin.", nameof(options));
+            throw new ArgumentException(
+                $"The data are unbounded at the start, where {scheme.Name} reads them. Leave Scheme unset, or use Bdf or DiscontinuousGalerkin.",
+                nameof(options)
+            );
         }
 
         ConsistentState.Impose(problem, _other, _state);
@@ -71,7 +87,10 @@ internal sealed class StepLoop
         _problem.Norm.SharesRounding = _problem.HasSingularMass;
         if (!_problem.Norm.Weigh(_state))
         {
-            throw new StepFailureException(FailureCause.InvalidData, "A dose or an event has left a value in the state that is not finite.");
+            throw new StepFailureException(
+                FailureCause.InvalidData,
+                "A dose or an event has left a value in the state that is not finite."
+            );
         }
 
         _problem.Norm.Accept();
@@ -84,12 +103,15 @@ internal sealed class StepLoop
     {
         WorkCounters work = _problem.Work;
         _problem.LargestStep = _options.MaxStep;
-        for (int failures = 0; ;)
+        for (int failures = 0; ; )
         {
             _options.CancellationToken.ThrowIfCancellationRequested();
             if (work.AcceptedSteps + work.RejectedSteps >= _options.StepLimit)
             {
-                throw new StepFailureException(FailureCause.StepLimit, Invariant($"The limit of {_options.StepLimit} steps was reached."));
+                throw new StepFailureException(
+                    FailureCause.StepLimit,
+                    Invariant($"The limit of {_options.StepLimit} steps was reached.")
+                );
             }
 
             StepProposal proposal = _controller.Propose(Elapsed, stop - Elapsed, _state);
@@ -150,7 +172,8 @@ internal sealed class StepLoop
 
     private TimeStep Fit(StepProposal proposal, double stop)
     {
-        double size = StepSize = Math.Min(proposal.Size, _problem.LargestStep), remaining = stop - Elapsed;
+        double size = StepSize = Math.Min(proposal.Size, _problem.LargestStep),
+            remaining = stop - Elapsed;
         int order = Math.Clamp(proposal.Order ?? _scheme.Order, _scheme.MinOrder, _scheme.Order);
         double rounding = Timeline.Rounding(stop);
         if ((size * (1 + Stretch)) + Math.Min(rounding, size) >= remaining)
@@ -162,7 +185,10 @@ internal sealed class StepLoop
 
         return size > (Elapsed > 0 ? Timeline.Rounding(Elapsed) : 1e-100 * stop)
             ? new TimeStep(Elapsed, Elapsed + (size + _lostTime), size, order)
-            : throw new StepFailureException(FailureCause.StepUnderflow, "The step became too small to advance the time.");
+            : throw new StepFailureException(
+                FailureCause.StepUnderflow,
+                "The step became too small to advance the time."
+            );
     }
 
     private bool TryStep(in TimeStep step)
@@ -183,5 +209,6 @@ internal sealed class StepLoop
         return true;
     }
 
-    private void Count(in TimeStep step, StepOutcome outcome) => _history.Count(Math.Min(_problem.Origin + step.End, _problem.Segment.End), step, outcome);
+    private void Count(in TimeStep step, StepOutcome outcome) =>
+        _history.Count(Math.Min(_problem.Origin + step.End, _problem.Segment.End), step, outcome);
 }

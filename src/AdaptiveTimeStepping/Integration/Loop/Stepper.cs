@@ -22,11 +22,15 @@ public class Stepper : IDisposable
     /// <summary>Checks the input and sets up a run from <paramref name="start"/> to <paramref name="end"/>.</summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public Stepper(LinearProblem problem, double start, double end, SolverOptions? options = null)
-        : this(problem, start, end, options, trajectory => new Solution(trajectory))
-    {
-    }
+        : this(problem, start, end, options, trajectory => new Solution(trajectory)) { }
 
-    internal Stepper(LinearProblem problem, double start, double end, SolverOptions? options, Func<ITrajectory, Solution> wrap)
+    internal Stepper(
+        LinearProblem problem,
+        double start,
+        double end,
+        SolverOptions? options,
+        Func<ITrajectory, Solution> wrap
+    )
     {
         _options = options ??= new SolverOptions();
         InnerProduct sums = Require.NotNull(problem).InnerProduct;
@@ -44,7 +48,14 @@ public class Stepper : IDisposable
                 Work = { Pulses = new PulseMemory(end - start, options.PulseWidth) },
                 StopReason = start == end ? StopReason.ReachedEnd : StopReason.Unfinished,
             };
-            _problem = new ProblemRun(problem, _timeline.From(start), options.LinearSolver, RoutingPolicy.Instance, options.CreateNorm(problem), _history.Work)
+            _problem = new ProblemRun(
+                problem,
+                _timeline.From(start),
+                options.LinearSolver,
+                RoutingPolicy.Instance,
+                options.CreateNorm(problem),
+                _history.Work
+            )
             {
                 CancellationToken = options.CancellationToken,
                 ResidualMeter = options.KeepLog ? new ResidualMeter(problem.Size, sums, _history.Work) : null,
@@ -53,7 +64,9 @@ public class Stepper : IDisposable
             _history.InheritedError = options.Past?.GlobalErrorEstimate is > 1 and var inherited ? inherited : 0;
             _events = new EventWatch(options, _loop, _problem, _history.Events, end - start);
             _steady = options.StopAtSteadyState ? new SteadyState(_problem, _loop, end) : null;
-            _recorder = _timeline.Outputs is { } outputs ? new OutputRecorder(start, outputs, _keeper, _history, options.OnOutput) : new DenseRecorder(start, _keeper, _history);
+            _recorder = _timeline.Outputs is { } outputs
+                ? new OutputRecorder(start, outputs, _keeper, _history, options.OnOutput)
+                : new DenseRecorder(start, _keeper, _history);
             Solution = wrap(_recorder);
             _history.Continuation = ContinuationOf(problem, options with { Past = null }, _recorder, wrap);
             _recorder.Restart(State);
@@ -96,9 +109,7 @@ public class Stepper : IDisposable
     public bool AdvanceTo(double time)
     {
         time = Timeline.Within(Math.Min(time, _timeline.End), Time, _timeline.End, nameof(time));
-        while (StepToward(time))
-        {
-        }
+        while (StepToward(time)) { }
 
         return !IsFinished;
     }
@@ -138,10 +149,29 @@ public class Stepper : IDisposable
     }
 
     // Static, so that a solution does not keep the run's workspace alive.
-    private static Func<double, SolverOptions?, Solution> ContinuationOf(LinearProblem problem, SolverOptions options, Recorder past, Func<ITrajectory, Solution> wrap) =>
-        (end, given) => Solver.RunToEnd(
-            settings => new Stepper(problem.StartingFrom(past.History.LastState), past.End, end, settings, wrap),
-            (given ?? options with { OutputTimes = past.IsDense ? null : [end], CancellationToken = options.CancellationToken.IsCancellationRequested ? default : options.CancellationToken }) with { Past = past.History });
+    private static Func<double, SolverOptions?, Solution> ContinuationOf(
+        LinearProblem problem,
+        SolverOptions options,
+        Recorder past,
+        Func<ITrajectory, Solution> wrap
+    ) =>
+        (end, given) =>
+            Solver.RunToEnd(
+                settings => new Stepper(problem.StartingFrom(past.History.LastState), past.End, end, settings, wrap),
+                (
+                    given
+                    ?? options with
+                    {
+                        OutputTimes = past.IsDense ? null : [end],
+                        CancellationToken = options.CancellationToken.IsCancellationRequested
+                            ? default
+                            : options.CancellationToken,
+                    }
+                ) with
+                {
+                    Past = past.History,
+                }
+            );
 
     private bool StepToward(double target)
     {
@@ -152,7 +182,9 @@ public class Stepper : IDisposable
 
         if (_hasEndedEarly)
         {
-            throw new InvalidOperationException("The run has failed, been cancelled or been disposed, and cannot go on.");
+            throw new InvalidOperationException(
+                "The run has failed, been cancelled or been disposed, and cannot go on."
+            );
         }
 
         try
@@ -178,12 +210,16 @@ public class Stepper : IDisposable
             return;
         }
 
-        double origin = _problem.Origin, stop = _problem.Segment.End - target <= Timeline.Rounding(target) ? _problem.Segment.End : target;
+        double origin = _problem.Origin,
+            stop = _problem.Segment.End - target <= Timeline.Rounding(target) ? _problem.Segment.End : target;
         TimeStep step = _loop.Step(stop - origin);
         stop = Math.Min(stop, _problem.Segment.End);
         bool hasLanded = step.End == stop - origin;
         _needsRestart = hasLanded && stop == _problem.Segment.End;
-        var taken = new TakenStep(origin, step, hasLanded ? stop : Math.Min(origin + step.End, stop)) { EndsSegment = _needsRestart };
+        var taken = new TakenStep(origin, step, hasLanded ? stop : Math.Min(origin + step.End, stop))
+        {
+            EndsSegment = _needsRestart,
+        };
         double? steady = null;
         try
         {
@@ -203,7 +239,11 @@ public class Stepper : IDisposable
 
         if (!IsFinished)
         {
-            Finish(steady is not null ? StopReason.SteadyState : _needsRestart && Time == _timeline.End ? StopReason.ReachedEnd : StopReason.Unfinished);
+            Finish(
+                steady is not null ? StopReason.SteadyState
+                : _needsRestart && Time == _timeline.End ? StopReason.ReachedEnd
+                : StopReason.Unfinished
+            );
         }
 
         ReportProgress();
@@ -222,8 +262,7 @@ public class Stepper : IDisposable
 
             _loop.Restart(_timeline.From(Time));
             _events.Resume(Time, State);
-        }
-        while (_events.IsInterrupted && !IsFinished);
+        } while (_events.IsInterrupted && !IsFinished);
         _recorder.Restart(State);
         return !IsFinished;
     }

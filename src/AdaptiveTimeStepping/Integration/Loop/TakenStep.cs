@@ -11,7 +11,9 @@ internal readonly record struct TakenStep(double Origin, TimeStep Step, double E
     public bool EndsSegment { get; init; }
 
     /// <summary>Compares in the step's own time, where steps below the spacing of the user's times are still distinct.</summary>
-    public bool EndsBefore(double time) => Step.End < time - Origin && !(EndsSegment && time - EndTime <= Timeline.Rounding(EndTime));
+    public bool EndsBefore(double time) =>
+        Step.End < time - Origin && !(EndsSegment && time - EndTime <= Timeline.Rounding(EndTime));
 
-    public double FractionAt(double time) => time - Origin >= Step.End ? Reached : Math.Max((time - Origin - Step.Start) / Step.Size, 0);
+    public double FractionAt(double time) =>
+        time - Origin >= Step.End ? Reached : Math.Max((time - Origin - Step.Start) / Step.Size, 0);
 }

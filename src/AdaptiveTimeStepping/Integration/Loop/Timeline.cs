@@ -11,11 +11,21 @@ internal sealed class Timeline
     public Timeline(double start, double end, IEnumerable<double> breakpoints, SolverOptions options)
     {
         Start = Require.Finite(start);
-        End = Require.Finite(end) >= start ? end : throw Require.OutOfRange(nameof(end), end, Invariant($"at or after the start, {start}"));
+        End =
+            Require.Finite(end) >= start
+                ? end
+                : throw Require.OutOfRange(nameof(end), end, Invariant($"at or after the start, {start}"));
         Require.Finite(end - start);
-        _breakpoints = [.. breakpoints, .. options.Breakpoints ?? [], .. options.Doses?.Select(dose => dose.Time) ?? []];
+        _breakpoints =
+        [
+            .. breakpoints,
+            .. options.Breakpoints ?? [],
+            .. options.Doses?.Select(dose => dose.Time) ?? [],
+        ];
         Array.Sort(_breakpoints);
-        Outputs = options.OutputTimes is { } times ? WithoutRepeats([.. times.Select(time => Within(time, start, end, nameof(options.OutputTimes)))]) : null;
+        Outputs = options.OutputTimes is { } times
+            ? WithoutRepeats([.. times.Select(time => Within(time, start, end, nameof(options.OutputTimes)))])
+            : null;
         _stepping = options.Stepping;
         if (_stepping != SteppingMode.Free && Outputs is null)
         {

@@ -16,7 +16,12 @@ public sealed record StateSpaceModel
     /// <param name="inputMatrix">B, with a column for each input.</param>
     /// <param name="outputMatrix">C, with a row for each output.</param>
     /// <param name="massMatrix">E; by default the identity.</param>
-    public StateSpaceModel(Matrix<double> stateMatrix, Matrix<double> inputMatrix, Matrix<double> outputMatrix, Matrix<double>? massMatrix = null)
+    public StateSpaceModel(
+        Matrix<double> stateMatrix,
+        Matrix<double> inputMatrix,
+        Matrix<double> outputMatrix,
+        Matrix<double>? massMatrix = null
+    )
     {
         _stiffness = MatrixEntries.ToOperator(stateMatrix, -1, nameof(stateMatrix));
         CheckFits(Require.NotNull(inputMatrix).RowCount, "rows", inputMatrix, "B", nameof(inputMatrix));
@@ -63,7 +68,8 @@ public sealed record StateSpaceModel
     /// <summary>The problem E x′ + (−A) x = B u, for a stepper or for a run that keeps whole states.</summary>
     public LinearProblem ToProblem()
     {
-        double[] constant = new double[_stiffness.Size], column = new double[_stiffness.Size];
+        double[] constant = new double[_stiffness.Size],
+            column = new double[_stiffness.Size];
         List<SourceTerm> terms = [];
         foreach (var entries in _inputColumns)
         {
@@ -94,7 +100,12 @@ public sealed record StateSpaceModel
     {
         if (actual != _stiffness.Size)
         {
-            throw new ArgumentException(Invariant($"{letter} must have {_stiffness.Size} {what}, as A has, but is {matrix.RowCount} by {matrix.ColumnCount}."), name);
+            throw new ArgumentException(
+                Invariant(
+                    $"{letter} must have {_stiffness.Size} {what}, as A has, but is {matrix.RowCount} by {matrix.ColumnCount}."
+                ),
+                name
+            );
         }
     }
 }

@@ -1,7 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the interpolant of every step, so that any time can be read.</summary>
-internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory history) : Recorder(start, keeper, history)
+internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory history)
+    : Recorder(start, keeper, history)
 {
     private const int SharedStates = 6;
 
@@ -30,7 +31,8 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
             return;
         }
 
-        int low = 0, high = _steps.Count - 1;
+        int low = 0,
+            high = _steps.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -40,7 +42,12 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
         _steps[low].Interpolant.Evaluate(_steps[low].When.FractionAt(t), offset, result);
     }
 
-    protected override void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    protected override void Keep(
+        in TakenStep step,
+        SchemeRun scheme,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next
+    )
     {
         Array.Copy(_recent, 0, _recent, 1, SharedStates - 1);
         _recent[0] = Keeper.Keep(next);

@@ -19,7 +19,12 @@ internal sealed class InputTape(Func<double, double> function)
         (double Time, double Value) sample = (time, function(time));
         if (_stretches is [.., var last] && (!isAfterRestart || StillHolds(last)))
         {
-            _stretches[^1] = last with { End = end, Last = sample, IsConstant = last.IsConstant && sample.Value == last.First.Value };
+            _stretches[^1] = last with
+            {
+                End = end,
+                Last = sample,
+                IsConstant = last.IsConstant && sample.Value == last.First.Value,
+            };
         }
         else
         {
@@ -29,7 +34,8 @@ internal sealed class InputTape(Func<double, double> function)
 
     public double ValueAt(double time)
     {
-        int low = 0, high = _stretches.Count - 1;
+        int low = 0,
+            high = _stretches.Count - 1;
         while (low < high)
         {
             int middle = (low + high) / 2;
@@ -38,11 +44,22 @@ internal sealed class InputTape(Func<double, double> function)
 
         return high < 0 || StillHolds(_stretches[low]) ? function(time)
             : _stretches[low].IsConstant ? _stretches[low].First.Value
-            : throw new InvalidOperationException(Invariant($"A boundary's function has been switched since t = {time}, and was not constant then. Read such values from a stepper as the run goes."));
+            : throw new InvalidOperationException(
+                Invariant(
+                    $"A boundary's function has been switched since t = {time}, and was not constant then. Read such values from a stepper as the run goes."
+                )
+            );
     }
 
-    private bool StillHolds(in Stretch stretch) => function(stretch.First.Time).Equals(stretch.First.Value) && function(stretch.Last.Time).Equals(stretch.Last.Value);
+    private bool StillHolds(in Stretch stretch) =>
+        function(stretch.First.Time).Equals(stretch.First.Value)
+        && function(stretch.Last.Time).Equals(stretch.Last.Value);
 
     /// <summary>A time in which no switch was seen.</summary>
-    private readonly record struct Stretch(double End, (double Time, double Value) First, (double Time, double Value) Last, bool IsConstant);
+    private readonly record struct Stretch(
+        double End,
+        (double Time, double Value) First,
+        (double Time, double Value) Last,
+        bool IsConstant
+    );
 }

@@ -4,8 +4,13 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the states at the output times and nothing else.</summary>
-internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper keeper, RunHistory history, Action<double, ReadOnlySpan<double>>? onOutput)
-    : Recorder(start, keeper, history)
+internal sealed class OutputRecorder(
+    double start,
+    double[] outputs,
+    StateKeeper keeper,
+    RunHistory history,
+    Action<double, ReadOnlySpan<double>>? onOutput
+) : Recorder(start, keeper, history)
 {
     // One step can pass any number of outputs, which a streamed run must not hold all at once.
     private const int Batch = 16;
@@ -37,7 +42,10 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
     {
         if (onOutput is not null && t < End - Math.Max(Timeline.Rounding(t), 1e-12 * (End - Start)))
         {
-            throw new ArgumentOutOfRangeException(nameof(t), Invariant($"t = {t} was not kept: a run with OnOutput keeps only its last state."));
+            throw new ArgumentOutOfRangeException(
+                nameof(t),
+                Invariant($"t = {t} was not kept: a run with OnOutput keeps only its last state.")
+            );
         }
 
         _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
@@ -49,16 +57,29 @@ internal sealed class OutputRecorder(double start, double[] outputs, StateKeeper
         int index = times.BinarySearch(Require.Finite(t));
         index = Math.Min(index < 0 ? ~index : index, times.Count - 1);
         index -= index > 0 && t - times[index - 1] < times[index] - t ? 1 : 0;
-        if (index >= 0 && Math.Abs(times[index] - t) <= Math.Max(Timeline.Rounding(t), 1e-12 * Math.Min(span, Math.Abs(t))))
+        if (
+            index >= 0
+            && Math.Abs(times[index] - t) <= Math.Max(Timeline.Rounding(t), 1e-12 * Math.Min(span, Math.Abs(t)))
+        )
         {
             return index;
         }
 
         string nearest = index < 0 ? "none was reached" : Invariant($"the nearest is {times[index]}");
-        throw new ArgumentOutOfRangeException(nameof(t), Invariant($"t = {t} is not one of the OutputTimes; {nearest}. Add it, or leave OutputTimes unset to read any time."));
+        throw new ArgumentOutOfRangeException(
+            nameof(t),
+            Invariant(
+                $"t = {t} is not one of the OutputTimes; {nearest}. Add it, or leave OutputTimes unset to read any time."
+            )
+        );
     }
 
-    protected override void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    protected override void Keep(
+        in TakenStep step,
+        SchemeRun scheme,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next
+    )
     {
         while (_next < outputs.Length && !step.EndsBefore(outputs[_next]))
         {

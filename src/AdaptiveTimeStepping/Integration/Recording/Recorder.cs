@@ -32,9 +32,7 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
     }
 
     /// <summary>Makes sure that the last state of a run that ends early can be read.</summary>
-    public virtual void KeepLast(ReadOnlySpan<double> state)
-    {
-    }
+    public virtual void KeepLast(ReadOnlySpan<double> state) { }
 
     public void Read(double t, int offset, Span<double> result)
     {
@@ -47,7 +45,15 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
         for (int i = 0; i < result.Length; i++)
         {
             int output = map.OutputOf(offset + i);
-            ReadKept(t, output >= 0 ? output : throw new InvalidOperationException($"Unknown {offset + i} was not kept: the options name only some Outputs. Add a probe there, or leave Outputs unset."), result.Slice(i, 1));
+            ReadKept(
+                t,
+                output >= 0
+                    ? output
+                    : throw new InvalidOperationException(
+                        $"Unknown {offset + i} was not kept: the options name only some Outputs. Add a probe there, or leave Outputs unset."
+                    ),
+                result.Slice(i, 1)
+            );
         }
     }
 
@@ -62,5 +68,10 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     protected abstract void ReadKept(double t, int offset, Span<double> result);
 
-    protected abstract void Keep(in TakenStep step, SchemeRun scheme, ReadOnlySpan<double> state, ReadOnlySpan<double> next);
+    protected abstract void Keep(
+        in TakenStep step,
+        SchemeRun scheme,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next
+    );
 }

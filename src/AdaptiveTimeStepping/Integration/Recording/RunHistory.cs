@@ -59,7 +59,8 @@ internal sealed class RunHistory(string scheme, string controller, bool keepsLog
     {
         int index = Array.BinarySearch(Breakpoints, t - Timeline.Rounding(t));
         index = index < 0 ? ~index : index;
-        return index < Breakpoints.Length && Breakpoints[index] <= t + Timeline.Rounding(t) && Breakpoints[index] > start
+        return
+            index < Breakpoints.Length && Breakpoints[index] <= t + Timeline.Rounding(t) && Breakpoints[index] > start
             ? Math.Min(t, Segment.Inside(start, start, Breakpoints[index]).Last)
             : t;
     }

@@ -7,5 +7,8 @@ public static class ErrorBoundExtensions
     /// <exception cref="ArgumentException">The run had another controller.</exception>
     public static IReadOnlyList<ErrorBound> ErrorBounds(this Solution solution) =>
         Require.NotNull(solution).Trajectory.History.Report as IReadOnlyList<ErrorBound>
-        ?? throw new ArgumentException($"solution must come from a run with {nameof(ErikssonJohnsonController)}, but its controller was {solution.Statistics.Controller}.", nameof(solution));
+        ?? throw new ArgumentException(
+            $"solution must come from a run with {nameof(ErikssonJohnsonController)}, but its controller was {solution.Statistics.Controller}.",
+            nameof(solution)
+        );
 }

@@ -5,7 +5,10 @@ public static class ForwardBackwardExtensions
 {
     /// <summary>The terms s₁, s₂ and s₃ that chose each step, in the order of the steps.</summary>
     /// <exception cref="InvalidOperationException">The run used another controller.</exception>
-    public static IReadOnlyList<StepTerms> ForwardBackwardTerms(this Solution solution) => Require.NotNull(solution).Trajectory.History.Report is List<StepTerms> terms
-        ? terms.AsReadOnly()
-        : throw new InvalidOperationException($"Only {nameof(ForwardBackwardController)} has these terms, but the run used {solution.Statistics.Controller}.");
+    public static IReadOnlyList<StepTerms> ForwardBackwardTerms(this Solution solution) =>
+        Require.NotNull(solution).Trajectory.History.Report is List<StepTerms> terms
+            ? terms.AsReadOnly()
+            : throw new InvalidOperationException(
+                $"Only {nameof(ForwardBackwardController)} has these terms, but the run used {solution.Statistics.Controller}."
+            );
 }

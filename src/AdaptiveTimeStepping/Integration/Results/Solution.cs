@@ -47,7 +47,9 @@ public class Solution
     /// <param name="end">The new end.</param>
     /// <param name="options">By default, those of this run; if they have output times, the new end is the only one. Any given replace them all, doses and events too.</param>
     public virtual Solution Continue(double end, SolverOptions? options = null) =>
-        Trajectory is Recorder && Trajectory.History.Continuation is { } solveOn ? solveOn(end, options) : throw new NotSupportedException("Only a whole run on a fixed mesh can be continued.");
+        Trajectory is Recorder && Trajectory.History.Continuation is { } solveOn
+            ? solveOn(end, options)
+            : throw new NotSupportedException("Only a whole run on a fixed mesh can be continued.");
 
     /// <summary>The unknowns at a time: any in the span, or one of the output times if those were given.</summary>
     public double[] StateAt(double t)
@@ -58,7 +60,10 @@ public class Solution
     }
 
     /// <summary>The <see cref="SolverOptions.Outputs"/> at a time; the whole state if none were named.</summary>
-    public double[] OutputsAt(double t) => Trajectory is Recorder recorder ? recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t) : StateAt(t);
+    public double[] OutputsAt(double t) =>
+        Trajectory is Recorder recorder
+            ? recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t)
+            : StateAt(t);
 
     /// <summary>One unknown at a time, at a cost that does not grow with the number of unknowns.</summary>
     public double ComponentAt(int index, double t)

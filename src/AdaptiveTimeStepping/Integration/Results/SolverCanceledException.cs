@@ -4,7 +4,8 @@ namespace AdaptiveTimeStepping;
 public sealed class SolverCanceledException : OperationCanceledException
 {
     internal SolverCanceledException(Solution partial, CancellationToken token)
-        : base(FormattableString.Invariant($"The run was cancelled at t = {partial.End}."), token) => PartialSolution = partial;
+        : base(FormattableString.Invariant($"The run was cancelled at t = {partial.End}."), token) =>
+        PartialSolution = partial;
 
     /// <summary>The solution so far, of the type that the run would have returned.</summary>
     public Solution PartialSolution { get; }

@@ -6,7 +6,12 @@ namespace AdaptiveTimeStepping;
 public sealed class SolverException : Exception
 {
     internal SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
-        : base(Invariant($"{what} The run stopped at t = {partial.End}, in step {partial.Statistics.AcceptedSteps + 1} of size {stepSize:G3}. {Remedy(cause)}"), inner)
+        : base(
+            Invariant(
+                $"{what} The run stopped at t = {partial.End}, in step {partial.Statistics.AcceptedSteps + 1} of size {stepSize:G3}. {Remedy(cause)}"
+            ),
+            inner
+        )
     {
         (Cause, Time, StepSize, PartialSolution) = (cause, partial.End, stepSize, partial);
     }
@@ -27,27 +32,50 @@ public sealed class SolverException : Exception
     public double? ReachableAccuracy { get; internal init; }
 
     /// <summary>What the caller of a run is to see of an exception from within it.</summary>
-    internal static Exception From(Exception exception, double stepSize, Solution partial) => exception switch
-    {
-        OperationCanceledException canceled => new SolverCanceledException(partial, canceled.CancellationToken),
-        StepFailureException failure => new SolverException(failure.Cause, failure.Message, stepSize, partial, null),
-        System.Runtime.InteropServices.ExternalException => new SolverException(FailureCause.NativeError, exception.Message, stepSize, partial, exception),
-        _ => new SolverException(FailureCause.CallbackException, $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.", stepSize, partial, exception),
-    };
+    internal static Exception From(Exception exception, double stepSize, Solution partial) =>
+        exception switch
+        {
+            OperationCanceledException canceled => new SolverCanceledException(partial, canceled.CancellationToken),
+            StepFailureException failure => new SolverException(
+                failure.Cause,
+                failure.Message,
+                stepSize,
+                partial,
+                null
+            ),
+            System.Runtime.InteropServices.ExternalException => new SolverException(
+                FailureCause.NativeError,
+                exception.Message,
+                stepSize,
+                partial,
+                exception
+            ),
+            _ => new SolverException(
+                FailureCause.CallbackException,
+                $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.",
+                stepSize,
+                partial,
+                exception
+            ),
+        };
 
-    internal static string Remedy(FailureCause cause) => cause switch
-    {
-        FailureCause.InvalidData => "Check what that function returns there.",
-        FailureCause.CallbackException => "The inner exception shows where it was thrown.",
-        FailureCause.SingularMatrix => "Check that every unknown has a capacity or is tied to one that has, or to a boundary value.",
-        FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
-        FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
-        FailureCause.StepUnderflow => "The data or the solution may be unbounded there. If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
-        FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
-        FailureCause.EventLoop => "Give the switch a dead band, or let the change move the state away from the event's zero.",
-        FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
-        FailureCause.OtherProcess => "That process's own error gives the cause.",
-        FailureCause.NativeError => "Check the options given to that library.",
-        _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
-    };
+    internal static string Remedy(FailureCause cause) =>
+        cause switch
+        {
+            FailureCause.InvalidData => "Check what that function returns there.",
+            FailureCause.CallbackException => "The inner exception shows where it was thrown.",
+            FailureCause.SingularMatrix =>
+                "Check that every unknown has a capacity or is tied to one that has, or to a boundary value.",
+            FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
+            FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
+            FailureCause.StepUnderflow =>
+                "The data or the solution may be unbounded there. If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
+            FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
+            FailureCause.EventLoop =>
+                "Give the switch a dead band, or let the change move the state away from the event's zero.",
+            FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
+            FailureCause.OtherProcess => "That process's own error gives the cause.",
+            FailureCause.NativeError => "Check the options given to that library.",
+            _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
+        };
 }

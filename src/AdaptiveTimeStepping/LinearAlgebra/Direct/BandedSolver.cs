@@ -14,7 +14,10 @@ public sealed class BandedSolver : LinearSolver
     public override ShiftedSolver Create(LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct)
     {
         KnownEntries.Check(mass, stiffness, Require.NotNull(mass).Size);
-        BandedFactors factors = Interlocked.Exchange(ref _analysed, null) is { } ready && ready.Size == mass.Size ? ready : new BandedFactors(mass, stiffness);
+        BandedFactors factors =
+            Interlocked.Exchange(ref _analysed, null) is { } ready && ready.Size == mass.Size
+                ? ready
+                : new BandedFactors(mass, stiffness);
         factors.RequireRoom();
         return factors;
     }
@@ -23,6 +26,11 @@ public sealed class BandedSolver : LinearSolver
     internal static BandedCost Estimate(LinearOperator mass, LinearOperator stiffness)
     {
         var factors = new BandedFactors(mass, stiffness);
-        return new BandedCost(factors.FactorFlops, factors.SolveFlops, factors.Bytes, new BandedSolver { _analysed = factors });
+        return new BandedCost(
+            factors.FactorFlops,
+            factors.SolveFlops,
+            factors.Bytes,
+            new BandedSolver { _analysed = factors }
+        );
     }
 }

@@ -58,13 +58,33 @@ internal static class DenseElimination
 
     /// <summary>row −= row[k] · first + weight · second, in the columns from k + 2 to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Subtract(Span<double> row, ReadOnlySpan<double> first, double weight, ReadOnlySpan<double> second, int k, int end)
+    private static void Subtract(
+        Span<double> row,
+        ReadOnlySpan<double> first,
+        double weight,
+        ReadOnlySpan<double> second,
+        int k,
+        int end
+    )
     {
-        Vector<double> a = new(-row[k]), b = new(-weight);
+        Vector<double> a = new(-row[k]),
+            b = new(-weight);
         int j = k + 2;
-        for (_ = row[end - 1] + first[end - 1] + second[end - 1]; j <= end - Vector<double>.Count; j += Vector<double>.Count)
+        for (
+            _ = row[end - 1] + first[end - 1] + second[end - 1];
+            j <= end - Vector<double>.Count;
+            j += Vector<double>.Count
+        )
         {
-            Store(Vector.MultiplyAddEstimate(b, Load(second, j), Vector.MultiplyAddEstimate(a, Load(first, j), Load(row, j))), row, j);
+            Store(
+                Vector.MultiplyAddEstimate(
+                    b,
+                    Load(second, j),
+                    Vector.MultiplyAddEstimate(a, Load(first, j), Load(row, j))
+                ),
+                row,
+                j
+            );
         }
 
         for (; j < end; j++)

@@ -9,7 +9,12 @@ internal static class KnownEntries
         Check(stiffness, size, nameof(stiffness));
     }
 
-    public static void CheckSolve(ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> solution, int size, bool isPrepared)
+    public static void CheckSolve(
+        ReadOnlySpan<double> rightHandSide,
+        ReadOnlySpan<double> solution,
+        int size,
+        bool isPrepared
+    )
     {
         Require.Size(rightHandSide.Length, size, nameof(rightHandSide));
         Require.Size(solution.Length, size, nameof(solution));
@@ -23,7 +28,10 @@ internal static class KnownEntries
     {
         if (!SparseSum.Handles(Require.NotNull(matrix, name)))
         {
-            throw new ArgumentException($"A direct solver needs the entries of {name}, but those of a {matrix.GetType().Name} are not known. Use an iterative solver.", name);
+            throw new ArgumentException(
+                $"A direct solver needs the entries of {name}, but those of a {matrix.GetType().Name} are not known. Use an iterative solver.",
+                name
+            );
         }
 
         Require.Size(matrix.Size, size, name);

@@ -15,6 +15,8 @@ internal static class RowScale
             sum += Math.Abs(value);
         }
 
-        return sum > 0 && double.IsFinite(sum) ? BitConverter.Int64BitsToDouble((2046 - (BitConverter.DoubleToInt64Bits(sum) >> 52)) << 52) : 0;
+        return sum > 0 && double.IsFinite(sum)
+            ? BitConverter.Int64BitsToDouble((2046 - (BitConverter.DoubleToInt64Bits(sum) >> 52)) << 52)
+            : 0;
     }
 }

@@ -10,7 +10,10 @@ public sealed class ConjugateGradientSolver : IterativeSolver
         if (!MayBeSymmetric(Require.NotNull(mass)) || !MayBeSymmetric(Require.NotNull(stiffness)))
         {
             string name = MayBeSymmetric(mass) ? nameof(stiffness) : nameof(mass);
-            throw new ArgumentException($"{name} must be symmetric for conjugate gradients, but is not. Use {nameof(BiconjugateGradientSolver)}.", name);
+            throw new ArgumentException(
+                $"{name} must be symmetric for conjugate gradients, but is not. Use {nameof(BiconjugateGradientSolver)}.",
+                name
+            );
         }
 
         return new KrylovSolver(this, mass, stiffness, innerProduct);

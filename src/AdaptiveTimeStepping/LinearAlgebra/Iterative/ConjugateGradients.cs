@@ -9,12 +9,15 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
 
     private readonly double[] _direction = new double[size];
     private readonly double[] _product = new double[size];
-    private readonly (double Alpha, double Beta)[] _lanczos = new (double, double)[Math.Min(system.MaxIterations, LanczosSize)];
+    private readonly (double Alpha, double Beta)[] _lanczos = new (double, double)[
+        Math.Min(system.MaxIterations, LanczosSize)
+    ];
 
     public LinearSolveResult Solve(double[] residual, double[] preconditioned, double[] solution)
     {
         preconditioned.CopyTo(_direction, 0);
-        double rho = system.Dot(residual, preconditioned), beta = 0;
+        double rho = system.Dot(residual, preconditioned),
+            beta = 0;
         for (int count = 1; count <= system.MaxIterations; count++)
         {
             system.Apply(_direction, _product);
@@ -66,7 +69,8 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
         double carried = 0;
         for (int k = 0; k < count; k++)
         {
-            double offset = (_lanczos[k].Beta * carried) - bound, pivot = 1 + (_lanczos[k].Alpha * offset);
+            double offset = (_lanczos[k].Beta * carried) - bound,
+                pivot = 1 + (_lanczos[k].Alpha * offset);
             if (pivot <= 0)
             {
                 return true;

@@ -12,7 +12,13 @@ internal sealed class Gmres(int size, int restart, InnerProduct innerProduct)
     private readonly double[] _projection = new double[restart + 1];
 
     /// <summary>Solves from a zero guess until the residual has fallen by <paramref name="reduction"/>. The right-hand side is overwritten.</summary>
-    public LinearSolveResult Solve(LinearOperator matrix, Span<double> residual, double reduction, int maxIterations, Span<double> solution)
+    public LinearSolveResult Solve(
+        LinearOperator matrix,
+        Span<double> residual,
+        double reduction,
+        int maxIterations,
+        Span<double> solution
+    )
     {
         solution.Clear();
         double scale = innerProduct.Largest(VectorMath.MaxMagnitude(residual));
@@ -24,7 +30,8 @@ internal sealed class Gmres(int size, int restart, InnerProduct innerProduct)
 
         // Squares of the unscaled entries could leave the range of a double.
         TensorPrimitives.Divide(residual, scale, residual);
-        double norm = Length(residual), target = reduction * norm;
+        double norm = Length(residual),
+            target = reduction * norm;
         int iterations = 0;
         while (norm > target && iterations < maxIterations)
         {
@@ -48,7 +55,8 @@ internal sealed class Gmres(int size, int restart, InnerProduct innerProduct)
     /// <summary>Adds basis vector k + 1, and returns the norm of the least residual.</summary>
     private double Extend(LinearOperator matrix, int k)
     {
-        double[] next = _basis[k + 1], column = _columns[k];
+        double[] next = _basis[k + 1],
+            column = _columns[k];
         matrix.Apply(_basis[k], next);
         for (int j = 0; j <= k; j++)
         {
@@ -60,7 +68,10 @@ internal sealed class Gmres(int size, int restart, InnerProduct innerProduct)
         TensorPrimitives.Multiply(next, length > 0 ? 1 / length : 0, next);
         for (int j = 0; j < k; j++)
         {
-            (column[j], column[j + 1]) = ((_cosines[j] * column[j]) + (_sines[j] * column[j + 1]), (_cosines[j] * column[j + 1]) - (_sines[j] * column[j]));
+            (column[j], column[j + 1]) = (
+                (_cosines[j] * column[j]) + (_sines[j] * column[j + 1]),
+                (_cosines[j] * column[j + 1]) - (_sines[j] * column[j])
+            );
         }
 
         double radius = double.Hypot(column[k], length);

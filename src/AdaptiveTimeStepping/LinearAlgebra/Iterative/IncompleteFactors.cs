@@ -33,9 +33,15 @@ internal sealed class IncompleteFactors(int size) : ShiftedSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
-        ReadOnlySpan<int> starts = Matrix!.RowStarts, columns = Matrix.Columns, diagonals = _diagonals;
+        ReadOnlySpan<int> starts = Matrix!.RowStarts,
+            columns = Matrix.Columns,
+            diagonals = _diagonals;
         double[] factors = _factors;
         for (int row = 0; row < diagonals.Length; row++)
         {
@@ -65,13 +71,15 @@ internal sealed class IncompleteFactors(int size) : ShiftedSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFactor(SparseOperator matrix, double boost)
     {
-        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.Columns;
+        ReadOnlySpan<int> starts = matrix.RowStarts,
+            columns = matrix.Columns;
         double[] factors = _factors;
         matrix.Values.CopyTo(factors);
         Array.Fill(_places, -1);
         for (int row = 0; row < size; row++)
         {
-            int first = starts[row], end = starts[row + 1];
+            int first = starts[row],
+                end = starts[row + 1];
             for (int k = first; k < end; k++)
             {
                 _places[columns[k]] = k;

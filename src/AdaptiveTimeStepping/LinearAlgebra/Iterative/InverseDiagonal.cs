@@ -8,7 +8,8 @@ internal sealed class InverseDiagonal(int size) : ShiftedSolver, IEntrySink
     private readonly double[] _diagonal = new double[size];
     private double _weight;
 
-    public static bool Handles(LinearOperator matrix) => matrix.HasEntries || matrix is MatrixFreeOperator { Diagonal.IsEmpty: false };
+    public static bool Handles(LinearOperator matrix) =>
+        matrix.HasEntries || matrix is MatrixFreeOperator { Diagonal.IsEmpty: false };
 
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
@@ -19,7 +20,11 @@ internal sealed class InverseDiagonal(int size) : ShiftedSolver, IEntrySink
         return true;
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         TensorPrimitives.Divide(rightHandSide, _diagonal, solution);
         return LinearSolveResult.Direct;

@@ -29,11 +29,20 @@ internal sealed class KrylovSolver : ShiftedSolver
     private double _scale;
     private double _noise;
 
-    public KrylovSolver(IterativeSolver settings, LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct)
+    public KrylovSolver(
+        IterativeSolver settings,
+        LinearOperator mass,
+        LinearOperator stiffness,
+        InnerProduct innerProduct
+    )
     {
         Require.Size(Require.NotNull(stiffness).Size, Require.NotNull(mass).Size, nameof(stiffness));
         (_settings, _innerProduct) = (settings, Require.NotNull(innerProduct));
-        (_residual, _preconditioned, _correction) = (new double[mass.Size], new double[mass.Size], new double[mass.Size]);
+        (_residual, _preconditioned, _correction) = (
+            new double[mass.Size],
+            new double[mass.Size],
+            new double[mass.Size]
+        );
         _preconditioner = settings.Preconditioner?.Create(mass, stiffness, innerProduct);
     }
 
@@ -44,7 +53,10 @@ internal sealed class KrylovSolver : ShiftedSolver
 
     public bool HasMultigrid => _preconditioner is Multigrid;
 
-    private bool IsSymmetric => _settings is ConjugateGradientSolver && ConjugateGradientSolver.MayBeSymmetric(_mass!) && ConjugateGradientSolver.MayBeSymmetric(_stiffness!);
+    private bool IsSymmetric =>
+        _settings is ConjugateGradientSolver
+        && ConjugateGradientSolver.MayBeSymmetric(_mass!)
+        && ConjugateGradientSolver.MayBeSymmetric(_stiffness!);
 
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
@@ -54,10 +66,18 @@ internal sealed class KrylovSolver : ShiftedSolver
         if (_settings.Preconditioner is null)
         {
             // BiCGStab updates a preconditioned residual, so rounding in the preconditioner would limit its accuracy.
-            _preconditioner = _preconditioner is Multigrid grids && grids.Fits(mass, stiffness) ? grids
-                : Multigrid.Handles(mass, stiffness) ? new Multigrid((StencilOperator)stiffness, mass.IsSymmetric && stiffness.IsSymmetric, mayRound: IsSymmetric)
-                : mass.HasEntries && stiffness.HasEntries ? _preconditioner as IncompleteFactors ?? new IncompleteFactors(mass.Size)
-                : InverseDiagonal.Handles(mass) && InverseDiagonal.Handles(stiffness) ? _preconditioner as InverseDiagonal ?? new InverseDiagonal(mass.Size)
+            _preconditioner =
+                _preconditioner is Multigrid grids && grids.Fits(mass, stiffness) ? grids
+                : Multigrid.Handles(mass, stiffness)
+                    ? new Multigrid(
+                        (StencilOperator)stiffness,
+                        mass.IsSymmetric && stiffness.IsSymmetric,
+                        mayRound: IsSymmetric
+                    )
+                : mass.HasEntries && stiffness.HasEntries
+                    ? _preconditioner as IncompleteFactors ?? new IncompleteFactors(mass.Size)
+                : InverseDiagonal.Handles(mass) && InverseDiagonal.Handles(stiffness)
+                    ? _preconditioner as InverseDiagonal ?? new InverseDiagonal(mass.Size)
                 : null;
         }
 
@@ -67,7 +87,11 @@ internal sealed class KrylovSolver : ShiftedSolver
         return _isUsable || _preconditioner is Multigrid;
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         Require.Size(rightHandSide.Length, _residual.Length, nameof(rightHandSide));
         Require.Size(solution.Length, _residual.Length, nameof(solution));
@@ -109,12 +133,27 @@ internal sealed class KrylovSolver : ShiftedSolver
 
         // A norm that has no scale yet, or one far from this vector's, cannot measure it.
         (_goal, _scale) = (goal, largest);
-        _goal = goal.Norm is not null && Length(_preconditioned) is > 1e-100 and < 1e100 ? goal : goal with { Norm = null, WeightedError = 0 };
+        _goal =
+            goal.Norm is not null && Length(_preconditioned) is > 1e-100 and < 1e100
+                ? goal
+                : goal with
+                {
+                    Norm = null,
+                    WeightedError = 0,
+                };
         _noise = goal.HasGuess && _goal.Norm is { } norm ? 0.1 * Epsilon * norm.Of(solution) : 0;
         Array.Clear(_correction);
         LinearSolveResult result = IsSymmetric
-            ? (_symmetric ??= new ConjugateGradients(this, _residual.Length)).Solve(_residual, _preconditioned, _correction)
-            : (_general ??= new StabilizedGradients(this, _residual.Length)).Solve(_preconditioned, _residual, _correction);
+            ? (_symmetric ??= new ConjugateGradients(this, _residual.Length)).Solve(
+                _residual,
+                _preconditioned,
+                _correction
+            )
+            : (_general ??= new StabilizedGradients(this, _residual.Length)).Solve(
+                _preconditioned,
+                _residual,
+                _correction
+            );
         Combine(_scale, _correction, 1, solution, solution);
         return result;
     }
@@ -127,7 +166,11 @@ internal sealed class KrylovSolver : ShiftedSolver
             return;
         }
 
-        if (_mass is DiagonalOperator diagonal && _stiffness is StencilOperator stencil && ShiftedProduct.Handles(stencil))
+        if (
+            _mass is DiagonalOperator diagonal
+            && _stiffness is StencilOperator stencil
+            && ShiftedProduct.Handles(stencil)
+        )
         {
             ShiftedProduct.Apply(_shift, diagonal.Entries, stencil, x, result);
             return;
@@ -173,7 +216,8 @@ internal sealed class KrylovSolver : ShiftedSolver
     /// <summary>Whether the error that the preconditioned residual points to is within the goal, once multiplied by <paramref name="gain"/>.</summary>
     public bool IsDone(double[] preconditioned, double[] correction, double gain = 1)
     {
-        double error = gain * Amplification * Length(preconditioned), size = Length(correction);
+        double error = gain * Amplification * Length(preconditioned),
+            size = Length(correction);
         double allowed = Math.Max(_goal.WeightedError, Math.Max(_goal.RelativeError, 4 * Epsilon) * size);
         return double.IsFinite(size) && error <= Math.Max(_noise, Math.Min(allowed, LeastReduction * size));
     }

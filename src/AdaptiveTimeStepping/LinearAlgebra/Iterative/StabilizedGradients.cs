@@ -16,7 +16,9 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
 
     public LinearSolveResult Solve(double[] residual, double[] scratch, double[] solution)
     {
-        double rho = 0, first = Length(residual), shadowLength = 0;
+        double rho = 0,
+            first = Length(residual),
+            shadowLength = 0;
         for (int count = 1; count <= system.MaxIterations; count++)
         {
             if (rho == 0)
@@ -43,7 +45,9 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
             }
 
             Map(residual, scratch, _residualImage);
-            double length = Length(residual), ratio = length / Length(_residualImage), cosine = system.Dot(residual, _residualImage) / length * ratio / length;
+            double length = Length(residual),
+                ratio = length / Length(_residualImage),
+                cosine = system.Dot(residual, _residualImage) / length * ratio / length;
             double omega = Math.CopySign(Math.Max(Math.Abs(cosine), LeastCosine), cosine) * ratio;
             Combine(omega, residual, 1, solution, solution);
             Combine(-omega, _residualImage, 1, residual, residual);
@@ -54,7 +58,8 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
                 return new LinearSolveResult(true, count);
             }
 
-            double next = system.Dot(_shadow, residual), beta = next / rho * alpha / omega;
+            double next = system.Dot(_shadow, residual),
+                beta = next / rho * alpha / omega;
             Combine([1, beta, -beta * omega], [residual, _direction, _image], _direction);
             rho = Math.Abs(next) > Breakdown * shadowLength * length ? next : 0;
         }
@@ -65,7 +70,8 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
     private double Length(double[] x) => Math.Sqrt(system.Dot(x, x));
 
     // Each ratio ‖x‖ / ‖P⁻¹A x‖ bounds the norm of the inverse from below.
-    private void Observe(double ratio) => system.Amplification = double.IsFinite(ratio) ? Math.Max(system.Amplification, ratio) : system.Amplification;
+    private void Observe(double ratio) =>
+        system.Amplification = double.IsFinite(ratio) ? Math.Max(system.Amplification, ratio) : system.Amplification;
 
     private void Map(double[] x, double[] scratch, double[] result)
     {

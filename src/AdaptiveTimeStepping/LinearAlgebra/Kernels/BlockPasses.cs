@@ -9,7 +9,14 @@ internal static class BlockPasses<T>
 {
     /// <inheritdoc cref="VectorMath.Accumulate"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Accumulate(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset)
+    public static void Accumulate(
+        ReadOnlySpan<double> start,
+        double factor,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> result,
+        int offset
+    )
     {
         vectors = vectors[..weights.Length];
         start = start.IsEmpty ? start : start[..result.Length];
@@ -18,17 +25,26 @@ internal static class BlockPasses<T>
             _ = vector.AsSpan(offset, result.Length);
         }
 
-        ref double from = ref MemoryMarshal.GetReference(start), to = ref MemoryMarshal.GetReference(result);
+        ref double from = ref MemoryMarshal.GetReference(start),
+            to = ref MemoryMarshal.GetReference(result);
         T scale = T.Of(factor);
         int i = 0;
         for (; i <= result.Length - (4 * T.Count); i += 4 * T.Count)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default;
+            T s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int j = 0; j < weights.Length; j++)
             {
                 T weight = T.Of(weights[j]);
                 var x = new Tile<T>(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i);
-                (s0, s1, s2, s3) = (T.MultiplyAdd(weight, x.A, s0), T.MultiplyAdd(weight, x.B, s1), T.MultiplyAdd(weight, x.C, s2), T.MultiplyAdd(weight, x.D, s3));
+                (s0, s1, s2, s3) = (
+                    T.MultiplyAdd(weight, x.A, s0),
+                    T.MultiplyAdd(weight, x.B, s1),
+                    T.MultiplyAdd(weight, x.C, s2),
+                    T.MultiplyAdd(weight, x.D, s3)
+                );
             }
 
             if (start.IsEmpty)
@@ -38,7 +54,12 @@ internal static class BlockPasses<T>
             }
 
             var old = new Tile<T>(ref from, i);
-            new Tile<T>(T.MultiplyAdd(scale, s0, old.A), T.MultiplyAdd(scale, s1, old.B), T.MultiplyAdd(scale, s2, old.C), T.MultiplyAdd(scale, s3, old.D)).Store(ref to, i);
+            new Tile<T>(
+                T.MultiplyAdd(scale, s0, old.A),
+                T.MultiplyAdd(scale, s1, old.B),
+                T.MultiplyAdd(scale, s2, old.C),
+                T.MultiplyAdd(scale, s3, old.D)
+            ).Store(ref to, i);
         }
 
         for (; i <= result.Length - T.Count; i += T.Count)
@@ -46,7 +67,11 @@ internal static class BlockPasses<T>
             T sum = default;
             for (int j = 0; j < weights.Length; j++)
             {
-                sum = T.MultiplyAdd(T.Of(weights[j]), T.Load(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i), sum);
+                sum = T.MultiplyAdd(
+                    T.Of(weights[j]),
+                    T.Load(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i),
+                    sum
+                );
             }
 
             T.Store(T.MultiplyAdd(scale, sum, start.IsEmpty ? default : T.Load(ref from, i)), ref to, i);
@@ -72,18 +97,43 @@ internal static class BlockPasses<T>
     /// <param name="kept">Receives the first combination, unless it is empty.</param>
     /// <returns>The number of entries covered.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int ThreeSquares(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, ReadOnlySpan<double> scales, Span<double> sums, Span<double> kept)
+    public static int ThreeSquares(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        ReadOnlySpan<double> scales,
+        Span<double> sums,
+        Span<double> kept
+    )
     {
-        int count = vectors.Length, i = 0;
-        T first = default, second = default, third = default;
+        int count = vectors.Length,
+            i = 0;
+        T first = default,
+            second = default,
+            third = default;
         for (; i <= scales.Length - (2 * T.Count); i += 2 * T.Count)
         {
-            T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default;
+            T a0 = default,
+                a1 = default,
+                b0 = default,
+                b1 = default,
+                c0 = default,
+                c1 = default;
             for (int j = 0; j < vectors.Length; j++)
             {
                 ref double at = ref MemoryMarshal.GetArrayDataReference(vectors[j]);
-                T x0 = T.Load(ref at, i), x1 = T.Load(ref at, i + T.Count), a = T.Of(weights[j]), b = T.Of(weights[count + j]), c = T.Of(weights[count + count + j]);
-                (a0, a1, b0, b1, c0, c1) = (T.MultiplyAdd(a, x0, a0), T.MultiplyAdd(a, x1, a1), T.MultiplyAdd(b, x0, b0), T.MultiplyAdd(b, x1, b1), T.MultiplyAdd(c, x0, c0), T.MultiplyAdd(c, x1, c1));
+                T x0 = T.Load(ref at, i),
+                    x1 = T.Load(ref at, i + T.Count),
+                    a = T.Of(weights[j]),
+                    b = T.Of(weights[count + j]),
+                    c = T.Of(weights[count + count + j]);
+                (a0, a1, b0, b1, c0, c1) = (
+                    T.MultiplyAdd(a, x0, a0),
+                    T.MultiplyAdd(a, x1, a1),
+                    T.MultiplyAdd(b, x0, b0),
+                    T.MultiplyAdd(b, x1, b1),
+                    T.MultiplyAdd(c, x0, c0),
+                    T.MultiplyAdd(c, x1, c1)
+                );
             }
 
             if (i + (2 * T.Count) <= kept.Length)
@@ -92,8 +142,13 @@ internal static class BlockPasses<T>
                 T.Store(a1, ref MemoryMarshal.GetReference(kept), i + T.Count);
             }
 
-            T w0 = T.Load(ref MemoryMarshal.GetReference(scales), i), w1 = T.Load(ref MemoryMarshal.GetReference(scales), i + T.Count);
-            (first, second, third) = (first + Square(a0, w0) + Square(a1, w1), second + Square(b0, w0) + Square(b1, w1), third + Square(c0, w0) + Square(c1, w1));
+            T w0 = T.Load(ref MemoryMarshal.GetReference(scales), i),
+                w1 = T.Load(ref MemoryMarshal.GetReference(scales), i + T.Count);
+            (first, second, third) = (
+                first + Square(a0, w0) + Square(a1, w1),
+                second + Square(b0, w0) + Square(b1, w1),
+                third + Square(c0, w0) + Square(c1, w1)
+            );
         }
 
         (sums[0], sums[1], sums[2]) = (Sum(first), Sum(second), Sum(third));

@@ -21,7 +21,8 @@ internal static class Lagrange
     {
         for (int j = 0; j < nodes.Length; j++)
         {
-            double value = 1, slope = 0;
+            double value = 1,
+                slope = 0;
             for (int k = 0; k < nodes.Length; k++)
             {
                 if (k != j)

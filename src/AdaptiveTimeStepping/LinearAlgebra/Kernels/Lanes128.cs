@@ -45,10 +45,12 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 Load(ref double source, nint index) => new(Vector128.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes128 value, ref double destination, nint index) => value._value.StoreUnsafe(ref destination, (nuint)index);
+    public static void Store(Lanes128 value, ref double destination, nint index) =>
+        value._value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 x, Lanes128 y, Lanes128 z) => new(Vector128.MultiplyAddEstimate(x._value, y._value, z._value));
+    public static Lanes128 MultiplyAdd(Lanes128 x, Lanes128 y, Lanes128 z) =>
+        new(Vector128.MultiplyAddEstimate(x._value, y._value, z._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Abs(Lanes128 x) => new(Vector128.Abs(x._value));
@@ -66,26 +68,41 @@ internal readonly struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
     public static Lanes128 Except(Lanes128 x, Lanes128 mask) => new(Vector128.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Spread(Lanes128 x, Lanes128 fill, int half, bool backward) => backward ? Highs(x, fill) : Lows(fill, x);
+    public static Lanes128 Spread(Lanes128 x, Lanes128 fill, int half, bool backward) =>
+        backward ? Highs(x, fill) : Lows(fill, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Last(Lanes128 x, bool backward) =>
-        new(backward ? Vector128.Shuffle(x._value, Vector128<long>.Zero) : Vector128.Shuffle(x._value, Vector128.Create(1L)));
+        new(
+            backward
+                ? Vector128.Shuffle(x._value, Vector128<long>.Zero)
+                : Vector128.Shuffle(x._value, Vector128.Create(1L))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 ShiftIn(Lanes128 x, Lanes128 fill, bool backward) => Spread(x, fill, 1, backward);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<Lanes128> Deal(Tile<Lanes128> rows) => new(Lows(rows.A, rows.C), Highs(rows.A, rows.C), Lows(rows.B, rows.D), Highs(rows.B, rows.D));
+    public static Tile<Lanes128> Deal(Tile<Lanes128> rows) =>
+        new(Lows(rows.A, rows.C), Highs(rows.A, rows.C), Lows(rows.B, rows.D), Highs(rows.B, rows.D));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<Lanes128> Collect(Tile<Lanes128> lanes) => new(Lows(lanes.A, lanes.B), Lows(lanes.C, lanes.D), Highs(lanes.A, lanes.B), Highs(lanes.C, lanes.D));
+    public static Tile<Lanes128> Collect(Tile<Lanes128> lanes) =>
+        new(Lows(lanes.A, lanes.B), Lows(lanes.C, lanes.D), Highs(lanes.A, lanes.B), Highs(lanes.C, lanes.D));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes128 Lows(Lanes128 x, Lanes128 y) => new(Sse2.IsSupported ? Sse2.UnpackLow(x._value, y._value)
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x._value, y._value) : Vector128.Create(x._value[0], y._value[0]));
+    private static Lanes128 Lows(Lanes128 x, Lanes128 y) =>
+        new(
+            Sse2.IsSupported ? Sse2.UnpackLow(x._value, y._value)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x._value, y._value)
+            : Vector128.Create(x._value[0], y._value[0])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes128 Highs(Lanes128 x, Lanes128 y) => new(Sse2.IsSupported ? Sse2.UnpackHigh(x._value, y._value)
-        : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x._value, y._value) : Vector128.Create(x._value[1], y._value[1]));
+    private static Lanes128 Highs(Lanes128 x, Lanes128 y) =>
+        new(
+            Sse2.IsSupported ? Sse2.UnpackHigh(x._value, y._value)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x._value, y._value)
+            : Vector128.Create(x._value[1], y._value[1])
+        );
 }

@@ -44,10 +44,12 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Load(ref double source, nint index) => new(Vector256.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes256 value, ref double destination, nint index) => value._value.StoreUnsafe(ref destination, (nuint)index);
+    public static void Store(Lanes256 value, ref double destination, nint index) =>
+        value._value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 z) => new(Vector256.MultiplyAddEstimate(x._value, y._value, z._value));
+    public static Lanes256 MultiplyAdd(Lanes256 x, Lanes256 y, Lanes256 z) =>
+        new(Vector256.MultiplyAddEstimate(x._value, y._value, z._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Abs(Lanes256 x) => new(Vector256.Abs(x._value));
@@ -65,21 +67,34 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Except(Lanes256 x, Lanes256 mask) => new(Vector256.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Spread(Lanes256 x, Lanes256 fill, int half, bool backward) => half == 1
-        ? backward ? Odds(x, fill) : Evens(fill, x)
-        : backward ? Highs(Evens(x, x), fill) : Lows(fill, Odds(x, x));
+    public static Lanes256 Spread(Lanes256 x, Lanes256 fill, int half, bool backward) =>
+        half == 1
+            ? backward
+                ? Odds(x, fill)
+                : Evens(fill, x)
+            : backward
+                ? Highs(Evens(x, x), fill)
+                : Lows(fill, Odds(x, x));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Last(Lanes256 x, bool backward) =>
-        new(backward ? Vector256.Shuffle(x._value, Vector256<long>.Zero) : Vector256.Shuffle(x._value, Vector256.Create(3L)));
+        new(
+            backward
+                ? Vector256.Shuffle(x._value, Vector256<long>.Zero)
+                : Vector256.Shuffle(x._value, Vector256.Create(3L))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 ShiftIn(Lanes256 x, Lanes256 fill, bool backward) => backward ? Straddle(x, Highs(x, fill)) : Straddle(Lows(fill, x), x);
+    public static Lanes256 ShiftIn(Lanes256 x, Lanes256 fill, bool backward) =>
+        backward ? Straddle(x, Highs(x, fill)) : Straddle(Lows(fill, x), x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tile<Lanes256> Deal(Tile<Lanes256> rows)
     {
-        Lanes256 a = Evens(rows.A, rows.B), b = Odds(rows.A, rows.B), c = Evens(rows.C, rows.D), d = Odds(rows.C, rows.D);
+        Lanes256 a = Evens(rows.A, rows.B),
+            b = Odds(rows.A, rows.B),
+            c = Evens(rows.C, rows.D),
+            d = Odds(rows.C, rows.D);
         return new(Lows(a, c), Lows(b, d), Highs(a, c), Highs(b, d));
     }
 
@@ -88,20 +103,36 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Evens(Lanes256 x, Lanes256 y) =>
-        new(Avx.IsSupported ? Avx.UnpackLow(x._value, y._value) : Vector256.Create(x._value[0], y._value[0], x._value[2], y._value[2]));
+        new(
+            Avx.IsSupported
+                ? Avx.UnpackLow(x._value, y._value)
+                : Vector256.Create(x._value[0], y._value[0], x._value[2], y._value[2])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Odds(Lanes256 x, Lanes256 y) =>
-        new(Avx.IsSupported ? Avx.UnpackHigh(x._value, y._value) : Vector256.Create(x._value[1], y._value[1], x._value[3], y._value[3]));
+        new(
+            Avx.IsSupported
+                ? Avx.UnpackHigh(x._value, y._value)
+                : Vector256.Create(x._value[1], y._value[1], x._value[3], y._value[3])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Straddle(Lanes256 x, Lanes256 y) =>
-        new(Avx.IsSupported ? Avx.Shuffle(x._value, y._value, 0b0101) : Vector256.Create(x._value[1], y._value[0], x._value[3], y._value[2]));
+        new(
+            Avx.IsSupported
+                ? Avx.Shuffle(x._value, y._value, 0b0101)
+                : Vector256.Create(x._value[1], y._value[0], x._value[3], y._value[2])
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Lows(Lanes256 x, Lanes256 y) => new(x._value.WithUpper(y._value.GetLower()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Highs(Lanes256 x, Lanes256 y) =>
-        new(Avx.IsSupported ? Avx.Permute2x128(x._value, y._value, 0x31) : Vector256.Create(x._value.GetUpper(), y._value.GetUpper()));
+        new(
+            Avx.IsSupported
+                ? Avx.Permute2x128(x._value, y._value, 0x31)
+                : Vector256.Create(x._value.GetUpper(), y._value.GetUpper())
+        );
 }

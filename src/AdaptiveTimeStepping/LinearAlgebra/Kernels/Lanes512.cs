@@ -44,10 +44,12 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Load(ref double source, nint index) => new(Vector512.LoadUnsafe(ref source, (nuint)index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes512 value, ref double destination, nint index) => value._value.StoreUnsafe(ref destination, (nuint)index);
+    public static void Store(Lanes512 value, ref double destination, nint index) =>
+        value._value.StoreUnsafe(ref destination, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 z) => new(Vector512.MultiplyAddEstimate(x._value, y._value, z._value));
+    public static Lanes512 MultiplyAdd(Lanes512 x, Lanes512 y, Lanes512 z) =>
+        new(Vector512.MultiplyAddEstimate(x._value, y._value, z._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Abs(Lanes512 x) => new(Vector512.Abs(x._value));
@@ -65,13 +67,30 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     public static Lanes512 Except(Lanes512 x, Lanes512 mask) => new(Vector512.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Spread(Lanes512 x, Lanes512 fill, int half, bool backward) => Pick(x, fill, backward
-        ? half == 1 ? Vector512.Create(1L, 9, 3, 11, 5, 13, 7, 15) : half == 2 ? Vector512.Create(2L, 2, 10, 11, 6, 6, 14, 15) : Vector512.Create(4L, 4, 4, 4, 12, 13, 14, 15)
-        : half == 1 ? Vector512.Create(8L, 0, 10, 2, 12, 4, 14, 6) : half == 2 ? Vector512.Create(8L, 9, 1, 1, 12, 13, 5, 5) : Vector512.Create(8L, 9, 10, 11, 3, 3, 3, 3));
+    public static Lanes512 Spread(Lanes512 x, Lanes512 fill, int half, bool backward) =>
+        Pick(
+            x,
+            fill,
+            backward
+                ? half == 1
+                    ? Vector512.Create(1L, 9, 3, 11, 5, 13, 7, 15)
+                    : half == 2
+                        ? Vector512.Create(2L, 2, 10, 11, 6, 6, 14, 15)
+                        : Vector512.Create(4L, 4, 4, 4, 12, 13, 14, 15)
+                : half == 1
+                    ? Vector512.Create(8L, 0, 10, 2, 12, 4, 14, 6)
+                    : half == 2
+                        ? Vector512.Create(8L, 9, 1, 1, 12, 13, 5, 5)
+                        : Vector512.Create(8L, 9, 10, 11, 3, 3, 3, 3)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Last(Lanes512 x, bool backward) =>
-        new(backward ? Vector512.Shuffle(x._value, Vector512<long>.Zero) : Vector512.Shuffle(x._value, Vector512.Create(7L)));
+        new(
+            backward
+                ? Vector512.Shuffle(x._value, Vector512<long>.Zero)
+                : Vector512.Shuffle(x._value, Vector512.Create(7L))
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 ShiftIn(Lanes512 x, Lanes512 fill, bool backward) =>
@@ -86,19 +105,24 @@ internal readonly struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Tile<Lanes512> Unzip(Tile<Lanes512> x)
     {
-        Vector512<long> even = Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14), odd = Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15);
+        Vector512<long> even = Vector512.Create(0L, 2, 4, 6, 8, 10, 12, 14),
+            odd = Vector512.Create(1L, 3, 5, 7, 9, 11, 13, 15);
         return new(Pick(x.A, x.B, even), Pick(x.C, x.D, even), Pick(x.A, x.B, odd), Pick(x.C, x.D, odd));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Tile<Lanes512> Zip(Tile<Lanes512> x)
     {
-        Vector512<long> low = Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), high = Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15);
+        Vector512<long> low = Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11),
+            high = Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15);
         return new(Pick(x.A, x.C, low), Pick(x.A, x.C, high), Pick(x.B, x.D, low), Pick(x.B, x.D, high));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes512 Pick(Lanes512 x, Lanes512 fill, Vector512<long> lanes) => new(Avx512F.IsSupported
-        ? Avx512F.PermuteVar8x64x2(x._value, lanes, fill._value)
-        : Vector512.Shuffle(x._value, lanes) | Vector512.Shuffle(fill._value, lanes - Vector512.Create(8L)));
+    private static Lanes512 Pick(Lanes512 x, Lanes512 fill, Vector512<long> lanes) =>
+        new(
+            Avx512F.IsSupported
+                ? Avx512F.PermuteVar8x64x2(x._value, lanes, fill._value)
+                : Vector512.Shuffle(x._value, lanes) | Vector512.Shuffle(fill._value, lanes - Vector512.Create(8L))
+        );
 }

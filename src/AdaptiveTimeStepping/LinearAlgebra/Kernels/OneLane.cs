@@ -27,10 +27,12 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane operator /(OneLane x, OneLane y) => new(x._value / y._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane operator &(OneLane x, OneLane y) => new(Int64BitsToDouble(DoubleToInt64Bits(x._value) & DoubleToInt64Bits(y._value)));
+    public static OneLane operator &(OneLane x, OneLane y) =>
+        new(Int64BitsToDouble(DoubleToInt64Bits(x._value) & DoubleToInt64Bits(y._value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane operator ^(OneLane x, OneLane y) => new(Int64BitsToDouble(DoubleToInt64Bits(x._value) ^ DoubleToInt64Bits(y._value)));
+    public static OneLane operator ^(OneLane x, OneLane y) =>
+        new(Int64BitsToDouble(DoubleToInt64Bits(x._value) ^ DoubleToInt64Bits(y._value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane Of(double value) => new(value);
@@ -39,10 +41,12 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Load(ref double source, nint index) => new(Unsafe.Add(ref source, index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(OneLane value, ref double destination, nint index) => Unsafe.Add(ref destination, index) = value._value;
+    public static void Store(OneLane value, ref double destination, nint index) =>
+        Unsafe.Add(ref destination, index) = value._value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane MultiplyAdd(OneLane x, OneLane y, OneLane z) => new(double.MultiplyAddEstimate(x._value, y._value, z._value));
+    public static OneLane MultiplyAdd(OneLane x, OneLane y, OneLane z) =>
+        new(double.MultiplyAddEstimate(x._value, y._value, z._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane Abs(OneLane x) => new(Math.Abs(x._value));
@@ -57,7 +61,8 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Less(OneLane x, OneLane y) => new(Int64BitsToDouble(-(x._value < y._value ? 1L : 0L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Except(OneLane x, OneLane mask) => new(Int64BitsToDouble(DoubleToInt64Bits(x._value) & ~DoubleToInt64Bits(mask._value)));
+    public static OneLane Except(OneLane x, OneLane mask) =>
+        new(Int64BitsToDouble(DoubleToInt64Bits(x._value) & ~DoubleToInt64Bits(mask._value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane Spread(OneLane x, OneLane fill, int half, bool backward) => fill;

@@ -7,14 +7,20 @@ namespace AdaptiveTimeStepping;
 internal readonly struct Tile<T>(T a, T b, T c, T d)
     where T : struct, ILanes<T>
 {
-    public readonly T A = a, B = b, C = c, D = d;
+    public readonly T A = a,
+        B = b,
+        C = c,
+        D = d;
 
     /// <summary>An unchecked load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tile(ref double source, nint i)
-        : this(T.Load(ref source, i), T.Load(ref source, i + T.Count), T.Load(ref source, i + (2 * T.Count)), T.Load(ref source, i + (3 * T.Count)))
-    {
-    }
+        : this(
+            T.Load(ref source, i),
+            T.Load(ref source, i + T.Count),
+            T.Load(ref source, i + (2 * T.Count)),
+            T.Load(ref source, i + (3 * T.Count))
+        ) { }
 
     /// <summary>An unchecked store.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

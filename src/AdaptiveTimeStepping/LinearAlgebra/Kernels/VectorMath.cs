@@ -19,7 +19,11 @@ internal static class VectorMath
     {
         Require.Size(x.Length, result.Length, nameof(x));
         int i = 0;
-        for (var weights = new Vector<double>(weight); i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
+        for (
+            var weights = new Vector<double>(weight);
+            i <= result.Length - Vector<double>.Count;
+            i += Vector<double>.Count
+        )
         {
             Store(Vector.MultiplyAddEstimate(weights, Load(x, i), Load(result, i)), result, i);
         }
@@ -49,11 +53,22 @@ internal static class VectorMath
     }
 
     /// <summary>result = Σ weights[j] · vectors[j][offset..], in one pass.</summary>
-    public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0) =>
-        Accumulate([], 1, weights, vectors, result, offset);
+    public static void Combine(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> result,
+        int offset = 0
+    ) => Accumulate([], 1, weights, vectors, result, offset);
 
     /// <summary>result = start + factor · Σ weights[j] · vectors[j][offset..], in one pass. An empty start stands for zero.</summary>
-    public static void Accumulate(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> result, int offset = 0)
+    public static void Accumulate(
+        ReadOnlySpan<double> start,
+        double factor,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> result,
+        int offset = 0
+    )
     {
         if (Vector512.IsHardwareAccelerated)
         {
@@ -76,8 +91,14 @@ internal static class VectorMath
         int j = 0;
         for (; j <= vectors.Length - 4; j += 4)
         {
-            ReadOnlySpan<double> a = vectors[j].AsSpan(0, x.Length), b = vectors[j + 1].AsSpan(0, x.Length), c = vectors[j + 2].AsSpan(0, x.Length), d = vectors[j + 3].AsSpan(0, x.Length);
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            ReadOnlySpan<double> a = vectors[j].AsSpan(0, x.Length),
+                b = vectors[j + 1].AsSpan(0, x.Length),
+                c = vectors[j + 2].AsSpan(0, x.Length),
+                d = vectors[j + 3].AsSpan(0, x.Length);
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             int i = 0;
             for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
             {
@@ -88,7 +109,12 @@ internal static class VectorMath
                 s3 = Vector.MultiplyAddEstimate(value, Load(d, i), s3);
             }
 
-            (results[j], results[j + 1], results[j + 2], results[j + 3]) = (Vector.Sum(s0), Vector.Sum(s1), Vector.Sum(s2), Vector.Sum(s3));
+            (results[j], results[j + 1], results[j + 2], results[j + 3]) = (
+                Vector.Sum(s0),
+                Vector.Sum(s1),
+                Vector.Sum(s2),
+                Vector.Sum(s3)
+            );
             for (; i < x.Length; i++)
             {
                 results[j] += x[i] * a[i];
@@ -111,7 +137,10 @@ internal static class VectorMath
     {
         y = y[..x.Length];
         int width = Vector<double>.Count;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         int i = 0;
         for (; i <= x.Length - (4 * width); i += 4 * width)
         {
@@ -135,7 +164,8 @@ internal static class VectorMath
     public static double MaxMagnitude(ReadOnlySpan<double> x)
     {
         // 0 · xᵢ is NaN exactly when xᵢ is not finite, whatever the hardware's maximum makes of NaN.
-        Vector<double> largest = default, poison = default;
+        Vector<double> largest = default,
+            poison = default;
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
@@ -161,7 +191,8 @@ internal static class VectorMath
     /// <summary>The Euclidean length of a short vector of any scale.</summary>
     public static double Length(ReadOnlySpan<double> x)
     {
-        double square = LocalDot(x, x), length = 0;
+        double square = LocalDot(x, x),
+            length = 0;
         if (square is > 1e-280 and < 1e280)
         {
             return Math.Sqrt(square);
@@ -206,9 +237,11 @@ internal static class VectorMath
 
     /// <summary>An unchecked load: the caller has checked the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Load(ReadOnlySpan<double> x, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)index);
+    public static Vector<double> Load(ReadOnlySpan<double> x, int index) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(x), (nuint)index);
 
     /// <summary>An unchecked store: the caller has checked the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> value, Span<double> x, int index) => value.StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)index);
+    public static void Store(Vector<double> value, Span<double> x, int index) =>
+        value.StoreUnsafe(ref MemoryMarshal.GetReference(x), (nuint)index);
 }

@@ -16,7 +16,8 @@ public static class MatrixMarket
 
     /// <summary>Reads the rest of a stream as if it were a file, and leaves it open.</summary>
     /// <exception cref="FormatException">The text is malformed, truncated or past the limits. The message names the line.</exception>
-    public static Matrix<double> ReadFrom(Stream stream, MatrixMarketLimits? limits = null) => MatrixMarketReader.Read(Require.NotNull(stream), "The stream", limits ?? new());
+    public static Matrix<double> ReadFrom(Stream stream, MatrixMarketLimits? limits = null) =>
+        MatrixMarketReader.Read(Require.NotNull(stream), "The stream", limits ?? new());
 
     /// <summary>Writes a dense matrix as an array and any other as coordinates, with the digits to read back exactly.</summary>
     /// <param name="path">The file, which is gzipped if its name ends in .gz.</param>
@@ -28,11 +29,17 @@ public static class MatrixMarket
         // Made first, so that a matrix that is refused leaves an existing file alone.
         var writer = new MatrixMarketWriter(matrix, useSymmetry, asIntegers);
         using FileStream file = File.Create(path);
-        using Stream stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(file, CompressionLevel.Optimal) : file;
+        using Stream stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? new GZipStream(file, CompressionLevel.Optimal)
+            : file;
         writer.WriteTo(stream);
     }
 
     /// <summary>Writes the same text to a stream, and leaves it open.</summary>
-    public static void WriteTo(Stream stream, Matrix<double> matrix, bool useSymmetry = true, bool asIntegers = false) =>
-        new MatrixMarketWriter(matrix, useSymmetry, asIntegers).WriteTo(Require.NotNull(stream));
+    public static void WriteTo(
+        Stream stream,
+        Matrix<double> matrix,
+        bool useSymmetry = true,
+        bool asIntegers = false
+    ) => new MatrixMarketWriter(matrix, useSymmetry, asIntegers).WriteTo(Require.NotNull(stream));
 }

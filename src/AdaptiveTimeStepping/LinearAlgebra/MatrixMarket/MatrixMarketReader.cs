@@ -34,20 +34,41 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
         {
             if (!text.NextLine() || text.WordCount > 0)
             {
-                throw text.Error($"expected a header such as \"{Example}\", but found {(text.WordCount > 0 ? MatrixMarketText.Quote(text.Line) : "the end of the file")}.");
+                throw text.Error(
+                    $"expected a header such as \"{Example}\", but found {(text.WordCount > 0 ? MatrixMarketText.Quote(text.Line) : "the end of the file")}."
+                );
             }
 
-            words = text.Line.ToString().ToLowerInvariant().Replace('%', ' ').Replace('\uFEFF', ' ').Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            words = words is [_, "matrix" or "vector", ..] || text.Line.Contains("%%MatrixMarket", StringComparison.OrdinalIgnoreCase) ? words : [];
+            words = text
+                .Line.ToString()
+                .ToLowerInvariant()
+                .Replace('%', ' ')
+                .Replace('\uFEFF', ' ')
+                .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            words =
+                words is [_, "matrix" or "vector", ..]
+                || text.Line.Contains("%%MatrixMarket", StringComparison.OrdinalIgnoreCase)
+                    ? words
+                    : [];
         }
 
-        string Word(int index, params string[] known) => index < words.Length && known.Contains(words[index]) ? words[index]
-            : throw text.Error($"the header has {(index < words.Length ? MatrixMarketText.Quote(words[index]) : "nothing")} where only {string.Join(" or ", known)} can be read.");
+        string Word(int index, params string[] known) =>
+            index < words.Length && known.Contains(words[index])
+                ? words[index]
+                : throw text.Error(
+                    $"the header has {(index < words.Length ? MatrixMarketText.Quote(words[index]) : "nothing")} where only {string.Join(" or ", known)} can be read."
+                );
 
         Word(1, "matrix");
         _isArray = Word(2, "coordinate", "array") == "array";
-        _isPattern = Word(3, _isArray ? ["real", "double", "integer"] : ["real", "double", "integer", "pattern"]) == "pattern";
-        _mirror = Word(4, "general", "symmetric", "skew-symmetric", "hermitian") switch { "general" => 0, "skew-symmetric" => -1, _ => 1 };
+        _isPattern =
+            Word(3, _isArray ? ["real", "double", "integer"] : ["real", "double", "integer", "pattern"]) == "pattern";
+        _mirror = Word(4, "general", "symmetric", "skew-symmetric", "hermitian") switch
+        {
+            "general" => 0,
+            "skew-symmetric" => -1,
+            _ => 1,
+        };
     }
 
     private void ReadSizes(MatrixMarketLimits limits)
@@ -57,14 +78,26 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
             throw text.Error($"the file ends before the size of the matrix.");
         }
 
-        int Limited(double value, string what, int limit, string setting) => value <= limit ? (int)value
-            : throw text.Error($"{value} {what} are more than the limit of {limit}. If that size is right, raise MatrixMarketLimits.{setting}.");
+        int Limited(double value, string what, int limit, string setting) =>
+            value <= limit
+                ? (int)value
+                : throw text.Error(
+                    $"{value} {what} are more than the limit of {limit}. If that size is right, raise MatrixMarketLimits.{setting}."
+                );
         double Size(int word, string what) => text.Whole(word, $"the number of {what}", 0, double.MaxValue);
 
-        text.ExpectWords(_isArray ? 2 : 3, _isArray ? "the numbers of rows and columns" : "the numbers of rows, columns and entries");
+        text.ExpectWords(
+            _isArray ? 2 : 3,
+            _isArray ? "the numbers of rows and columns" : "the numbers of rows, columns and entries"
+        );
         _rows = Limited(Size(0, "rows"), "rows", limits.MaxSize, nameof(limits.MaxSize));
         _columns = Limited(Size(1, "columns"), "columns", limits.MaxSize, nameof(limits.MaxSize));
-        _count = Limited(_isArray ? (double)_rows * _columns : Size(2, "entries"), "entries", limits.MaxEntries, nameof(limits.MaxEntries));
+        _count = Limited(
+            _isArray ? (double)_rows * _columns : Size(2, "entries"),
+            "entries",
+            limits.MaxEntries,
+            nameof(limits.MaxEntries)
+        );
         if (_mirror != 0 && _rows != _columns)
         {
             throw text.Error($"a matrix with a symmetry must be square, but this one is {_rows} by {_columns}.");
@@ -80,14 +113,18 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
         {
             if (entries.Count == _count)
             {
-                throw text.Error($"the file goes on after the {_count} entries that its header declares, with {MatrixMarketText.Quote(text.Line)}.");
+                throw text.Error(
+                    $"the file goes on after the {_count} entries that its header declares, with {MatrixMarketText.Quote(text.Line)}."
+                );
             }
 
             text.ExpectWords(words, what);
             entries.Add(parse());
         }
 
-        return entries.Count == _count ? entries : throw text.Error($"the file ends after {entries.Count} of its {_count} entries.");
+        return entries.Count == _count
+            ? entries
+            : throw text.Error($"the file ends after {entries.Count} of its {_count} entries.");
     }
 
     private DenseMatrix ReadArray()
@@ -96,7 +133,14 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
         var matrix = new DenseMatrix(_rows, _columns);
         for (int column = 0, k = 0; k < values.Count; column++)
         {
-            for (int row = _mirror == 0 ? 0 : _mirror > 0 ? column : column + 1; row < _rows; row++, k++)
+            for (
+                int row =
+                    _mirror == 0 ? 0
+                    : _mirror > 0 ? column
+                    : column + 1;
+                row < _rows;
+                row++, k++
+            )
             {
                 matrix.At(row, column, values[k]);
                 if (_mirror != 0)
@@ -112,11 +156,19 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
     private SparseMatrix ReadCoordinates()
     {
         List<int> lines = [];
-        var entries = ReadEntries(_isPattern ? 2 : 3, _isPattern ? "a row and a column" : "a row, a column and a value", () =>
-        {
-            lines.Add(text.LineNumber);
-            return (Row: (int)text.Whole(0, "the row", 1, _rows) - 1, Column: (int)text.Whole(1, "the column", 1, _columns) - 1, Value: _isPattern ? 1 : text.Number(2));
-        });
+        var entries = ReadEntries(
+            _isPattern ? 2 : 3,
+            _isPattern ? "a row and a column" : "a row, a column and a value",
+            () =>
+            {
+                lines.Add(text.LineNumber);
+                return (
+                    Row: (int)text.Whole(0, "the row", 1, _rows) - 1,
+                    Column: (int)text.Whole(1, "the column", 1, _columns) - 1,
+                    Value: _isPattern ? 1 : text.Number(2)
+                );
+            }
+        );
 
         var matrix = new SparseMatrix(_rows, _columns);
         var storage = (SparseCompressedRowMatrixStorage<double>)matrix.Storage;
@@ -132,7 +184,11 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
     }
 
     /// <summary>Either triangle may be stored. An entry stored in both counts once, and the two must agree.</summary>
-    private void AddMirrorImages(List<(int Row, int Column, double Value)> entries, List<int> lines, SparseCompressedRowMatrixStorage<double> stored)
+    private void AddMirrorImages(
+        List<(int Row, int Column, double Value)> entries,
+        List<int> lines,
+        SparseCompressedRowMatrixStorage<double> stored
+    )
     {
         for (int k = 0; k < _count; k++)
         {
@@ -143,11 +199,15 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
                 continue;
             }
 
-            double here = stored.At(row, column), there = stored.At(column, row);
+            double here = stored.At(row, column),
+                there = stored.At(column, row);
             if (Math.Abs(here - (_mirror * there)) > 1e-12 * Math.Abs(here))
             {
                 string symmetry = _mirror > 0 ? "symmetric" : "skew-symmetric";
-                throw text.Error($"entry ({row + 1}, {column + 1}) is {here} and entry ({column + 1}, {row + 1}) is {there}, but the header says {symmetry}.", lines[k]);
+                throw text.Error(
+                    $"entry ({row + 1}, {column + 1}) is {here} and entry ({column + 1}, {row + 1}) is {there}, but the header says {symmetry}.",
+                    lines[k]
+                );
             }
         }
     }

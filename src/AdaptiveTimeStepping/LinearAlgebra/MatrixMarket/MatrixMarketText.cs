@@ -35,7 +35,13 @@ internal sealed class MatrixMarketText : IDisposable
         _isCompressed = (source.ReadByte(), source.ReadByte()) is (0x1F, 0x8B);
 
         Encoding encoding = GuessEncoding();
-        _reader = new StreamReader(Rewind(), encoding, detectEncodingFromByteOrderMarks: true, bufferSize: 16384, leaveOpen: !_isCompressed);
+        _reader = new StreamReader(
+            Rewind(),
+            encoding,
+            detectEncodingFromByteOrderMarks: true,
+            bufferSize: 16384,
+            leaveOpen: !_isCompressed
+        );
     }
 
     public int LineNumber { get; private set; }
@@ -52,7 +58,8 @@ internal sealed class MatrixMarketText : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
-    public FormatException Error(FormattableString message, int? line = null) => new(Invariant($"{_name}, line {Math.Max(line ?? LineNumber, 1)}: {Invariant(message)}"));
+    public FormatException Error(FormattableString message, int? line = null) =>
+        new(Invariant($"{_name}, line {Math.Max(line ?? LineNumber, 1)}: {Invariant(message)}"));
 
     /// <summary>Moves to the next line, or returns false at the end.</summary>
     public bool NextLine()
@@ -92,30 +99,42 @@ internal sealed class MatrixMarketText : IDisposable
     /// <summary>A whole number, which numerical programs may have printed as 1.0e+00.</summary>
     public double Whole(int word, string what, double least, double most)
     {
-        double value = int.TryParse(Line[_words[word]], NumberStyles.None, CultureInfo.InvariantCulture, out int plain) ? plain : Number(word);
+        double value = int.TryParse(Line[_words[word]], NumberStyles.None, CultureInfo.InvariantCulture, out int plain)
+            ? plain
+            : Number(word);
         return !double.IsInteger(value) ? throw Error($"{what} must be a whole number, but is {value}.")
             : value < least ? throw Error($"{what} must be at least {least}, but is {value}.")
-            : value > most ? throw Error($"{what} must be at most {most}, but is {value}.") : value;
+            : value > most ? throw Error($"{what} must be at most {most}, but is {value}.")
+            : value;
     }
 
     public double Number(int word)
     {
         ReadOnlySpan<char> text = Line[_words[word]];
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || TryParseFortran(text, out value);
-        return isNumber && double.IsFinite(value) ? value
-            : throw Error($"{Quote(text)} is not a finite number.{(text.Contains(',') ? " Write a decimal point, and no commas." : "")}");
+        bool isNumber =
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || TryParseFortran(text, out value);
+        return isNumber && double.IsFinite(value)
+            ? value
+            : throw Error(
+                $"{Quote(text)} is not a finite number.{(text.Contains(',') ? " Write a decimal point, and no commas." : "")}"
+            );
     }
 
     /// <summary>Fortran prints 1.5D+03, and drops the letter when the exponent has three digits: 1.5-100.</summary>
     private static bool TryParseFortran(ReadOnlySpan<char> text, out double value)
     {
-        int letter = text.IndexOfAny('d', 'D'), sign = text.LastIndexOfAny('+', '-');
-        string standard = letter >= 0 ? $"{text[..letter]}e{text[(letter + 1)..]}"
-            : sign > 0 && sign == text.Length - 4 && text.Contains('.') ? $"{text[..sign]}e{text[sign..]}" : "";
+        int letter = text.IndexOfAny('d', 'D'),
+            sign = text.LastIndexOfAny('+', '-');
+        string standard =
+            letter >= 0 ? $"{text[..letter]}e{text[(letter + 1)..]}"
+            : sign > 0 && sign == text.Length - 4 && text.Contains('.') ? $"{text[..sign]}e{text[sign..]}"
+            : "";
         return double.TryParse(standard, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
-    private static string Printable(char c) => char.IsControl(c) && c != '\t' ? Invariant($"<control character {(int)c}>") : c.ToString();
+    private static string Printable(char c) =>
+        char.IsControl(c) && c != '\t' ? Invariant($"<control character {(int)c}>") : c.ToString();
 
     // Also a byte-order mark within the text, and the end-of-file mark of DOS.
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u001A';
@@ -128,7 +147,9 @@ internal sealed class MatrixMarketText : IDisposable
         try
         {
             (int first, int second) = (start.ReadByte(), start.ReadByte());
-            return second == 0 ? Encoding.Unicode : first == 0 ? Encoding.BigEndianUnicode : Encoding.UTF8;
+            return second == 0 ? Encoding.Unicode
+                : first == 0 ? Encoding.BigEndianUnicode
+                : Encoding.UTF8;
         }
         catch (InvalidDataException)
         {
@@ -193,7 +214,7 @@ internal sealed class MatrixMarketText : IDisposable
         using Stream text = Rewind();
         byte[] buffer = new byte[4096];
         long length = 0;
-        for (int count; (count = text.Read(buffer)) > 0;)
+        for (int count; (count = text.Read(buffer)) > 0; )
         {
             length += count;
         }

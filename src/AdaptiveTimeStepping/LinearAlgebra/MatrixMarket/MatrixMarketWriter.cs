@@ -19,7 +19,12 @@ internal sealed class MatrixMarketWriter
         {
             if (asIntegers && !double.IsInteger(value))
             {
-                throw new ArgumentException(Invariant($"matrix must hold integers to be written as such, but matrix[{row}, {column}] is {value}."), nameof(matrix));
+                throw new ArgumentException(
+                    Invariant(
+                        $"matrix must hold integers to be written as such, but matrix[{row}, {column}] is {value}."
+                    ),
+                    nameof(matrix)
+                );
             }
 
             _isSymmetric = _isSymmetric && matrix.At(column, row) == value;
@@ -30,7 +35,9 @@ internal sealed class MatrixMarketWriter
     {
         using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         bool isArray = _matrix.Storage.IsDense;
-        text.WriteLine($"%%MatrixMarket matrix {(isArray ? "array" : "coordinate")} {(_asIntegers ? "integer" : "real")} {(_isSymmetric ? "symmetric" : "general")}");
+        text.WriteLine(
+            $"%%MatrixMarket matrix {(isArray ? "array" : "coordinate")} {(_asIntegers ? "integer" : "real")} {(_isSymmetric ? "symmetric" : "general")}"
+        );
         if (isArray)
         {
             text.WriteLine(Invariant($"{_matrix.RowCount} {_matrix.ColumnCount}"));

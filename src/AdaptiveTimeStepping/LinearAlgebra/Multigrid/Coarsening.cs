@@ -35,13 +35,20 @@ internal sealed class Coarsening<T>
         for (int j = 0, stride = fine.Strides[axis]; j < kept.Length; j++)
         {
             int at = kept[j] * stride;
-            int points = fine.Shape[axis], previous = j > 0 ? kept[j - 1] : kept[^1] - points, next = j < kept.Length - 1 ? kept[j + 1] : points;
-            _planes[j] = (kept.Length > 1 && previous < kept[j] - 1 ? (kept[j] - 1 + points) % points * stride : at, at, next > kept[j] + 1 ? at + stride : at);
+            int points = fine.Shape[axis],
+                previous = j > 0 ? kept[j - 1] : kept[^1] - points,
+                next = j < kept.Length - 1 ? kept[j + 1] : points;
+            _planes[j] = (
+                kept.Length > 1 && previous < kept[j] - 1 ? (kept[j] - 1 + points) % points * stride : at,
+                at,
+                next > kept[j] + 1 ? at + stride : at
+            );
         }
 
         if (axis == 0 && typeof(T) == typeof(float) && BitConverter.IsLittleEndian)
         {
-            _alternating = (kept.TakeWhile((point, j) => point == 2 * j).Count() - 1) / Vector<T>.Count * Vector<T>.Count;
+            _alternating =
+                (kept.TakeWhile((point, j) => point == 2 * j).Count() - 1) / Vector<T>.Count * Vector<T>.Count;
         }
     }
 
@@ -50,8 +57,10 @@ internal sealed class Coarsening<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FormCoarseMatrix()
     {
-        T[] lower = _fine.Lower[_axis], upper = _fine.Upper[_axis];
-        bool isLast = _planes.Length == 1, isSymmetric = _fine.IsSymmetric;
+        T[] lower = _fine.Lower[_axis],
+            upper = _fine.Upper[_axis];
+        bool isLast = _planes.Length == 1,
+            isSymmetric = _fine.IsSymmetric;
         int stride = _fine.Strides[_axis];
         for (int row = 0; row < Coarse.Rows; row++)
         {
@@ -60,11 +69,17 @@ internal sealed class Coarsening<T>
             {
                 (int before, int at, int after) = Points(start, plane, i);
                 _restriction.Before[c] = before == at ? T.Zero : Share(lower[before], upper[before - stride]);
-                T share = _restriction.After[c] = after == at ? T.Zero : isLast ? T.One : Share(upper[at], lower[after]);
+                T share = _restriction.After[c] =
+                    after == at ? T.Zero
+                    : isLast ? T.One
+                    : Share(upper[at], lower[after]);
                 if (!isSymmetric)
                 {
                     _interpolation.Before[c] = before == at ? T.Zero : Share(upper[before], lower[before - stride]);
-                    _interpolation.After[c] = after == at ? T.Zero : isLast ? T.One : Share(lower[at], upper[after]);
+                    _interpolation.After[c] =
+                        after == at ? T.Zero
+                        : isLast ? T.One
+                        : Share(lower[at], upper[after]);
                 }
 
                 if (!isLast)
@@ -102,14 +117,21 @@ internal sealed class Coarsening<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Interpolate()
     {
-        int count = Coarse.Shape[0], step = _axis == 0 ? 1 : 0;
-        fixed (T* solution = _fine.Solution, coarse = Coarse.Solution, befores = _interpolation.Before, afters = _interpolation.After)
+        int count = Coarse.Shape[0],
+            step = _axis == 0 ? 1 : 0;
+        fixed (
+            T* solution = _fine.Solution,
+                coarse = Coarse.Solution,
+                befores = _interpolation.Before,
+                afters = _interpolation.After
+        )
         fixed ((int Before, int At, int After)* planes = _planes)
         {
             for (int row = 0, rows = Coarse.Rows; row < rows; row++)
             {
                 (int start, int plane) = Locate(row);
-                nint c = Coarse.RowStart(row), end = c + count;
+                nint c = Coarse.RowStart(row),
+                    end = c + count;
                 T* x = solution + start;
                 (int Before, int At, int After)* at = planes + plane;
                 for (; step == 0 && c <= end - Vector<T>.Count; c += Vector<T>.Count, x += Vector<T>.Count)
@@ -127,7 +149,12 @@ internal sealed class Coarsening<T>
                     for (nint j = 1, k = c + 1; j <= _alternating; j += Vector<T>.Count, k += Vector<T>.Count)
                     {
                         Vector<T> value = Vector.Load(coarse + k);
-                        AlternatePoints.Add((Vector.Load(afters + k - 1) * Vector.Load(coarse + k - 1)) + (Vector.Load(befores + k) * value), value, x + (2 * j) - 1);
+                        AlternatePoints.Add(
+                            (Vector.Load(afters + k - 1) * Vector.Load(coarse + k - 1))
+                                + (Vector.Load(befores + k) * value),
+                            value,
+                            x + (2 * j) - 1
+                        );
                     }
 
                     c += _alternating + 1;
@@ -147,10 +174,12 @@ internal sealed class Coarsening<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Share(T link, T other) => T.Abs(link) + T.Abs(other) is var sum && sum > T.Zero ? T.Abs(link) / sum : T.CreateTruncating(0.5);
+    private static T Share(T link, T other) =>
+        T.Abs(link) + T.Abs(other) is var sum && sum > T.Zero ? T.Abs(link) / sum : T.CreateTruncating(0.5);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe Vector<T> Mean(T* shares, nint reach) => T.CreateTruncating(0.5) * (Vector.Load(shares) + Vector.Load(shares + reach));
+    private static unsafe Vector<T> Mean(T* shares, nint reach) =>
+        T.CreateTruncating(0.5) * (Vector.Load(shares) + Vector.Load(shares + reach));
 
     /// <summary>
     /// Where two linked dropped points lean to opposite sides, as at the corners of a chequerboard, their link is a diagonal path.
@@ -159,19 +188,29 @@ internal sealed class Coarsening<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDiagonalPaths(int across)
     {
-        T[] shares = _restriction.After, lower = _fine.Lower[across], upper = _fine.Upper[across];
-        int reach = Coarse.Strides[across], stride = _fine.Strides[across], count = Coarse.Shape[0];
+        T[] shares = _restriction.After,
+            lower = _fine.Lower[across],
+            upper = _fine.Upper[across];
+        int reach = Coarse.Strides[across],
+            stride = _fine.Strides[across],
+            count = Coarse.Shape[0];
         for (int row = 0; row < Coarse.Rows; row++)
         {
             (int start, int plane) = Locate(row);
             for (int i = 0, c = Coarse.RowStart(row); i < count; i++, c++)
             {
-                T ahead = shares[c] - shares[c + reach], behind = shares[c] - shares[c - reach];
+                T ahead = shares[c] - shares[c + reach],
+                    behind = shares[c] - shares[c - reach];
                 if (ahead != T.Zero || behind != T.Zero)
                 {
                     // Of two links, the weaker is the part that is diffusion.
                     int after = Points(start, plane, i).After;
-                    T path = T.CreateTruncating(0.5) * ((ahead * ahead * T.MaxNative(lower[after], upper[after])) + (behind * behind * T.MaxNative(lower[after - stride], upper[after - stride])));
+                    T path =
+                        T.CreateTruncating(0.5)
+                        * (
+                            (ahead * ahead * T.MaxNative(lower[after], upper[after]))
+                            + (behind * behind * T.MaxNative(lower[after - stride], upper[after - stride]))
+                        );
                     Coarse.Lower[_axis][c] += path;
                     Coarse.Upper[_axis][c] += _fine.IsSymmetric ? T.Zero : path;
                 }
@@ -183,29 +222,52 @@ internal sealed class Coarsening<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Gather(T[] values, nint reach, T[] result)
     {
-        int count = Coarse.Shape[0], step = _axis == 0 ? 1 : 0;
+        int count = Coarse.Shape[0],
+            step = _axis == 0 ? 1 : 0;
         T half = T.CreateTruncating(0.5);
-        fixed (T* fine = values, coarse = result, befores = _restriction.Before, afters = _restriction.After)
+        fixed (
+            T* fine = values,
+                coarse = result,
+                befores = _restriction.Before,
+                afters = _restriction.After
+        )
         fixed ((int Before, int At, int After)* planes = _planes)
         {
             for (int row = 0, rows = Coarse.Rows; row < rows; row++)
             {
                 (int start, int plane) = Locate(row);
-                nint c = Coarse.RowStart(row), end = c + count;
+                nint c = Coarse.RowStart(row),
+                    end = c + count;
                 T* x = fine + start;
                 (int Before, int At, int After)* at = planes + plane;
                 for (; step == 0 && c <= end - Vector<T>.Count; c += Vector<T>.Count, x += Vector<T>.Count)
                 {
-                    (Vector.Load(x + at->At) + (Mean(befores + c, reach) * Vector.Load(x + at->Before)) + (Mean(afters + c, reach) * Vector.Load(x + at->After))).Store(coarse + c);
+                    (
+                        Vector.Load(x + at->At)
+                        + (Mean(befores + c, reach) * Vector.Load(x + at->Before))
+                        + (Mean(afters + c, reach) * Vector.Load(x + at->After))
+                    ).Store(coarse + c);
                 }
 
                 for (; c < end; c++, at += step, x += 1 - step)
                 {
-                    coarse[c] = x[at->At] + (half * (((befores[c] + befores[c + reach]) * x[at->Before]) + ((afters[c] + afters[c + reach]) * x[at->After])));
+                    coarse[c] =
+                        x[at->At]
+                        + (
+                            half
+                            * (
+                                ((befores[c] + befores[c + reach]) * x[at->Before])
+                                + ((afters[c] + afters[c + reach]) * x[at->After])
+                            )
+                        );
                     for (; at < planes + _alternating; c += Vector<T>.Count, at += Vector<T>.Count)
                     {
                         T* kept = x + at[1].At;
-                        (AlternatePoints.Load(kept) + (Mean(befores + c + 1, reach) * AlternatePoints.Load(kept - 1)) + (Mean(afters + c + 1, reach) * AlternatePoints.Load(kept + 1))).Store(coarse + c + 1);
+                        (
+                            AlternatePoints.Load(kept)
+                            + (Mean(befores + c + 1, reach) * AlternatePoints.Load(kept - 1))
+                            + (Mean(afters + c + 1, reach) * AlternatePoints.Load(kept + 1))
+                        ).Store(coarse + c + 1);
                     }
                 }
             }
@@ -217,7 +279,12 @@ internal sealed class Coarsening<T>
     private (int Start, int Plane) Locate(int row)
     {
         (int k, int j) = Math.DivRem(row, Coarse.Shape[1]);
-        return (_fine.Origin + (_axis == 1 ? 0 : j * _fine.Strides[1]) + (_axis == 2 ? 0 : k * _fine.Strides[2]), _axis == 0 ? 0 : _axis == 1 ? j : k);
+        return (
+            _fine.Origin + (_axis == 1 ? 0 : j * _fine.Strides[1]) + (_axis == 2 ? 0 : k * _fine.Strides[2]),
+            _axis == 0 ? 0
+            : _axis == 1 ? j
+            : k
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

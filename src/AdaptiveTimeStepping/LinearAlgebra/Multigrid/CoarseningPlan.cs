@@ -14,9 +14,13 @@ internal static class CoarseningPlan
         double[][] widths = [.. Enumerable.Range(0, matrix.Shape.Length).Select(axis => Widths(matrix, axis))];
         while (widths.Any(line => line.Length > 1))
         {
-            double[] least = [.. widths.Select(line => line.Length > 1 ? Removable(line).Min() : double.PositiveInfinity)];
+            double[] least =
+            [
+                .. widths.Select(line => line.Length > 1 ? Removable(line).Min() : double.PositiveInfinity),
+            ];
             int axis = Array.IndexOf(least, least.Min());
-            double[] line = widths[axis], sorted = Removable(line);
+            double[] line = widths[axis],
+                sorted = Removable(line);
             Array.Sort(sorted);
             least[axis] = double.PositiveInfinity;
 
@@ -48,18 +52,22 @@ internal static class CoarseningPlan
     private static double[] Widths(StencilOperator matrix, int axis)
     {
         int[] shape = matrix.Shape;
-        int points = shape[axis], stride = Stride(shape, axis), lines = matrix.Size / points;
+        int points = shape[axis],
+            stride = Stride(shape, axis),
+            lines = matrix.Size / points;
         int other = Enumerable.Range(0, shape.Length).FirstOrDefault(b => b != axis && shape[b] > 1, axis);
         double[] logs = new double[points];
         double level = 0;
         for (int sample = 0; sample < Samples; sample++)
         {
             // The golden ratio spreads the sampled lines over both other axes.
-            int line = (int)((sample + 0.5) * 0.6180339887498949 % 1 * lines), first = (line % stride) + (line / stride * stride * points);
+            int line = (int)((sample + 0.5) * 0.6180339887498949 % 1 * lines),
+                first = (line % stride) + (line / stride * stride * points);
             for (int j = 0; j < points; j++)
             {
                 // Against another axis, the conductivity and the volume of the point cancel.
-                double ratio = LogStrength(matrix, axis, first + (j * stride)) - LogStrength(matrix, other, first + (j * stride));
+                double ratio =
+                    LogStrength(matrix, axis, first + (j * stride)) - LogStrength(matrix, other, first + (j * stride));
                 logs[j] += double.IsFinite(ratio) ? ratio / Samples : 0;
             }
         }
@@ -71,15 +79,24 @@ internal static class CoarseningPlan
         }
 
         double offset = level - logs.Average();
-        return Array.ConvertAll(logs, log => double.IsFinite(log + offset) ? Math.Exp(Math.Clamp(-(log + offset) / 2, -600, 600)) : 1);
+        return Array.ConvertAll(logs, log =>
+            double.IsFinite(log + offset) ? Math.Exp(Math.Clamp(-(log + offset) / 2, -600, 600)) : 1
+        );
     }
 
     private static int Stride(int[] shape, int axis) => axis == 0 ? 1 : shape[axis - 1] * Stride(shape, axis - 1);
 
     private static double LogStrength(StencilOperator matrix, int axis, int point)
     {
-        int stride = Stride(matrix.Shape, axis), index = point / stride % matrix.Shape[axis];
-        int after = index == matrix.Shape[axis] - 1 && index > 0 ? point - stride : point, before = index > 0 ? point - stride : point;
-        return Math.Log(Math.Abs(matrix.Lower[axis][after]) + Math.Abs(matrix.Upper[axis][after]) + Math.Abs(matrix.Lower[axis][before]) + Math.Abs(matrix.Upper[axis][before]));
+        int stride = Stride(matrix.Shape, axis),
+            index = point / stride % matrix.Shape[axis];
+        int after = index == matrix.Shape[axis] - 1 && index > 0 ? point - stride : point,
+            before = index > 0 ? point - stride : point;
+        return Math.Log(
+            Math.Abs(matrix.Lower[axis][after])
+                + Math.Abs(matrix.Upper[axis][after])
+                + Math.Abs(matrix.Lower[axis][before])
+                + Math.Abs(matrix.Upper[axis][before])
+        );
     }
 }

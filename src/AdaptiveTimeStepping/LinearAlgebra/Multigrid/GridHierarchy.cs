@@ -54,7 +54,11 @@ internal sealed class GridHierarchy<T>
         }
 
         Finest.FormDiagonal();
-        for (_depth = 0; _depth < _coarsenings.Count && Coarsest is { LeastDiagonal: > 0, Coupling: > WeakCoupling }; _depth++)
+        for (
+            _depth = 0;
+            _depth < _coarsenings.Count && Coarsest is { LeastDiagonal: > 0, Coupling: > WeakCoupling };
+            _depth++
+        )
         {
             _coarsenings[_depth].FormCoarseMatrix();
             _coarsenings[_depth].Coarse.FormDiagonal();
@@ -68,13 +72,21 @@ internal sealed class GridHierarchy<T>
         double scale = Math.Max(MaxMagnitude(rightHandSide), 1e-300);
         for (int row = 0; row < Finest.Rows; row++)
         {
-            Precision.Narrow(1 / scale, rightHandSide.Slice(row * _row.Length, _row.Length), Finest.Load.AsSpan(Finest.RowStart(row)));
+            Precision.Narrow(
+                1 / scale,
+                rightHandSide.Slice(row * _row.Length, _row.Length),
+                Finest.Load.AsSpan(Finest.RowStart(row))
+            );
         }
 
         Cycle(Finest, 0);
         for (int row = 0; row < Finest.Rows; row++)
         {
-            Precision.Widen<T>(scale / _unit, Finest.Solution.AsSpan(Finest.RowStart(row)), solution.Slice(row * _row.Length, _row.Length));
+            Precision.Widen<T>(
+                scale / _unit,
+                Finest.Solution.AsSpan(Finest.RowStart(row)),
+                solution.Slice(row * _row.Length, _row.Length)
+            );
         }
     }
 
@@ -82,7 +94,13 @@ internal sealed class GridHierarchy<T>
     {
         for (int row = 0; row < Finest.Rows; row++)
         {
-            Combine(mass is null ? 0 : shift, (mass ?? stiffness).AsSpan(row * _row.Length), 1, stiffness.AsSpan(row * _row.Length), _row);
+            Combine(
+                mass is null ? 0 : shift,
+                (mass ?? stiffness).AsSpan(row * _row.Length),
+                1,
+                stiffness.AsSpan(row * _row.Length),
+                _row
+            );
             Precision.Narrow(1 / _unit, _row, target.AsSpan(Finest.RowStart(row)));
         }
     }

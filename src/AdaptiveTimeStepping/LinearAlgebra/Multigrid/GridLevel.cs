@@ -10,7 +10,10 @@ namespace AdaptiveTimeStepping;
 internal sealed unsafe class GridLevel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private static readonly Vector<T> Red = Vector.Equals(Vector<T>.Zero, new Vector<T>([.. Enumerable.Range(0, Vector<T>.Count).Select(lane => T.CreateTruncating(lane % 2))]));
+    private static readonly Vector<T> Red = Vector.Equals(
+        Vector<T>.Zero,
+        new Vector<T>([.. Enumerable.Range(0, Vector<T>.Count).Select(lane => T.CreateTruncating(lane % 2))])
+    );
 
     private readonly int[] _reach = new int[3];
     private readonly int[] _extents = new int[3];
@@ -84,16 +87,31 @@ internal sealed unsafe class GridLevel<T>
             Wrap(Upper[axis]);
         }
 
-        Vector<T> least = new(T.PositiveInfinity), coupling = default;
-        fixed (T* sums = Load, diagonal = _diagonal, west = Lower[0], east = Upper[0], south = Lower[1], north = Upper[1], below = Lower[^1], above = Upper[^1])
+        Vector<T> least = new(T.PositiveInfinity),
+            coupling = default;
+        fixed (
+            T* sums = Load,
+                diagonal = _diagonal,
+                west = Lower[0],
+                east = Upper[0],
+                south = Lower[1],
+                north = Upper[1],
+                below = Lower[^1],
+                above = Upper[^1]
+        )
         {
             for (int row = 0; row < Rows; row++)
             {
                 for (nint i = RowStart(row), end = i + Shape[0]; i < end; i += Vector<T>.Count)
                 {
-                    Vector<T> links = Vector.Load(west + i) + Vector.Load(east + i - 1) + Vector.Load(south + i) + Vector.Load(north + i - _reach[1]);
+                    Vector<T> links =
+                        Vector.Load(west + i)
+                        + Vector.Load(east + i - 1)
+                        + Vector.Load(south + i)
+                        + Vector.Load(north + i - _reach[1]);
                     links += Lower.Length == 3 ? Vector.Load(below + i) + Vector.Load(above + i - _reach[2]) : default;
-                    Vector<T> entry = Vector.Load(sums + i) - links, isPoint = Vector.LessThan(Vector<T>.Indices, new Vector<T>(T.CreateTruncating(end - i)));
+                    Vector<T> entry = Vector.Load(sums + i) - links,
+                        isPoint = Vector.LessThan(Vector<T>.Indices, new Vector<T>(T.CreateTruncating(end - i)));
                     Vector.ConditionalSelect(isPoint, entry, Vector<T>.One).Store(diagonal + i);
                     least = Vector.Min(least, Vector.ConditionalSelect(isPoint, entry, least));
                     coupling = Vector.MaxNative(coupling, isPoint & Vector.Abs(links / entry));
@@ -104,7 +122,10 @@ internal sealed unsafe class GridLevel<T>
         (LeastDiagonal, Coupling) = (double.PositiveInfinity, 0);
         for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            (LeastDiagonal, Coupling) = (Math.Min(LeastDiagonal, double.CreateTruncating(least[lane])), Math.Max(Coupling, double.CreateTruncating(coupling[lane])));
+            (LeastDiagonal, Coupling) = (
+                Math.Min(LeastDiagonal, double.CreateTruncating(least[lane])),
+                Math.Max(Coupling, double.CreateTruncating(coupling[lane]))
+            );
         }
     }
 
@@ -114,7 +135,8 @@ internal sealed unsafe class GridLevel<T>
     {
         for (int axis = 0; axis < 3; axis++)
         {
-            int stride = Strides[axis], period = Shape[axis] * stride;
+            int stride = Strides[axis],
+                period = Shape[axis] * stride;
             for (int ghost = _margin; Periodic[axis] && ghost < _end; ghost += stride * _extents[axis])
             {
                 values.AsSpan(ghost + period, stride).CopyTo(values.AsSpan(ghost));
@@ -128,11 +150,17 @@ internal sealed unsafe class GridLevel<T>
     public void SmoothFromZero()
     {
         Vector<T> red = Red;
-        fixed (T* load = Load, diagonal = _diagonal, result = Scratch)
+        fixed (
+            T* load = Load,
+                diagonal = _diagonal,
+                result = Scratch
+        )
         {
             for (nint i = _margin, end = _end; i < end; i += Vector<T>.Count)
             {
-                Vector.ConditionalSelect(red, Vector.Load(load + i) / Vector.Load(diagonal + i), Vector<T>.Zero).Store(result + i);
+                Vector
+                    .ConditionalSelect(red, Vector.Load(load + i) / Vector.Load(diagonal + i), Vector<T>.Zero)
+                    .Store(result + i);
             }
         }
 
@@ -154,21 +182,45 @@ internal sealed unsafe class GridLevel<T>
     private void Sweep(T[] source, Vector<T> colour, T[] target)
     {
         Wrap(source);
-        bool relaxes = Vector.AsVectorByte(colour) != Vector<byte>.Zero, isSolid = Lower.Length == 3;
-        nint row = _reach[1], plane = _reach[2];
-        fixed (T* x = source, result = target, load = Load, diagonal = _diagonal, west = Lower[0], east = Upper[0], south = Lower[1], north = Upper[1], below = Lower[^1], above = Upper[^1])
+        bool relaxes = Vector.AsVectorByte(colour) != Vector<byte>.Zero,
+            isSolid = Lower.Length == 3;
+        nint row = _reach[1],
+            plane = _reach[2];
+        fixed (
+            T* x = source,
+                result = target,
+                load = Load,
+                diagonal = _diagonal,
+                west = Lower[0],
+                east = Upper[0],
+                south = Lower[1],
+                north = Upper[1],
+                below = Lower[^1],
+                above = Upper[^1]
+        )
         {
             for (nint i = _margin, end = _end; i < end; i += Vector<T>.Count)
             {
-                Vector<T> links = (Vector.Load(west + i - 1) * Vector.Load(x + i - 1)) + (Vector.Load(east + i) * Vector.Load(x + i + 1))
-                    + ((Vector.Load(south + i - row) * Vector.Load(x + i - row)) + (Vector.Load(north + i) * Vector.Load(x + i + row)));
+                Vector<T> links =
+                    (Vector.Load(west + i - 1) * Vector.Load(x + i - 1))
+                    + (Vector.Load(east + i) * Vector.Load(x + i + 1))
+                    + (
+                        (Vector.Load(south + i - row) * Vector.Load(x + i - row))
+                        + (Vector.Load(north + i) * Vector.Load(x + i + row))
+                    );
                 if (isSolid)
                 {
-                    links += (Vector.Load(below + i - plane) * Vector.Load(x + i - plane)) + (Vector.Load(above + i) * Vector.Load(x + i + plane));
+                    links +=
+                        (Vector.Load(below + i - plane) * Vector.Load(x + i - plane))
+                        + (Vector.Load(above + i) * Vector.Load(x + i + plane));
                 }
 
                 Vector<T> rest = Vector.Load(load + i) - links;
-                (relaxes ? Vector.ConditionalSelect(colour, rest / Vector.Load(diagonal + i), Vector.Load(x + i)) : rest - (Vector.Load(diagonal + i) * Vector.Load(x + i))).Store(result + i);
+                (
+                    relaxes
+                        ? Vector.ConditionalSelect(colour, rest / Vector.Load(diagonal + i), Vector.Load(x + i))
+                        : rest - (Vector.Load(diagonal + i) * Vector.Load(x + i))
+                ).Store(result + i);
             }
         }
     }

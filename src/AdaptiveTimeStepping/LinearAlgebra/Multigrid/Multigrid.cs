@@ -15,17 +15,24 @@ internal sealed class Multigrid(StencilOperator grid, bool symmetric, bool mayRo
     private GridHierarchy<double>? _double;
 
     public static bool Handles(LinearOperator mass, LinearOperator stiffness) =>
-        stiffness is StencilOperator { Size: > 0, Shape.Length: <= 3 } stencil && (mass is DiagonalOperator || stencil.IsOnGridOf(mass));
+        stiffness is StencilOperator { Size: > 0, Shape.Length: <= 3 } stencil
+        && (mass is DiagonalOperator || stencil.IsOnGridOf(mass));
 
     public bool Fits(LinearOperator mass, LinearOperator stiffness) =>
-        Handles(mass, stiffness) && grid.IsOnGridOf(stiffness) && symmetric == (mass.IsSymmetric && stiffness.IsSymmetric);
+        Handles(mass, stiffness)
+        && grid.IsOnGridOf(stiffness)
+        && symmetric == (mass.IsSymmetric && stiffness.IsSymmetric);
 
     /// <returns>False if a diagonal entry on some level is not positive, as when growth outruns the shift.</returns>
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
         var stencil = (StencilOperator)stiffness;
-        if (_single is not null && _single.Prepare(shift, mass, stencil) && _single.Finest.LeastDiagonal > LeastDiagonal
-            && (_single.Coarsest.Shape is not [1, 1, 1] || _single.Coarsest.LeastDiagonal > LeastMeanSum * grid.Size))
+        if (
+            _single is not null
+            && _single.Prepare(shift, mass, stencil)
+            && _single.Finest.LeastDiagonal > LeastDiagonal
+            && (_single.Coarsest.Shape is not [1, 1, 1] || _single.Coarsest.LeastDiagonal > LeastMeanSum * grid.Size)
+        )
         {
             return true;
         }
@@ -34,7 +41,11 @@ internal sealed class Multigrid(StencilOperator grid, bool symmetric, bool mayRo
         return (_double ??= new(stencil, symmetric)).Prepare(shift, mass, stencil);
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         _single?.Apply(rightHandSide, solution);
         _double?.Apply(rightHandSide, solution);

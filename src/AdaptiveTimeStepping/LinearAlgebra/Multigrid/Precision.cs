@@ -19,8 +19,18 @@ internal static class Precision
         int i = 0;
         for (; typeof(T) == typeof(float) && i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            Vector<float> narrow = Vector.Narrow(scale * Load(values, i), scale * Load(values, i + Vector<double>.Count));
-            Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(narrow), new Vector<float>(Negligible)), Vector<float>.Zero, narrow).As<float, T>().StoreUnsafe(ref result[i]);
+            Vector<float> narrow = Vector.Narrow(
+                scale * Load(values, i),
+                scale * Load(values, i + Vector<double>.Count)
+            );
+            Vector
+                .ConditionalSelect(
+                    Vector.LessThan(Vector.Abs(narrow), new Vector<float>(Negligible)),
+                    Vector<float>.Zero,
+                    narrow
+                )
+                .As<float, T>()
+                .StoreUnsafe(ref result[i]);
         }
 
         for (; i < values.Length; i++)
@@ -37,7 +47,11 @@ internal static class Precision
         int i = 0;
         for (; typeof(T) == typeof(float) && i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            Vector.Widen(Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i).As<T, float>(), out Vector<double> low, out Vector<double> high);
+            Vector.Widen(
+                Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i).As<T, float>(),
+                out Vector<double> low,
+                out Vector<double> high
+            );
             Store(scale * low, result, i);
             Store(scale * high, result, i + Vector<double>.Count);
         }

@@ -33,10 +33,16 @@ public sealed class ErrorNorm
     {
         (_innerProduct, _tolerances, _layout) = (innerProduct, tolerances, layout);
         _byComponent = tolerances.ByComponent?.ToArray();
-        _leastByComponent = _byComponent is null ? 0 : -innerProduct.Largest(-_byComponent.DefaultIfEmpty(double.MaxValue).Min());
+        _leastByComponent = _byComponent is null
+            ? 0
+            : -innerProduct.Largest(-_byComponent.DefaultIfEmpty(double.MaxValue).Min());
         _weights = new double[size];
         _rootCounts = Array.ConvertAll(layout.Sizes, count => Math.Sqrt(layout.Count * count));
-        (_absolutes, _magnitudes, _scales) = (new double[layout.Count], new double[layout.Count], new double[layout.Count]);
+        (_absolutes, _magnitudes, _scales) = (
+            new double[layout.Count],
+            new double[layout.Count],
+            new double[layout.Count]
+        );
     }
 
     internal double RelativeTolerance => _tolerances.Relative;
@@ -49,7 +55,9 @@ public sealed class ErrorNorm
             double least = RelativeTolerance;
             for (int i = 0; i < _scales.Length; i++)
             {
-                double absolute = _byComponent is not null ? _leastByComponent : _tolerances.ByField?[i] ?? _tolerances.Absolute ?? 0;
+                double absolute = _byComponent is not null
+                    ? _leastByComponent
+                    : _tolerances.ByField?[i] ?? _tolerances.Absolute ?? 0;
                 least = Math.Min(least, (SmallShare * RelativeTolerance) + (absolute > 0 ? absolute / _scales[i] : 0));
             }
 
@@ -90,15 +98,23 @@ public sealed class ErrorNorm
 
     /// <summary>The norms of three combinations of the same vectors, in one pass. The weights are those of the first, then the second, then the third.</summary>
     /// <remarks>The first combination itself is written to <paramref name="kept"/>, unless that is empty.</remarks>
-    internal void OfThree(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
+    internal void OfThree(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> norms,
+        Span<double> kept
+    )
     {
         foreach (double[] vector in vectors)
         {
             Require.Size(vector.Length, _weights.Length, nameof(vectors));
         }
 
-        int count = vectors.Length, i = Vector512.IsHardwareAccelerated ? BlockPasses<Lanes512>.ThreeSquares(weights, vectors, _weights, norms, kept)
-            : Vector256.IsHardwareAccelerated ? BlockPasses<Lanes256>.ThreeSquares(weights, vectors, _weights, norms, kept)
+        int count = vectors.Length,
+            i = Vector512.IsHardwareAccelerated
+                ? BlockPasses<Lanes512>.ThreeSquares(weights, vectors, _weights, norms, kept)
+            : Vector256.IsHardwareAccelerated
+                ? BlockPasses<Lanes256>.ThreeSquares(weights, vectors, _weights, norms, kept)
             : BlockPasses<Lanes128>.ThreeSquares(weights, vectors, _weights, norms, kept);
         Span<double> rest = stackalloc double[_weights.Length - i];
         for (int k = 0; k < 3; k++)
@@ -132,8 +148,14 @@ public sealed class ErrorNorm
         for (int field = 0; field < _scales.Length; field++)
         {
             // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is rejected.
-            _scales[field] = isCredible && _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
-            _absolutes[field] = Math.Max(_tolerances.ByField?[field] ?? _tolerances.Absolute ?? Math.Max(SmallShare * RelativeTolerance * _scales[field], noise), LeastTolerance);
+            _scales[field] =
+                isCredible && _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
+            _absolutes[field] = Math.Max(
+                _tolerances.ByField?[field]
+                    ?? _tolerances.Absolute
+                    ?? Math.Max(SmallShare * RelativeTolerance * _scales[field], noise),
+                LeastTolerance
+            );
         }
 
         if (_layout.Count == 1 && _byComponent is null)
@@ -145,7 +167,12 @@ public sealed class ErrorNorm
         for (int i = 0; i < state.Length; i++)
         {
             int field = _layout.Count == 1 ? 0 : _layout.Fields[i];
-            _weights[i] = 1 / (_rootCounts[field] * ((_byComponent?[i] ?? _absolutes[field]) + (RelativeTolerance * Math.Abs(state[i]))));
+            _weights[i] =
+                1
+                / (
+                    _rootCounts[field]
+                    * ((_byComponent?[i] ?? _absolutes[field]) + (RelativeTolerance * Math.Abs(state[i])))
+                );
         }
 
         return true;
@@ -167,7 +194,11 @@ public sealed class ErrorNorm
         int i = 0;
         for (; i <= state.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Store(Vector<double>.One / (new Vector<double>(absolute) + (relative * Vector.Abs(Load(state, i)))), weights, i);
+            Store(
+                Vector<double>.One / (new Vector<double>(absolute) + (relative * Vector.Abs(Load(state, i)))),
+                weights,
+                i
+            );
         }
 
         for (; i < state.Length; i++)
@@ -188,7 +219,8 @@ public sealed class ErrorNorm
     private static double SumOfSquares(ReadOnlySpan<double> error, ReadOnlySpan<double> weights)
     {
         int width = Vector<double>.Count;
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default,
+            odd = default;
         int i = 0;
         for (; i <= error.Length - (2 * width); i += 2 * width)
         {

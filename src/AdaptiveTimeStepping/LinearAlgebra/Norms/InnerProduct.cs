@@ -13,9 +13,7 @@ public class InnerProduct
     private readonly double[]? _weights;
 
     /// <summary>The Euclidean inner product.</summary>
-    public InnerProduct()
-    {
-    }
+    public InnerProduct() { }
 
     /// <summary>A weighted inner product. With cell sizes as weights its norm is the grid's L₂ norm.</summary>
     public InnerProduct(ReadOnlySpan<double> weights)
@@ -62,14 +60,10 @@ public class InnerProduct
     public double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>Replaces each of this process's partial sums by the sum over all processes.</summary>
-    public virtual void Sum(Span<double> values)
-    {
-    }
+    public virtual void Sum(Span<double> values) { }
 
     /// <summary>Replaces each of this process's values by the largest over all processes.</summary>
-    public virtual void Max(Span<double> values)
-    {
-    }
+    public virtual void Max(Span<double> values) { }
 
     /// <summary>Waits for the other processes, and throws if one has failed.</summary>
     internal void Agree()
@@ -81,9 +75,7 @@ public class InnerProduct
     }
 
     /// <summary>Tells the other processes that this one has failed, so that their next sum throws and does not wait.</summary>
-    internal virtual void Announce(Exception failure)
-    {
-    }
+    internal virtual void Announce(Exception failure) { }
 
     /// <summary>Σ xᵢ yᵢ over all unknowns, without the weights.</summary>
     internal double EuclideanDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Total(LocalDot(x, y));

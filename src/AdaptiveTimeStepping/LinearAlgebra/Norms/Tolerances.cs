@@ -1,7 +1,12 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The tolerances of a run. The most specific absolute tolerance that is given applies.</summary>
-internal sealed record Tolerances(double Relative, double? Absolute, IReadOnlyList<double>? ByField = null, IReadOnlyList<double>? ByComponent = null)
+internal sealed record Tolerances(
+    double Relative,
+    double? Absolute,
+    IReadOnlyList<double>? ByField = null,
+    IReadOnlyList<double>? ByComponent = null
+)
 {
     public bool HasAbsolute => Absolute is not null || ByField is not null || ByComponent is not null;
 }

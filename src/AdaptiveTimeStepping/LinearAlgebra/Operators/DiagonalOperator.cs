@@ -51,5 +51,6 @@ public sealed class DiagonalOperator : LinearOperator
         }
     }
 
-    internal override bool HasSameEntries(LinearOperator other) => other is DiagonalOperator that && Diagonal.SequenceEqual(that.Diagonal);
+    internal override bool HasSameEntries(LinearOperator other) =>
+        other is DiagonalOperator that && Diagonal.SequenceEqual(that.Diagonal);
 }

@@ -11,7 +11,12 @@ public sealed class MatrixFreeOperator : LinearOperator
     /// <param name="apply">Gets a vector, and a zeroed one to write the product to. Runs on several threads call it at once.</param>
     /// <param name="isSymmetric">Declares that the matrix equals its transpose, which allows a cheaper solver.</param>
     /// <param name="diagonal">The diagonal if it is known, for preconditioning. It is copied.</param>
-    public MatrixFreeOperator(int size, Action<ReadOnlySpan<double>, Span<double>> apply, bool isSymmetric = false, ReadOnlySpan<double> diagonal = default)
+    public MatrixFreeOperator(
+        int size,
+        Action<ReadOnlySpan<double>, Span<double>> apply,
+        bool isSymmetric = false,
+        ReadOnlySpan<double> diagonal = default
+    )
         : base(size)
     {
         Require.Size(diagonal.Length, diagonal.IsEmpty ? 0 : size, nameof(diagonal));

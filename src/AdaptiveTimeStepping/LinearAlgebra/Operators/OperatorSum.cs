@@ -14,9 +14,16 @@ internal sealed class OperatorSum
         int size = terms[0].Size;
         bool symmetric = terms.All(term => term.IsSymmetric);
         StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();
-        Value = terms.All(term => term is DiagonalOperator) ? new DiagonalOperator(size)
-            : terms.All(TridiagonalSolver.Handles) ? new TridiagonalOperator(size, symmetric, terms.Any(term => term is TridiagonalOperator { IsPeriodic: true }))
-            : stencil is not null && terms.All(term => term is DiagonalOperator || stencil.IsOnGridOf(term)) ? new StencilOperator(stencil.Shape, stencil.Periodic, symmetric)
+        Value =
+            terms.All(term => term is DiagonalOperator) ? new DiagonalOperator(size)
+            : terms.All(TridiagonalSolver.Handles)
+                ? new TridiagonalOperator(
+                    size,
+                    symmetric,
+                    terms.Any(term => term is TridiagonalOperator { IsPeriodic: true })
+                )
+            : stencil is not null && terms.All(term => term is DiagonalOperator || stencil.IsOnGridOf(term))
+                ? new StencilOperator(stencil.Shape, stencil.Periodic, symmetric)
             : terms.All(term => term.HasEntries) ? (_sparse = new SparseSum()).Form(new double[terms.Length], terms)
             : new Unassembled(terms, symmetric);
     }
@@ -52,15 +59,23 @@ internal sealed class OperatorSum
     }
 
     /// <summary>The column sums, then the lower entries along each axis, then the upper ones; null past the last.</summary>
-    private static double[]? Part(LinearOperator matrix, int part, bool evenIfShared = false) => matrix switch
-    {
-        DiagonalOperator diagonal => part == 0 ? diagonal.Entries : null,
-        TridiagonalOperator band => part switch { 0 => band.ColumnSums, 1 => band.Lower, 2 when evenIfShared || !band.IsSymmetric => band.Upper, _ => null },
-        StencilOperator { Shape.Length: var axes } stencil => part == 0 ? stencil.ColumnSums
+    private static double[]? Part(LinearOperator matrix, int part, bool evenIfShared = false) =>
+        matrix switch
+        {
+            DiagonalOperator diagonal => part == 0 ? diagonal.Entries : null,
+            TridiagonalOperator band => part switch
+            {
+                0 => band.ColumnSums,
+                1 => band.Lower,
+                2 when evenIfShared || !band.IsSymmetric => band.Upper,
+                _ => null,
+            },
+            StencilOperator { Shape.Length: var axes } stencil => part == 0 ? stencil.ColumnSums
             : part <= axes ? stencil.Lower[part - 1]
-            : part <= 2 * axes && (evenIfShared || !stencil.IsSymmetric) ? stencil.Upper[part - axes - 1] : null,
-        _ => null,
-    };
+            : part <= 2 * axes && (evenIfShared || !stencil.IsSymmetric) ? stencil.Upper[part - axes - 1]
+            : null,
+            _ => null,
+        };
 
     internal sealed class Unassembled(LinearOperator[] terms, bool symmetric) : LinearOperator(terms[0].Size)
     {
@@ -72,7 +87,8 @@ internal sealed class OperatorSum
 
         public override bool IsSymmetric => symmetric;
 
-        internal override LinearSolver? PreferredSolver => terms.Select(term => term.PreferredSolver).FirstOrDefault(solver => solver is not null);
+        internal override LinearSolver? PreferredSolver =>
+            terms.Select(term => term.PreferredSolver).FirstOrDefault(solver => solver is not null);
 
         public override void Apply(ReadOnlySpan<double> x, Span<double> result)
         {

@@ -12,7 +12,8 @@ public sealed class OutputMap
 
     private Func<int, double, double[], double>? _reader;
 
-    private OutputMap(int count, int? size, (int, int, double)[] entries) => (Count, KeptCount, StateSize, _entries) = (count, count, size, entries);
+    private OutputMap(int count, int? size, (int, int, double)[] entries) =>
+        (Count, KeptCount, StateSize, _entries) = (count, count, size, entries);
 
     /// <summary>The number of outputs.</summary>
     public int Count { get; private set; }
@@ -28,16 +29,26 @@ public sealed class OutputMap
     /// <summary>Keeps the unknowns with the given indices, in that order. They can also be read as components.</summary>
     public static OutputMap Components(params ReadOnlySpan<int> indices)
     {
-        var map = new OutputMap(indices.Length, null, [.. indices.ToArray().Select((index, output) => (output, Require.AtLeast(index, 0, nameof(indices)), 1.0))]);
+        var map = new OutputMap(
+            indices.Length,
+            null,
+            [.. indices.ToArray().Select((index, output) => (output, Require.AtLeast(index, 0, nameof(indices)), 1.0))]
+        );
         Array.ForEach(map._entries, entry => map._outputOfUnknown[entry.Unknown] = entry.Output);
         return map;
     }
 
     /// <summary>Keeps the product of a matrix, dense or sparse, with the state. It has a row for each output.</summary>
-    public static OutputMap FromMatrix(Matrix<double> matrix) => new(
-        Require.NotNull(matrix).RowCount,
-        matrix.ColumnCount,
-        [.. matrix.EnumerateIndexed(Zeros.AllowSkip).Where(entry => Require.Finite(entry.Item3, nameof(matrix)) != 0)]);
+    public static OutputMap FromMatrix(Matrix<double> matrix) =>
+        new(
+            Require.NotNull(matrix).RowCount,
+            matrix.ColumnCount,
+            [
+                .. matrix
+                    .EnumerateIndexed(Zeros.AllowSkip)
+                    .Where(entry => Require.Finite(entry.Item3, nameof(matrix)) != 0),
+            ]
+        );
 
     internal void CheckFits(int size, string name)
     {
@@ -62,7 +73,12 @@ public sealed class OutputMap
     }
 
     /// <summary>A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those values.</summary>
-    internal OutputMap ReadAs(int count, int? stateSize, Func<int, double, double[], double> reader, Func<object, double, double[]?> fromSolution)
+    internal OutputMap ReadAs(
+        int count,
+        int? stateSize,
+        Func<int, double, double[], double> reader,
+        Func<object, double, double[]?> fromSolution
+    )
     {
         var copy = (OutputMap)MemberwiseClone();
         (copy.Count, copy.StateSize, copy._reader, copy.FromSolution) = (count, stateSize, reader, fromSolution);
@@ -70,7 +86,8 @@ public sealed class OutputMap
     }
 
     /// <summary>The outputs, given what <see cref="Apply"/> kept.</summary>
-    internal double[] Read(double dataTime, double[] kept) => _reader is null ? kept : [.. Enumerable.Range(0, Count).Select(output => _reader(output, dataTime, kept))];
+    internal double[] Read(double dataTime, double[] kept) =>
+        _reader is null ? kept : [.. Enumerable.Range(0, Count).Select(output => _reader(output, dataTime, kept))];
 
     /// <summary>The kept value that is an unknown itself, or −1.</summary>
     internal int OutputOf(int unknown) => _outputOfUnknown.GetValueOrDefault(unknown, -1);

@@ -18,12 +18,17 @@ public sealed class SparseOperator : LinearOperator
         : base(Require.AtLeast(rowStarts.Length, 1, "rowStarts.Length") - 1)
     {
         CheckArrays(rowStarts, columns, values, Size);
-        (_rowStarts, _columns, Entries) = Tidy(rowStarts.ToArray(), columns[..rowStarts[^1]].ToArray(), values[..rowStarts[^1]].ToArray());
+        (_rowStarts, _columns, Entries) = Tidy(
+            rowStarts.ToArray(),
+            columns[..rowStarts[^1]].ToArray(),
+            values[..rowStarts[^1]].ToArray()
+        );
     }
 
     /// <summary>Takes over arrays whose rows are sorted and free of repeats.</summary>
     internal SparseOperator(int[] rowStarts, int[] columns, double[] values, bool? isSymmetric)
-        : base(rowStarts.Length - 1) => (_rowStarts, _columns, Entries, _isSymmetric) = (rowStarts, columns, values, isSymmetric);
+        : base(rowStarts.Length - 1) =>
+        (_rowStarts, _columns, Entries, _isSymmetric) = (rowStarts, columns, values, isSymmetric);
 
     /// <summary>Where each row starts, and last where the final row ends.</summary>
     public ReadOnlySpan<int> RowStarts => _rowStarts;
@@ -46,7 +51,8 @@ public sealed class SparseOperator : LinearOperator
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         CheckSizes(x, result);
-        int[] starts = _rowStarts, columns = _columns;
+        int[] starts = _rowStarts,
+            columns = _columns;
         double[] values = Entries;
         for (int row = 0, k = 0; row < result.Length; row++)
         {
@@ -68,7 +74,9 @@ public sealed class SparseOperator : LinearOperator
             return this;
         }
 
-        double[] lower = new double[Size], diagonal = new double[Size], upper = new double[Size];
+        double[] lower = new double[Size],
+            diagonal = new double[Size],
+            upper = new double[Size];
         for (int row = 0; row < Size; row++)
         {
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
@@ -76,7 +84,11 @@ public sealed class SparseOperator : LinearOperator
                 int offset = _columns[k] - row;
                 if (Math.Abs(offset) <= 1)
                 {
-                    (offset < 0 ? lower : offset > 0 ? upper : diagonal)[row] = Entries[k];
+                    (
+                        offset < 0 ? lower
+                        : offset > 0 ? upper
+                        : diagonal
+                    )[row] = Entries[k];
                 }
                 else if (Entries[k] != 0)
                 {
@@ -92,12 +104,19 @@ public sealed class SparseOperator : LinearOperator
 
         // That form stores column sums, which round a diagonal entry away if a neighbouring row is on a far larger scale.
         var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
-        bool IsKept(int i) => Math.Abs(band[i, i] - diagonal[i]) <= 16 * VectorMath.Epsilon * (Math.Abs(lower[i]) + Math.Abs(diagonal[i]) + Math.Abs(upper[i]));
+        bool IsKept(int i) =>
+            Math.Abs(band[i, i] - diagonal[i])
+            <= 16 * VectorMath.Epsilon * (Math.Abs(lower[i]) + Math.Abs(diagonal[i]) + Math.Abs(upper[i]));
         return Enumerable.Range(0, Size).All(IsKept) ? band : this;
     }
 
     /// <summary>Refuses arrays that are not compressed sparse rows of finite values.</summary>
-    internal static void CheckArrays(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int columnCount)
+    internal static void CheckArrays(
+        ReadOnlySpan<int> rowStarts,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values,
+        int columnCount
+    )
     {
         Require.InRange(rowStarts[0], 0, 0, "rowStarts[0]");
         for (int row = 0; row < rowStarts.Length - 1; row++)
@@ -105,14 +124,21 @@ public sealed class SparseOperator : LinearOperator
             if (rowStarts[row + 1] < rowStarts[row] || rowStarts[row + 1] > Math.Min(columns.Length, values.Length))
             {
                 throw new ArgumentException(
-                    Invariant($"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."), nameof(rowStarts));
+                    Invariant(
+                        $"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."
+                    ),
+                    nameof(rowStarts)
+                );
             }
         }
 
         columns = columns[..rowStarts[^1]];
         if (!columns.IsEmpty && columns.IndexOfAnyExceptInRange(0, columnCount - 1) is >= 0 and var bad)
         {
-            throw new ArgumentException(Invariant($"columns must be from 0 to {columnCount - 1}, but columns[{bad}] is {columns[bad]}."), nameof(columns));
+            throw new ArgumentException(
+                Invariant($"columns must be from 0 to {columnCount - 1}, but columns[{bad}] is {columns[bad]}."),
+                nameof(columns)
+            );
         }
 
         Require.AllFinite(values[..columns.Length], nameof(values));
@@ -120,12 +146,17 @@ public sealed class SparseOperator : LinearOperator
 
     /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(int[] rowStarts, int[] columns, double[] values)
+    internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(
+        int[] rowStarts,
+        int[] columns,
+        double[] values
+    )
     {
         int count = 0;
         for (int row = 0, k = 0; row < rowStarts.Length - 1; row++)
         {
-            int first = count, end = rowStarts[row + 1];
+            int first = count,
+                end = rowStarts[row + 1];
             for (int i = k + 1; i < end; i++)
             {
                 if (columns[i] < columns[i - 1])
@@ -151,7 +182,8 @@ public sealed class SparseOperator : LinearOperator
     }
 
     /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
-    internal int IndexOf(int row, int column) => Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);
+    internal int IndexOf(int row, int column) =>
+        Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);
 
     internal override void WriteEntries(IEntrySink sink)
     {
@@ -179,7 +211,10 @@ public sealed class SparseOperator : LinearOperator
     }
 
     internal override bool HasSameEntries(LinearOperator other) =>
-        other is SparseOperator that && Values.SequenceEqual(that.Values) && Columns.SequenceEqual(that.Columns) && RowStarts.SequenceEqual(that.RowStarts);
+        other is SparseOperator that
+        && Values.SequenceEqual(that.Values)
+        && Columns.SequenceEqual(that.Columns)
+        && RowStarts.SequenceEqual(that.RowStarts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EqualsTranspose()
@@ -198,7 +233,11 @@ public sealed class SparseOperator : LinearOperator
                 }
 
                 double gap = Math.Abs(Entries[k] - (mirror < end && _columns[mirror] == row ? Entries[mirror++] : 0));
-                if (gap > 0 && gap > 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]]))
+                if (
+                    gap > 0
+                    && gap
+                        > 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]])
+                )
                 {
                     return false;
                 }

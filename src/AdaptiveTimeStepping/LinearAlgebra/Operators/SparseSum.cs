@@ -22,10 +22,16 @@ public sealed class SparseSum
         foreach (LinearOperator term in terms)
         {
             Require.Size(Require.NotNull(term, nameof(terms)).Size, terms[0].Size, nameof(terms));
-            isSymmetric &= Handles(term) ? term.IsSymmetric : throw new ArgumentException($"The entries of a {term.GetType().Name} are not known.", nameof(terms));
+            isSymmetric &= Handles(term)
+                ? term.IsSymmetric
+                : throw new ArgumentException($"The entries of a {term.GetType().Name} are not known.", nameof(terms));
         }
 
-        while (_value?.Size != terms[0].Size || _value.IsSymmetric != isSymmetric || !_accumulator.TryFill(_value, weights, terms))
+        while (
+            _value?.Size != terms[0].Size
+            || _value.IsSymmetric != isSymmetric
+            || !_accumulator.TryFill(_value, weights, terms)
+        )
         {
             _value = Pattern.Of(terms, isSymmetric);
         }
@@ -46,7 +52,11 @@ public sealed class SparseSum
             for (int j = 0; j < terms.Length; j++)
             {
                 _weight = weights[j];
-                if (terms[j] is SparseOperator term && term.Columns.SequenceEqual(target.Columns) && term.RowStarts.SequenceEqual(target.RowStarts))
+                if (
+                    terms[j] is SparseOperator term
+                    && term.Columns.SequenceEqual(target.Columns)
+                    && term.RowStarts.SequenceEqual(target.RowStarts)
+                )
                 {
                     VectorMath.AddScaled(_weight, term.Values, target.Entries);
                 }
@@ -77,8 +87,12 @@ public sealed class SparseSum
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void AddRows(SparseOperator term)
         {
-            ReadOnlySpan<int> starts = term.RowStarts, columns = term.Columns, targetStarts = _target.RowStarts, targetColumns = _target.Columns;
-            double[] values = term.Entries, sums = _target.Entries;
+            ReadOnlySpan<int> starts = term.RowStarts,
+                columns = term.Columns,
+                targetStarts = _target.RowStarts,
+                targetColumns = _target.Columns;
+            double[] values = term.Entries,
+                sums = _target.Entries;
             for (int row = 0, k = 0; row < term.Size && _fits; row++)
             {
                 int end = starts[row + 1];
@@ -118,7 +132,11 @@ public sealed class SparseSum
 
             pattern._columns = new int[starts[^1]];
             pattern.Visit(terms);
-            (starts, int[] columns, double[] values) = SparseOperator.Tidy(starts[..^1], pattern._columns, new double[starts[^1]]);
+            (starts, int[] columns, double[] values) = SparseOperator.Tidy(
+                starts[..^1],
+                pattern._columns,
+                new double[starts[^1]]
+            );
             return new SparseOperator(starts, columns, values, isSymmetric);
         }
 
@@ -140,11 +158,29 @@ public sealed class SparseSum
             SparseOperator? widest = null;
             foreach (LinearOperator term in terms)
             {
-                widest = term is SparseOperator sparse && !(sparse.Columns.Length <= widest?.Columns.Length) ? sparse : widest;
+                widest =
+                    term is SparseOperator sparse && !(sparse.Columns.Length <= widest?.Columns.Length)
+                        ? sparse
+                        : widest;
             }
 
-            SparseOperator? copy = widest is null ? null : new(widest.RowStarts.ToArray(), widest.Columns.ToArray(), new double[widest.Columns.Length], isSymmetric);
-            return copy is not null && new Accumulator().TryFill(copy, new double[terms.Length + 1], [new DiagonalOperator(copy.Size), .. terms]) ? copy : null;
+            SparseOperator? copy = widest is null
+                ? null
+                : new(
+                    widest.RowStarts.ToArray(),
+                    widest.Columns.ToArray(),
+                    new double[widest.Columns.Length],
+                    isSymmetric
+                );
+            return
+                copy is not null
+                && new Accumulator().TryFill(
+                    copy,
+                    new double[terms.Length + 1],
+                    [new DiagonalOperator(copy.Size), .. terms]
+                )
+                ? copy
+                : null;
         }
 
         private void Visit(ReadOnlySpan<LinearOperator> terms)

@@ -52,7 +52,10 @@ internal sealed class StencilOperator : LinearOperator
         }
     }
 
-    public bool IsOnGridOf(LinearOperator other) => other is StencilOperator that && Shape.AsSpan().SequenceEqual(that.Shape) && Periodic.AsSpan().SequenceEqual(that.Periodic);
+    public bool IsOnGridOf(LinearOperator other) =>
+        other is StencilOperator that
+        && Shape.AsSpan().SequenceEqual(that.Shape)
+        && Periodic.AsSpan().SequenceEqual(that.Periodic);
 
     internal override void WriteEntries(IEntrySink sink)
     {
@@ -79,34 +82,61 @@ internal sealed class StencilOperator : LinearOperator
         bool isSame = IsOnGridOf(other) && ColumnSums.AsSpan().SequenceEqual(((StencilOperator)other).ColumnSums);
         for (int axis = 0; isSame && axis < Shape.Length; axis++)
         {
-            isSame = Lower[axis].AsSpan().SequenceEqual(((StencilOperator)other).Lower[axis]) && Upper[axis].AsSpan().SequenceEqual(((StencilOperator)other).Upper[axis]);
+            isSame =
+                Lower[axis].AsSpan().SequenceEqual(((StencilOperator)other).Lower[axis])
+                && Upper[axis].AsSpan().SequenceEqual(((StencilOperator)other).Upper[axis]);
         }
 
         return isSame;
     }
 
-    private void AddFluxes(int axis, int from, int to, int offset, ReadOnlySpan<double> x, Span<double> result, int skipsWraps)
+    private void AddFluxes(
+        int axis,
+        int from,
+        int to,
+        int offset,
+        ReadOnlySpan<double> x,
+        Span<double> result,
+        int skipsWraps
+    )
     {
         for (int start = from, block = skipsWraps > 0 ? skipsWraps : Size; start < to; start += block)
         {
             int count = Math.Min(skipsWraps > 0 ? block - offset : Size, to - start);
-            AddFluxes(Lower[axis].AsSpan(start, count), Upper[axis].AsSpan(start, count), x.Slice(start, count), x.Slice(start + offset, count), result.Slice(start, count), result.Slice(start + offset, count));
+            AddFluxes(
+                Lower[axis].AsSpan(start, count),
+                Upper[axis].AsSpan(start, count),
+                x.Slice(start, count),
+                x.Slice(start + offset, count),
+                result.Slice(start, count),
+                result.Slice(start + offset, count)
+            );
         }
     }
 
     // Neighbours are subtracted before the large entries multiply them. The two results may overlap, so they are written in turn.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private static void AddFluxes(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> here, ReadOnlySpan<double> next, Span<double> resultHere, Span<double> resultNext)
+    private static void AddFluxes(
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> here,
+        ReadOnlySpan<double> next,
+        Span<double> resultHere,
+        Span<double> resultNext
+    )
     {
         Span<double> fluxes = stackalloc double[512];
         for (int start = 0; start < here.Length; start += fluxes.Length)
         {
-            int count = Math.Min(fluxes.Length, here.Length - start), k = 0;
+            int count = Math.Min(fluxes.Length, here.Length - start),
+                k = 0;
             for (; k <= count - Vector<double>.Count; k += Vector<double>.Count)
             {
-                Vector<double> link = Load(upper, start + k), value = Load(here, start + k);
-                Vector<double> flux = (link * (Load(next, start + k) - value)) + ((link - Load(lower, start + k)) * value);
+                Vector<double> link = Load(upper, start + k),
+                    value = Load(here, start + k);
+                Vector<double> flux =
+                    (link * (Load(next, start + k) - value)) + ((link - Load(lower, start + k)) * value);
                 Store(flux, fluxes, k);
                 Store(Load(resultHere, start + k) + flux, resultHere, start + k);
             }

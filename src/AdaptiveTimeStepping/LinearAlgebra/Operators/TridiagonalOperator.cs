@@ -58,7 +58,9 @@ public sealed class TridiagonalOperator : LinearOperator
         {
             Require.InRange(row, 0, Size - 1);
             Require.InRange(column, 0, Size - 1);
-            return (row == column ? DiagonalAt(row) : 0) + (Before(row) == column ? Lower[column] : 0) + (Before(column) == row ? Upper[row] : 0);
+            return (row == column ? DiagonalAt(row) : 0)
+                + (Before(row) == column ? Lower[column] : 0)
+                + (Before(column) == row ? Upper[row] : 0);
         }
     }
 
@@ -73,12 +75,17 @@ public sealed class TridiagonalOperator : LinearOperator
         }
 
         // Differences of fluxes: neighbours are subtracted before the large entries multiply them.
-        ReadOnlySpan<double> lower = Lower, upper = Upper, sums = ColumnSums;
+        ReadOnlySpan<double> lower = Lower,
+            upper = Upper,
+            sums = ColumnSums;
         int i = 1;
         for (; i < Size - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector<double> left = Load(x, i - 1), centre = Load(x, i), right = Load(x, i + 1);
-            Vector<double> before = Load(upper, i - 1), after = Load(upper, i);
+            Vector<double> left = Load(x, i - 1),
+                centre = Load(x, i),
+                right = Load(x, i + 1);
+            Vector<double> before = Load(upper, i - 1),
+                after = Load(upper, i);
             Vector<double> inflow = (before * (centre - left)) + ((before - Load(lower, i - 1)) * left);
             Vector<double> outflow = (after * (right - centre)) + ((after - Load(lower, i)) * centre);
             Store(outflow - inflow + (Load(sums, i) * centre), result, i);
@@ -108,7 +115,9 @@ public sealed class TridiagonalOperator : LinearOperator
     }
 
     internal override bool HasSameEntries(LinearOperator other) =>
-        other is TridiagonalOperator that && Lower.AsSpan().SequenceEqual(that.Lower) && Upper.AsSpan().SequenceEqual(that.Upper)
+        other is TridiagonalOperator that
+        && Lower.AsSpan().SequenceEqual(that.Lower)
+        && Upper.AsSpan().SequenceEqual(that.Upper)
         && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums);
 
     internal override bool TryGetAbsoluteRowSums(Span<double> sums)
@@ -123,5 +132,6 @@ public sealed class TridiagonalOperator : LinearOperator
 
     private int Before(int i) => (i == 0 ? Size : i) - 1;
 
-    private double Flux(ReadOnlySpan<double> x, int i) => (Upper[i] * (x[i + 1 == Size ? 0 : i + 1] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
+    private double Flux(ReadOnlySpan<double> x, int i) =>
+        (Upper[i] * (x[i + 1 == Size ? 0 : i + 1] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
 }

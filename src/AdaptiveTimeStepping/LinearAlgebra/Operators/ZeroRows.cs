@@ -5,12 +5,13 @@ namespace AdaptiveTimeStepping;
 /// <summary>Finds the rows of a mass matrix that make their equations algebraic.</summary>
 internal static class ZeroRows
 {
-    public static bool Exist(LinearOperator mass) => mass switch
-    {
-        DiagonalOperator diagonal => diagonal.Diagonal.Contains(0),
-        TridiagonalOperator band => HasZeroOnDiagonal(band),
-        _ => ProductHasZero(mass),
-    };
+    public static bool Exist(LinearOperator mass) =>
+        mass switch
+        {
+            DiagonalOperator diagonal => diagonal.Diagonal.Contains(0),
+            TridiagonalOperator band => HasZeroOnDiagonal(band),
+            _ => ProductHasZero(mass),
+        };
 
     private static bool HasZeroOnDiagonal(TridiagonalOperator band)
     {
@@ -29,7 +30,8 @@ internal static class ZeroRows
     private static bool ProductHasZero(LinearOperator mass)
     {
         double[] storage = ArrayPool<double>.Shared.Rent(2 * mass.Size);
-        Span<double> probe = storage.AsSpan(0, mass.Size), product = storage.AsSpan(mass.Size, mass.Size);
+        Span<double> probe = storage.AsSpan(0, mass.Size),
+            product = storage.AsSpan(mass.Size, mass.Size);
         ulong state = 1;
         foreach (ref double value in probe)
         {

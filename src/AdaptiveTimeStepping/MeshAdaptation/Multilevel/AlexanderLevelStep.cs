@@ -25,13 +25,20 @@ internal sealed class AlexanderLevelStep : LevelStep
 
     // There is no order 1 to choose. The third difference bounds what the cubic misses between the states.
     public override (double Lasting, double Passing)[] Errors(LevelSystem system) =>
-        [(double.PositiveInfinity, 0), (system.Mesh.Norm(Error(system)), system.Mesh.Norm(Sum([-1, 3, -3, 1], _states)) / 2)];
+        [
+            (double.PositiveInfinity, 0),
+            (system.Mesh.Norm(Error(system)), system.Mesh.Norm(Sum([-1, 3, -3, 1], _states)) / 2),
+        ];
 
-    public override IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system) => [(1, Error(system))];
+    public override IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system) =>
+        [(1, Error(system))];
 
     public override double[] Carry(LevelSystem system, double[] error)
     {
-        double[] carried = system.Solve(system.Factor(_step.End, 1 / _step.Size), system.Matrices(_step.End).Mass.Times(error, 1 / _step.Size));
+        double[] carried = system.Solve(
+            system.Factor(_step.End, 1 / _step.Size),
+            system.Matrices(_step.End).Mass.Times(error, 1 / _step.Size)
+        );
         VectorMath.AddScaled(1, Error(system), carried);
         return carried;
     }
@@ -39,11 +46,13 @@ internal sealed class AlexanderLevelStep : LevelStep
     public override SavedStep Keep() => new PolynomialStep(Fractions, _states);
 
     // Richardson's divisor is 8 at order 2, and 2 where stiffness lowers the order to 1.
-    private double[] Error(LevelSystem system) => _error ??= Sum([0.5, -0.5], [Advance(system, 0, 1, _states[0]), Next]);
+    private double[] Error(LevelSystem system) =>
+        _error ??= Sum([0.5, -0.5], [Advance(system, 0, 1, _states[0]), Next]);
 
     private double[] Advance(LevelSystem system, double from, double to, double[] state)
     {
-        double shift = 1 / (Gamma * (to - from) * _step.Size), reach = (1 - Gamma) / Gamma;
+        double shift = 1 / (Gamma * (to - from) * _step.Size),
+            reach = (1 - Gamma) / Gamma;
         double[] stage = Stage(system, _step.At(from + (Gamma * (to - from))), shift, state);
         return Stage(system, _step.At(to), shift, Sum([1 - reach, reach], [state, stage]));
     }

@@ -13,18 +13,34 @@ internal static class DataJumps
     {
         Coefficient[] data =
         [
-            equation.Capacity, equation.Conductivity, equation.Velocity, equation.Reaction, equation.Source,
-            equation.Left.Value, equation.Left.Transfer, equation.Right.Value, equation.Right.Transfer,
+            equation.Capacity,
+            equation.Conductivity,
+            equation.Velocity,
+            equation.Reaction,
+            equation.Source,
+            equation.Left.Value,
+            equation.Left.Transfer,
+            equation.Right.Value,
+            equation.Right.Transfer,
         ];
-        double left = equation.Grid.Points[0], length = equation.Grid.Points[^1] - left;
+        double left = equation.Grid.Points[0],
+            length = equation.Grid.Points[^1] - left;
         Segment span = Segment.Inside(start, start, end);
         List<double> jumps = [];
-        foreach (Func<double, double> function in data.SelectMany(coefficient => coefficient.Terms).Select(term => term.Time).OfType<Func<double, double>>().Distinct())
+        foreach (
+            Func<double, double> function in data.SelectMany(coefficient => coefficient.Terms)
+                .Select(term => term.Time)
+                .OfType<Func<double, double>>()
+                .Distinct()
+        )
         {
             Scan(function, span, jumps);
         }
 
-        foreach (Func<double, double, double> function in data.Select(coefficient => coefficient.Remainder).OfType<Func<double, double, double>>())
+        foreach (
+            Func<double, double, double> function in data.Select(coefficient => coefficient.Remainder)
+                .OfType<Func<double, double, double>>()
+        )
         {
             Scan(time => Probe(function, left, length, time), span, jumps);
         }
@@ -54,14 +70,21 @@ internal static class DataJumps
 
     private static void Scan(Func<double, double> function, Segment span, List<double> jumps)
     {
-        double[] times = [.. Enumerable.Range(0, Intervals + 1).Select(i => span.DataTime(span.Length * i / Intervals))];
+        double[] times =
+        [
+            .. Enumerable.Range(0, Intervals + 1).Select(i => span.DataTime(span.Length * i / Intervals)),
+        ];
         double[] values = Array.ConvertAll(times, time => function(time));
         double noise = Noise * values.Max(Math.Abs);
         for (int i = 0; i < Intervals; i++)
         {
             // The gentler slope next door is taken off, so that a small jump on a steep ramp stands out.
-            double trend = Math.MinMagnitude(i > 0 ? values[i] - values[i - 1] : double.MaxValue, i + 1 < Intervals ? values[i + 2] - values[i + 1] : double.MaxValue);
-            double slope = trend / (times[i + 1] - times[i]), least = Math.Max(Math.Abs(values[i + 1] - values[i] - trend) / 8, noise);
+            double trend = Math.MinMagnitude(
+                i > 0 ? values[i] - values[i - 1] : double.MaxValue,
+                i + 1 < Intervals ? values[i + 2] - values[i + 1] : double.MaxValue
+            );
+            double slope = trend / (times[i + 1] - times[i]),
+                least = Math.Max(Math.Abs(values[i + 1] - values[i] - trend) / 8, noise);
             (double low, double high, double before, double after) = (times[i], times[i + 1], values[i], values[i + 1]);
             while (Math.Abs(after - before - (slope * (high - low))) > least)
             {
@@ -73,8 +96,11 @@ internal static class DataJumps
                 }
 
                 double value = function(middle);
-                (low, high, before, after) = Math.Abs(value - before - (slope * (middle - low))) > Math.Abs(after - value - (slope * (high - middle)))
-                    ? (low, middle, before, value) : (middle, high, value, after);
+                (low, high, before, after) =
+                    Math.Abs(value - before - (slope * (middle - low)))
+                    > Math.Abs(after - value - (slope * (high - middle)))
+                        ? (low, middle, before, value)
+                        : (middle, high, value, after);
             }
         }
     }

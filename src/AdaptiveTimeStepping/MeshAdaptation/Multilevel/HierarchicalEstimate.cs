@@ -24,7 +24,10 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         double[] volumes = mesh.Volumes;
         for (int cell = 0; cell < _squares.Length; cell++)
         {
-            Raise(cell, factor * factor * Square(fine[index[cell]], fine[index[cell] + 1], fine[index[cell + 1]], volumes[cell]));
+            Raise(
+                cell,
+                factor * factor * Square(fine[index[cell]], fine[index[cell] + 1], fine[index[cell + 1]], volumes[cell])
+            );
         }
 
         return this;
@@ -41,15 +44,32 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
     /// Raises the estimates for layers thinner than a cell, as when a kink starts to round off or a flux sets in.
     /// The mesh smears such a change over the cell, which makes its square too small by the cell's width over the layer's, √(kτ/c).
     /// </summary>
-    public HierarchicalEstimate CoverLayers(double[] before, double[] after, (RowSumMatrix Mass, RowSumMatrix Stiffness) fine, double stepSize)
+    public HierarchicalEstimate CoverLayers(
+        double[] before,
+        double[] after,
+        (RowSumMatrix Mass, RowSumMatrix Stiffness) fine,
+        double stepSize
+    )
     {
         int[] index = mesh.FineIndex;
         for (int cell = 0; cell < _squares.Length; cell++)
         {
-            int left = index[cell], middle = left + 1, right = index[cell + 1];
-            double coupling = stepSize * (Math.Abs(fine.Stiffness.Lower[middle]) + Math.Abs(fine.Stiffness.Upper[middle])) / 2;
+            int left = index[cell],
+                middle = left + 1,
+                right = index[cell + 1];
+            double coupling =
+                stepSize * (Math.Abs(fine.Stiffness.Lower[middle]) + Math.Abs(fine.Stiffness.Upper[middle])) / 2;
             double thinness = coupling > 0 ? Math.Min(Math.Sqrt(fine.Mass.Sums[middle] / coupling), MostThinness) : 0;
-            Raise(cell, thinness * Square(after[left] - before[left], after[middle] - before[middle], after[right] - before[right], mesh.Volumes[cell]));
+            Raise(
+                cell,
+                thinness
+                    * Square(
+                        after[left] - before[left],
+                        after[middle] - before[middle],
+                        after[right] - before[right],
+                        mesh.Volumes[cell]
+                    )
+            );
         }
 
         return this;
@@ -62,7 +82,10 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         for (int cell = 0; cell < _squares.Length && mean > 0; cell++)
         {
             // The hat function of the middle node covers half of the cell.
-            _squares[cell] *= mesh.Width(cell) > 0 ? Math.Max(1, 2 * fineMass.Sums[mesh.FineIndex[cell] + 1] / (mesh.Volumes[cell] * mean * Heavy)) : 1;
+            _squares[cell] *=
+                mesh.Width(cell) > 0
+                    ? Math.Max(1, 2 * fineMass.Sums[mesh.FineIndex[cell] + 1] / (mesh.Volumes[cell] * mean * Heavy))
+                    : 1;
         }
     }
 
@@ -75,8 +98,17 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         int[] index = mesh.FineIndex;
         return mesh.Change(
             cell => mayRefine && _squares[cell] > 2 * share && mesh.CanSplit(cell),
-            cell => 2 * mesh.Width(cell) <= widest && (8 * (_squares[cell] + _squares[cell + 1]))
-                + Square(fine[index[cell]], fine[index[cell + 1]], fine[index[cell + 2]], mesh.Volumes[cell] + mesh.Volumes[cell + 1]) < JoinShare * share);
+            cell =>
+                2 * mesh.Width(cell) <= widest
+                && (8 * (_squares[cell] + _squares[cell + 1]))
+                    + Square(
+                        fine[index[cell]],
+                        fine[index[cell + 1]],
+                        fine[index[cell + 2]],
+                        mesh.Volumes[cell] + mesh.Volumes[cell + 1]
+                    )
+                    < JoinShare * share
+        );
     }
 
     /// <summary>Halves the cells that have more than their share of the accuracy, or refuses if that leads beyond the limit.</summary>
@@ -86,13 +118,30 @@ internal sealed class HierarchicalEstimate(TreeMesh mesh)
         TreeMesh finer = mesh.Refine(cell => _squares[cell] > share);
         if (finer == mesh)
         {
-            throw new StepFailureException(FailureCause.NodeLimit, Invariant($"The tolerance {tolerance} needs cells narrower than doubles can tell apart. The accuracy reached is about {tolerance * Total / accuracy:0.0e+0}."));
+            throw new StepFailureException(
+                FailureCause.NodeLimit,
+                Invariant(
+                    $"The tolerance {tolerance} needs cells narrower than doubles can tell apart. The accuracy reached is about {tolerance * Total / accuracy:0.0e+0}."
+                )
+            );
         }
 
         // With errors of order h², the best mesh has (Σ η^(2/5))^(5/4) / √accuracy cells. The next level has twice as many, and halving wastes up to half.
-        double fewest = mesh.Cells < 1000 && finer.Fine.Nodes.Length <= maxNodes ? 0 : 2 * Math.Pow(_squares.Sum(square => Math.Pow(square, 0.2)), 1.25) / Math.Sqrt(accuracy);
-        return finer.Fine.Nodes.Length <= maxNodes && fewest <= maxNodes ? finer
-            : throw new NodeLimitFailure(tolerance, maxNodes, tolerance * Math.Max(Math.Pow(2 * fewest / maxNodes, 2), finer.Fine.Nodes.Length > maxNodes ? 2 * Total / accuracy : 0));
+        double fewest =
+            mesh.Cells < 1000 && finer.Fine.Nodes.Length <= maxNodes
+                ? 0
+                : 2 * Math.Pow(_squares.Sum(square => Math.Pow(square, 0.2)), 1.25) / Math.Sqrt(accuracy);
+        return finer.Fine.Nodes.Length <= maxNodes && fewest <= maxNodes
+            ? finer
+            : throw new NodeLimitFailure(
+                tolerance,
+                maxNodes,
+                tolerance
+                    * Math.Max(
+                        Math.Pow(2 * fewest / maxNodes, 2),
+                        finer.Fine.Nodes.Length > maxNodes ? 2 * Total / accuracy : 0
+                    )
+            );
     }
 
     private static double Square(double left, double middle, double right, double volume)

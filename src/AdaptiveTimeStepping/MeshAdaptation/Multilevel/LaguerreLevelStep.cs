@@ -20,7 +20,10 @@ internal sealed class LaguerreLevelStep : LevelStep
         _stages = new double[LaguerreSeries.Stages(step.Order)][];
         for (int k = 0; k < _stages.Length; k++)
         {
-            double[] load = k == 0 ? stiffness.Times(state, -1) : k == 1 ? mass.Times(_stages[0], -1 / step.Size) : stiffness.Times(_stages[k - 1]);
+            double[] load =
+                k == 0 ? stiffness.Times(state, -1)
+                : k == 1 ? mass.Times(_stages[0], -1 / step.Size)
+                : stiffness.Times(_stages[k - 1]);
             if (k == 0 || system.LoadVaries)
             {
                 VectorMath.AddScaled(1, Sum(_rule.StageWeights[k], _differences), load);
@@ -42,7 +45,10 @@ internal sealed class LaguerreLevelStep : LevelStep
         for (int j = 1; j < _step.Order; j++)
         {
             VectorMath.AddScaled(1, _stages[j + 1], remainder);
-            errors[j - 1] = (Math.Max(LaguerreSeries.ErrorWeight(j) * system.Mesh.Norm(_stages[j + 1]), source), system.Mesh.Norm(remainder) / 2);
+            errors[j - 1] = (
+                Math.Max(LaguerreSeries.ErrorWeight(j) * system.Mesh.Norm(_stages[j + 1]), source),
+                system.Mesh.Norm(remainder) / 2
+            );
         }
 
         return errors;
@@ -62,7 +68,13 @@ internal sealed class LaguerreLevelStep : LevelStep
 
     /// <summary>The response over the step to what the interpolant misses of the load.</summary>
     private double[] SourceError(LevelSystem system) =>
-        system.Solve(_factors, Sum([1, -1], [Sum(_rule.CheckWeights, _differences), system.Load(_step.At(LaguerreSourceRule.CheckFraction))]));
+        system.Solve(
+            _factors,
+            Sum(
+                [1, -1],
+                [Sum(_rule.CheckWeights, _differences), system.Load(_step.At(LaguerreSourceRule.CheckFraction))]
+            )
+        );
 
     private sealed class Series(double[] state, double[][] stages) : SavedStep
     {

@@ -14,13 +14,27 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
     public bool LoadVaries { get; } = Vary(equation.Source, equation.Left.Value, equation.Right.Value);
 
     public static bool HasConstantMatrices(Diffusion1D equation) =>
-        !Vary(equation.Capacity, equation.Conductivity, equation.Velocity, equation.Reaction, equation.Left.Transfer, equation.Right.Transfer);
+        !Vary(
+            equation.Capacity,
+            equation.Conductivity,
+            equation.Velocity,
+            equation.Reaction,
+            equation.Left.Transfer,
+            equation.Right.Transfer
+        );
 
     public static double Read(Coefficient coefficient, string name, double x, double time, bool mayBeNegative = true)
     {
         double value = coefficient.ValueAt(x, time);
-        return double.IsFinite(value) && (mayBeNegative || value >= 0) ? value
-            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"{name} is {value} at x = {x}, t = {time}.")) { ParameterName = name };
+        return double.IsFinite(value) && (mayBeNegative || value >= 0)
+            ? value
+            : throw new StepFailureException(
+                FailureCause.InvalidData,
+                Invariant($"{name} is {value} at x = {x}, t = {time}.")
+            )
+            {
+                ParameterName = name,
+            };
     }
 
     public (RowSumMatrix Mass, RowSumMatrix Stiffness) Matrices(double elapsed)
@@ -43,12 +57,15 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
 
     /// <summary>Whether a mode grows at more than the given rate, which a negative pivot of rate · M + A shows. A part with no capacity is negative at any rate, and does not count.</summary>
     public bool GrowsFasterThan(double rate, double elapsed) =>
-        Array.Exists(Matrices(elapsed).Stiffness.Sums, sum => sum < 0) && !Factor(elapsed, rate).HasPositivePivots && Factor(elapsed, 1e12 * rate).HasPositivePivots;
+        Array.Exists(Matrices(elapsed).Stiffness.Sums, sum => sum < 0)
+        && !Factor(elapsed, rate).HasPositivePivots
+        && Factor(elapsed, 1e12 * rate).HasPositivePivots;
 
     /// <summary>The rate of the fastest growing mode, or 0 if none grows by a factor e within the span.</summary>
     public double GrowthRate(double span)
     {
-        double rate = 0, stride = 1 / span;
+        double rate = 0,
+            stride = 1 / span;
         for (; GrowsFasterThan(rate + stride, 0); stride *= 2)
         {
             rate += stride;
@@ -78,7 +95,8 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
             foreach ((double place, double weight) in CellQuadrature.Gauss)
             {
                 double x = mesh.Nodes[cell] + (place * width);
-                double share = weight * width * mesh.Measure(x) * Read(equation.Source, nameof(equation.Source), x, time);
+                double share =
+                    weight * width * mesh.Measure(x) * Read(equation.Source, nameof(equation.Source), x, time);
                 load[cell] += share * (1 - place);
                 load[cell + 1] += share * place;
             }
@@ -86,9 +104,17 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
 
         foreach ((Boundary end, int node, string name) in Ends())
         {
-            double x = mesh.Nodes[node], value = Read(end.Value, name, x, time);
-            load[node] = end.Kind == BoundaryKind.Dirichlet ? value
-                : load[node] + (mesh.Measure(x) * value * (end.Kind == BoundaryKind.Robin ? Read(end.Transfer, name, x, time) : 1));
+            double x = mesh.Nodes[node],
+                value = Read(end.Value, name, x, time);
+            load[node] =
+                end.Kind == BoundaryKind.Dirichlet
+                    ? value
+                    : load[node]
+                        + (
+                            mesh.Measure(x)
+                            * value
+                            * (end.Kind == BoundaryKind.Robin ? Read(end.Transfer, name, x, time) : 1)
+                        );
         }
 
         return load;
@@ -99,7 +125,8 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
     {
         (RowSumMatrix mass, RowSumMatrix stiffness) = Matrices(elapsed);
         bool isPeriodic = equation.Left.Kind == BoundaryKind.Periodic;
-        int first = equation.Left.Kind == BoundaryKind.Dirichlet ? 1 : 0, last = mesh.Cells - (equation.Right.Kind == BoundaryKind.Dirichlet ? 1 : 0);
+        int first = equation.Left.Kind == BoundaryKind.Dirichlet ? 1 : 0,
+            last = mesh.Cells - (equation.Right.Kind == BoundaryKind.Dirichlet ? 1 : 0);
         if (!mass.Sums.AsSpan(first..(last + 1)).Contains(0))
         {
             return state;
@@ -130,12 +157,14 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
         return vary;
     }
 
-    private (Boundary End, int Node, string Name)[] Ends() => [(equation.Left, 0, nameof(equation.Left)), (equation.Right, mesh.Cells, nameof(equation.Right))];
+    private (Boundary End, int Node, string Name)[] Ends() =>
+        [(equation.Left, 0, nameof(equation.Left)), (equation.Right, mesh.Cells, nameof(equation.Right))];
 
     private (RowSumMatrix Mass, RowSumMatrix Stiffness) Assemble(double time)
     {
         work.MatrixAssemblies++;
-        RowSumMatrix mass = new(mesh.Nodes.Length), stiffness = new(mesh.Nodes.Length);
+        RowSumMatrix mass = new(mesh.Nodes.Length),
+            stiffness = new(mesh.Nodes.Length);
         for (int cell = 0; cell < mesh.Cells; cell++)
         {
             if (mesh.Width(cell) > 0)
@@ -151,8 +180,13 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
         foreach ((Boundary end, int node, string name) in Ends())
         {
             double x = mesh.Nodes[node];
-            stiffness.Sums[node] += mesh.Measure(x) * (end.Kind == BoundaryKind.Outflow
-                ? (node == 0 ? -1 : 1) * Read(equation.Velocity, nameof(equation.Velocity), x, time) : Read(end.Transfer, name, x, time, false));
+            stiffness.Sums[node] +=
+                mesh.Measure(x)
+                * (
+                    end.Kind == BoundaryKind.Outflow
+                        ? (node == 0 ? -1 : 1) * Read(equation.Velocity, nameof(equation.Velocity), x, time)
+                        : Read(end.Transfer, name, x, time, false)
+                );
             if (end.Kind == BoundaryKind.Dirichlet)
             {
                 mass.SetDiagonalRow(node, 0);
@@ -168,19 +202,32 @@ internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment s
         double width = mesh.Width(cell);
         foreach ((double right, double weight) in CellQuadrature.Gauss)
         {
-            double left = 1 - right, x = mesh.Nodes[cell] + (right * width), share = weight * mesh.Measure(x);
+            double left = 1 - right,
+                x = mesh.Nodes[cell] + (right * width),
+                share = weight * mesh.Measure(x);
             double c = share * width * Read(equation.Capacity, nameof(equation.Capacity), x, time, false);
             double k = share / width * Read(equation.Conductivity, nameof(equation.Conductivity), x, time, false);
-            double v = equation.Velocity.IsZero ? 0 : share * Read(equation.Velocity, nameof(equation.Velocity), x, time);
-            double r = equation.Reaction.IsZero ? 0 : share * width * Read(equation.Reaction, nameof(equation.Reaction), x, time);
+            double v = equation.Velocity.IsZero
+                ? 0
+                : share * Read(equation.Velocity, nameof(equation.Velocity), x, time);
+            double r = equation.Reaction.IsZero
+                ? 0
+                : share * width * Read(equation.Reaction, nameof(equation.Reaction), x, time);
             mass.AddCell(cell, c * left * right, c * left * right, c * left, c * right);
-            stiffness.AddCell(cell, (r * left * right) + (v * right) - k, (r * left * right) - (v * left) - k, (r * left) + v, (r * right) - v);
+            stiffness.AddCell(
+                cell,
+                (r * left * right) + (v * right) - k,
+                (r * left * right) - (v * left) - k,
+                (r * left) + v,
+                (r * right) - v
+            );
         }
     }
 
     private void AddContact(int cell, double time, RowSumMatrix stiffness)
     {
-        double x = mesh.Nodes[cell], area = mesh.Measure(x);
+        double x = mesh.Nodes[cell],
+            area = mesh.Measure(x);
         double conductance = area * equation.Contacts.MinBy(contact => Math.Abs(contact.Position - x))!.Conductance;
         double v = area * Read(equation.Velocity, nameof(equation.Velocity), x, time);
         CellFlux flux = CellFlux.Fitted(conductance, v);

@@ -18,7 +18,12 @@ internal static class MaterialScan
         foreach (double jump in profiles.SelectMany(profile => DataJumps.Of(profile, nodes[0], nodes[^1])))
         {
             int index = ~nodes.BinarySearch(jump);
-            if (index > 0 && index < nodes.Count && Math.Min(jump - nodes[index - 1], nodes[index] - jump) > Math.Max(Near * length, 64 * VectorMath.Epsilon * Math.Abs(jump)))
+            if (
+                index > 0
+                && index < nodes.Count
+                && Math.Min(jump - nodes[index - 1], nodes[index] - jump)
+                    > Math.Max(Near * length, 64 * VectorMath.Epsilon * Math.Abs(jump))
+            )
             {
                 nodes.Insert(index, jump);
             }
@@ -27,11 +32,16 @@ internal static class MaterialScan
         TreeMesh mesh = TreeMesh.Coarsest([.. nodes], equation.Geometry);
         foreach (Func<double, double> profile in profiles)
         {
-            double allowance = CellShare * Enumerable.Range(0, mesh.Cells).Sum(cell => CellQuadrature.Compare(profile, mesh, cell).Size);
-            for (TreeMesh? seen = null; mesh != seen;)
+            double allowance =
+                CellShare
+                * Enumerable.Range(0, mesh.Cells).Sum(cell => CellQuadrature.Compare(profile, mesh, cell).Size);
+            for (TreeMesh? seen = null; mesh != seen; )
             {
                 seen = mesh;
-                mesh = seen.Refine(cell => seen.Width(cell) > Narrowest * length && CellQuadrature.Compare(profile, seen, cell).Missed > allowance);
+                mesh = seen.Refine(cell =>
+                    seen.Width(cell) > Narrowest * length
+                    && CellQuadrature.Compare(profile, seen, cell).Missed > allowance
+                );
             }
         }
 
@@ -40,9 +50,21 @@ internal static class MaterialScan
 
     private static IEnumerable<Func<double, double>> Profiles(Diffusion1D equation, Segment span)
     {
-        foreach (Coefficient coefficient in new[] { equation.Capacity, equation.Conductivity, equation.Velocity, equation.Reaction })
+        foreach (
+            Coefficient coefficient in new[]
+            {
+                equation.Capacity,
+                equation.Conductivity,
+                equation.Velocity,
+                equation.Reaction,
+            }
+        )
         {
-            foreach (Func<double, double> profile in coefficient.Terms.Select(term => term.Space).OfType<Func<double, double>>())
+            foreach (
+                Func<double, double> profile in coefficient
+                    .Terms.Select(term => term.Space)
+                    .OfType<Func<double, double>>()
+            )
             {
                 yield return profile;
             }

@@ -19,7 +19,13 @@ public static class MultilevelExtensions
     /// <param name="options">Limits, output times and breakpoints.</param>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     /// <exception cref="SolverException">The run could not finish, for instance within <see cref="AdaptiveOptions.NodeLimit"/>.</exception>
-    public static AdaptiveSolution1D SolveAdaptive(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
+    public static AdaptiveSolution1D SolveAdaptive(
+        this Diffusion1D equation,
+        double start,
+        double end,
+        double tolerance,
+        AdaptiveOptions? options = null
+    )
     {
         Require.Positive(tolerance);
         options ??= new AdaptiveOptions();
@@ -31,16 +37,24 @@ public static class MultilevelExtensions
         _ = new UniformMesh(equation, level: 2);
         options = options with
         {
-            Breakpoints = [.. (options.Breakpoints ?? []).Concat(DataJumps.Find(equation, start, end)).Distinct().Order()],
+            Breakpoints =
+            [
+                .. (options.Breakpoints ?? []).Concat(DataJumps.Find(equation, start, end)).Distinct().Order(),
+            ],
             Progress = options.Progress is { } progress ? new ForwardProgress(progress) : null,
         };
 
         string scheme = LevelSystem.HasConstantMatrices(equation) ? nameof(Laguerre) : "Alexander";
-        double spaceScale = 1, timeScale = 1;
-        Action<AdaptiveRecorder>? forecast = costly => NodeForecast.Check(costly, tolerance, (loose, small) => equation.SolveAdaptive(start, end, loose, small));
+        double spaceScale = 1,
+            timeScale = 1;
+        Action<AdaptiveRecorder>? forecast = costly =>
+            NodeForecast.Check(costly, tolerance, (loose, small) => equation.SolveAdaptive(start, end, loose, small));
         for (int pass = 1; ; pass++)
         {
-            var recorder = new AdaptiveRecorder(equation, start, end, options, scheme, "Multilevel") { Forecast = forecast };
+            var recorder = new AdaptiveRecorder(equation, start, end, options, scheme, "Multilevel")
+            {
+                Forecast = forecast,
+            };
             var run = new MultilevelRun(recorder, tolerance, spaceScale, timeScale);
             AdaptiveSolution1D solution = recorder.Run(run.Run);
             if (run.SpaceExcess <= 1 && run.TimeExcess <= 1)
@@ -50,12 +64,21 @@ public static class MultilevelExtensions
 
             if (pass == MostPasses)
             {
-                return recorder.Run(() => throw new StepFailureException(
-                    FailureCause.StepLimit,
-                    Invariant($"After {MostPasses} passes the estimate of the global error is still {Math.Max(run.SpaceExcess, run.TimeExcess):0.0} times what the tolerance allows.")));
+                return recorder.Run(() =>
+                    throw new StepFailureException(
+                        FailureCause.StepLimit,
+                        Invariant(
+                            $"After {MostPasses} passes the estimate of the global error is still {Math.Max(run.SpaceExcess, run.TimeExcess):0.0} times what the tolerance allows."
+                        )
+                    )
+                );
             }
 
-            (spaceScale, timeScale, forecast) = (spaceScale * Tightening(run.SpaceExcess), timeScale * Tightening(run.TimeExcess), recorder.Forecast);
+            (spaceScale, timeScale, forecast) = (
+                spaceScale * Tightening(run.SpaceExcess),
+                timeScale * Tightening(run.TimeExcess),
+                recorder.Forecast
+            );
         }
     }
 
@@ -64,7 +87,13 @@ public static class MultilevelExtensions
     {
         double[] nodes = equation.Grid.Points;
         bool IsSliver(int cell) => nodes[cell + 1] - nodes[cell] < 4 * Timeline.Rounding(nodes[cell]);
-        double[] kept = [.. nodes.Where((_, i) => i == 0 || i == nodes.Length - 1 || !(IsSliver(i - 1) || (i == nodes.Length - 2 && IsSliver(i))))];
+        double[] kept =
+        [
+            .. nodes.Where(
+                (_, i) =>
+                    i == 0 || i == nodes.Length - 1 || !(IsSliver(i - 1) || (i == nodes.Length - 2 && IsSliver(i)))
+            ),
+        ];
         return kept.Length == nodes.Length ? equation : equation with { Grid = Grid1D.FromNodes(kept) };
     }
 

@@ -63,21 +63,34 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             mesh = mesh.Refine(cell => mesh.Width(cell) > _widest);
         }
 
-        _growthRate = _isLaguerre && _span > 0 ? new LevelSystem(_equation, mesh.Fine.Fine.Fine, _segment, recorder.Work).GrowthRate(_span) : 0;
+        _growthRate =
+            _isLaguerre && _span > 0
+                ? new LevelSystem(_equation, mesh.Fine.Fine.Fine, _segment, recorder.Work).GrowthRate(_span)
+                : 0;
         Discount(0);
         (mesh, double[] fine) = Resolve(mesh, ReadInitial);
-        _state = new TwoLevelState(mesh, fine, new LevelProjection(_equation, mesh).Of(mesh.Fine, fine), new double[fine.Length]);
+        _state = new TwoLevelState(
+            mesh,
+            fine,
+            new LevelProjection(_equation, mesh).Of(mesh.Fine, fine),
+            new double[fine.Length]
+        );
         _sourceAllowance = SourceScan.Allowance(_fine, Accuracy, _span);
         recorder.Begin(mesh.Fine.Nodes, fine);
     }
 
-    private void Discount(double elapsed) => _discount = Math.Exp(-Math.Min(_growthRate * (recorder.Timeline.End - _segment.Origin - elapsed), 300));
+    private void Discount(double elapsed) =>
+        _discount = Math.Exp(-Math.Min(_growthRate * (recorder.Timeline.End - _segment.Origin - elapsed), 300));
 
     private double ReadInitial(double x)
     {
         double value = _equation.Initial(x);
-        return double.IsFinite(value) ? value
-            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"Initial is {value} at x = {x}.")) { ParameterName = nameof(_equation.Initial) };
+        return double.IsFinite(value)
+            ? value
+            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"Initial is {value} at x = {x}."))
+            {
+                ParameterName = nameof(_equation.Initial),
+            };
     }
 
     // A boundary value that has jumped makes rough data of the state.
@@ -100,7 +113,10 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             for (int cell = 0; cell < mesh.Cells; cell++)
             {
                 // Twice the error that is measured on the finer level, for what the quadrature misses of a jump.
-                estimate.Raise(cell, mesh.Width(cell) > 0 ? 4 * (errors[mesh.FineIndex[cell]] + errors[mesh.FineIndex[cell] + 1]) : 0);
+                estimate.Raise(
+                    cell,
+                    mesh.Width(cell) > 0 ? 4 * (errors[mesh.FineIndex[cell]] + errors[mesh.FineIndex[cell] + 1]) : 0
+                );
             }
 
             if (estimate.Total <= Accuracy)
@@ -117,10 +133,17 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     {
         if (mesh.Fine.Nodes.Length > NodeLimit)
         {
-            throw new NodeLimitFailure(tolerance, NodeLimit, tolerance * Math.Pow(2.0 * mesh.Fine.Nodes.Length / NodeLimit, 2));
+            throw new NodeLimitFailure(
+                tolerance,
+                NodeLimit,
+                tolerance * Math.Pow(2.0 * mesh.Fine.Nodes.Length / NodeLimit, 2)
+            );
         }
 
-        (_coarse, _fine) = (new LevelSystem(_equation, mesh, _segment, recorder.Work), new LevelSystem(_equation, mesh.Fine, _segment, recorder.Work));
+        (_coarse, _fine) = (
+            new LevelSystem(_equation, mesh, _segment, recorder.Work),
+            new LevelSystem(_equation, mesh.Fine, _segment, recorder.Work)
+        );
     }
 
     private TwoLevelState Move(TreeMesh mesh, double[]? fine = null)
@@ -135,15 +158,18 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
             mesh,
             fine ?? projection.Of(_state.Mesh.Fine, _state.Fine),
             new LevelProjection(_equation, mesh).Of(_state.Mesh, _state.Coarse, fine),
-            projection.Of(_state.Mesh.Fine, _state.TimeError));
+            projection.Of(_state.Mesh.Fine, _state.TimeError)
+        );
     }
 
     private bool CrossSegment()
     {
         // Data that change are read several times in every 1/32 of the span, however still the solution is.
         double longest = Math.Min(recorder.Options.MaxStep, _isLaguerre && !_fine.LoadVaries ? _span : _span / 32);
-        double elapsed = 0, size = _segment.Length / 1000;
-        int order = _isLaguerre ? 3 : AlexanderLevelStep.Order, rejections = 0;
+        double elapsed = 0,
+            size = _segment.Length / 1000;
+        int order = _isLaguerre ? 3 : AlexanderLevelStep.Order,
+            rejections = 0;
         TreeMesh mesh = _state.Mesh;
         while (elapsed < _segment.Length)
         {
@@ -174,7 +200,11 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
                 return false;
             }
 
-            (mesh, elapsed, size) = (next, step.End, size * Math.Clamp(factor, 0.2, rejections > 0 ? 1 : LeastWorkRule.MostFactor));
+            (mesh, elapsed, size) = (
+                next,
+                step.End,
+                size * Math.Clamp(factor, 0.2, rejections > 0 ? 1 : LeastWorkRule.MostFactor)
+            );
             (order, rejections) = (_isLaguerre ? Math.Min(best + 2, MostOrder) : order, 0);
         }
 
@@ -185,10 +215,13 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     private (TreeMesh? Next, double[] Errors) Attempt(TimeStep step, TreeMesh mesh)
     {
         // A step may use part of what is left of the budget, and always its share of the span.
-        double budget = TimeShare * timeScale * _discount * tolerance, left = budget - (timeScale * _state.Mesh.Fine.Norm(_state.TimeError));
+        double budget = TimeShare * timeScale * _discount * tolerance,
+            left = budget - (timeScale * _state.Mesh.Fine.Norm(_state.TimeError));
         double allowed = Math.Max(left / 3, budget * Math.Max(step.Size / _span, 1e-3));
         mesh = SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.End), _sourceAllowance, NodeLimit);
-        mesh = _fine.LoadVaries ? SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.At(0.4)), _sourceAllowance, NodeLimit) : mesh;
+        mesh = _fine.LoadVaries
+            ? SourceScan.Resolve(_equation.Source, mesh, _segment.DataTime(step.At(0.4)), _sourceAllowance, NodeLimit)
+            : mesh;
         while (true)
         {
             if (mesh != _coarse.Mesh)
@@ -198,13 +231,17 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
 
             TwoLevelState state = Move(mesh);
             LevelStep taken = Take(_fine, step, state.Fine);
-            double[] errors = Array.ConvertAll(taken.Errors(_fine), error => Math.Max(error.Lasting / allowed, error.Passing / (TimeShare * tolerance)));
+            double[] errors = Array.ConvertAll(taken.Errors(_fine), error =>
+                Math.Max(error.Lasting / allowed, error.Passing / (TimeShare * tolerance))
+            );
             if (!(errors[^1] <= 1))
             {
                 return (null, errors);
             }
 
-            HierarchicalEstimate estimate = new HierarchicalEstimate(mesh).Cover(taken.Next).Cover(taken.At(0.4))
+            HierarchicalEstimate estimate = new HierarchicalEstimate(mesh)
+                .Cover(taken.Next)
+                .Cover(taken.At(0.4))
                 .CoverLayers(state.Fine, taken.Next, _fine.Matrices(step.End), step.Size);
             double spaceError = estimate.Total;
             estimate.WeighByCapacity(_fine.Matrices(step.End).Mass);
@@ -233,10 +270,16 @@ internal sealed class MultilevelRun(AdaptiveRecorder recorder, double tolerance,
     private void Accept(TimeStep step, TwoLevelState from, LevelStep taken, double localSpaceError)
     {
         TreeMesh mesh = from.Mesh;
-        _state = new TwoLevelState(mesh, taken.Next, Take(_coarse, step, from.Coarse).Next, taken.Carry(_fine, from.TimeError));
+        _state = new TwoLevelState(
+            mesh,
+            taken.Next,
+            Take(_coarse, step, from.Coarse).Next,
+            taken.Carry(_fine, from.TimeError)
+        );
 
         // Richardson's divisor is 3 for smooth solutions; 2 leaves room for rough ones.
-        double spaceError = Math.Max(mesh.Distance(_state.Coarse, _state.Fine), localSpaceError) / 2, timeError = mesh.Fine.Norm(_state.TimeError);
+        double spaceError = Math.Max(mesh.Distance(_state.Coarse, _state.Fine), localSpaceError) / 2,
+            timeError = mesh.Fine.Norm(_state.TimeError);
         SpaceExcess = Math.Max(SpaceExcess, spaceError / (0.5 * tolerance));
         TimeExcess = Math.Max(TimeExcess, timeError / (0.5 * tolerance));
         recorder.Accept(_segment, step, mesh.Fine.Nodes, taken.Keep(), spaceError, timeError);

@@ -25,7 +25,10 @@ internal sealed class RowSumMatrix(int size)
 
     public double[] Times(double[] values, double factor = 1)
     {
-        double[] product = new double[size], lower = Lower, upper = Upper, sums = Sums;
+        double[] product = new double[size],
+            lower = Lower,
+            upper = Upper,
+            sums = Sums;
         double before = 0;
         for (int i = 0; i < product.Length; i++)
         {

@@ -24,14 +24,19 @@ internal sealed class TreeMesh
     /// <summary>∫ xᵐ dx over each cell.</summary>
     public double[] Volumes => field ??= MeasureVolumes();
 
-    public static TreeMesh Coarsest(double[] nodes, Geometry geometry) => new(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], (int)geometry);
+    public static TreeMesh Coarsest(double[] nodes, Geometry geometry) =>
+        new(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], (int)geometry);
 
     public double Width(int cell) => Nodes[cell + 1] - Nodes[cell];
 
-    public double Measure(double x) => Power == 0 ? 1 : Power == 1 ? x : x * x;
+    public double Measure(double x) =>
+        Power == 0 ? 1
+        : Power == 1 ? x
+        : x * x;
 
     /// <summary>Whether doubles can still tell the quarters of a cell apart.</summary>
-    public bool CanSplit(int cell) => Width(cell) > 16 * VectorMath.Epsilon * Math.Abs(Nodes[cell]) && _paths[cell] >> 120 == 0 && Width(cell) > 0;
+    public bool CanSplit(int cell) =>
+        Width(cell) > 16 * VectorMath.Epsilon * Math.Abs(Nodes[cell]) && _paths[cell] >> 120 == 0 && Width(cell) > 0;
 
     /// <summary>Halves cells, and joins cells with the next where the two are halves of one. Returns this mesh if nothing changes.</summary>
     public TreeMesh Change(Func<int, bool> split, Func<int, bool> join)
@@ -70,7 +75,8 @@ internal sealed class TreeMesh
         double sum = 0;
         for (int cell = 0; cell < volumes.Length; cell++)
         {
-            double left = values[cell], right = values[cell + 1];
+            double left = values[cell],
+                right = values[cell + 1];
             sum += volumes[cell] * ((left * left) + (left * right) + (right * right));
         }
 
@@ -101,7 +107,8 @@ internal sealed class TreeMesh
         return ValueIn(Width(cell) > 0 ? cell : cell + 1, values, x);
     }
 
-    public double ValueIn(int cell, double[] values, double x) => values[cell] + ((values[cell + 1] - values[cell]) * ((x - Nodes[cell]) / Width(cell)));
+    public double ValueIn(int cell, double[] values, double x) =>
+        values[cell] + ((values[cell + 1] - values[cell]) * ((x - Nodes[cell]) / Width(cell)));
 
     private int[] CountFineNodes()
     {
@@ -119,7 +126,10 @@ internal sealed class TreeMesh
         double[] volumes = new double[Cells];
         for (int cell = 0; cell < Cells; cell++)
         {
-            volumes[cell] = Width(cell) * (Measure(Nodes[cell]) + (4 * Measure(Nodes[cell] + (Width(cell) / 2))) + Measure(Nodes[cell + 1])) / 6;
+            volumes[cell] =
+                Width(cell)
+                * (Measure(Nodes[cell]) + (4 * Measure(Nodes[cell] + (Width(cell) / 2))) + Measure(Nodes[cell + 1]))
+                / 6;
         }
 
         return volumes;

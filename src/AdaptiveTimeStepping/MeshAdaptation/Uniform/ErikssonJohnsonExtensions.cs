@@ -15,12 +15,28 @@ public static class ErikssonJohnsonExtensions
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     /// <exception cref="SolverException">The run failed, or needs more than <see cref="AdaptiveOptions.NodeLimit"/> nodes.</exception>
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
-    public static AdaptiveSolution1D SolveErikssonJohnson(this Diffusion1D equation, double start, double end, double tolerance, AdaptiveOptions? options = null)
+    public static AdaptiveSolution1D SolveErikssonJohnson(
+        this Diffusion1D equation,
+        double start,
+        double end,
+        double tolerance,
+        AdaptiveOptions? options = null
+    )
     {
         Require.Positive(tolerance);
-        var recorder = new AdaptiveRecorder(equation, start, end, options, UniformStepper.Scheme.Name, "ErikssonJohnson")
+        var recorder = new AdaptiveRecorder(
+            equation,
+            start,
+            end,
+            options,
+            UniformStepper.Scheme.Name,
+            "ErikssonJohnson"
+        )
         {
-            Forecast = costly => NodeForecast.Check(costly, tolerance, (loose, small) => equation.SolveErikssonJohnson(start, end, loose, small)),
+            Forecast = costly =>
+                NodeForecast.Check(costly, tolerance, (loose, small) =>
+                    equation.SolveErikssonJohnson(start, end, loose, small)
+                ),
         };
         using var run = new UniformMeshRun(recorder, tolerance);
         return recorder.Run(run.Solve);

@@ -15,7 +15,10 @@ internal sealed class UniformMesh
         Grid1D grid = equation.Grid;
         Level = level;
         Nodes = Grid1D.Layered(grid.Points, 1 << level).Points;
-        Unknowns = new Unknowns1D(equation, new Mesh1D(Nodes, equation.Geometry, equation.Contacts, grid.Spacing / (1 << level)));
+        Unknowns = new Unknowns1D(
+            equation,
+            new Mesh1D(Nodes, equation.Geometry, equation.Contacts, grid.Spacing / (1 << level))
+        );
         Nodes = Unknowns.Mesh.Nodes;
     }
 
@@ -33,13 +36,18 @@ internal sealed class UniformMesh
     public double Estimate(double[] values, double t)
     {
         Mesh1D mesh = Unknowns.Mesh;
-        double sum = Unknowns.IsPeriodic ? Square(AtGridNode(values, mesh.Cells - 1, 0, t)) * Unknowns.Volumes[0] : AtEnd(values, Side.Left, t) + AtEnd(values, Side.Right, t);
+        double sum = Unknowns.IsPeriodic
+            ? Square(AtGridNode(values, mesh.Cells - 1, 0, t)) * Unknowns.Volumes[0]
+            : AtEnd(values, Side.Left, t) + AtEnd(values, Side.Right, t);
         for (int first = 0, cells = 1 << Level; first < mesh.Cells; first += cells)
         {
             if (mesh.Width(first) == 0)
             {
-                double jump = values[first + 1] - values[first], inflow = mesh.Contacts[first] * jump;
-                sum += AgainstInflow(values, first, first - 1, inflow, jump, t) + AgainstInflow(values, first + 1, first + 2, -inflow, jump, t);
+                double jump = values[first + 1] - values[first],
+                    inflow = mesh.Contacts[first] * jump;
+                sum +=
+                    AgainstInflow(values, first, first - 1, inflow, jump, t)
+                    + AgainstInflow(values, first + 1, first + 2, -inflow, jump, t);
                 first++;
             }
             else if (first > 0)
@@ -60,20 +68,34 @@ internal sealed class UniformMesh
 
     // Otherwise a layer can come only from the initial values. Their error is measured, and it decays.
     private bool CanGrowLayer(Boundary end) =>
-        end.Value.Dependence != TimeDependence.Constant || Unknowns.Equation is not { Source.IsZero: true, Reaction.IsZero: true, Velocity.IsZero: true };
+        end.Value.Dependence != TimeDependence.Constant
+        || Unknowns.Equation is not { Source.IsZero: true, Reaction.IsZero: true, Velocity.IsZero: true };
 
     private double AtEnd(double[] values, Side side, double t)
     {
         Mesh1D mesh = Unknowns.Mesh;
         (Boundary condition, double x, _) = Unknowns.End(side);
-        int node = mesh.EndNode(side), inward = side == Side.Left ? 1 : -1, next = node + inward;
-        double given = condition.Value.ValueAt(x, t), gap = given - values[node];
+        int node = mesh.EndNode(side),
+            inward = side == Side.Left ? 1 : -1,
+            next = node + inward;
+        double given = condition.Value.ValueAt(x, t),
+            gap = given - values[node];
         return condition.Kind switch
         {
-            BoundaryKind.Dirichlet => !CanGrowLayer(condition) || mesh.Cells == 1 || mesh.Contacts.ContainsKey(Math.Min(next, next + inward)) ? 0
+            BoundaryKind.Dirichlet => !CanGrowLayer(condition)
+            || mesh.Cells == 1
+            || mesh.Contacts.ContainsKey(Math.Min(next, next + inward))
+                ? 0
                 : Square(LayerHeight * AtGridNode(values, next - 1, next, t)) * mesh.Volumes[next],
             BoundaryKind.Robin => AgainstInflow(values, node, next, condition.Transfer.ValueAt(x, t) * gap, gap, t),
-            BoundaryKind.Outflow => AgainstInflow(values, node, next, inward * Unknowns.Equation.Velocity.ValueAt(x, t) * values[node], double.PositiveInfinity, t),
+            BoundaryKind.Outflow => AgainstInflow(
+                values,
+                node,
+                next,
+                inward * Unknowns.Equation.Velocity.ValueAt(x, t) * values[node],
+                double.PositiveInfinity,
+                t
+            ),
             _ => AgainstInflow(values, node, next, given, double.PositiveInfinity, t),
         };
     }
@@ -82,9 +104,14 @@ internal sealed class UniformMesh
     private double AgainstInflow(double[] values, int node, int next, double inflow, double gap, double t)
     {
         Mesh1D mesh = Unknowns.Mesh;
-        double x = next > node ? mesh.After(node) : mesh.Before(node), reach = mesh.Nodes[next] - mesh.Nodes[node];
-        double conductivity = Unknowns.Equation.Conductivity.ValueAt(x, t), carried = Unknowns.Equation.Velocity.ValueAt(x, t) * values[node];
-        double difference = conductivity > 0 ? 2 * (values[next] - values[node] - (((carried * reach) - (inflow * Math.Abs(reach))) / conductivity)) : 0;
+        double x = next > node ? mesh.After(node) : mesh.Before(node),
+            reach = mesh.Nodes[next] - mesh.Nodes[node];
+        double conductivity = Unknowns.Equation.Conductivity.ValueAt(x, t),
+            carried = Unknowns.Equation.Velocity.ValueAt(x, t) * values[node];
+        double difference =
+            conductivity > 0
+                ? 2 * (values[next] - values[node] - (((carried * reach) - (inflow * Math.Abs(reach))) / conductivity))
+                : 0;
         return Math.Min(Square(difference), 2 * Square(LayerHeight * gap)) * mesh.Volumes[node];
     }
 
@@ -92,9 +119,11 @@ internal sealed class UniformMesh
     {
         Mesh1D mesh = Unknowns.Mesh;
         Coefficient conductivity = Unknowns.Equation.Conductivity;
-        double before = conductivity.ValueAt(mesh.Before(leftCell + 1), t), after = conductivity.ValueAt(mesh.After(rightCell), t);
+        double before = conductivity.ValueAt(mesh.Before(leftCell + 1), t),
+            after = conductivity.ValueAt(mesh.After(rightCell), t);
         double share = before + after > 0 ? after / (before + after) : 0.5;
-        return ((share * Slope(rightCell)) - ((1 - share) * Slope(leftCell))) * (mesh.Width(leftCell) + mesh.Width(rightCell));
+        return ((share * Slope(rightCell)) - ((1 - share) * Slope(leftCell)))
+            * (mesh.Width(leftCell) + mesh.Width(rightCell));
 
         double Slope(int cell) => (values[cell + 1] - values[cell]) / mesh.Width(cell);
     }

@@ -29,7 +29,14 @@ internal sealed class UniformMeshRun : IDisposable
     {
         (_recorder, _tolerance) = (recorder, tolerance);
         Diffusion1D given = recorder.Equation;
-        _equation = given with { Initial = _ => 0, Discretization = given.Discretization == Discretization.FiniteVolumes ? Discretization.FiniteElements : given.Discretization };
+        _equation = given with
+        {
+            Initial = _ => 0,
+            Discretization =
+                given.Discretization == Discretization.FiniteVolumes
+                    ? Discretization.FiniteElements
+                    : given.Discretization,
+        };
         while (((long)given.Grid.Cells << (_finest + 1)) + 1 + given.Contacts.Count <= recorder.Options.NodeLimit)
         {
             _coarsest += given.Grid.Cells << _finest < LeastCells ? 1 : 0;
@@ -64,7 +71,9 @@ internal sealed class UniformMeshRun : IDisposable
             var mesh = new UniformMesh(_equation, level);
             var projection = new Projection1D(mesh.Unknowns, _segment.First);
             double[] values = _inherited is var (nodes, old) ? projection.Of(nodes, old) : projection.Of(Initial);
-            double distance = _inherited is { } before ? projection.Distance(values, before.Nodes, before.Values) : projection.Distance(values, Initial);
+            double distance = _inherited is { } before
+                ? projection.Distance(values, before.Nodes, before.Values)
+                : projection.Distance(values, Initial);
             double accuracy = Math.Max(distance / DataShare, mesh.Estimate(values, _segment.First) / Aim);
             if (accuracy > _tolerance && level < _finest)
             {
@@ -88,8 +97,10 @@ internal sealed class UniformMeshRun : IDisposable
 
     private void FinishSegment()
     {
-        double largest = _recorder.Options.MaxStep, lastEstimate = 0, keepUntil = 0;
-        for (int failures = 0; _stepper.Elapsed < _segment.Length;)
+        double largest = _recorder.Options.MaxStep,
+            lastEstimate = 0,
+            keepUntil = 0;
+        for (int failures = 0; _stepper.Elapsed < _segment.Length; )
         {
             TimeStep step = _stepper.Propose(largest);
             _recorder.Attempt(step);
@@ -120,7 +131,14 @@ internal sealed class UniformMeshRun : IDisposable
                 continue;
             }
 
-            _recorder.Accept(_segment, step, _stepper.Mesh.Nodes, _stepper.Accept(step, values), estimate, _stepper.TimeError);
+            _recorder.Accept(
+                _segment,
+                step,
+                _stepper.Mesh.Nodes,
+                _stepper.Accept(step, values),
+                estimate,
+                _stepper.TimeError
+            );
             if (estimate <= lastEstimate && step.End >= keepUntil && step.End + step.Size < _segment.Length)
             {
                 Coarsen(estimate);
@@ -131,7 +149,13 @@ internal sealed class UniformMeshRun : IDisposable
     }
 
     // (2.6a), rounded to a level: halving h divides the estimate by four.
-    private int LevelFor(double estimate) => (int)Math.Clamp(_stepper.Mesh.Level + Math.Ceiling(Math.Log2(estimate / (Aim * _tolerance)) / 2), _coarsest, _finest);
+    private int LevelFor(double estimate) =>
+        (int)
+            Math.Clamp(
+                _stepper.Mesh.Level + Math.Ceiling(Math.Log2(estimate / (Aim * _tolerance)) / 2),
+                _coarsest,
+                _finest
+            );
 
     /// <summary>The text's restart: the run begins again from the time reached, on a finer mesh.</summary>
     private void Refine(double estimate)
@@ -164,7 +188,8 @@ internal sealed class UniformMeshRun : IDisposable
         }
     }
 
-    private double[] Transfer(UniformMesh mesh) => new Projection1D(mesh.Unknowns, _segment.DataTime(_stepper.Elapsed)).Of(_stepper.Mesh.Nodes, _stepper.Values);
+    private double[] Transfer(UniformMesh mesh) =>
+        new Projection1D(mesh.Unknowns, _segment.DataTime(_stepper.Elapsed)).Of(_stepper.Mesh.Nodes, _stepper.Values);
 
     private void Open(UniformMesh mesh, double[] values, double elapsed)
     {
@@ -173,5 +198,6 @@ internal sealed class UniformMeshRun : IDisposable
         _stepper = stepper;
     }
 
-    private double Initial(double x) => new DataRule(nameof(Diffusion1D.Initial)).Check(_recorder.Equation.Initial(x), x, null);
+    private double Initial(double x) =>
+        new DataRule(nameof(Diffusion1D.Initial)).Check(_recorder.Equation.Initial(x), x, null);
 }

@@ -26,14 +26,35 @@ internal sealed class UniformStepper : IDisposable
     private TimeStep _step;
 
     /// <summary>Starts from nodal values at the time <paramref name="elapsed"/> of a segment.</summary>
-    public UniformStepper(AdaptiveRecorder recorder, UniformMesh mesh, double[] values, Segment segment, double elapsed, double tolerance)
+    public UniformStepper(
+        AdaptiveRecorder recorder,
+        UniformMesh mesh,
+        double[] values,
+        Segment segment,
+        double elapsed,
+        double tolerance
+    )
     {
         (Mesh, _unknowns, _offset, _length, Elapsed) = (mesh, mesh.Unknowns, elapsed, segment.Length, elapsed);
         LinearProblem problem = Assembler1D.For(_unknowns).Assemble();
-        _problem = new ProblemRun(problem, segment with { Origin = segment.Origin + elapsed }, null, RoutingPolicy.Instance, recorder.Options.Shared.CreateNorm(problem), recorder.Work);
+        _problem = new ProblemRun(
+            problem,
+            segment with
+            {
+                Origin = segment.Origin + elapsed,
+            },
+            null,
+            RoutingPolicy.Instance,
+            recorder.Options.Shared.CreateNorm(problem),
+            recorder.Work
+        );
         (_state, _next) = (values.AsSpan(_unknowns.First, _unknowns.Count).ToArray(), new double[_unknowns.Count]);
         _attempts = Scheme.Start(_problem);
-        _controller = new ErikssonJohnsonRun(_problem, _attempts, new ErikssonJohnsonRule(tolerance / ConstantFactor, IsThirdOrder: true));
+        _controller = new ErikssonJohnsonRun(
+            _problem,
+            _attempts,
+            new ErikssonJohnsonRule(tolerance / ConstantFactor, IsThirdOrder: true)
+        );
         ConsistentState.Impose(_problem, _next, _state);
         _problem.Norm.Weigh(_state);
         _problem.Norm.Accept();
@@ -60,7 +81,8 @@ internal sealed class UniformStepper : IDisposable
     /// <summary>Chooses the next step, and gives it in the segment's clock.</summary>
     public TimeStep Propose(double largest)
     {
-        double remaining = _length - Elapsed, size = Math.Min(_controller.Propose(_clock, remaining, _state).Size, largest);
+        double remaining = _length - Elapsed,
+            size = Math.Min(_controller.Propose(_clock, remaining, _state).Size, largest);
         bool lands = (size * (1 + Stretch)) + Timeline.Rounding(_problem.Segment.End) >= remaining;
         size = lands ? remaining : size;
         _step = new TimeStep(_clock, _clock + size, size, Scheme.Order);
@@ -93,5 +115,6 @@ internal sealed class UniformStepper : IDisposable
 
     public void Dispose() => _problem.FreeSolvers();
 
-    private double[] Expand(ReadOnlySpan<double> state, double clock) => _unknowns.Expand(state, _problem.Segment.DataTime(clock));
+    private double[] Expand(ReadOnlySpan<double> state, double clock) =>
+        _unknowns.Expand(state, _problem.Segment.DataTime(clock));
 }

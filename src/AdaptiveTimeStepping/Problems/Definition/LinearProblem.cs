@@ -19,9 +19,7 @@ public sealed class LinearProblem
 
     /// <summary>The same from a MathNet matrix and vector, which are copied.</summary>
     public LinearProblem(Matrix<double> stiffness, Vector<double> initial)
-        : this(MatrixEntries.ToOperator(stiffness, 1, nameof(stiffness)), Require.NotNull(initial).ToArray())
-    {
-    }
+        : this(MatrixEntries.ToOperator(stiffness, 1, nameof(stiffness)), Require.NotNull(initial).ToArray()) { }
 
     /// <summary>The number of unknowns that this process holds.</summary>
     public int Size => _initial.Length;
@@ -69,7 +67,10 @@ public sealed class LinearProblem
     public IReadOnlyList<double> Breakpoints
     {
         get;
-        init => field = Require.FiniteCopy([.. Require.NotNull(value, nameof(Breakpoints))], nameof(Breakpoints)).AsReadOnly();
+        init =>
+            field = Require
+                .FiniteCopy([.. Require.NotNull(value, nameof(Breakpoints))], nameof(Breakpoints))
+                .AsReadOnly();
     } = [];
 
     /// <summary>The field of each unknown, numbered from 0; empty for one field. Each field has its own scale, and all count equally in the error norm.</summary>
@@ -87,18 +88,33 @@ public sealed class LinearProblem
 
     /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>
     internal IEnumerable<double> AllBreakpoints =>
-        Mass.Terms.Concat(Stiffness.Terms).Select(term => term.Weight).Concat(Source.Terms.Select(term => term.Weight)).Distinct().SelectMany(TimeSeries.BreakpointsOf).Concat(Breakpoints);
+        Mass
+            .Terms.Concat(Stiffness.Terms)
+            .Select(term => term.Weight)
+            .Concat(Source.Terms.Select(term => term.Weight))
+            .Distinct()
+            .SelectMany(TimeSeries.BreakpointsOf)
+            .Concat(Breakpoints);
 
-    internal bool HasConstantMatrices => Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
+    internal bool HasConstantMatrices =>
+        Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 
     internal bool IsConstant => HasConstantMatrices && Source.Dependence == TimeDependence.Constant;
 
-    internal bool HasGeneralPart => Mass.Dependence == TimeDependence.General || Stiffness.Dependence == TimeDependence.General || Source.Dependence == TimeDependence.General;
+    internal bool HasGeneralPart =>
+        Mass.Dependence == TimeDependence.General
+        || Stiffness.Dependence == TimeDependence.General
+        || Source.Dependence == TimeDependence.General;
 
     /// <summary>The functions of time that multiply the terms of M, then those of A, then those of f.</summary>
     internal IEnumerable<Func<double, double>> Weights =>
-        Mass.Terms.Concat(Stiffness.Terms).Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt)
-            .Concat(Source.Terms.Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt));
+        Mass
+            .Terms.Concat(Stiffness.Terms)
+            .Where(term => term.Weight is not null)
+            .Select(term => (Func<double, double>)term.WeightAt)
+            .Concat(
+                Source.Terms.Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt)
+            );
 
     internal LinearProblem StartingFrom(ReadOnlySpan<double> state)
     {

@@ -6,9 +6,12 @@ namespace AdaptiveTimeStepping;
 public static class MathNetExtensions
 {
     /// <summary>A square matrix as a diagonal, tridiagonal or sparse operator: the first of these that holds its nonzero entries.</summary>
-    public static LinearOperator ToOperator(this Matrix<double> matrix) => MatrixEntries.ToOperator(matrix, 1, nameof(matrix));
+    public static LinearOperator ToOperator(this Matrix<double> matrix) =>
+        MatrixEntries.ToOperator(matrix, 1, nameof(matrix));
 
     /// <summary>A vector as a right-hand side: constant, or times <paramref name="weight"/>(t).</summary>
     public static RightHandSide ToSource(this Vector<double> vector, Func<double, double>? weight = null) =>
-        weight is null ? RightHandSide.Constant(Require.NotNull(vector).ToArray()) : RightHandSide.Scaled(weight, Require.NotNull(vector).ToArray());
+        weight is null
+            ? RightHandSide.Constant(Require.NotNull(vector).ToArray())
+            : RightHandSide.Scaled(weight, Require.NotNull(vector).ToArray());
 }

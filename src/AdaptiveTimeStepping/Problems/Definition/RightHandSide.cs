@@ -7,8 +7,10 @@ public sealed class RightHandSide
     {
         Size = size;
         Terms = terms;
-        Dependence = terms.Any(term => term.Fill is not null) ? TimeDependence.General
-            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable : TimeDependence.Constant;
+        Dependence =
+            terms.Any(term => term.Fill is not null) ? TimeDependence.General
+            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable
+            : TimeDependence.Constant;
     }
 
     /// <summary>The number of entries.</summary>
@@ -30,7 +32,8 @@ public sealed class RightHandSide
     public static RightHandSide Constant(ReadOnlySpan<double> vector) => FromTerm(null, vector);
 
     /// <summary>weight(t) times a constant vector.</summary>
-    public static RightHandSide Scaled(Func<double, double> weight, ReadOnlySpan<double> vector) => FromTerm(Require.NotNull(weight), vector);
+    public static RightHandSide Scaled(Func<double, double> weight, ReadOnlySpan<double> vector) =>
+        FromTerm(Require.NotNull(weight), vector);
 
     /// <summary>Any function of time. <paramref name="fill"/> gets the time and a zeroed vector to write to.</summary>
     public static RightHandSide General(int size, Action<double, Span<double>> fill) =>
@@ -40,14 +43,26 @@ public sealed class RightHandSide
     /// The same function, marked as the effect of prescribed boundary values. Galerkin schemes sample such terms where they
     /// sample A, because averaging them over a step would cost an order of accuracy.
     /// </summary>
-    public RightHandSide AsBoundaryValues() => new(Size, [.. Terms.Select(term => term with { IsBoundaryValue = true })]);
+    public RightHandSide AsBoundaryValues() =>
+        new(Size, [.. Terms.Select(term => term with { IsBoundaryValue = true })]);
 
     private static RightHandSide FromTerm(Func<double, double>? weight, ReadOnlySpan<double> vector)
     {
         double[] entries = Require.FiniteCopy(vector);
 
         // A term that is zero here stays, since other processes may hold entries of it, and all must have the same terms.
-        int first = Math.Max(vector.IndexOfAnyExcept(0), 0), last = vector.LastIndexOfAnyExcept(0);
-        return new RightHandSide(vector.Length, [new SourceTerm { Weight = weight, Offset = first, Entries = entries[first..(last + 1)] }]);
+        int first = Math.Max(vector.IndexOfAnyExcept(0), 0),
+            last = vector.LastIndexOfAnyExcept(0);
+        return new RightHandSide(
+            vector.Length,
+            [
+                new SourceTerm
+                {
+                    Weight = weight,
+                    Offset = first,
+                    Entries = entries[first..(last + 1)],
+                },
+            ]
+        );
     }
 }

@@ -15,5 +15,6 @@ internal sealed record SourceTerm
 
     public bool IsBoundaryValue { get; init; }
 
-    public double WeightAt(double time) => StepFailureException.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a source term", time);
+    public double WeightAt(double time) =>
+        StepFailureException.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a source term", time);
 }

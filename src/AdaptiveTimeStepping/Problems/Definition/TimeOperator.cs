@@ -10,8 +10,10 @@ public sealed class TimeOperator
         Size = size;
         Terms = terms;
         _assembler = assembler;
-        Dependence = assembler is not null ? TimeDependence.General
-            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable : TimeDependence.Constant;
+        Dependence =
+            assembler is not null ? TimeDependence.General
+            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable
+            : TimeDependence.Constant;
     }
 
     /// <summary>The number of rows and columns.</summary>
@@ -36,7 +38,8 @@ public sealed class TimeOperator
     }
 
     /// <summary>A matrix that does not change.</summary>
-    public static TimeOperator Constant(LinearOperator matrix) => new(Require.NotNull(matrix).Size, [new(null, matrix)], null);
+    public static TimeOperator Constant(LinearOperator matrix) =>
+        new(Require.NotNull(matrix).Size, [new(null, matrix)], null);
 
     /// <summary>weight(t) times a constant matrix.</summary>
     public static TimeOperator Scaled(Func<double, double> weight, LinearOperator matrix) =>
@@ -50,7 +53,8 @@ public sealed class TimeOperator
     }
 
     /// <summary>Any function of time, assembled in place. Each call of <paramref name="assembler"/> makes a function that owns one matrix.</summary>
-    internal static TimeOperator General(int size, Func<Func<double, LinearOperator>> assembler) => new(Require.AtLeast(size, 0), [], assembler);
+    internal static TimeOperator General(int size, Func<Func<double, LinearOperator>> assembler) =>
+        new(Require.AtLeast(size, 0), [], assembler);
 
     /// <summary>A function for one thread, whose result holds until its next call.</summary>
     internal Func<double, LinearOperator> CreateAssembler()
@@ -83,13 +87,17 @@ public sealed class TimeOperator
         }
     }
 
-    private static Func<double, LinearOperator> SumOf(Func<double, LinearOperator> left, Func<double, LinearOperator> right)
+    private static Func<double, LinearOperator> SumOf(
+        Func<double, LinearOperator> left,
+        Func<double, LinearOperator> right
+    )
     {
         LinearOperator[] terms = [];
         OperatorSum? sum = null;
         return time =>
         {
-            LinearOperator first = left(time), second = right(time);
+            LinearOperator first = left(time),
+                second = right(time);
             if (sum is null || first != terms[0] || second != terms[1])
             {
                 sum = new OperatorSum(terms = [first, second]);
@@ -104,5 +112,6 @@ public sealed class TimeOperator
 /// <summary>weight(t) · matrix; no weight means 1.</summary>
 internal readonly record struct OperatorTerm(Func<double, double>? Weight, LinearOperator Matrix)
 {
-    public double WeightAt(double time) => StepFailureException.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a matrix term", time);
+    public double WeightAt(double time) =>
+        StepFailureException.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a matrix term", time);
 }

@@ -22,8 +22,13 @@ public sealed class TimeSeries
     public static TimeSeries Linear(ReadOnlySpan<double> times, ReadOnlySpan<double> values)
     {
         (double[] t, double[] v) = Table(times, values);
-        double Slope(int piece) => piece == 0 || piece == t.Length ? 0 : (v[piece] - v[piece - 1]) / (t[piece] - t[piece - 1]);
-        return new TimeSeries(t, (piece, time) => piece == 0 ? v[0] : v[piece - 1] + (Slope(piece) * (time - t[piece - 1])), t.Where((_, i) => Slope(i) != Slope(i + 1)));
+        double Slope(int piece) =>
+            piece == 0 || piece == t.Length ? 0 : (v[piece] - v[piece - 1]) / (t[piece] - t[piece - 1]);
+        return new TimeSeries(
+            t,
+            (piece, time) => piece == 0 ? v[0] : v[piece - 1] + (Slope(piece) * (time - t[piece - 1])),
+            t.Where((_, i) => Slope(i) != Slope(i + 1))
+        );
     }
 
     /// <summary>Each sample held until the next. Before the first it has that sample's value.</summary>
@@ -37,9 +42,16 @@ public sealed class TimeSeries
     public static TimeSeries Piecewise(ReadOnlySpan<double> times, params ReadOnlySpan<Func<double, double>> pieces)
     {
         Require.Size(pieces.Length, times.Length + 1, nameof(pieces));
-        Func<double, double>[] functions = [.. pieces.ToArray().Select(piece => Require.NotNull(piece, nameof(pieces)))];
+        Func<double, double>[] functions =
+        [
+            .. pieces.ToArray().Select(piece => Require.NotNull(piece, nameof(pieces))),
+        ];
         double[] t = Require.Increasing(times);
-        return new TimeSeries(t, (piece, time) => functions[piece](time), t.Concat(functions.SelectMany(BreakpointsOf)).Order());
+        return new TimeSeries(
+            t,
+            (piece, time) => functions[piece](time),
+            t.Concat(functions.SelectMany(BreakpointsOf)).Order()
+        );
     }
 
     /// <summary>The value at a time. At a jump it is the value after.</summary>
@@ -50,7 +62,8 @@ public sealed class TimeSeries
     }
 
     /// <summary>The breakpoints of a function, if it is a series.</summary>
-    internal static IEnumerable<double> BreakpointsOf(Func<double, double>? function) => (function?.Target as TimeSeries)?.Breakpoints ?? [];
+    internal static IEnumerable<double> BreakpointsOf(Func<double, double>? function) =>
+        (function?.Target as TimeSeries)?.Breakpoints ?? [];
 
     private static (double[] Times, double[] Values) Table(ReadOnlySpan<double> times, ReadOnlySpan<double> values)
     {

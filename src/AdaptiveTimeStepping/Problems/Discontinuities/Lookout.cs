@@ -19,5 +19,6 @@ internal static class Lookout
     private const double WidestGap = 1 / 512.618;
 
     /// <summary>The offset to look at after <paramref name="offset"/>, starting from 0.</summary>
-    public static double Next(double offset, double span, double share = Share) => offset + Math.Clamp(share * offset, FirstGap * span, WidestGap * span);
+    public static double Next(double offset, double span, double share = Share) =>
+        offset + Math.Clamp(share * offset, FirstGap * span, WidestGap * span);
 }

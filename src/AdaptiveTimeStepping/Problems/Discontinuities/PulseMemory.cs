@@ -31,5 +31,6 @@ internal sealed class PulseMemory(double span, double known)
     }
 
     /// <summary>The widest gap allowed at a time in the user's reckoning.</summary>
-    public double WidestGap(double time) => Overlap * Math.Min(time - _last < Patience * _width ? _width : double.PositiveInfinity, known);
+    public double WidestGap(double time) =>
+        Overlap * Math.Min(time - _last < Patience * _width ? _width : double.PositiveInfinity, known);
 }

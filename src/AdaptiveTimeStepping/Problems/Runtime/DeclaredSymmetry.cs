@@ -10,17 +10,31 @@ internal static class DeclaredSymmetry
 
     public static void Check(TimeOperator matrix, InnerProduct sums, string name)
     {
-        foreach (LinearOperator term in matrix.Terms.Select(term => term.Matrix).Where(term => term is { HasEntries: false, IsSymmetric: true }))
+        foreach (
+            LinearOperator term in matrix
+                .Terms.Select(term => term.Matrix)
+                .Where(term => term is { HasEntries: false, IsSymmetric: true })
+        )
         {
             var random = new Random(1);
-            double[] x = [.. Enumerable.Range(0, term.Size).Select(_ => random.NextDouble() - 0.5)], y = [.. x.Select(_ => random.NextDouble() - 0.5)], product = new double[term.Size];
+            double[] x = [.. Enumerable.Range(0, term.Size).Select(_ => random.NextDouble() - 0.5)],
+                y = [.. x.Select(_ => random.NextDouble() - 0.5)],
+                product = new double[term.Size];
             term.Apply(y, product);
-            (double forward, double scale) = (sums.EuclideanDot(x, product), Math.Sqrt(sums.EuclideanDot(product, product)));
+            (double forward, double scale) = (
+                sums.EuclideanDot(x, product),
+                Math.Sqrt(sums.EuclideanDot(product, product))
+            );
             term.Apply(x, product);
             double mismatch = Math.Abs(forward - sums.EuclideanDot(y, product));
             if (mismatch > MostMismatch * scale && scale > 0)
             {
-                throw new ArgumentException(Invariant($"{name} is declared symmetric, but x·Ay and y·Ax differ by {mismatch / scale:0.0e+0} of their usual size. Leave isSymmetric false."), name);
+                throw new ArgumentException(
+                    Invariant(
+                        $"{name} is declared symmetric, but x·Ay and y·Ax differ by {mismatch / scale:0.0e+0} of their usual size. Leave isSymmetric false."
+                    ),
+                    name
+                );
             }
         }
     }

@@ -1,7 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The last few prepared matrices σM + A of a run.</summary>
-internal sealed class FactorizationCache(LinearSolver solver, InnerProduct innerProduct, WorkCounters work) : IDisposable
+internal sealed class FactorizationCache(LinearSolver solver, InnerProduct innerProduct, WorkCounters work)
+    : IDisposable
 {
     private readonly List<Entry> _entries = [];
     private long _clock;
@@ -10,7 +11,8 @@ internal sealed class FactorizationCache(LinearSolver solver, InnerProduct inner
     public int Capacity { get; set; } = 1;
 
     /// <summary>Makes the first workspace, so that a solver that cannot handle the matrices says so before any step.</summary>
-    public void SetUp(LinearOperator mass, LinearOperator stiffness) => _entries.Add(new Entry(solver.Create(mass, stiffness, innerProduct)));
+    public void SetUp(LinearOperator mass, LinearOperator stiffness) =>
+        _entries.Add(new Entry(solver.Create(mass, stiffness, innerProduct)));
 
     /// <summary>The solver for shift · M + A, or null if that is singular.</summary>
     public ShiftedSolver? Prepare(double shift, StampedOperator mass, StampedOperator stiffness)

@@ -56,7 +56,13 @@ internal sealed class OperatorCache(TimeOperator source, string name, WorkCounte
         work.MatrixAssemblies++;
         if (matrix?.Size != source.Size)
         {
-            throw new StepFailureException(FailureCause.InvalidData, Invariant($"{name} must have size {source.Size}, but has size {matrix?.Size ?? 0} at t = {time}.")) { ParameterName = name };
+            throw new StepFailureException(
+                FailureCause.InvalidData,
+                Invariant($"{name} must have size {source.Size}, but has size {matrix?.Size ?? 0} at t = {time}.")
+            )
+            {
+                ParameterName = name,
+            };
         }
 
         Slot? oldest = null;

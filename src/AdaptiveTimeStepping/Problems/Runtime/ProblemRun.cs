@@ -9,7 +9,11 @@ namespace AdaptiveTimeStepping;
 /// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
 /// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
 /// </remarks>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "Its stepper frees it. The schemes that it is handed to must not.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Its stepper frees it. The schemes that it is handed to must not."
+)]
 public sealed class ProblemRun
 {
     // By default, entries down to this share of the largest are resolved relatively.
@@ -27,7 +31,14 @@ public sealed class ProblemRun
     private (long Stamp, bool IsSingular) _massCheck;
     private double[]? _residual;
 
-    internal ProblemRun(LinearProblem problem, Segment segment, LinearSolver? solver, ILinearSolverChoice defaultSolvers, ErrorNorm norm, WorkCounters work)
+    internal ProblemRun(
+        LinearProblem problem,
+        Segment segment,
+        LinearSolver? solver,
+        ILinearSolverChoice defaultSolvers,
+        ErrorNorm norm,
+        WorkCounters work
+    )
     {
         (Problem, Segment, _chosenSolver, Norm, Work) = (problem, segment, solver, norm, work);
         _defaultSolvers = defaultSolvers;
@@ -150,12 +161,21 @@ public sealed class ProblemRun
             _identity = new StampedOperator(DiagonalOperator.Identity(Size), 0);
 
             // A preconditioner made for σM + A would not suit M.
-            _massSolver = _chosenSolver is null or IterativeSolver { Preconditioner: not null } ? _defaultSolvers.ForMass(_identity.Matrix, mass.Matrix) : _chosenSolver;
+            _massSolver = _chosenSolver is null or IterativeSolver { Preconditioner: not null }
+                ? _defaultSolvers.ForMass(_identity.Matrix, mass.Matrix)
+                : _chosenSolver;
             _massFactorization = new FactorizationCache(_massSolver, Problem.InnerProduct, new WorkCounters());
         }
 
-        ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass) ?? throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is singular.");
-        Check(solver.Solve(rightHandSide, _massSolver is IterativeSolver iterative ? GoalFor(iterative) : default, solution));
+        ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass)
+            ?? throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is singular.");
+        Check(
+            solver.Solve(
+                rightHandSide,
+                _massSolver is IterativeSolver iterative ? GoalFor(iterative) : default,
+                solution
+            )
+        );
     }
 
     /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
@@ -167,7 +187,13 @@ public sealed class ProblemRun
 
     /// <summary>Solves (<paramref name="shift"/> · M + A) x = b for a state, which an iterative solver finds from a guess to within a share of the tolerances.</summary>
     /// <remarks>The guess may be the same span as the solution. A direct solver does not read it.</remarks>
-    public void SolveForState(double time, double shift, ReadOnlySpan<double> rightHandSide, ReadOnlySpan<double> guess, Span<double> solution)
+    public void SolveForState(
+        double time,
+        double shift,
+        ReadOnlySpan<double> rightHandSide,
+        ReadOnlySpan<double> guess,
+        Span<double> solution
+    )
     {
         LinearSolveGoal goal = default;
         if (LinearSolver is IterativeSolver solver)
@@ -183,7 +209,13 @@ public sealed class ProblemRun
     }
 
     /// <summary>Solves (<paramref name="shift"/> · M + A) x = b to a goal of the caller's own.</summary>
-    public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public void Solve(
+        double time,
+        double shift,
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         ShiftedSolver solver = _factorizations.Prepare(shift, StampedMass(time), StampedStiffness(time))
             ?? throw new StepFailureException(FailureCause.SingularMatrix, "The matrix σM + A is singular.");
@@ -206,10 +238,17 @@ public sealed class ProblemRun
         Work.LinearIterations += result.Iterations;
         if (!result.Converged)
         {
-            throw new StepFailureException(FailureCause.LinearSolveFailed, FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations."));
+            throw new StepFailureException(
+                FailureCause.LinearSolveFailed,
+                FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations.")
+            );
         }
     }
 
     private LinearSolveGoal GoalFor(IterativeSolver solver) =>
-        new() { RelativeError = solver.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance, Norm = Norm.HasScale ? Norm : null };
+        new()
+        {
+            RelativeError = solver.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance,
+            Norm = Norm.HasScale ? Norm : null,
+        };
 }

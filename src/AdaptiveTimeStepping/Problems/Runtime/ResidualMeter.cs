@@ -7,7 +7,14 @@ internal sealed class ResidualMeter(int size, InnerProduct innerProduct, WorkCou
     private readonly double[] _product = new double[size];
 
     /// <summary>Records ‖b − shift · M x − A y‖ / ‖b‖.</summary>
-    public void Measure(double shift, LinearOperator mass, ReadOnlySpan<double> x, LinearOperator stiffness, ReadOnlySpan<double> y, ReadOnlySpan<double> b)
+    public void Measure(
+        double shift,
+        LinearOperator mass,
+        ReadOnlySpan<double> x,
+        LinearOperator stiffness,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> b
+    )
     {
         mass.Apply(x, _product);
         VectorMath.Combine(1, b, -shift, _product, _residual);

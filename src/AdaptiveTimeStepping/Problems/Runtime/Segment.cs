@@ -15,14 +15,22 @@ internal readonly record struct Segment(double Origin, double End, double First,
     /// <summary>A segment whose data are read just inside (after, end), so on the right side of a jump however the user wrote it.</summary>
     public static Segment Inside(double origin, double after, double end)
     {
-        double first = after + Margin(after), last = end - Margin(end), middle = after + ((end - after) / 2);
+        double first = after + Margin(after),
+            last = end - Margin(end),
+            middle = after + ((end - after) / 2);
         return new Segment(origin, end, Math.Min(first, middle), Math.Max(last, middle));
 
-        double Margin(double time) => 4 * VectorMath.Epsilon * Math.Max(Math.Abs(time), VectorMath.Epsilon * (end - origin));
+        double Margin(double time) =>
+            4 * VectorMath.Epsilon * Math.Max(Math.Abs(time), VectorMath.Epsilon * (end - origin));
     }
 
     /// <summary>The segment ended early, at a jump that was found in it.</summary>
-    public Segment Until(double jump) => this with { End = jump, Last = Math.Max(First, Inside(Origin, Origin, jump).Last) };
+    public Segment Until(double jump) =>
+        this with
+        {
+            End = jump,
+            Last = Math.Max(First, Inside(Origin, Origin, jump).Last),
+        };
 
     public double DataTime(double elapsed) => Math.Clamp(Origin + elapsed, First, Last);
 }

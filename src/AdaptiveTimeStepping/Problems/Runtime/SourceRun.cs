@@ -36,7 +36,11 @@ internal sealed class SourceRun(RightHandSide source)
 
         for (int i = 0; i < weights.Length; i++)
         {
-            VectorMath.AddScaled(VectorMath.LocalDot(values, weights[i]), term.Entries, results.Slice((i * source.Size) + term.Offset, term.Entries.Length));
+            VectorMath.AddScaled(
+                VectorMath.LocalDot(values, weights[i]),
+                term.Entries,
+                results.Slice((i * source.Size) + term.Offset, term.Entries.Length)
+            );
         }
     }
 
@@ -51,7 +55,14 @@ internal sealed class SourceRun(RightHandSide source)
         Array.Clear(_filled);
         term.Fill(time, _filled);
         int bad = VectorMath.IndexOfNonFinite(_filled);
-        return bad < 0 ? _filled
-            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {time}.")) { ParameterName = nameof(LinearProblem.Source) };
+        return bad < 0
+            ? _filled
+            : throw new StepFailureException(
+                FailureCause.InvalidData,
+                Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {time}.")
+            )
+            {
+                ParameterName = nameof(LinearProblem.Source),
+            };
     }
 }

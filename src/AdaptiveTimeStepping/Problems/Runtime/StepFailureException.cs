@@ -14,5 +14,7 @@ internal sealed class StepFailureException(FailureCause cause, string message) :
     public bool IsRecoverable => cause is FailureCause.SingularMatrix or FailureCause.LinearSolveFailed;
 
     public static double CheckData(double value, string what, double time) =>
-        double.IsFinite(value) ? value : throw new StepFailureException(FailureCause.InvalidData, Invariant($"{what} is {value} at t = {time}."));
+        double.IsFinite(value)
+            ? value
+            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"{what} is {value} at t = {time}."));
 }

@@ -109,7 +109,12 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     public override void Accept() => _isAccepted = true;
 
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    )
     {
         if (_usedStarter)
         {
@@ -122,8 +127,15 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         VectorMath.Combine(weights, _states, result);
     }
 
-    public override SavedStep Save(ReadOnlySpan<double> state, ReadOnlySpan<double> next, ReadOnlySpan<double[]> kept, StateKeeper keeper) =>
-        _usedStarter ? base.Save(state, next, kept, keeper) : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
+    public override SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    ) =>
+        _usedStarter
+            ? base.Save(state, next, kept, keeper)
+            : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
 
     /// <summary>
     /// Computes the global error of the last attempt, exact minus computed, in errors[0], from those of the last three states.
@@ -137,7 +149,13 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         HistoryWeights(step.Size, weights.Slice(1, Math.Min(_order + 1, 3)));
         VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3], _states[0]], errors[0]);
         problem.Mass(step.End).Apply(errors[0], _rightHandSide);
-        problem.Solve(step.End, Harmonic(_order) / step.Size, _rightHandSide, new LinearSolveGoal { RelativeError = 1e-3 }, errors[0]);
+        problem.Solve(
+            step.End,
+            Harmonic(_order) / step.Size,
+            _rightHandSide,
+            new LinearSolveGoal { RelativeError = 1e-3 },
+            errors[0]
+        );
     }
 
     /// <summary>The global error within the last attempt: that of its two ends, and that of the polynomial through the states.</summary>
@@ -177,10 +195,12 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         VectorMath.Combine(Harmonic(_order) / size, weights, -1 / size, slopes, weights);
 
         // Unless they sum to σ beyond rounding, every equal step adds the same error. The smallest takes up the difference.
-        double rest = Harmonic(_order) / size, lost = 0;
+        double rest = Harmonic(_order) / size,
+            lost = 0;
         foreach (double weight in weights[..^1])
         {
-            double next = rest - weight, taken = rest - next;
+            double next = rest - weight,
+                taken = rest - next;
             (rest, lost) = (next, lost + (rest - (next + taken)) + (taken - weight));
         }
 
@@ -202,7 +222,8 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         {
             // The two orders below are nearly always asked for too.
             int count = order + 2;
-            Span<double> weights = stackalloc double[3 * count], norms = stackalloc double[3];
+            Span<double> weights = stackalloc double[3 * count],
+                norms = stackalloc double[3];
             for (int k = 0; k < Math.Min(3, order); k++)
             {
                 DifferenceWeights(order - k, weights.Slice(k * count, count - k));

@@ -11,7 +11,9 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
     private readonly SpectralBound _bound = new(problem);
 
     // Rounding grows as the square of the stages, and has to stay a tenth of the tolerance.
-    private readonly ChebyshevStages _stages = new((int)Math.Clamp(Math.Sqrt(problem.Norm.RelativeTolerance / (10 * VectorMath.Epsilon)), 20, 1000));
+    private readonly ChebyshevStages _stages = new(
+        (int)Math.Clamp(Math.Sqrt(problem.Norm.RelativeTolerance / (10 * VectorMath.Epsilon)), 20, 1000)
+    );
 
     // Y(0), F(0), then Y(j−1) − Y(0), Y(j−2) − Y(0) and F(j−1). Differences from Y(0) round less than the stages would.
     private readonly double[][] _work = VectorMath.Allocate(5, problem.Size);
@@ -39,8 +41,10 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
             problem.Derivative(step.Start, state, _ends[0]);
         }
 
-        double reach = step.Size * Math.Max(_bound.At(step.Start), Math.Max(_bound.At(step.At(0.5)), _bound.At(step.End)));
-        double pieces = Math.Max(1, Math.Ceiling(reach / _stages.MostReach)), before = Magnitude(state);
+        double reach =
+            step.Size * Math.Max(_bound.At(step.Start), Math.Max(_bound.At(step.At(0.5)), _bound.At(step.End)));
+        double pieces = Math.Max(1, Math.Ceiling(reach / _stages.MostReach)),
+            before = Magnitude(state);
 
         // Off the real axis many stages can amplify beyond any bound. Large growth is believed only if shorter pieces confirm it.
         for (double last = double.NaN; ; pieces *= 2)
@@ -49,7 +53,11 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
             RefuseAbsurdWork(step, reach, pieces);
             TakePieces(step, (int)pieces, state, next);
             double after = Magnitude(next);
-            if (after <= SuspectGrowth * before || reach <= pieces || Math.Abs(after - last) < Math.Min(after, last) / 2)
+            if (
+                after <= SuspectGrowth * before
+                || reach <= pieces
+                || Math.Abs(after - last) < Math.Min(after, last) / 2
+            )
             {
                 break;
             }
@@ -63,12 +71,18 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
     }
 
     // (12 (u(start) − u(end)) + 6τ (u′(start) + u′(end))) / 15. Taken over the whole step, it covers the interpolant of a split one too.
-    public override double EstimateError() => _error = double.IsNaN(_error) ? problem.Norm.Of([0.4 * _size, 0.4 * _size, -0.8], _ends) : _error;
+    public override double EstimateError() =>
+        _error = double.IsNaN(_error) ? problem.Norm.Of([0.4 * _size, 0.4 * _size, -0.8], _ends) : _error;
 
     public override void Accept() => _isAccepted = true;
 
     // The parabola through an inner stage stays bounded on rough data, where one through the slopes would overshoot by τλ.
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    )
     {
         Span<double> weights = stackalloc double[3];
         Lagrange.Values([0, _innerFraction, 1], fraction, weights);
@@ -85,11 +99,16 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
     // Once steps are split, longer ones save nothing, so the cost of the rest of the segment is known.
     private void RefuseAbsurdWork(in TimeStep step, double reach, double pieces)
     {
-        double steps = reach > _stages.MostReach ? Math.Max(1, (problem.Duration - step.Start) / step.Size) : 1, evaluations = steps * pieces * _stages.Count;
+        double steps = reach > _stages.MostReach ? Math.Max(1, (problem.Duration - step.Start) / step.Size) : 1,
+            evaluations = steps * pieces * _stages.Count;
         if (!(evaluations <= MostEvaluations))
         {
-            throw new StepFailureException(FailureCause.StepLimit, Invariant(
-                $"The problem is too stiff for {nameof(RungeKuttaChebyshev)}: with eigenvalues up to {reach / step.Size:G3} it would need {evaluations:G3} products with A. Use an implicit scheme such as Bdf."));
+            throw new StepFailureException(
+                FailureCause.StepLimit,
+                Invariant(
+                    $"The problem is too stiff for {nameof(RungeKuttaChebyshev)}: with eigenvalues up to {reach / step.Size:G3} it would need {evaluations:G3} products with A. Use an implicit scheme such as Bdf."
+                )
+            );
         }
     }
 

@@ -43,10 +43,18 @@ internal sealed class ChebyshevStages(int most)
 
         // The Chebyshev polynomials and their first two derivatives at w₀, by the three-term recurrence.
         (Count, _w0) = (count, 1 + (Damping / (count * count)));
-        (double Value, double Slope, double Bend) older = (1, 0, 0), t = (_w0, 1, 0);
+        (double Value, double Slope, double Bend) older = (1, 0, 0),
+            t = (_w0, 1, 0);
         for (int j = 2; j <= count; j++)
         {
-            (older, t) = (t, ((2 * _w0 * t.Value) - older.Value, (2 * _w0 * t.Slope) - older.Slope + (2 * t.Value), (2 * _w0 * t.Bend) - older.Bend + (4 * t.Slope)));
+            (older, t) = (
+                t,
+                (
+                    (2 * _w0 * t.Value) - older.Value,
+                    (2 * _w0 * t.Slope) - older.Slope + (2 * t.Value),
+                    (2 * _w0 * t.Bend) - older.Bend + (4 * t.Slope)
+                )
+            );
             _b[j] = t.Bend / (t.Slope * t.Slope);
             (_a[j], _c[j]) = (1 - (_b[j] * t.Value), t.Bend / t.Slope);
         }

@@ -24,5 +24,6 @@ public sealed class DiscontinuousGalerkin(int degree) : Scheme
     public override bool AveragesData => true;
 
     /// <inheritdoc/>
-    public override SchemeRun Start(ProblemRun problem) => new GalerkinRun(Require.NotNull(problem), RadauRule.OfDegree(Degree));
+    public override SchemeRun Start(ProblemRun problem) =>
+        new GalerkinRun(Require.NotNull(problem), RadauRule.OfDegree(Degree));
 }

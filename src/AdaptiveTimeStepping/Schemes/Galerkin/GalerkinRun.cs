@@ -16,7 +16,10 @@ internal sealed class GalerkinRun : SchemeRun
     {
         (_problem, _rule) = (problem, rule);
         problem.Reserve(rule.Stages, rule.Stages);
-        _solver = rule.Stages == 2 && TwoStageTridiagonalSolver.Handles(problem) ? new TwoStageTridiagonalSolver(problem, rule) : new StageIteration(problem, rule);
+        _solver =
+            rule.Stages == 2 && TwoStageTridiagonalSolver.Handles(problem)
+                ? new TwoStageTridiagonalSolver(problem, rule)
+                : new StageIteration(problem, rule);
         _residuals = new double[rule.Stages * problem.Size];
         _increments = new double[rule.Stages * problem.Size];
     }
@@ -46,14 +49,26 @@ internal sealed class GalerkinRun : SchemeRun
                 VectorMath.AddScaled(_rule.Derivative[last][j], Stage(_increments, j), next);
             }
 
-            meter.Measure(1 / step.Size, _problem.Mass(step.End), next, _problem.Stiffness(step.End), Stage(_increments, last), Stage(_residuals, last));
+            meter.Measure(
+                1 / step.Size,
+                _problem.Mass(step.End),
+                next,
+                _problem.Stiffness(step.End),
+                Stage(_increments, last),
+                Stage(_residuals, last)
+            );
         }
 
         TensorPrimitives.Add(state, Stage(_increments, _rule.Stages - 1), next);
     }
 
     // The polynomial through u₀ and the stages is continuous, and an order better than the Galerkin polynomial itself.
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    )
     {
         Span<double> weights = stackalloc double[_rule.Nodes.Length];
         Lagrange.Values(_rule.Nodes, fraction, weights);
@@ -72,7 +87,10 @@ internal sealed class GalerkinRun : SchemeRun
         Span<double> times = stackalloc double[_rule.SourcePoints.Length];
         foreach (SourceTerm term in _problem.Problem.Source.Terms)
         {
-            (double[] points, double[][] weights) = _samplesSource || term.IsBoundaryValue ? (_rule.Points, _rule.Sampling) : (_rule.SourcePoints, _rule.Projection);
+            (double[] points, double[][] weights) =
+                _samplesSource || term.IsBoundaryValue
+                    ? (_rule.Points, _rule.Sampling)
+                    : (_rule.SourcePoints, _rule.Projection);
             for (int k = 0; k < points.Length; k++)
             {
                 times[k] = _problem.Segment.DataTime(step.At(points[k]));

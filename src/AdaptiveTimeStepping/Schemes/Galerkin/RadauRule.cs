@@ -65,7 +65,8 @@ internal sealed class RadauRule
     /// <summary>The Legendre polynomial of a degree on [0, 1].</summary>
     public static double Legendre(int degree, double s)
     {
-        double previous = 0, current = 1;
+        double previous = 0,
+            current = 1;
         for (int k = 1; k <= degree; k++)
         {
             (previous, current) = (current, ((((2 * k) - 1) * ((2 * s) - 1) * current) - ((k - 1) * previous)) / k);
@@ -81,9 +82,12 @@ internal sealed class RadauRule
         return brackets.Zip(brackets.Skip(1), (low, high) =>
         {
             double sign = Math.Sign(Legendre(degree, low));
-            for (double middle; (middle = (low + high) / 2) != low && middle != high;)
+            for (double middle; (middle = (low + high) / 2) != low && middle != high; )
             {
-                (low, high) = sign * (Legendre(degree, middle) - Legendre(degree + 1, middle)) > 0 ? (middle, high) : (low, middle);
+                (low, high) =
+                    sign * (Legendre(degree, middle) - Legendre(degree + 1, middle)) > 0
+                        ? (middle, high)
+                        : (low, middle);
             }
 
             return low;

@@ -39,7 +39,15 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
         }
 
         Sweep(residuals, [], _preconditioned);
-        _problem.Check(_gmres.Solve(this, _preconditioned, Math.Max(Reduction, _problem.RelativeGoal.RelativeError), MaxIterations, increments));
+        _problem.Check(
+            _gmres.Solve(
+                this,
+                _preconditioned,
+                Math.Max(Reduction, _problem.RelativeGoal.RelativeError),
+                MaxIterations,
+                increments
+            )
+        );
     }
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -77,7 +85,11 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
             Array.Clear(_combination);
             for (int j = 1; j < _rule.Stages && !x.IsEmpty; j++)
             {
-                VectorMath.AddScaled((_rule.Derivative[i][j] - _lower[i][j]) / _step.Size, x.Slice(j * size, size), _combination);
+                VectorMath.AddScaled(
+                    (_rule.Derivative[i][j] - _lower[i][j]) / _step.Size,
+                    x.Slice(j * size, size),
+                    _combination
+                );
             }
 
             for (int j = 0; j < i; j++)

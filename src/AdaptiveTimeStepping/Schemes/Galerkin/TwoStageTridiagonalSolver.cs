@@ -14,18 +14,33 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
     private StageIteration? _fallback;
     private bool _isFactored;
 
-    public static bool Handles(ProblemRun problem) => problem.LinearSolver is TridiagonalSolver && IsPlain(problem.Mass(0)) && IsPlain(problem.Stiffness(0));
+    public static bool Handles(ProblemRun problem) =>
+        problem.LinearSolver is TridiagonalSolver && IsPlain(problem.Mass(0)) && IsPlain(problem.Stiffness(0));
 
     public void Solve(in TimeStep step, ReadOnlySpan<double> residuals, Span<double> increments)
     {
         double early = step.At(rule.Points[0]);
-        StampedOperator mass1 = problem.StampedMass(early), mass2 = problem.StampedMass(step.End);
-        StampedOperator stiffness1 = problem.StampedStiffness(early), stiffness2 = problem.StampedStiffness(step.End);
-        (double, long, long, long, long) key = (step.Size, mass1.Stamp, mass2.Stamp, stiffness1.Stamp, stiffness2.Stamp);
+        StampedOperator mass1 = problem.StampedMass(early),
+            mass2 = problem.StampedMass(step.End);
+        StampedOperator stiffness1 = problem.StampedStiffness(early),
+            stiffness2 = problem.StampedStiffness(step.End);
+        (double, long, long, long, long) key = (
+            step.Size,
+            mass1.Stamp,
+            mass2.Stamp,
+            stiffness1.Stamp,
+            stiffness2.Stamp
+        );
         if (key != _key)
         {
             problem.Work.Factorizations++;
-            _isFactored = Factor(1 / step.Size, new(mass1.Matrix), new(mass2.Matrix), new(stiffness1.Matrix), new(stiffness2.Matrix));
+            _isFactored = Factor(
+                1 / step.Size,
+                new(mass1.Matrix),
+                new(mass2.Matrix),
+                new(stiffness1.Matrix),
+                new(stiffness2.Matrix)
+            );
             _key = key;
         }
 
@@ -40,7 +55,8 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
         }
     }
 
-    private static bool IsPlain(LinearOperator matrix) => matrix is DiagonalOperator or TridiagonalOperator { IsPeriodic: false };
+    private static bool IsPlain(LinearOperator matrix) =>
+        matrix is DiagonalOperator or TridiagonalOperator { IsPeriodic: false };
 
     /// <summary>Returns false if the matrix needs pivoting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,7 +71,9 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
             Block lower = scaled.Mix(mass1.Lower(i), mass2.Lower(i), stiffness1.Lower(i), stiffness2.Lower(i));
             Block upper = scaled.Mix(mass1.Upper(i), mass2.Upper(i), stiffness1.Upper(i), stiffness2.Upper(i));
             Block sums = scaled.Mix(mass1.Sums[i], mass2.Sums[i], stiffness1.Sums[i], stiffness2.Sums[i]) - carried;
-            Block inverse = (sums - lower).Inverse(), forward = lower * inverse, backward = inverse * upper;
+            Block inverse = (sums - lower).Inverse(),
+                forward = lower * inverse,
+                backward = inverse * upper;
             if (!(forward.Magnitude < MostGrowth))
             {
                 return false;
@@ -72,7 +90,8 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
     private void Substitute(ReadOnlySpan<double> residuals, Span<double> increments)
     {
         int size = _rows.Length;
-        double p = 0, q = 0;
+        double p = 0,
+            q = 0;
         for (int i = 0; i < size; i++)
         {
             (p, q) = Flush(residuals[i] - p, residuals[size + i] - q);
@@ -96,7 +115,8 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
     {
         private readonly TridiagonalOperator? _band = matrix as TridiagonalOperator;
 
-        public double[] Sums { get; } = (matrix as TridiagonalOperator)?.ColumnSums ?? ((DiagonalOperator)matrix).Entries;
+        public double[] Sums { get; } =
+            (matrix as TridiagonalOperator)?.ColumnSums ?? ((DiagonalOperator)matrix).Entries;
 
         public double Lower(int i) => _band is null ? 0 : _band.Lower[i];
 
@@ -116,16 +136,24 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
         public static Block operator -(Block x, Block y) => new(x.A - y.A, x.B - y.B, x.C - y.C, x.D - y.D);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Block operator *(Block x, Block y) => new((x.A * y.A) + (x.B * y.C), (x.A * y.B) + (x.B * y.D), (x.C * y.A) + (x.D * y.C), (x.C * y.B) + (x.D * y.D));
+        public static Block operator *(Block x, Block y) =>
+            new(
+                (x.A * y.A) + (x.B * y.C),
+                (x.A * y.B) + (x.B * y.D),
+                (x.C * y.A) + (x.D * y.C),
+                (x.C * y.B) + (x.D * y.D)
+            );
 
         /// <summary>Each row times its stage's mass, plus that stage's stiffness on the diagonal.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Block Mix(double mass1, double mass2, double stiffness1, double stiffness2) => new((A * mass1) + stiffness1, B * mass1, C * mass2, (D * mass2) + stiffness2);
+        public Block Mix(double mass1, double mass2, double stiffness1, double stiffness2) =>
+            new((A * mass1) + stiffness1, B * mass1, C * mass2, (D * mass2) + stiffness2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Block Inverse()
         {
-            double determinant = (A * D) - (B * C), scale = double.IsNormal(determinant) ? 1 / determinant : double.NaN;
+            double determinant = (A * D) - (B * C),
+                scale = double.IsNormal(determinant) ? 1 / determinant : double.NaN;
             return new Block(D * scale, -B * scale, -C * scale, A * scale);
         }
 

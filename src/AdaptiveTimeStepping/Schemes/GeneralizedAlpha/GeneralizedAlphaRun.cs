@@ -62,7 +62,12 @@ internal sealed class GeneralizedAlphaRun(ProblemRun problem, double damping) : 
     public override void Accept() => _isAccepted = true;
 
     // The parabola through the last three states. The first step is linear: on rough data u′ at a restart is far too steep to use.
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    )
     {
         base.Interpolate(fraction, state, next, result);
         if (!IsFirstStep)
@@ -90,8 +95,10 @@ internal sealed class GeneralizedAlphaRun(ProblemRun problem, double damping) : 
         }
 
         // C τ² (τ + τ₋)/2 · u‴ with C = 1/12 + (αf − ½)², and u‴ from the third divided difference.
-        double newer = size + _sizes[1], older = _sizes[1] + _sizes[2];
-        double scale = 3 * ((1.0 / 12) + (Lag * Lag)) * size * (size / (newer + _sizes[2])), ratio = newer / older;
+        double newer = size + _sizes[1],
+            older = _sizes[1] + _sizes[2];
+        double scale = 3 * ((1.0 / 12) + (Lag * Lag)) * size * (size / (newer + _sizes[2])),
+            ratio = newer / older;
         return problem.Norm.Of([scale, -scale * (1 + ratio), scale * ratio], _quotients);
     }
 

@@ -18,8 +18,13 @@ internal sealed class ConstantCoefficients
     public ConstantCoefficients(ProblemRun problem)
     {
         _problem = problem;
-        _areDeclaredConstant = problem.Problem.Mass.Dependence == TimeDependence.Constant && problem.Problem.Stiffness.Dependence == TimeDependence.Constant;
-        _probe = [.. Enumerable.Range(1, _areDeclaredConstant ? 0 : problem.Size).Select(i => 1 + (i * GoldenRatio % 1))];
+        _areDeclaredConstant =
+            problem.Problem.Mass.Dependence == TimeDependence.Constant
+            && problem.Problem.Stiffness.Dependence == TimeDependence.Constant;
+        _probe =
+        [
+            .. Enumerable.Range(1, _areDeclaredConstant ? 0 : problem.Size).Select(i => 1 + (i * GoldenRatio % 1)),
+        ];
         _product = new double[_probe.Length];
         _firstProducts = VectorMath.Allocate(2, _probe.Length);
     }
@@ -55,8 +60,9 @@ internal sealed class ConstantCoefficients
         {
             if (_problem.Problem.InnerProduct.Largest(HasChanged(which, time) ? 1 : 0) > 0)
             {
-                return Invariant($"Laguerre needs coefficients that are constant between breakpoints, but the {(which == 0 ? "mass" : "stiffness")} changes between t = {_problem.Origin} and t = {_problem.Origin + time}. ")
-                    + "List its jumps in Breakpoints, or use Bdf or DiscontinuousGalerkin.";
+                return Invariant(
+                        $"Laguerre needs coefficients that are constant between breakpoints, but the {(which == 0 ? "mass" : "stiffness")} changes between t = {_problem.Origin} and t = {_problem.Origin + time}. "
+                    ) + "List its jumps in Breakpoints, or use Bdf or DiscontinuousGalerkin.";
             }
         }
 
@@ -76,5 +82,6 @@ internal sealed class ConstantCoefficients
         return !_product.AsSpan().SequenceEqual(_firstProducts[which]);
     }
 
-    private StampedOperator Read(int which, double time) => which == 0 ? _problem.StampedMass(time) : _problem.StampedStiffness(time);
+    private StampedOperator Read(int which, double time) =>
+        which == 0 ? _problem.StampedMass(time) : _problem.StampedStiffness(time);
 }

@@ -25,7 +25,9 @@ internal sealed class LaguerreRun : SchemeRun
             throw new ArgumentException(complaint, nameof(problem));
         }
 
-        _sourceVaries = problem.Problem.InnerProduct.Largest(problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1) > 0;
+        _sourceVaries =
+            problem.Problem.InnerProduct.Largest(problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1)
+            > 0;
         _stages = VectorMath.Allocate(LaguerreSeries.Stages(maxOrder), problem.Size);
         _differences = VectorMath.Allocate(_sourceVaries ? maxOrder + 1 : 1, problem.Size);
         (_load, _scratch) = (new double[problem.Size], new double[problem.Size]);
@@ -46,8 +48,14 @@ internal sealed class LaguerreRun : SchemeRun
         for (int k = 0; k < LaguerreSeries.Stages(step.Order); k++)
         {
             // w = (σM + A)⁻¹A. In stage 1 the equation of stage 0 replaces A V₀ − f, which would cancel.
-            (k == 1 ? _problem.Mass(step.End) : _problem.Stiffness(step.End)).Apply(k == 0 ? state : _stages[k - 1], _load);
-            double factor = k == 0 ? -1 : k == 1 ? -shift : 1;
+            (k == 1 ? _problem.Mass(step.End) : _problem.Stiffness(step.End)).Apply(
+                k == 0 ? state : _stages[k - 1],
+                _load
+            );
+            double factor =
+                k == 0 ? -1
+                : k == 1 ? -shift
+                : 1;
             if (k == 0 || _sourceVaries)
             {
                 CombineSource(Rule.StageWeights[k], _scratch);
@@ -64,7 +72,12 @@ internal sealed class LaguerreRun : SchemeRun
         Interpolate(1, state, default, next);
     }
 
-    public override void Interpolate(double fraction, ReadOnlySpan<double> state, ReadOnlySpan<double> next, Span<double> result)
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    )
     {
         Span<double> weights = stackalloc double[LaguerreSeries.Stages(_step.Order)];
         LaguerreSeries.Weights(_step.Order, fraction, weights);
@@ -75,7 +88,11 @@ internal sealed class LaguerreRun : SchemeRun
     /// <summary>The highest order, up to <paramref name="order"/>, at which the rounding of the source stays well below the tolerance.</summary>
     public int UsableOrder(int order)
     {
-        while (_sourceVaries && order > 3 && LaguerreSourceRule.OfDegree(order).Rounding > 0.1 * _problem.Norm.RelativeTolerance)
+        while (
+            _sourceVaries
+            && order > 3
+            && LaguerreSourceRule.OfDegree(order).Rounding > 0.1 * _problem.Norm.RelativeTolerance
+        )
         {
             order--;
         }
@@ -118,7 +135,8 @@ internal sealed class LaguerreRun : SchemeRun
         Rule.Difference(_differences);
     }
 
-    private void CombineSource(double[] weights, Span<double> result) => VectorMath.Combine(weights, _differences.AsSpan(0, weights.Length), result);
+    private void CombineSource(double[] weights, Span<double> result) =>
+        VectorMath.Combine(weights, _differences.AsSpan(0, weights.Length), result);
 
     /// <summary>The response over one step to what the interpolant misses of the source between its nodes.</summary>
     private double SourceError()

@@ -12,7 +12,8 @@ internal static class LaguerreSeries
     /// <summary>The Laguerre polynomial Lₖ(x).</summary>
     public static double Polynomial(int degree, double x)
     {
-        double before = 0, value = 1;
+        double before = 0,
+            value = 1;
         for (int k = 0; k < degree; k++)
         {
             (before, value) = (value, ((((2 * k) + 1 - x) * value) - (k * before)) / (k + 1));

@@ -9,11 +9,17 @@ internal sealed class LaguerreSourceRule
     // An irrational fraction, so that no periodic source agrees with its interpolant there by symmetry.
     public const double CheckFraction = 0.6180339887498949;
 
-    private static readonly LaguerreSourceRule[] Rules = [.. Enumerable.Range(0, LaguerreSeries.MostOrder + 1).Select(degree => new LaguerreSourceRule(degree))];
+    private static readonly LaguerreSourceRule[] Rules =
+    [
+        .. Enumerable.Range(0, LaguerreSeries.MostOrder + 1).Select(degree => new LaguerreSourceRule(degree)),
+    ];
 
     private LaguerreSourceRule(int degree)
     {
-        Nodes = degree == 0 ? [1] : [.. Enumerable.Range(0, degree + 1).Select(i => (1 - double.CosPi((double)i / degree)) / 2)];
+        Nodes =
+            degree == 0
+                ? [1]
+                : [.. Enumerable.Range(0, degree + 1).Select(i => (1 - double.CosPi((double)i / degree)) / 2)];
         StageWeights = VectorMath.Allocate(LaguerreSeries.MostOrder + 1, degree + 1);
         CheckWeights = new double[degree + 1];
 
@@ -50,7 +56,8 @@ internal sealed class LaguerreSourceRule
     public double[] CheckWeights { get; }
 
     /// <summary>The relative rounding in the highest derivative of the interpolant: degree! · 2^(2 degree − 1) · ε.</summary>
-    public double Rounding => Enumerable.Range(1, Nodes.Length - 1).Aggregate(VectorMath.Epsilon / 2, (product, n) => product * 4 * n);
+    public double Rounding =>
+        Enumerable.Range(1, Nodes.Length - 1).Aggregate(VectorMath.Epsilon / 2, (product, n) => product * 4 * n);
 
     public static LaguerreSourceRule OfDegree(int degree) => Rules[degree];
 
@@ -62,10 +69,15 @@ internal sealed class LaguerreSourceRule
             for (int i = Nodes.Length - 1; i >= level; i--)
             {
                 VectorMath.AddScaled(-1, values[i - 1], values[i]);
-                System.Numerics.Tensors.TensorPrimitives.Multiply(values[i], 1 / (Nodes[i] - Nodes[i - level]), values[i]);
+                System.Numerics.Tensors.TensorPrimitives.Multiply(
+                    values[i],
+                    1 / (Nodes[i] - Nodes[i - level]),
+                    values[i]
+                );
             }
         }
     }
 
-    private static double[] Resolve(double[] derivatives) => [.. derivatives.Select((_, n) => derivatives.Skip(n).Sum())];
+    private static double[] Resolve(double[] derivatives) =>
+        [.. derivatives.Select((_, n) => derivatives.Skip(n).Sum())];
 }

@@ -16,7 +16,13 @@ internal readonly record struct EllipticModulus(double Exponent)
     public double Root => Theta(0.5) / Theta(0);
 
     public static EllipticModulus Of(double modulus) =>
-        new(modulus == 1 ? LeastExponent : Math.PI * ArithmeticGeometricMean(Math.Sqrt((1 - modulus) * (1 + modulus))) / ArithmeticGeometricMean(modulus));
+        new(
+            modulus == 1
+                ? LeastExponent
+                : Math.PI
+                    * ArithmeticGeometricMean(Math.Sqrt((1 - modulus) * (1 + modulus)))
+                    / ArithmeticGeometricMean(modulus)
+        );
 
     /// <summary>
     /// The modulus E² that the transformation of degree <paramref name="count"/> pairs with η, where E is the deviation of Zolotarev's function.

@@ -12,13 +12,21 @@ public sealed class ZolotarevCrankNicolson(double damping = 0.05) : Scheme
     public double Damping { get; } = ZolotarevPlan.CheckDamping(damping);
 
     /// <summary>How the end of the spectrum is found.</summary>
-    public SpectralRadius SpectralRadius { get; init => field = Require.NotNull(value, nameof(SpectralRadius)); } = SpectralRadius.Automatic;
+    public SpectralRadius SpectralRadius
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(SpectralRadius));
+    } = SpectralRadius.Automatic;
 
     /// <summary>
     /// The most factorisations to keep for later steps of the same size. By default 64, and fewer where they would
     /// together have over 2²³ rows. A step with more sub-steps than this factors each anew.
     /// </summary>
-    public int? MaxFactorizations { get; init => field = value is { } count ? Require.AtLeast(count, 1, nameof(MaxFactorizations)) : null; }
+    public int? MaxFactorizations
+    {
+        get;
+        init => field = value is { } count ? Require.AtLeast(count, 1, nameof(MaxFactorizations)) : null;
+    }
 
     /// <inheritdoc/>
     public override int Order => 2;
@@ -30,5 +38,10 @@ public sealed class ZolotarevCrankNicolson(double damping = 0.05) : Scheme
     public override SchemeRun Start(ProblemRun problem) => new ZolotarevRun(Require.NotNull(problem), this);
 
     internal ZolotarevCrankNicolson WithLargestSubStep(double size) =>
-        new(Damping) { SpectralRadius = SpectralRadius, MaxFactorizations = MaxFactorizations, LargestSubStep = size };
+        new(Damping)
+        {
+            SpectralRadius = SpectralRadius,
+            MaxFactorizations = MaxFactorizations,
+            LargestSubStep = size,
+        };
 }

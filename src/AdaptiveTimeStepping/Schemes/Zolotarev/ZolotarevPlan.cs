@@ -20,7 +20,8 @@ internal sealed class ZolotarevPlan
     private readonly Func<double, double> _miss;
     private (double Value, bool IsTotal) _goal;
 
-    public ZolotarevPlan(double damping = 0.5) => (_damping, _dampingSquared, _miss) = (CheckDamping(damping), EllipticModulus.Of(damping * damping), Miss);
+    public ZolotarevPlan(double damping = 0.5) =>
+        (_damping, _dampingSquared, _miss) = (CheckDamping(damping), EllipticModulus.Of(damping * damping), Miss);
 
     /// <summary>z₁ ≥ z₂ ≥ …</summary>
     public ReadOnlySpan<double> Steps => CollectionsMarshal.AsSpan(_steps);
@@ -33,7 +34,9 @@ internal sealed class ZolotarevPlan
     public double Deviation { get; private set; }
 
     public static double CheckDamping(double damping) =>
-        damping is >= 1e-16 and < 1 ? damping : throw Require.OutOfRange(nameof(damping), damping, "at least 1E-16 and below 1");
+        damping is >= 1e-16 and < 1
+            ? damping
+            : throw Require.OutOfRange(nameof(damping), damping, "at least 1E-16 and below 1");
 
     /// <summary>The index of the step to take at a position: the largest, the smallest, the second largest and so on.</summary>
     public static int IndexAt(int position, int count) => position % 2 == 0 ? position / 2 : count - 1 - (position / 2);
@@ -56,7 +59,8 @@ internal sealed class ZolotarevPlan
         else if (count == 2)
         {
             // (3.7) and (3.8), with √(1 − δ²) and z₂ = q²/z₁ written without cancellation.
-            double root = 2 * Math.Sqrt(_damping) / (1 + _damping), q = (1 + (root * Math.Sqrt(1 + (delta * delta)))) / (delta * delta);
+            double root = 2 * Math.Sqrt(_damping) / (1 + _damping),
+                q = (1 + (root * Math.Sqrt(1 + (delta * delta)))) / (delta * delta);
             double first = q * (1 + root) / delta;
             Set([first, q * q / first], 1 / (q * q), _damping);
         }
@@ -84,11 +88,17 @@ internal sealed class ZolotarevPlan
     public void Approximate(double ratio, int count)
     {
         _steps.Clear();
-        double theta = ratio * ratio * (1 + (ratio * ratio / 2)) / 16, deviation = 1;
+        double theta = ratio * ratio * (1 + (ratio * ratio / 2)) / 16,
+            deviation = 1;
         for (int i = count; i > 0; i--)
         {
             double power = Math.Pow(theta, (i - 0.5) / count);
-            double z = count == 1 ? 1 / Math.Sqrt(ratio) : (1 + (2 * theta)) * (1 + power) / (2 * Math.Sqrt(power) * (1 + (theta / power) + (theta * power)));
+            double z =
+                count == 1
+                    ? 1 / Math.Sqrt(ratio)
+                    : (1 + (2 * theta))
+                        * (1 + power)
+                        / (2 * Math.Sqrt(power) * (1 + (theta / power) + (theta * power)));
             _steps.Add(z);
             deviation *= AtEnd(z);
         }
@@ -113,7 +123,8 @@ internal sealed class ZolotarevPlan
         else if (count == 2 && !isTotal)
         {
             // The text's case 2: the second step is as long as the first, or as R(1) = ω allows.
-            double factor = _damping / AtEnd(value), second = factor < AtEnd(value) ? (1 + factor) / (1 - factor) : value;
+            double factor = _damping / AtEnd(value),
+                second = factor < AtEnd(value) ? (1 + factor) / (1 - factor) : value;
             Set([value, second], 1 / (value * second), AtEnd(value) * AtEnd(second));
         }
         else

@@ -11,7 +11,8 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
     private readonly SpectralBound _spectrum = new(problem, scheme.SpectralRadius);
     private readonly ZolotarevPlan _plan = new(scheme.Damping);
     private readonly double[] _other = new double[problem.Size];
-    private readonly int _mostFactorizations = scheme.MaxFactorizations ?? (int)Math.Clamp((1 << 23) / problem.Problem.InnerProduct.Largest(problem.Size), 1, 64);
+    private readonly int _mostFactorizations = scheme.MaxFactorizations
+        ?? (int)Math.Clamp((1 << 23) / problem.Problem.InnerProduct.Largest(problem.Size), 1, 64);
     private (double Size, double Bound) _planned;
 
     public override void Restart(ReadOnlySpan<double> state) => _subSteps.Restart(state);
@@ -49,7 +50,8 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
         for (int position = 0; position < count; position++)
         {
             int left = count - 1 - position;
-            double size = step.Size * (_plan.Steps[ZolotarevPlan.IndexAt(position, count)] / _plan.Total), end = left == 0 ? step.End : start + size;
+            double size = step.Size * (_plan.Steps[ZolotarevPlan.IndexAt(position, count)] / _plan.Total),
+                end = left == 0 ? step.End : start + size;
             Span<double> to = left % 2 == 0 ? next : _other;
             _subSteps.Attempt(new TimeStep(start, end, size, step.Order), from, to);
             from = to;
@@ -58,13 +60,15 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
     }
 
     // The floor makes a problem with A = 0 take one sub-step like any other that is not stiff.
-    private static double Scaled(double size, double bound) => Math.Clamp(size * bound / 2, VectorMath.Epsilon, ZolotarevPlan.MostScaledStep);
+    private static double Scaled(double size, double bound) =>
+        Math.Clamp(size * bound / 2, VectorMath.Epsilon, ZolotarevPlan.MostScaledStep);
 
     private (long, long) Stamps(double time) => (problem.StampedMass(time).Stamp, problem.StampedStiffness(time).Stamp);
 
     private double LargestIn(double size) => size * (_plan.Steps[0] / _plan.Total);
 
-    private bool IsLargest(double size, double largest) => size > 0 && Math.Abs(LargestIn(size) - largest) <= 1e-14 * largest;
+    private bool IsLargest(double size, double largest) =>
+        size > 0 && Math.Abs(LargestIn(size) - largest) <= 1e-14 * largest;
 
     private void Plan(double size, double bound)
     {

@@ -53,7 +53,13 @@ public sealed class ZolotarevSteps
         double scale = 2 / Require.Positive(spectralBound);
         var plan = new ZolotarevPlan(damping);
         plan.Longest(Require.InRange(count, 1, MostSteps));
-        return plan.Total <= ZolotarevPlan.MostScaledStep ? new(plan, scale) : throw Require.OutOfRange(nameof(count), count, "small enough for the sub-steps to span under 100 decades");
+        return plan.Total <= ZolotarevPlan.MostScaledStep
+            ? new(plan, scale)
+            : throw Require.OutOfRange(
+                nameof(count),
+                count,
+                "small enough for the sub-steps to span under 100 decades"
+            );
     }
 
     /// <summary>The sub-steps with the least deviation on [ηρ, ρ] for η = <paramref name="ratio"/>, by elliptic functions.</summary>

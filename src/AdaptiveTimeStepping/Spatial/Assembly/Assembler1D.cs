@@ -10,13 +10,20 @@ internal abstract class Assembler1D
     private readonly List<SourceTerm> _sources = [];
 
     protected Assembler1D(Unknowns1D unknowns) =>
-        (_unknowns, _equation, _transport, _stiffness) = (unknowns, unknowns.Equation, new Transport1D(unknowns), new OperatorBuilder(unknowns.Count));
+        (_unknowns, _equation, _transport, _stiffness) = (
+            unknowns,
+            unknowns.Equation,
+            new Transport1D(unknowns),
+            new OperatorBuilder(unknowns.Count)
+        );
 
     /// <summary>Where c, r and f are sampled.</summary>
     protected abstract ISites Sites { get; }
 
     public static Assembler1D For(Unknowns1D unknowns) =>
-        unknowns.Equation.Discretization == Discretization.FiniteVolumes ? new FiniteVolumes1D(unknowns) : new FiniteElements1D(unknowns);
+        unknowns.Equation.Discretization == Discretization.FiniteVolumes
+            ? new FiniteVolumes1D(unknowns)
+            : new FiniteElements1D(unknowns);
 
     /// <exception cref="ArgumentException">The data are invalid.</exception>
     public static LinearProblem Assemble(Unknowns1D unknowns)
@@ -71,7 +78,10 @@ internal abstract class Assembler1D
 
         foreach (int cell in mesh.Contacts.Keys)
         {
-            (values[cell - first], values[cell + 1 - first]) = (initial(mesh.Before(cell)), initial(mesh.After(cell + 1)));
+            (values[cell - first], values[cell + 1 - first]) = (
+                initial(mesh.Before(cell)),
+                initial(mesh.After(cell + 1))
+            );
         }
 
         new DataRule(nameof(_equation.Initial)).Check(values, _unknowns, null);
@@ -100,13 +110,15 @@ internal abstract class Assembler1D
         (Boundary condition, double x, int row) = _unknowns.End(side);
         condition = condition.At(x);
         double area = _unknowns.Mesh.Area(x);
-        DataRule valueRule = new(name), transferRule = new(name, IsSigned: false, "The transfer coefficient of ");
+        DataRule valueRule = new(name),
+            transferRule = new(name, IsSigned: false, "The transfer coefficient of ");
         double Value(double t) => valueRule.Check(condition.Value.ValueAt(x, t), x, t);
         double Transfer(double t) => transferRule.Check(condition.Transfer.ValueAt(x, t), x, t);
 
         foreach (CoefficientTerm term in condition.Transfer.Terms)
         {
-            _stiffness.Diagonal(term.Time, term.Time is null ? null : Transfer, guardsSign: true)[row] += area * term.Scale;
+            _stiffness.Diagonal(term.Time, term.Time is null ? null : Transfer, guardsSign: true)[row] +=
+                area * term.Scale;
         }
 
         if (condition.Value.IsZero)
@@ -123,7 +135,13 @@ internal abstract class Assembler1D
         var source = new SourceTerm { Offset = row, IsBoundaryValue = condition.Kind != BoundaryKind.Flux };
         _sources.Add(
             !coupling.IsConstant ? source with { Entries = [1], Weight = t => coupling.Factor(t) * Value(t) }
-            : condition.Value.Dependence != TimeDependence.Constant ? source with { Entries = [coupling.Factor(0)], Weight = Value }
-            : source with { Entries = [coupling.Factor(0) * Value(0)] });
+            : condition.Value.Dependence != TimeDependence.Constant
+                ? source with
+                {
+                    Entries = [coupling.Factor(0)],
+                    Weight = Value,
+                }
+            : source with { Entries = [coupling.Factor(0) * Value(0)] }
+        );
     }
 }

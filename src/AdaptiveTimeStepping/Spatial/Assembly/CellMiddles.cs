@@ -9,7 +9,8 @@ internal sealed class CellMiddles(Mesh1D mesh) : ISites
 
     public void Sample(Func<double, double, double> data, double t, Span<double> result)
     {
-        ReadOnlySpan<double> left = mesh.Nodes.AsSpan(0, result.Length), right = mesh.Nodes.AsSpan(1, result.Length);
+        ReadOnlySpan<double> left = mesh.Nodes.AsSpan(0, result.Length),
+            right = mesh.Nodes.AsSpan(1, result.Length);
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = data(0.5 * (left[i] + right[i]), t);

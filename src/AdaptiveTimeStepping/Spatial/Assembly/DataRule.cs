@@ -9,7 +9,8 @@ namespace AdaptiveTimeStepping;
 /// <param name="Part">The part of the property that is meant, as the start of a sentence.</param>
 internal readonly record struct DataRule(string Name, bool IsSigned = true, string Part = "")
 {
-    public double Check(double value, double? x, double? t) => double.IsFinite(value) && (IsSigned || value >= 0) ? value : throw Failure(value, x, t);
+    public double Check(double value, double? x, double? t) =>
+        double.IsFinite(value) && (IsSigned || value >= 0) ? value : throw Failure(value, x, t);
 
     public void Check(ReadOnlySpan<double> values, ISampler sites, double? t)
     {
@@ -21,12 +22,20 @@ internal readonly record struct DataRule(string Name, bool IsSigned = true, stri
         }
     }
 
-    public StepFailureException Failure(double value, double? x, double? t) => FailureAt(value, x is null ? null : Invariant($"x = {x}"), t);
+    public StepFailureException Failure(double value, double? x, double? t) =>
+        FailureAt(value, x is null ? null : Invariant($"x = {x}"), t);
 
     public StepFailureException FailureAt(double value, string? position, double? t)
     {
-        string place = position is null ? "" : $" at {position}", time = t is null ? "" : Invariant($"{(position is null ? " at" : ",")} t = {t}");
+        string place = position is null ? "" : $" at {position}",
+            time = t is null ? "" : Invariant($"{(position is null ? " at" : ",")} t = {t}");
         string rule = IsSigned ? "finite" : "finite and not negative";
-        return new StepFailureException(FailureCause.InvalidData, Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.")) { ParameterName = Name };
+        return new StepFailureException(
+            FailureCause.InvalidData,
+            Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.")
+        )
+        {
+            ParameterName = Name,
+        };
     }
 }

@@ -19,7 +19,9 @@ internal sealed class FiniteElements1D(Unknowns1D unknowns) : Assembler1D(unknow
     {
         var sampled = new SampledCoefficient(coefficient, _points, rule);
         bool isLumped = _unknowns.Equation.Discretization == Discretization.LumpedFiniteElements;
-        Predicate<Boundary> couples = isMass ? end => end.Value.Dependence != TimeDependence.Constant : end => !end.Value.IsZero;
+        Predicate<Boundary> couples = isMass
+            ? end => end.Value.Dependence != TimeDependence.Constant
+            : end => !end.Value.IsZero;
         if (coefficient.Remainder is null)
         {
             using var shape = new Borrowed(_points.Count);
@@ -33,15 +35,15 @@ internal sealed class FiniteElements1D(Unknowns1D unknowns) : Assembler1D(unknow
         }
 
         target.Add(TimeOperator.General(_unknowns.Count, () =>
-        {
-            LinearOperator matrix = CreateMatrix(isLumped);
-            double[] samples = new double[_points.Count];
-            return t =>
             {
-                sampled.Evaluate(t, samples);
-                return Fill(samples, couples, matrix);
-            };
-        }));
+                LinearOperator matrix = CreateMatrix(isLumped);
+                double[] samples = new double[_points.Count];
+                return t =>
+                {
+                    sampled.Evaluate(t, samples);
+                    return Fill(samples, couples, matrix);
+                };
+            }));
     }
 
     protected override void AddLoad(SampledCoefficient source, int term, Span<double> result)
@@ -59,7 +61,9 @@ internal sealed class FiniteElements1D(Unknowns1D unknowns) : Assembler1D(unknow
     }
 
     private LinearOperator CreateMatrix(bool isLumped) =>
-        isLumped ? new DiagonalOperator(_unknowns.Count) : new TridiagonalOperator(_unknowns.Count, symmetric: true, _unknowns.IsPeriodic);
+        isLumped
+            ? new DiagonalOperator(_unknowns.Count)
+            : new TridiagonalOperator(_unknowns.Count, symmetric: true, _unknowns.IsPeriodic);
 
     // The hat functions add up to 1, so the column sums are the loads, less the entries of eliminated nodes.
     private LinearOperator Fill(ReadOnlySpan<double> samples, Predicate<Boundary> couples, LinearOperator matrix)
@@ -85,7 +89,8 @@ internal sealed class FiniteElements1D(Unknowns1D unknowns) : Assembler1D(unknow
         for (int cell = 0; cell < _unknowns.Mesh.Cells; cell++)
         {
             (double left, double right, double product) = _points.Moments(cell, samples);
-            int i = _unknowns.At(cell), j = _unknowns.At(cell + 1);
+            int i = _unknowns.At(cell),
+                j = _unknowns.At(cell + 1);
             if (i >= 0)
             {
                 loads[i] += left;

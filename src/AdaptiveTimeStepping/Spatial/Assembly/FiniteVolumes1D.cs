@@ -23,17 +23,18 @@ internal sealed class FiniteVolumes1D(Unknowns1D unknowns) : Assembler1D(unknown
         }
 
         target.Add(TimeOperator.General(_unknowns.Count, () =>
-        {
-            var matrix = new DiagonalOperator(_unknowns.Count);
-            return t =>
             {
-                Integrate(sampled, t, matrix.Entries);
-                return matrix;
-            };
-        }));
+                var matrix = new DiagonalOperator(_unknowns.Count);
+                return t =>
+                {
+                    Integrate(sampled, t, matrix.Entries);
+                    return matrix;
+                };
+            }));
     }
 
-    protected override void AddLoad(SampledCoefficient source, int term, Span<double> result) => source.AddShape(term, _unknowns.Volumes, result);
+    protected override void AddLoad(SampledCoefficient source, int term, Span<double> result) =>
+        source.AddShape(term, _unknowns.Volumes, result);
 
     protected override void Integrate(SampledCoefficient coefficient, double t, Span<double> result)
     {

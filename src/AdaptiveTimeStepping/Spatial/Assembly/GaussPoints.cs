@@ -25,11 +25,23 @@ internal sealed class GaussPoints(Mesh1D mesh) : ISites
     /// <summary>∫ s φ xᵐ dx over a cell, for φ its left hat function, its right one and their product. No samples of s mean 1.</summary>
     public (double Left, double Right, double Product) Moments(int cell, ReadOnlySpan<double> samples)
     {
-        double left = 0, right = 0, product = 0, width = mesh.Width(cell);
+        double left = 0,
+            right = 0,
+            product = 0,
+            width = mesh.Width(cell);
         for (int q = 0; q < PerCell; q++)
         {
-            double share = Shares[q], part = Weights[q] * width * mesh.Area(Position(cell, q)) * (samples.IsEmpty ? 1 : samples[(PerCell * cell) + q]);
-            (left, right, product) = (left + (part * (1 - share)), right + (part * share), product + (part * share * (1 - share)));
+            double share = Shares[q],
+                part =
+                    Weights[q]
+                    * width
+                    * mesh.Area(Position(cell, q))
+                    * (samples.IsEmpty ? 1 : samples[(PerCell * cell) + q]);
+            (left, right, product) = (
+                left + (part * (1 - share)),
+                right + (part * share),
+                product + (part * share * (1 - share))
+            );
         }
 
         return (left, right, product);

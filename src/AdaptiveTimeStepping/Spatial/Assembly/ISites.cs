@@ -13,5 +13,6 @@ internal interface ISites : ISampler
 
     void ISampler.SampleTerm(CoefficientTerm term, Span<double> result) => Sample((x, _) => term.SpaceAt(x), 0, result);
 
-    void ISampler.SampleRemainder(Coefficient coefficient, double t, Span<double> result) => Sample(coefficient.Remainder!, t, result);
+    void ISampler.SampleRemainder(Coefficient coefficient, double t, Span<double> result) =>
+        Sample(coefficient.Remainder!, t, result);
 }

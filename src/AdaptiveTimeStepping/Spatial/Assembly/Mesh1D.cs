@@ -26,7 +26,8 @@ internal sealed class Mesh1D
         List<double> doubled = [.. nodes];
         foreach (Contact contact in contacts.OrderBy(contact => contact.Position))
         {
-            int node = NodeOf(contact), cell = node + Contacts.Count;
+            int node = NodeOf(contact),
+                cell = node + Contacts.Count;
             if (!Contacts.TryAdd(cell, contact.Conductance) || doubled[cell - 1] == nodes[node])
             {
                 throw BadContact(Invariant($"Contacts has two entries at x = {contact.Position}."));
@@ -54,7 +55,8 @@ internal sealed class Mesh1D
 
     private double[] Shapes => field ??= MeasureShapes();
 
-    public static Mesh1D For(Diffusion1D equation) => new(equation.Grid.Points, equation.Geometry, equation.Contacts, equation.Grid.Spacing);
+    public static Mesh1D For(Diffusion1D equation) =>
+        new(equation.Grid.Points, equation.Geometry, equation.Contacts, equation.Grid.Spacing);
 
     public int EndNode(Side side) => side == Side.Left ? 0 : Cells;
 
@@ -62,7 +64,10 @@ internal sealed class Mesh1D
 
     public double Middle(int cell) => 0.5 * (Nodes[cell] + Nodes[cell + 1]);
 
-    public double Area(double x) => Geometry == Geometry.Slab ? 1 : Geometry == Geometry.Cylinder ? x : x * x;
+    public double Area(double x) =>
+        Geometry == Geometry.Slab ? 1
+        : Geometry == Geometry.Cylinder ? x
+        : x * x;
 
     /// <summary>The conductance of a cell of unit conductivity; 0 for a contact.</summary>
     public double Shape(int cell) => Width(cell) > 0 ? Area(Middle(cell)) / Width(cell) : 0;
@@ -89,9 +94,12 @@ internal sealed class Mesh1D
     /// <summary>The mean over a node's control volume of data that are taken as constant on each half cell.</summary>
     public double Mean(int node, Func<double, double, double> data, double t)
     {
-        bool hasLeft = node > 0 && Width(node - 1) > 0, hasRight = node < Cells && Width(node) > 0;
+        bool hasLeft = node > 0 && Width(node - 1) > 0,
+            hasRight = node < Cells && Width(node) > 0;
         double value = data(hasLeft ? Before(node) : After(node), t);
-        return hasLeft && hasRight ? value + ((data(After(node), t) - value) * (HalfVolume(node, node) / Volumes[node])) : value;
+        return hasLeft && hasRight
+            ? value + ((data(After(node), t) - value) * (HalfVolume(node, node) / Volumes[node]))
+            : value;
     }
 
     /// <summary>The cell of positive width that holds x, and x itself, moved onto a node if it differs from one only by rounding.</summary>
@@ -103,28 +111,39 @@ internal sealed class Mesh1D
         }
 
         int cell = CellOf(x, side);
-        x = x <= After(cell) ? Nodes[cell] : x >= Before(cell + 1) ? Nodes[cell + 1] : x;
+        x =
+            x <= After(cell) ? Nodes[cell]
+            : x >= Before(cell + 1) ? Nodes[cell + 1]
+            : x;
         return (CellOf(x, side), x);
     }
 
     /// <summary>∫ xᵐ dx over the half of a cell that is next to one of its nodes.</summary>
     public double HalfVolume(int node, int cell)
     {
-        double a = Nodes[node], b = Middle(cell);
-        return 0.5 * Width(cell) * (Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b)));
+        double a = Nodes[node],
+            b = Middle(cell);
+        return 0.5
+            * Width(cell)
+            * (Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b)));
     }
 
-    private static ArgumentException BadContact(string message, string name = nameof(Diffusion1D.Contacts)) => new(message, name);
+    private static ArgumentException BadContact(string message, string name = nameof(Diffusion1D.Contacts)) =>
+        new(message, name);
 
     private double Reach(int cell) => Math.Min(_rounding, Width(cell) / 64);
 
     private int CellOf(double x, Side side)
     {
-        int low = 0, high = Cells - 1;
+        int low = 0,
+            high = Cells - 1;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) = x > Nodes[middle + 1] || (x == Nodes[middle + 1] && side == Side.Right) ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                x > Nodes[middle + 1] || (x == Nodes[middle + 1] && side == Side.Right)
+                    ? (middle + 1, high)
+                    : (low, middle);
         }
 
         return low;
@@ -133,8 +152,13 @@ internal sealed class Mesh1D
     private int NodeOf(Contact contact)
     {
         (int cell, double x) = Locate(Math.Clamp(contact.Position, Nodes[0], Nodes[^1]), Side.Right);
-        return cell > 0 && x == Nodes[cell] ? cell : throw BadContact(
-            Invariant($"Contacts must be at interior nodes, but one is at x = {contact.Position}, in the cell from {Nodes[cell]} to {Nodes[cell + 1]}."));
+        return cell > 0 && x == Nodes[cell]
+            ? cell
+            : throw BadContact(
+                Invariant(
+                    $"Contacts must be at interior nodes, but one is at x = {contact.Position}, in the cell from {Nodes[cell]} to {Nodes[cell + 1]}."
+                )
+            );
     }
 
     private double[] MeasureVolumes()

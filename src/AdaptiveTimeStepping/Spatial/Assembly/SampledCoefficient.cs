@@ -25,7 +25,9 @@ internal sealed class SampledCoefficient
     public Func<double, double>? Weight(int term)
     {
         bool guardsSign = !_rule.IsSigned && term == Array.FindIndex(Terms, other => other.Time is not null);
-        return Terms[term].Time is null ? null : guardsSign ? t => CheckSign(t, term) : t => WeightAt(term, t);
+        return Terms[term].Time is null ? null
+            : guardsSign ? t => CheckSign(t, term)
+            : t => WeightAt(term, t);
     }
 
     /// <summary>Writes a term's function of space.</summary>
@@ -100,7 +102,8 @@ internal sealed class SampledCoefficient
 
         for (int i = 0; bound < 0 && i < _sites.Count; i++)
         {
-            double sum = 0, size = 0;
+            double sum = 0,
+                size = 0;
             for (int j = 0; j < weights.Length; j++)
             {
                 double part = weights[j] * (_shapes[j].Values?[i] ?? Terms[j].Scale);

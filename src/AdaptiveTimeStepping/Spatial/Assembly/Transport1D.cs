@@ -12,9 +12,12 @@ internal sealed class Transport1D
     private readonly Diffusion1D _equation;
     private readonly Mesh1D _mesh;
 
-    public Transport1D(Unknowns1D unknowns) => (_unknowns, _equation, _mesh) = (unknowns, unknowns.Equation, unknowns.Mesh);
+    public Transport1D(Unknowns1D unknowns) =>
+        (_unknowns, _equation, _mesh) = (unknowns, unknowns.Equation, unknowns.Mesh);
 
-    public bool IsConstant => _equation.Conductivity.Dependence == TimeDependence.Constant && _equation.Velocity.Dependence == TimeDependence.Constant;
+    public bool IsConstant =>
+        _equation.Conductivity.Dependence == TimeDependence.Constant
+        && _equation.Velocity.Dependence == TimeDependence.Constant;
 
     private bool HasFlow => !_equation.Velocity.IsZero;
 
@@ -45,10 +48,13 @@ internal sealed class Transport1D
     {
         int cell = side == Side.Left ? 0 : _mesh.Cells - 1;
         double x = _mesh.Middle(cell);
-        double conductivity = _equation.Conductivity.ValueAt(x, t), velocity = VelocityRule.Check(_equation.Velocity.ValueAt(x, t), x, t);
+        double conductivity = _equation.Conductivity.ValueAt(x, t),
+            velocity = VelocityRule.Check(_equation.Velocity.ValueAt(x, t), x, t);
 
         // The sign is checked where the matrix is assembled.
-        var flux = double.IsFinite(conductivity) ? CellFlux.Fitted(conductivity * _mesh.Shape(cell), velocity * _mesh.Area(x)) : throw ConductivityRule.Failure(conductivity, x, t);
+        var flux = double.IsFinite(conductivity)
+            ? CellFlux.Fitted(conductivity * _mesh.Shape(cell), velocity * _mesh.Area(x))
+            : throw ConductivityRule.Failure(conductivity, x, t);
         return side == Side.Left ? flux.Forward : flux.Backward;
     }
 
@@ -78,7 +84,8 @@ internal sealed class Transport1D
     private Func<double, LinearOperator> CreateAssembler(SampledCoefficient conductivity, SampledCoefficient velocity)
     {
         TridiagonalOperator matrix = CreateMatrix();
-        double[] conductivities = new double[_mesh.Cells], velocities = new double[HasFlow ? _mesh.Cells : 0];
+        double[] conductivities = new double[_mesh.Cells],
+            velocities = new double[HasFlow ? _mesh.Cells : 0];
         return t =>
         {
             conductivity.Evaluate(t, conductivities);
@@ -95,7 +102,9 @@ internal sealed class Transport1D
     private double Outflow(Side side, double t)
     {
         (Boundary condition, double x, _) = _unknowns.End(side);
-        return condition.Kind == BoundaryKind.Outflow ? _mesh.Area(x) * VelocityRule.Check(_equation.Velocity.ValueAt(x, t), x, t) : 0;
+        return condition.Kind == BoundaryKind.Outflow
+            ? _mesh.Area(x) * VelocityRule.Check(_equation.Velocity.ValueAt(x, t), x, t)
+            : 0;
     }
 
     // The conductivities in cells are overwritten by conductances.
@@ -107,7 +116,8 @@ internal sealed class Transport1D
             cells[cell] = withContacts ? conductance * _mesh.Area(_mesh.Middle(cell)) : 0;
         }
 
-        int first = _unknowns.First, links = _unknowns.Count - (_unknowns.IsPeriodic ? 0 : 1);
+        int first = _unknowns.First,
+            links = _unknowns.Count - (_unknowns.IsPeriodic ? 0 : 1);
         if (velocities.Length == 0)
         {
             TensorPrimitives.Negate<double>(cells.Slice(first, links), matrix.Lower);
@@ -124,9 +134,13 @@ internal sealed class Transport1D
         // With one unknown, both ends add to the same column.
         matrix.ColumnSums[^1] = 0;
         matrix.ColumnSums[0] = first == 1 ? FluxOf(cells, 0).Backward : 0;
-        matrix.ColumnSums[^1] += _equation.Right.Kind == BoundaryKind.Dirichlet ? FluxOf(cells, cells.Length - 1).Forward : 0;
+        matrix.ColumnSums[^1] +=
+            _equation.Right.Kind == BoundaryKind.Dirichlet ? FluxOf(cells, cells.Length - 1).Forward : 0;
 
         CellFlux FluxOf(Span<double> conductances, int cell) =>
-            CellFlux.Fitted(conductances[cell], velocities.Length == 0 ? 0 : velocities[cell] * _mesh.Area(_mesh.Middle(cell)));
+            CellFlux.Fitted(
+                conductances[cell],
+                velocities.Length == 0 ? 0 : velocities[cell] * _mesh.Area(_mesh.Middle(cell))
+            );
     }
 }

@@ -8,8 +8,15 @@ internal sealed class Unknowns1D : ISites
     public Unknowns1D(Diffusion1D equation, Mesh1D mesh)
     {
         (Equation, Mesh) = (equation, mesh);
-        (First, Count) = EndRules.Unknowns(mesh, equation.Left, equation.Right, (nameof(equation.Grid), nameof(equation.Left), nameof(equation.Right)));
-        _volumes = IsPeriodic ? [mesh.Volumes[0] + mesh.Volumes[^1], .. mesh.Volumes.AsSpan(1, Count - 1)] : mesh.Volumes;
+        (First, Count) = EndRules.Unknowns(
+            mesh,
+            equation.Left,
+            equation.Right,
+            (nameof(equation.Grid), nameof(equation.Left), nameof(equation.Right))
+        );
+        _volumes = IsPeriodic
+            ? [mesh.Volumes[0] + mesh.Volumes[^1], .. mesh.Volumes.AsSpan(1, Count - 1)]
+            : mesh.Volumes;
     }
 
     public Diffusion1D Equation { get; }
@@ -28,7 +35,10 @@ internal sealed class Unknowns1D : ISites
     public double Position(int index) => Mesh.Nodes[First + index];
 
     /// <summary>The unknown at a node; −1 at a Dirichlet end.</summary>
-    public int At(int node) => node - First < Count ? node - First : IsPeriodic ? 0 : -1;
+    public int At(int node) =>
+        node - First < Count ? node - First
+        : IsPeriodic ? 0
+        : -1;
 
     /// <summary>The values at all nodes, with those of the Dirichlet ends at a time.</summary>
     public double[] Expand(ReadOnlySpan<double> state, double t)
@@ -44,14 +54,24 @@ internal sealed class Unknowns1D : ISites
     {
         (int cell, x) = Mesh.Locate(x, side, name);
         double share = (x - Mesh.Nodes[cell]) / (Mesh.Nodes[cell + 1] - Mesh.Nodes[cell]);
-        return new Probe(Count, [(1 - share, At(cell), t => Prescribed(Side.Left, t)), (share, At(cell + 1), t => Prescribed(Side.Right, t))]);
+        return new Probe(
+            Count,
+            [
+                (1 - share, At(cell), t => Prescribed(Side.Left, t)),
+                (share, At(cell + 1), t => Prescribed(Side.Right, t)),
+            ]
+        );
     }
 
     /// <summary>The checked value of a Dirichlet end.</summary>
     public double Prescribed(Side side, double t)
     {
         (Boundary condition, double x, _) = End(side);
-        return new DataRule(side == Side.Left ? nameof(Equation.Left) : nameof(Equation.Right)).Check(condition.Value.ValueAt(x, t), x, t);
+        return new DataRule(side == Side.Left ? nameof(Equation.Left) : nameof(Equation.Right)).Check(
+            condition.Value.ValueAt(x, t),
+            x,
+            t
+        );
     }
 
     /// <summary>The condition at an end, the position of that end, and the unknown nearest to it.</summary>

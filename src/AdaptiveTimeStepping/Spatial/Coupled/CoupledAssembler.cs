@@ -7,8 +7,10 @@ internal static class CoupledAssembler
     public static LinearProblem Assemble(CoupledUnknowns unknowns)
     {
         int size = unknowns.Count;
-        CoupledOperatorBuilder mass = new(size, null), stiffness = new(size, new CoupledPattern(unknowns));
-        double[] initial = new double[size], volumes = new double[size];
+        CoupledOperatorBuilder mass = new(size, null),
+            stiffness = new(size, new CoupledPattern(unknowns));
+        double[] initial = new double[size],
+            volumes = new double[size];
         int[] fields = new int[size];
         List<SourceTerm> sources = [];
         List<double> breakpoints = [];
@@ -28,7 +30,9 @@ internal static class CoupledAssembler
         foreach (Coupling coupling in unknowns.Couplings)
         {
             Add(new CouplingAssembler(unknowns, coupling), stiffness, sources);
-            breakpoints.AddRange(coupling.Coefficient.Terms.Select(term => term.Time).SelectMany(TimeSeries.BreakpointsOf));
+            breakpoints.AddRange(
+                coupling.Coefficient.Terms.Select(term => term.Time).SelectMany(TimeSeries.BreakpointsOf)
+            );
         }
 
         return new LinearProblem(stiffness.Build(), initial)

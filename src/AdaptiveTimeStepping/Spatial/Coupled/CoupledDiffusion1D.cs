@@ -28,11 +28,17 @@ public sealed record CoupledDiffusion1D
     public IReadOnlyList<Coupling> Couplings
     {
         get;
-        init => field = [.. Require.NotNull(value, nameof(Couplings)).Select(coupling => Require.NotNull(coupling, nameof(Couplings)))];
+        init =>
+            field = [
+                .. Require
+                    .NotNull(value, nameof(Couplings))
+                    .Select(coupling => Require.NotNull(coupling, nameof(Couplings))),
+            ];
     } = [];
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public CoupledSolution1D Solve(double start, double end, SolverOptions? options = null) => (CoupledSolution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
+    public CoupledSolution1D Solve(double start, double end, SolverOptions? options = null) =>
+        (CoupledSolution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null)
@@ -49,14 +55,28 @@ public sealed record CoupledDiffusion1D
     public LinearProblem ToProblem() => CoupledAssembler.Assemble(new CoupledUnknowns(this));
 
     /// <summary>For <see cref="SolverOptions.Events"/>: a field crosses a level at a position.</summary>
-    public SolverEvent Crossing(int field, double x, double level) => new CoupledUnknowns(this).ProbeAt(field, x, Side.Right, nameof(x)).Crossing(level);
+    public SolverEvent Crossing(int field, double x, double level) =>
+        new CoupledUnknowns(this).ProbeAt(field, x, Side.Right, nameof(x)).Crossing(level);
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to a field at a time.</summary>
     public Dose Dose(int field, double time, Func<double, double> amount)
     {
         Require.InRange(field, 0, Fields.Count - 1);
         Require.NotNull(amount);
-        return new Dose(time, (this with { Fields = [.. Fields.Select((equation, i) => equation with { Initial = i == field ? amount : _ => 0 })] }).ToProblem().Initial);
+        return new Dose(
+            time,
+            (
+                this with
+                {
+                    Fields =
+                    [
+                        .. Fields.Select((equation, i) => equation with { Initial = i == field ? amount : _ => 0 }),
+                    ],
+                }
+            )
+                .ToProblem()
+                .Initial
+        );
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
@@ -64,6 +84,9 @@ public sealed record CoupledDiffusion1D
     {
         var unknowns = new CoupledUnknowns(this);
         return Probe.ToOutputs<(int Field, double X), CoupledSolution1D>(
-            points.ToArray(), (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)), (solution, point, t) => solution.Field(point.Field).ValueAt(point.X, t));
+            points.ToArray(),
+            (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)),
+            (solution, point, t) => solution.Field(point.Field).ValueAt(point.X, t)
+        );
     }
 }

@@ -34,7 +34,10 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
         {
             AddGeneral(sink =>
             {
-                (Func<double, LinearOperator> assemble, var renumbered) = (part.CreateAssembler(), new Renumbered(sink, indices));
+                (Func<double, LinearOperator> assemble, var renumbered) = (
+                    part.CreateAssembler(),
+                    new Renumbered(sink, indices)
+                );
                 return t => assemble(t).WriteEntries(renumbered);
             });
         }
@@ -42,8 +45,14 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
 
     public TimeOperator Build()
     {
-        IEnumerable<TimeOperator> parts = _terms.Select(term => term.Weight is null ? TimeOperator.Constant(Finish(term.Sink)) : TimeOperator.Scaled(term.Weight, Finish(term.Sink)));
-        return (_general.Count == 0 ? parts : parts.Append(TimeOperator.General(size, CreateAssembler))).Aggregate((sum, part) => sum + part);
+        IEnumerable<TimeOperator> parts = _terms.Select(term =>
+            term.Weight is null
+                ? TimeOperator.Constant(Finish(term.Sink))
+                : TimeOperator.Scaled(term.Weight, Finish(term.Sink))
+        );
+        return (_general.Count == 0 ? parts : parts.Append(TimeOperator.General(size, CreateAssembler))).Aggregate(
+            (sum, part) => sum + part
+        );
     }
 
     private Sink CreateSink() => new(pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix(), pattern);
@@ -70,7 +79,8 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
     {
         public LinearOperator Matrix { get; } = matrix;
 
-        public double[] Entries { get; } = matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
+        public double[] Entries { get; } =
+            matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
 
         // A field that does not move still writes zeros beside its diagonal, for which the pattern has no place.
         public void Add(int row, int column, double value)

@@ -8,7 +8,10 @@ internal sealed class CoupledPattern
 
     public CoupledPattern(CoupledUnknowns unknowns)
     {
-        (int Other, int Step)[][] stencils = [.. Enumerable.Range(0, unknowns.Fields.Length).Select(field => Stencil(unknowns, field))];
+        (int Other, int Step)[][] stencils =
+        [
+            .. Enumerable.Range(0, unknowns.Fields.Length).Select(field => Stencil(unknowns, field)),
+        ];
         (int nodes, bool isPeriodic) = (unknowns.Nodes.Count, unknowns.Nodes.IsPeriodic);
         _rowStarts = new int[unknowns.Count + 1];
         _columns = new int[checked(nodes * stencils.Sum(stencil => stencil.Length))];
@@ -83,10 +86,21 @@ internal sealed class CoupledPattern
     // The fields and the neighbouring nodes that enter the equation of a field, in the order of their unknowns.
     private static (int Other, int Step)[] Stencil(CoupledUnknowns unknowns, int field)
     {
-        IEnumerable<(int Other, int Reach)> ties = unknowns.Couplings
-            .SelectMany(coupling => coupling.Blocks.Where(block => block.Field == field).Select(block => (block.Other, coupling.IsDiffusion ? 1 : 0)))
+        IEnumerable<(int Other, int Reach)> ties = unknowns
+            .Couplings.SelectMany(coupling =>
+                coupling
+                    .Blocks.Where(block => block.Field == field)
+                    .Select(block => (block.Other, coupling.IsDiffusion ? 1 : 0))
+            )
             .Append((field, CoupledUnknowns.IsImmobile(unknowns.Fields[field].Equation) ? 0 : 1));
-        return [.. ties.SelectMany(tie => Enumerable.Range(-tie.Reach, (2 * tie.Reach) + 1).Select(step => (tie.Other, Step: step)))
-            .Distinct().OrderBy(entry => entry.Step).ThenBy(entry => entry.Other)];
+        return
+        [
+            .. ties.SelectMany(tie =>
+                    Enumerable.Range(-tie.Reach, (2 * tie.Reach) + 1).Select(step => (tie.Other, Step: step))
+                )
+                .Distinct()
+                .OrderBy(entry => entry.Step)
+                .ThenBy(entry => entry.Other),
+        ];
     }
 }

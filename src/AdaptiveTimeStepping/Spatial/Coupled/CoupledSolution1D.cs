@@ -7,14 +7,21 @@ public sealed class CoupledSolution1D : Solution
 
     internal CoupledSolution1D(ITrajectory trajectory, CoupledUnknowns unknowns)
         : base(trajectory) =>
-        _fields = [.. FieldHistory.ForAll(unknowns, trajectory, trajectory.Read)
-            .Select((history, i) => new Solution1D(new FieldTrajectory(trajectory, unknowns.Indices[i], trajectory.Read), history))];
+        _fields = [
+            .. FieldHistory
+                .ForAll(unknowns, trajectory, trajectory.Read)
+                .Select(
+                    (history, i) =>
+                        new Solution1D(new FieldTrajectory(trajectory, unknowns.Indices[i], trajectory.Read), history)
+                ),
+        ];
 
     /// <summary>The number of fields.</summary>
     public int FieldCount => _fields.Length;
 
     /// <inheritdoc/>
-    public override CoupledSolution1D Continue(double end, SolverOptions? options = null) => (CoupledSolution1D)base.Continue(end, options);
+    public override CoupledSolution1D Continue(double end, SolverOptions? options = null) =>
+        (CoupledSolution1D)base.Continue(end, options);
 
     /// <summary>One field, read by position. Its boundary fluxes include cross-diffusion; its statistics and log are those of the whole run.</summary>
     public Solution1D Field(int index) => _fields[Require.InRange(index, 0, FieldCount - 1)];

@@ -5,7 +5,13 @@ public sealed class CoupledStepper1D : Stepper
 {
     private readonly INodalHistory[] _current;
 
-    internal CoupledStepper1D(CoupledUnknowns unknowns, LinearProblem problem, double start, double end, SolverOptions? options)
+    internal CoupledStepper1D(
+        CoupledUnknowns unknowns,
+        LinearProblem problem,
+        double start,
+        double end,
+        SolverOptions? options
+    )
         : base(problem, start, end, options, trajectory => new CoupledSolution1D(trajectory, unknowns)) =>
         _current = FieldHistory.ForAll(unknowns, Solution.Trajectory, ReadState);
 
@@ -35,5 +41,6 @@ public sealed class CoupledStepper1D : Stepper
 
     private Profile1D Now(int field) => new(_current[Require.InRange(field, 0, _current.Length - 1)], Time);
 
-    private void ReadState(double t, int offset, Span<double> result) => State.Slice(offset, result.Length).CopyTo(result);
+    private void ReadState(double t, int offset, Span<double> result) =>
+        State.Slice(offset, result.Length).CopyTo(result);
 }

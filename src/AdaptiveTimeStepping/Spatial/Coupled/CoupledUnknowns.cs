@@ -12,7 +12,11 @@ internal sealed class CoupledUnknowns
             int last = Math.Max(block.Field, block.Other);
             if (last >= system.Fields.Count)
             {
-                throw Require.OutOfRange(nameof(system.Couplings), last, Invariant($"between fields numbered from 0 to {system.Fields.Count - 1}"));
+                throw Require.OutOfRange(
+                    nameof(system.Couplings),
+                    last,
+                    Invariant($"between fields numbered from 0 to {system.Fields.Count - 1}")
+                );
             }
         }
 
@@ -20,7 +24,10 @@ internal sealed class CoupledUnknowns
         Diffusion1D first = system.Fields[0];
         Mesh1D mesh = InField(0, () => Mesh1D.For(first));
         bool isPeriodic = system.Fields.Any(equation => equation.Left.Kind == BoundaryKind.Periodic);
-        Fields = [.. system.Fields.Select((equation, i) => InField(i, () => Fit(equation, i, first, mesh, isPeriodic)))];
+        Fields =
+        [
+            .. system.Fields.Select((equation, i) => InField(i, () => Fit(equation, i, first, mesh, isPeriodic))),
+        ];
         Boundary free = isPeriodic ? Boundary.Periodic : Boundary.Insulated;
         Nodes = new Unknowns1D(first with { Left = free, Right = free }, mesh);
 
@@ -52,7 +59,9 @@ internal sealed class CoupledUnknowns
 
     /// <summary>Whether an equation by itself moves nothing between nodes.</summary>
     public static bool IsImmobile(Diffusion1D equation) =>
-        equation.Conductivity.IsZero && equation.Velocity.IsZero && equation.Contacts.All(contact => contact.Conductance == 0);
+        equation.Conductivity.IsZero
+        && equation.Velocity.IsZero
+        && equation.Contacts.All(contact => contact.Conductance == 0);
 
     /// <summary>Adds the number of the field to a complaint about its data.</summary>
     public static T InField<T>(int field, Func<T> build)
@@ -64,7 +73,9 @@ internal sealed class CoupledUnknowns
         catch (ArgumentException exception)
         {
             string suffix = new ArgumentException("", exception.ParamName).Message;
-            string message = exception.Message.EndsWith(suffix, StringComparison.Ordinal) ? exception.Message[..^suffix.Length] : exception.Message;
+            string message = exception.Message.EndsWith(suffix, StringComparison.Ordinal)
+                ? exception.Message[..^suffix.Length]
+                : exception.Message;
             throw new ArgumentException(Invariant($"In field {field}: {message}"), exception.ParamName, exception);
         }
     }
@@ -73,7 +84,9 @@ internal sealed class CoupledUnknowns
     public int At(int field, int node) => Fields[field].At(node) is >= 0 and int own ? Indices[field][own] : -1;
 
     public Probe ProbeAt(int field, double x, Side side, string name) =>
-        Fields[Require.InRange(field, 0, Fields.Length - 1)].ProbeAt(x, side, name).Renumbered(Count, own => Indices[field][own]);
+        Fields[Require.InRange(field, 0, Fields.Length - 1)]
+            .ProbeAt(x, side, name)
+            .Renumbered(Count, own => Indices[field][own]);
 
     private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
 
@@ -81,7 +94,12 @@ internal sealed class CoupledUnknowns
     {
         if (!equation.Grid.Points.AsSpan().SequenceEqual(first.Grid.Points))
         {
-            throw Misfit(nameof(equation.Grid), Invariant($"have the same {first.Grid.Points.Length} nodes as in field 0, but its {equation.Grid.Points.Length} nodes differ"));
+            throw Misfit(
+                nameof(equation.Grid),
+                Invariant(
+                    $"have the same {first.Grid.Points.Length} nodes as in field 0, but its {equation.Grid.Points.Length} nodes differ"
+                )
+            );
         }
 
         if (equation.Geometry != first.Geometry)
@@ -91,22 +109,42 @@ internal sealed class CoupledUnknowns
 
         if (equation.Discretization != Discretization.FiniteVolumes)
         {
-            throw Misfit(nameof(equation.Discretization), $"be FiniteVolumes in a coupled system, but is {equation.Discretization}");
+            throw Misfit(
+                nameof(equation.Discretization),
+                $"be FiniteVolumes in a coupled system, but is {equation.Discretization}"
+            );
         }
 
-        Mesh1D own = equation.Contacts.Count + first.Contacts.Count == 0 ? mesh : Mesh1D.For(equation with { Grid = first.Grid });
+        Mesh1D own =
+            equation.Contacts.Count + first.Contacts.Count == 0
+                ? mesh
+                : Mesh1D.For(equation with { Grid = first.Grid });
         if (!own.Nodes.AsSpan().SequenceEqual(mesh.Nodes))
         {
-            throw Misfit(nameof(equation.Contacts), "be at the same positions as in field 0. For a field that does not move, give them a conductance of 0");
+            throw Misfit(
+                nameof(equation.Contacts),
+                "be at the same positions as in field 0. For a field that does not move, give them a conductance of 0"
+            );
         }
 
         if (isPeriodic && equation.Left.Kind != BoundaryKind.Periodic && equation.Right.Kind != BoundaryKind.Periodic)
         {
             // A field that has no flux needs no boundary conditions, so the default ones give way.
-            bool hasNoEnds = IsImmobile(equation) && !Array.Exists(Couplings, coupling => coupling.Moves(field))
-                && equation.Left == Boundary.Insulated && equation.Right == Boundary.Insulated;
-            equation = hasNoEnds ? equation with { Left = Boundary.Periodic, Right = Boundary.Periodic }
-                : throw Misfit(nameof(equation.Left), $"be Periodic, as it is in another field, but is {equation.Left.Kind}");
+            bool hasNoEnds =
+                IsImmobile(equation)
+                && !Array.Exists(Couplings, coupling => coupling.Moves(field))
+                && equation.Left == Boundary.Insulated
+                && equation.Right == Boundary.Insulated;
+            equation = hasNoEnds
+                ? equation with
+                {
+                    Left = Boundary.Periodic,
+                    Right = Boundary.Periodic,
+                }
+                : throw Misfit(
+                    nameof(equation.Left),
+                    $"be Periodic, as it is in another field, but is {equation.Left.Kind}"
+                );
         }
 
         return new Unknowns1D(equation, own);

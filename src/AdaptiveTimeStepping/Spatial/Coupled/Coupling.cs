@@ -22,7 +22,12 @@ public sealed class Coupling
     /// </summary>
     public static Coupling Reaction(int field, int other, Coefficient rate)
     {
-        DataRule rule = Describe("rate of the reaction", (field, nameof(field)), (other, nameof(other)), isSigned: true);
+        DataRule rule = Describe(
+            "rate of the reaction",
+            (field, nameof(field)),
+            (other, nameof(other)),
+            isSigned: true
+        );
         return new(Require.NotNull(rate), rule, [new(field, other, 1)]);
     }
 
@@ -36,8 +41,17 @@ public sealed class Coupling
     /// <summary><paramref name="rate"/> times the difference of two fields passes from the higher to the lower. The rate must not be negative.</summary>
     public static Coupling Exchange(int first, int second, Coefficient rate)
     {
-        DataRule rule = Describe("rate of the exchange", (first, nameof(first)), (second, nameof(second)), isSigned: false);
-        return new(Require.NotNull(rate), rule, [new(first, first, 1), new(first, second, -1), new(second, second, 1), new(second, first, -1)]);
+        DataRule rule = Describe(
+            "rate of the exchange",
+            (first, nameof(first)),
+            (second, nameof(second)),
+            isSigned: false
+        );
+        return new(
+            Require.NotNull(rate),
+            rule,
+            [new(first, first, 1), new(first, second, -1), new(second, second, 1), new(second, first, -1)]
+        );
     }
 
     /// <summary>
@@ -46,16 +60,30 @@ public sealed class Coupling
     /// </summary>
     public static Coupling CrossDiffusion(int field, int other, Coefficient conductivity)
     {
-        DataRule rule = Describe("conductivity of the cross-diffusion", (field, nameof(field)), (other, nameof(other)), isSigned: true);
+        DataRule rule = Describe(
+            "conductivity of the cross-diffusion",
+            (field, nameof(field)),
+            (other, nameof(other)),
+            isSigned: true
+        );
         return new(Require.NotNull(conductivity), rule, [new(field, other, 1)], isDiffusion: true);
     }
 
     /// <summary>Whether it adds to the flux of a field.</summary>
     internal bool Moves(int field) => IsDiffusion && Blocks[0].Field == field;
 
-    private static DataRule Describe(string what, (int Index, string Name) first, (int Index, string Name) second, bool isSigned) =>
+    private static DataRule Describe(
+        string what,
+        (int Index, string Name) first,
+        (int Index, string Name) second,
+        bool isSigned
+    ) =>
         Require.AtLeast(first.Index, 0, first.Name) != Require.AtLeast(second.Index, 0, second.Name)
-            ? new DataRule(nameof(CoupledDiffusion1D.Couplings), isSigned, Invariant($"The {what} ({first.Index}, {second.Index}) in "))
+            ? new DataRule(
+                nameof(CoupledDiffusion1D.Couplings),
+                isSigned,
+                Invariant($"The {what} ({first.Index}, {second.Index}) in ")
+            )
             : throw Require.OutOfRange(second.Name, second.Index, $"different from {first.Name}");
 }
 

@@ -34,10 +34,14 @@ internal sealed class CouplingAssembler(CoupledUnknowns unknowns, Coupling coupl
     /// <summary>The columns of the prescribed end values, moved to the right-hand side.</summary>
     public IEnumerable<SourceTerm> BoundaryTerms(Side side)
     {
-        int node = _mesh.EndNode(side), cell = side == Side.Left ? 0 : _mesh.Cells - 1, inner = side == Side.Left ? 1 : cell;
+        int node = _mesh.EndNode(side),
+            cell = side == Side.Left ? 0 : _mesh.Cells - 1,
+            inner = side == Side.Left ? 1 : cell;
         double x = coupling.IsDiffusion ? _mesh.Middle(cell) : _mesh.Nodes[node];
         Func<double, double, double> data = coupling.Coefficient.ValueAt;
-        (int Node, double Entry)[] column = coupling.IsDiffusion ? [(node, _mesh.Shape(cell)), (inner, -_mesh.Shape(cell))] : [(node, _mesh.Volumes[node])];
+        (int Node, double Entry)[] column = coupling.IsDiffusion
+            ? [(node, _mesh.Shape(cell)), (inner, -_mesh.Shape(cell))]
+            : [(node, _mesh.Volumes[node])];
 
         // The sign is checked where the matrix is assembled.
         DataRule rule = coupling.Rule with { IsSigned = true };
@@ -50,12 +54,22 @@ internal sealed class CouplingAssembler(CoupledUnknowns unknowns, Coupling coupl
                 continue;
             }
 
-            bool isConstant = coupling.Coefficient.Dependence == TimeDependence.Constant && end.Value.Dependence == TimeDependence.Constant;
-            Func<double, double> weight = t => rule.Check(coupling.IsDiffusion ? data(x, t) : _mesh.Mean(node, data, t), x, t) * source.Prescribed(side, t);
+            bool isConstant =
+                coupling.Coefficient.Dependence == TimeDependence.Constant
+                && end.Value.Dependence == TimeDependence.Constant;
+            Func<double, double> weight = t =>
+                rule.Check(coupling.IsDiffusion ? data(x, t) : _mesh.Mean(node, data, t), x, t)
+                * source.Prescribed(side, t);
             foreach ((int at, double entry) in column.Where(part => unknowns.At(field, part.Node) >= 0))
             {
                 double value = -sign * entry * (isConstant ? weight(0) : 1);
-                yield return new SourceTerm { Offset = unknowns.At(field, at), Entries = [value], Weight = isConstant ? null : weight, IsBoundaryValue = true };
+                yield return new SourceTerm
+                {
+                    Offset = unknowns.At(field, at),
+                    Entries = [value],
+                    Weight = isConstant ? null : weight,
+                    IsBoundaryValue = true,
+                };
             }
         }
     }
@@ -68,11 +82,13 @@ internal sealed class CouplingAssembler(CoupledUnknowns unknowns, Coupling coupl
             for (int i = 0; i < samples.Length; i++)
             {
                 double value = sign * samples[i] * (coupling.IsDiffusion ? _mesh.Shape(i) : volumes[i]);
-                int row = unknowns.At(field, i), column = unknowns.At(other, i);
+                int row = unknowns.At(field, i),
+                    column = unknowns.At(other, i);
                 Add(row, column, value);
                 if (coupling.IsDiffusion)
                 {
-                    int nextRow = unknowns.At(field, i + 1), nextColumn = unknowns.At(other, i + 1);
+                    int nextRow = unknowns.At(field, i + 1),
+                        nextColumn = unknowns.At(other, i + 1);
                     Add(row, nextColumn, -value);
                     Add(nextRow, column, -value);
                     Add(nextRow, nextColumn, value);

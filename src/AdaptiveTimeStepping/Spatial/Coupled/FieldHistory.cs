@@ -9,22 +9,50 @@ internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Me
     /// <param name="unknowns">Where the unknowns sit.</param>
     /// <param name="span">The times that have been reached.</param>
     /// <param name="read">Reads the unknowns of all fields at a time, from an offset on.</param>
-    public static INodalHistory[] ForAll(CoupledUnknowns unknowns, ITrajectory span, Action<double, int, Span<double>> read)
+    public static INodalHistory[] ForAll(
+        CoupledUnknowns unknowns,
+        ITrajectory span,
+        Action<double, int, Span<double>> read
+    )
     {
-        INodalHistory[] plain = [.. unknowns.Fields.Select((field, i) => new FixedMeshHistory(field, span, new FieldTrajectory(span, unknowns.Indices[i], read).Read))];
+        INodalHistory[] plain =
+        [
+            .. unknowns.Fields.Select(
+                (field, i) =>
+                    new FixedMeshHistory(field, span, new FieldTrajectory(span, unknowns.Indices[i], read).Read)
+            ),
+        ];
         return [.. unknowns.Fields.Select(Coupled)];
 
         INodalHistory Coupled(Unknowns1D field, int i)
         {
             Diffusion1D own = plain[i].Equation;
-            INodalHistory[] fluxes = [plain[i], .. unknowns.Couplings.Where(coupling => coupling.Moves(i)).Select(coupling => CrossFlux(coupling, plain[coupling.Blocks[0].Other]))];
-            Boundary Whole(Boundary end, Side side) => fluxes.Length > 1 && end.Kind is BoundaryKind.Dirichlet or BoundaryKind.Periodic
-                ? Boundary.Flux(t => fluxes.Sum(part => new Profile1D(part, StateTime(t)).Inflow(side))) : end;
+            INodalHistory[] fluxes =
+            [
+                plain[i],
+                .. unknowns
+                    .Couplings.Where(coupling => coupling.Moves(i))
+                    .Select(coupling => CrossFlux(coupling, plain[coupling.Blocks[0].Other])),
+            ];
+            Boundary Whole(Boundary end, Side side) =>
+                fluxes.Length > 1 && end.Kind is BoundaryKind.Dirichlet or BoundaryKind.Periodic
+                    ? Boundary.Flux(t => fluxes.Sum(part => new Profile1D(part, StateTime(t)).Inflow(side)))
+                    : end;
 
             // The reaction is read only to find where data jump, so that no gradient is taken across such a node.
-            Coefficient jumps = unknowns.Couplings.Where(coupling => Array.Exists(coupling.Blocks, block => block.Field == i))
+            Coefficient jumps = unknowns
+                .Couplings.Where(coupling => Array.Exists(coupling.Blocks, block => block.Field == i))
                 .Aggregate(own.Reaction, (sum, coupling) => sum + coupling.Coefficient);
-            return new FieldHistory(plain[i], own with { Left = Whole(own.Left, Side.Left), Right = Whole(own.Right, Side.Right), Reaction = jumps }, field.Mesh);
+            return new FieldHistory(
+                plain[i],
+                own with
+                {
+                    Left = Whole(own.Left, Side.Left),
+                    Right = Whole(own.Right, Side.Right),
+                    Reaction = jumps,
+                },
+                field.Mesh
+            );
         }
 
         // The inverse of DataTime: boundary data are read just before a breakpoint, but the state is kept at it.
@@ -32,7 +60,13 @@ internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Me
         {
             double[] breakpoints = span.History.Breakpoints;
             int next = ~Array.BinarySearch(breakpoints, dataTime);
-            return next >= 0 && next < breakpoints.Length && breakpoints[next] <= span.End && plain[0].DataTime(breakpoints[next]) == dataTime ? breakpoints[next] : dataTime;
+            return
+                next >= 0
+                && next < breakpoints.Length
+                && breakpoints[next] <= span.End
+                && plain[0].DataTime(breakpoints[next]) == dataTime
+                ? breakpoints[next]
+                : dataTime;
         }
     }
 

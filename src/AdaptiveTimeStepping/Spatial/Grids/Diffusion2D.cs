@@ -5,37 +5,49 @@ public sealed record Diffusion2D : GridEquation
 {
     /// <summary>The equation uₜ = ∇²u with insulated sides, which the other properties change.</summary>
     public Diffusion2D(Grid1D x, Grid1D y)
-        : base(x, y)
-    {
-    }
+        : base(x, y) { }
 
     /// <summary>A slab, the default, is the plane. For a cylinder, x is the radius and y runs along the axis.</summary>
     public Geometry Geometry
     {
         get;
-        init => field = value is Geometry.Slab or Geometry.Cylinder ? value
-            : throw new ArgumentOutOfRangeException(nameof(Geometry), $"Geometry must be Slab or Cylinder in two dimensions, but is {value}.");
+        init =>
+            field = value is Geometry.Slab or Geometry.Cylinder
+                ? value
+                : throw new ArgumentOutOfRangeException(
+                    nameof(Geometry),
+                    $"Geometry must be Slab or Cylinder in two dimensions, but is {value}."
+                );
     }
 
     /// <summary>The solution at the start as a function of (x, y), sampled at the nodes. The default is 0.</summary>
-    public Func<double, double, double> Initial { get; init => field = Require.NotNull(value, nameof(Initial)); } = (_, _) => 0;
+    public Func<double, double, double> Initial
+    {
+        get;
+        init => field = Require.NotNull(value, nameof(Initial));
+    } = (_, _) => 0;
 
     internal override int Dimensions => 2;
 
     /// <inheritdoc cref="Solver.Solve"/>
-    public Solution2D Solve(double start, double end, SolverOptions? options = null) => (Solution2D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
+    public Solution2D Solve(double start, double end, SolverOptions? options = null) =>
+        (Solution2D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
-    public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) => new(new GridLayout(this), start, end, options);
+    public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) =>
+        new(new GridLayout(this), start, end, options);
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
-    public SolverEvent Crossing(double x, double y, double level) => new GridLayout(this).Crossing(new Point(x, y, 0), level);
+    public SolverEvent Crossing(double x, double y, double level) =>
+        new GridLayout(this).Crossing(new Point(x, y, 0), level);
 
     /// <inheritdoc cref="Diffusion1D.Dose"/>
-    public Dose Dose(double time, Func<double, double, double> amount) => new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
+    public Dose Dose(double time, Func<double, double, double> amount) =>
+        new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
-    public OutputMap Probes(params ReadOnlySpan<(double X, double Y)> points) => new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, 0)));
+    public OutputMap Probes(params ReadOnlySpan<(double X, double Y)> points) =>
+        new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, 0)));
 
     internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
     {

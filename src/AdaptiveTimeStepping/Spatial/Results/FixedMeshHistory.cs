@@ -4,19 +4,27 @@ namespace AdaptiveTimeStepping;
 /// <param name="unknowns">Where the unknowns sit.</param>
 /// <param name="span">The times that have been reached.</param>
 /// <param name="read">Reads the unknowns at a time, from an offset on.</param>
-internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Action<double, int, Span<double>> read) : INodalHistory
+internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Action<double, int, Span<double>> read)
+    : INodalHistory
 {
-    public Diffusion1D Equation { get; } = unknowns.Equation with { Left = unknowns.Equation.Left.Replayed(span.History), Right = unknowns.Equation.Right.Replayed(span.History) };
+    public Diffusion1D Equation { get; } =
+        unknowns.Equation with
+        {
+            Left = unknowns.Equation.Left.Replayed(span.History),
+            Right = unknowns.Equation.Right.Replayed(span.History),
+        };
 
     public Mesh1D MeshAt(double t) => unknowns.Mesh;
 
     public double DataTime(double t) => DataTime(t, span);
 
-    public static double DataTime(double t, ITrajectory span) => span.History.DataTime(Timeline.Within(t, span.Start, span.End, nameof(t)), span.Start);
+    public static double DataTime(double t, ITrajectory span) =>
+        span.History.DataTime(Timeline.Within(t, span.Start, span.End, nameof(t)), span.Start);
 
     public void Read(double t, int first, Span<double> values)
     {
-        int from = Math.Max(first, unknowns.First), to = Math.Min(first + values.Length, unknowns.First + unknowns.Count);
+        int from = Math.Max(first, unknowns.First),
+            to = Math.Min(first + values.Length, unknowns.First + unknowns.Count);
         read(t, from - unknowns.First, values[(from - first)..(to - first)]);
         if (from > first)
         {
@@ -36,5 +44,6 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, Ac
         }
     }
 
-    private double Prescribed(Side side, double t) => (side == Side.Left ? Equation.Left : Equation.Right).Value.ValueAt(unknowns.End(side).X, DataTime(t));
+    private double Prescribed(Side side, double t) =>
+        (side == Side.Left ? Equation.Left : Equation.Right).Value.ValueAt(unknowns.End(side).X, DataTime(t));
 }

@@ -37,7 +37,8 @@ internal readonly struct Profile1D(INodalHistory history, double t)
             return 0;
         }
 
-        bool hasLeft = IsSmoothAt(cell), hasRight = IsSmoothAt(cell + 1);
+        bool hasLeft = IsSmoothAt(cell),
+            hasRight = IsSmoothAt(cell + 1);
         int other = hasLeft && (!hasRight || x < Mesh.Middle(cell)) ? cell - 1 : cell + 1;
         return hasLeft || hasRight ? OnLine(x, cell, slope, other, Slope(other)) : slope;
     }
@@ -45,18 +46,23 @@ internal readonly struct Profile1D(INodalHistory history, double t)
     public double Inflow(Side side)
     {
         (Boundary condition, double inward) = Checked(side) == Side.Left ? (Equation.Left, 1) : (Equation.Right, -1);
-        double x = Mesh.Nodes[Mesh.EndNode(side)], value = Value(x, side);
+        double x = Mesh.Nodes[Mesh.EndNode(side)],
+            value = Value(x, side);
         return condition.Kind switch
         {
             BoundaryKind.Flux => condition.Value.ValueAt(x, _dataTime),
-            BoundaryKind.Robin => condition.Transfer.ValueAt(x, _dataTime) * (condition.Value.ValueAt(x, _dataTime) - value),
+            BoundaryKind.Robin => condition.Transfer.ValueAt(x, _dataTime)
+                * (condition.Value.ValueAt(x, _dataTime) - value),
             BoundaryKind.Outflow => inward * Equation.Velocity.ValueAt(x, _dataTime) * value,
             BoundaryKind.Periodic => inward * 0.5 * (FluxAtEnd(Side.Left) + FluxAtEnd(Side.Right)),
             _ => inward * FluxAtEnd(side) / Mesh.Area(x),
         };
     }
 
-    public double Integral() => history.HasElements ? new GaussPoints(Mesh).Integral(1, _dataTime, Values()) : VectorMath.LocalDot(Mesh.Volumes, Values());
+    public double Integral() =>
+        history.HasElements
+            ? new GaussPoints(Mesh).Integral(1, _dataTime, Values())
+            : VectorMath.LocalDot(Mesh.Volumes, Values());
 
     public double Content()
     {
@@ -75,13 +81,16 @@ internal readonly struct Profile1D(INodalHistory history, double t)
         return VectorMath.LocalDot(Mesh.Volumes, values);
     }
 
-    private static Side Checked(Side side) => side is Side.Left or Side.Right ? side : throw Require.OutOfRange(nameof(side), (int)side, "Left or Right");
+    private static Side Checked(Side side) =>
+        side is Side.Left or Side.Right ? side : throw Require.OutOfRange(nameof(side), (int)side, "Left or Right");
 
     // The scheme's own fluxes are extrapolated: they are continuous across layers and contacts, and exact in a steady state.
     private double FluxAtEnd(Side side)
     {
         (int cell, int next) = side == Side.Left ? (0, 1) : (Mesh.Cells - 1, Mesh.Cells - 2);
-        return Mesh.Cells == 1 ? Flux(cell) : OnLine(Mesh.Nodes[Mesh.EndNode(side)], cell, Flux(cell), next, Flux(next));
+        return Mesh.Cells == 1
+            ? Flux(cell)
+            : OnLine(Mesh.Nodes[Mesh.EndNode(side)], cell, Flux(cell), next, Flux(next));
     }
 
     private double OnLine(double x, int cell, double value, int other, double otherValue) =>
@@ -113,9 +122,13 @@ internal readonly struct Profile1D(INodalHistory history, double t)
             return false;
         }
 
-        foreach (Coefficient data in (ReadOnlySpan<Coefficient>)[Equation.Conductivity, Equation.Velocity, Equation.Capacity, Equation.Reaction, Equation.Source])
+        foreach (
+            Coefficient data in (ReadOnlySpan<Coefficient>)
+                [Equation.Conductivity, Equation.Velocity, Equation.Capacity, Equation.Reaction, Equation.Source]
+        )
         {
-            double before = data.ValueAt(Mesh.Before(node), _dataTime), after = data.ValueAt(Mesh.After(node), _dataTime);
+            double before = data.ValueAt(Mesh.Before(node), _dataTime),
+                after = data.ValueAt(Mesh.After(node), _dataTime);
             if (Math.Abs(after - before) > Jump * Math.Max(Math.Abs(before), Math.Abs(after)))
             {
                 return false;

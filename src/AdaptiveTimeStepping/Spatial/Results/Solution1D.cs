@@ -11,7 +11,8 @@ public class Solution1D : SpatialSolution
         : base(trajectory) => _history = history;
 
     /// <inheritdoc/>
-    public override Solution1D Continue(double end, SolverOptions? options = null) => (Solution1D)base.Continue(end, options);
+    public override Solution1D Continue(double end, SolverOptions? options = null) =>
+        (Solution1D)base.Continue(end, options);
 
     /// <summary>The solution, linear between nodes. At a contact it is the value on the right.</summary>
     public double ValueAt(double x, double t) => ValueAt(x, t, Side.Right);

@@ -4,9 +4,7 @@ namespace AdaptiveTimeStepping;
 public abstract class SpatialSolution : Solution
 {
     private protected SpatialSolution(ITrajectory trajectory)
-        : base(trajectory)
-    {
-    }
+        : base(trajectory) { }
 
     /// <summary>The solution at every node, the boundary included. x varies fastest, then y.</summary>
     public abstract double[] ValuesAt(double t);
@@ -20,7 +18,8 @@ public abstract class SpatialSolution : Solution
     /// <summary>Writes a header such as <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits that read back exactly.</summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="times">The times to write.</param>
-    public void WriteCsv(TextWriter writer, IEnumerable<double> times) => WriteRows(Require.NotNull(writer), Readable(times));
+    public void WriteCsv(TextWriter writer, IEnumerable<double> times) =>
+        WriteRows(Require.NotNull(writer), Readable(times));
 
     /// <summary>Writes all the <see cref="Solution.Times"/> as CSV.</summary>
     public void WriteCsv(TextWriter writer) => WriteCsv(writer, Times);

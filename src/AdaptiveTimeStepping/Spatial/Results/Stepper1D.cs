@@ -7,7 +7,9 @@ public sealed class Stepper1D : Stepper
 
     internal Stepper1D(Unknowns1D unknowns, LinearProblem problem, double start, double end, SolverOptions? options)
         : base(problem, start, end, options, Wrap(unknowns)) =>
-        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result));
+        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, (_, offset, result) =>
+            State.Slice(offset, result.Length).CopyTo(result)
+        );
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution1D Solution => (Solution1D)base.Solution;

@@ -10,7 +10,10 @@ internal sealed class BandedFactors : ShiftedSolver
     // Below this mean width of the envelope, a dissection takes longer to find than it saves.
     private const double WidthWorthDissecting = 32;
 
-    private static readonly double Room = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, sizeof(double) * (double)Array.MaxLength);
+    private static readonly double Room = Math.Min(
+        GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+        sizeof(double) * (double)Array.MaxLength
+    );
 
     private readonly SparseSum _sum = new();
     private SparseOperator _matrix;
@@ -19,17 +22,22 @@ internal sealed class BandedFactors : ShiftedSolver
     private TilePattern? _dissected;
     private TiledCholesky? _cholesky;
     private BandedLU? _pivoted;
-    private bool _mayBeDefinite, _isPrepared;
+    private bool _mayBeDefinite,
+        _isPrepared;
 
     // With so large a shift, the signs on the diagonal are those of a short step.
-    public BandedFactors(LinearOperator mass, LinearOperator stiffness) => Analyse(_sum.Form([1e100, 1], [mass, stiffness]));
+    public BandedFactors(LinearOperator mass, LinearOperator stiffness) =>
+        Analyse(_sum.Form([1e100, 1], [mass, stiffness]));
 
     public int Size => _matrix.Size;
 
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted { get; private set; }
 
-    public double FactorFlops => _dissected is not null ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products : (_mayBeDefinite ? 1 : 2) * Band.SquaredWidths;
+    public double FactorFlops =>
+        _dissected is not null
+            ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products
+            : (_mayBeDefinite ? 1 : 2) * Band.SquaredWidths;
 
     public double SolveFlops => 4 * Entries;
 
@@ -40,7 +48,8 @@ internal sealed class BandedFactors : ShiftedSolver
 
     private Ordering Band => _narrowest ??= Ordering.Narrowest(_graph);
 
-    private double Entries => _dissected is null ? Band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
+    private double Entries =>
+        _dissected is null ? Band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
 
     public void RequireRoom() => RequireRoom(Bytes);
 
@@ -70,7 +79,11 @@ internal sealed class BandedFactors : ShiftedSolver
         return _isPrepared = !IsPivoted || _pivoted!.Factor(matrix);
     }
 
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         KnownEntries.CheckSolve(rightHandSide, solution, Size, _isPrepared);
         if (IsPivoted)
@@ -88,7 +101,8 @@ internal sealed class BandedFactors : ShiftedSolver
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool HasPositiveDiagonal(SparseOperator matrix)
     {
-        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.Columns;
+        ReadOnlySpan<int> starts = matrix.RowStarts,
+            columns = matrix.Columns;
         for (int row = 0; row < matrix.Size; row++)
         {
             if (!(matrix.Entries[starts[row] + columns[starts[row]..].IndexOf(row)] > 0))
@@ -103,7 +117,14 @@ internal sealed class BandedFactors : ShiftedSolver
     [MemberNotNull(nameof(_matrix), nameof(_graph))]
     private void Analyse(SparseOperator matrix)
     {
-        (_matrix, _graph, _narrowest, _dissected, _cholesky, _pivoted) = (matrix, new MatrixGraph(matrix), null, null, null, null);
+        (_matrix, _graph, _narrowest, _dissected, _cholesky, _pivoted) = (
+            matrix,
+            new MatrixGraph(matrix),
+            null,
+            null,
+            null,
+            null
+        );
         _mayBeDefinite = matrix.IsSymmetric && HasPositiveDiagonal(matrix);
         if (!_mayBeDefinite)
         {
@@ -114,7 +135,11 @@ internal sealed class BandedFactors : ShiftedSolver
         double envelope = _graph.SquaredLevels();
         if (envelope > WidthWorthDissecting * Size || (envelope = Band.Envelope) > WidthWorthDissecting * Size)
         {
-            _dissected = TilePattern.Find(_graph, NestedDissection.Order(_graph), Math.Min(envelope, Room / sizeof(double) / 2) / TilePattern.Area);
+            _dissected = TilePattern.Find(
+                _graph,
+                NestedDissection.Order(_graph),
+                Math.Min(envelope, Room / sizeof(double) / 2) / TilePattern.Area
+            );
         }
     }
 
@@ -123,8 +148,11 @@ internal sealed class BandedFactors : ShiftedSolver
         const double GiB = 1 << 30;
         if (bytes > Room)
         {
-            throw new ArgumentException(Invariant(
-                $"The factors of {Size} unknowns with half-bandwidth {Band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."));
+            throw new ArgumentException(
+                Invariant(
+                    $"The factors of {Size} unknowns with half-bandwidth {Band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."
+                )
+            );
         }
     }
 }

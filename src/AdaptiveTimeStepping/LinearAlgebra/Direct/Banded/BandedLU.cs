@@ -24,7 +24,8 @@ internal sealed unsafe class BandedLU(Ordering ordering)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Factor(SparseOperator matrix)
     {
-        int half = ordering.HalfWidth, down = 3 * half;
+        int half = ordering.HalfWidth,
+            down = 3 * half;
         fixed (double* band = _band)
         fixed (Reach* reaches = _reaches)
         {
@@ -84,8 +85,12 @@ internal sealed unsafe class BandedLU(Ordering ordering)
     public void Solve(ReadOnlySpan<double> rightHandSide, Span<double> solution)
     {
         int[] unknowns = ordering.Unknowns;
-        int half = ordering.HalfWidth, stride = (3 * half) + 1;
-        fixed (double* band = _band, x = _vector)
+        int half = ordering.HalfWidth,
+            stride = (3 * half) + 1;
+        fixed (
+            double* band = _band,
+                x = _vector
+        )
         fixed (Reach* reaches = _reaches)
         {
             for (int k = 0; k < unknowns.Length; k++)
@@ -103,7 +108,8 @@ internal sealed unsafe class BandedLU(Ordering ordering)
 
             for (int k = unknowns.Length - 1; k >= 0; k--)
             {
-                double* row = band + (k * stride) + half, known = x + k;
+                double* row = band + (k * stride) + half,
+                    known = x + k;
                 int j = reaches[k].LastColumn - k;
                 double value = *known;
                 if (j > ShortRun)
@@ -111,7 +117,9 @@ internal sealed unsafe class BandedLU(Ordering ordering)
                     Vector<double> sums = default;
                     for (; j >= 2 * Vector<double>.Count; j -= Vector<double>.Count)
                     {
-                        sums += Vector.Load(row + j + 1 - Vector<double>.Count) * Vector.Load(known + j + 1 - Vector<double>.Count);
+                        sums +=
+                            Vector.Load(row + j + 1 - Vector<double>.Count)
+                            * Vector.Load(known + j + 1 - Vector<double>.Count);
                     }
 
                     value -= Vector.Sum(sums);
@@ -148,12 +156,17 @@ internal sealed unsafe class BandedLU(Ordering ordering)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Load(SparseOperator matrix, double* band)
     {
-        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.Columns, unknowns = ordering.Unknowns, positions = ordering.Positions;
+        ReadOnlySpan<int> starts = matrix.RowStarts,
+            columns = matrix.Columns,
+            unknowns = ordering.Unknowns,
+            positions = ordering.Positions;
         Array.Clear(_band);
         Array.Clear(_reaches);
         for (int i = 0; i < unknowns.Length; i++)
         {
-            int first = starts[unknowns[i]], end = starts[unknowns[i] + 1], last = i;
+            int first = starts[unknowns[i]],
+                end = starts[unknowns[i] + 1],
+                last = i;
             double scale = _scales[i] = RowScale.Of(matrix.Entries.AsSpan(first, end - first));
             if (scale == 0)
             {

@@ -10,7 +10,8 @@ internal sealed class TilePattern
     public const int Edge = 4;
     public const int Area = Edge * Edge;
 
-    private TilePattern(Ordering ordering, int[] starts, int[] columns, double products) => (Ordering, Starts, Columns, Products) = (ordering, starts, columns, products);
+    private TilePattern(Ordering ordering, int[] starts, int[] columns, double products) =>
+        (Ordering, Starts, Columns, Products) = (ordering, starts, columns, products);
 
     public Ordering Ordering { get; }
 
@@ -29,7 +30,12 @@ internal sealed class TilePattern
     public static TilePattern? Find(MatrixGraph graph, Ordering ordering, double mostTiles)
     {
         int rows = (graph.Size + Edge - 1) / Edge;
-        int[] starts = new int[rows + 1], parents = new int[rows], marks = new int[rows], path = new int[rows], heights = new int[rows], positions = ordering.Positions;
+        int[] starts = new int[rows + 1],
+            parents = new int[rows],
+            marks = new int[rows],
+            path = new int[rows],
+            heights = new int[rows],
+            positions = ordering.Positions;
         List<int> columns = new(4 * rows);
         double products = 0;
         for (int row = 0; row < rows; starts[++row] = columns.Count)
@@ -41,7 +47,11 @@ internal sealed class TilePattern
                 foreach (int next in graph.Neighbours(unknown))
                 {
                     int length = 0;
-                    for (int column = positions[next] / Edge; column < row && marks[column] != row; column = parents[column])
+                    for (
+                        int column = positions[next] / Edge;
+                        column < row && marks[column] != row;
+                        column = parents[column]
+                    )
                     {
                         (marks[column], path[length++]) = (row, column);
                         parents[column] = parents[column] == 0 ? row : parents[column];

@@ -9,7 +9,10 @@ namespace AdaptiveTimeStepping;
 /// <remarks>A diagonal tile holds L below its diagonal and D⁻¹ in its first row, which L leaves free. Rows of the identity pad the last tile.</remarks>
 internal sealed unsafe class TiledCholesky(TilePattern pattern)
 {
-    private readonly double[] _tiles = GC.AllocateUninitializedArray<double>(checked((Area * pattern.Columns.Length) + Edge), pinned: true);
+    private readonly double[] _tiles = GC.AllocateUninitializedArray<double>(
+        checked((Area * pattern.Columns.Length) + Edge),
+        pinned: true
+    );
     private readonly Four[] _panel = new Four[Edge * pattern.Rows];
     private readonly double[] _vector = new double[Edge * pattern.Rows];
     private readonly int[] _marks = new int[pattern.Rows];
@@ -20,7 +23,11 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
     {
         fixed (double* storage = _tiles)
         fixed (Four* panel = _panel)
-        fixed (int* starts = pattern.Starts, columns = pattern.Columns, marks = _marks)
+        fixed (
+            int* starts = pattern.Starts,
+                columns = pattern.Columns,
+                marks = _marks
+        )
         {
             // The panel holds this row of L D by columns, and is zero between rows.
             double* tiles = Aligned(storage);
@@ -29,9 +36,13 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
                 Scatter(matrix, row, (double*)panel);
                 for (int t = starts[row]; t < starts[row + 1]; t++)
                 {
-                    int column = columns[t], last = starts[column + 1] - 1;
+                    int column = columns[t],
+                        last = starts[column + 1] - 1;
                     Four* w = panel + (Edge * column);
-                    Four w0 = w[0], w1 = w[1], w2 = w[2], w3 = w[3];
+                    Four w0 = w[0],
+                        w1 = w[1],
+                        w2 = w[2],
+                        w3 = w[3];
                     marks[column] = row;
                     for (int k = starts[column]; k < last; k++)
                     {
@@ -39,7 +50,10 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
                         {
                             double* tile = tiles + (Area * k);
                             Four* known = panel + (Edge * columns[k]);
-                            Four k0 = known[0], k1 = known[1], k2 = known[2], k3 = known[3];
+                            Four k0 = known[0],
+                                k1 = known[1],
+                                k2 = known[2],
+                                k3 = known[3];
                             w0 -= Combine(tile, k0, k1, k2, k3);
                             w1 -= Combine(tile + 4, k0, k1, k2, k3);
                             w2 -= Combine(tile + 8, k0, k1, k2, k3);
@@ -81,8 +95,14 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
     public void Solve(ReadOnlySpan<double> rightHandSide, Span<double> solution)
     {
         int[] unknowns = pattern.Ordering.Unknowns;
-        fixed (double* storage = _tiles, x = _vector)
-        fixed (int* starts = pattern.Starts, columns = pattern.Columns)
+        fixed (
+            double* storage = _tiles,
+                x = _vector
+        )
+        fixed (
+            int* starts = pattern.Starts,
+                columns = pattern.Columns
+        )
         {
             for (int i = 0; i < unknowns.Length; i++)
             {
@@ -106,7 +126,10 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
         double* tile = tiles;
         for (int row = 0; row < rows; row++, tile += Area)
         {
-            Four s0 = default, s1 = default, s2 = default, s3 = default;
+            Four s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (int t = starts[row], last = starts[row + 1] - 1; t < last; t++, tile += Area)
             {
                 Four known = x[columns[t]];
@@ -117,8 +140,12 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
             }
 
             double* b = (double*)(x + row);
-            double y0 = b[0] - Sum(s0), y1 = b[1] - Sum(s1) - (tile[4] * y0), y2 = b[2] - Sum(s2) - (tile[8] * y0) - (tile[9] * y1);
-            x[row] = Flush(Vector256.Create(y0, y1, y2, b[3] - Sum(s3) - (tile[12] * y0) - (tile[13] * y1) - (tile[14] * y2)));
+            double y0 = b[0] - Sum(s0),
+                y1 = b[1] - Sum(s1) - (tile[4] * y0),
+                y2 = b[2] - Sum(s2) - (tile[8] * y0) - (tile[9] * y1);
+            x[row] = Flush(
+                Vector256.Create(y0, y1, y2, b[3] - Sum(s3) - (tile[12] * y0) - (tile[13] * y1) - (tile[14] * y2))
+            );
         }
 
         for (int row = 0; row < rows; row++)
@@ -133,14 +160,21 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
     {
         for (int row = rows - 1; row >= 0; row--)
         {
-            double* tile = tiles + (Area * (starts[row + 1] - 1)), y = (double*)(x + row);
-            double y3 = y[3], y2 = y[2] - (tile[14] * y3), y1 = y[1] - (tile[13] * y3) - (tile[9] * y2);
+            double* tile = tiles + (Area * (starts[row + 1] - 1)),
+                y = (double*)(x + row);
+            double y3 = y[3],
+                y2 = y[2] - (tile[14] * y3),
+                y1 = y[1] - (tile[13] * y3) - (tile[9] * y2);
             x[row] = Flush(Vector256.Create(y[0] - (tile[12] * y3) - (tile[8] * y2) - (tile[4] * y1), y1, y2, y3));
-            Four x0 = Vector256.Create(y[0]), x1 = Vector256.Create(y[1]), x2 = Vector256.Create(y[2]), x3 = Vector256.Create(y[3]);
+            Four x0 = Vector256.Create(y[0]),
+                x1 = Vector256.Create(y[1]),
+                x2 = Vector256.Create(y[2]),
+                x3 = Vector256.Create(y[3]);
             for (int t = starts[row + 1] - 2, first = starts[row]; t >= first; t--)
             {
                 tile -= Area;
-                x[columns[t]] -= Vector256.MultiplyAddEstimate(Vector256.Load(tile), x0, Vector256.Load(tile + 4) * x1)
+                x[columns[t]] -=
+                    Vector256.MultiplyAddEstimate(Vector256.Load(tile), x0, Vector256.Load(tile + 4) * x1)
                     + Vector256.MultiplyAddEstimate(Vector256.Load(tile + 8), x2, Vector256.Load(tile + 12) * x3);
             }
         }
@@ -156,21 +190,32 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
         d[14] = w2[3] * (d[2] = 1 / w2[2]);
         d[3] = 1 / (w3[3] - (l0[3] * w0[3]) - (l1[3] * w1[3]) - (d[14] * w2[3]));
         (d[4], d[8], d[12], d[9], d[13]) = (l0[1], l0[2], l0[3], l1[2], l1[3]);
-        return Vector256.GreaterThanAll(Vector256.Load(d), Four.Zero) && Vector256.LessThanAll(Vector256.Load(d), Vector256.Create(double.PositiveInfinity));
+        return Vector256.GreaterThanAll(Vector256.Load(d), Four.Zero)
+            && Vector256.LessThanAll(Vector256.Load(d), Vector256.Create(double.PositiveInfinity));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Four Combine(double* weights, Four a, Four b, Four c, Four d) =>
-        Vector256.MultiplyAddEstimate(Vector256.Create(weights[3]), d, Vector256.MultiplyAddEstimate(Vector256.Create(weights[2]), c, Vector256.MultiplyAddEstimate(Vector256.Create(weights[1]), b, weights[0] * a)));
+        Vector256.MultiplyAddEstimate(
+            Vector256.Create(weights[3]),
+            d,
+            Vector256.MultiplyAddEstimate(
+                Vector256.Create(weights[2]),
+                c,
+                Vector256.MultiplyAddEstimate(Vector256.Create(weights[1]), b, weights[0] * a)
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreColumn(Four column, double* top) => (top[0], top[4], top[8], top[12]) = (column[0], column[1], column[2], column[3]);
+    private static void StoreColumn(Four column, double* top) =>
+        (top[0], top[4], top[8], top[12]) = (column[0], column[1], column[2], column[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Sum(Four value) => Vector128.Sum(value.GetLower() + value.GetUpper());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Four Flush(Four value) => Vector256.AndNot(value, Vector256.LessThan(Vector256.Abs(value), Vector256.Create(BandedLU.Negligible)));
+    private static Four Flush(Four value) =>
+        Vector256.AndNot(value, Vector256.LessThan(Vector256.Abs(value), Vector256.Create(BandedLU.Negligible)));
 
     // The array is pinned for life, so the offset never changes.
     private static double* Aligned(double* storage) => (double*)(((nuint)storage + 31) & ~(nuint)31);
@@ -178,7 +223,10 @@ internal sealed unsafe class TiledCholesky(TilePattern pattern)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scatter(SparseOperator matrix, int row, double* panel)
     {
-        ReadOnlySpan<int> starts = matrix.RowStarts, columns = matrix.Columns, unknowns = pattern.Ordering.Unknowns, positions = pattern.Ordering.Positions;
+        ReadOnlySpan<int> starts = matrix.RowStarts,
+            columns = matrix.Columns,
+            unknowns = pattern.Ordering.Unknowns,
+            positions = pattern.Ordering.Positions;
         for (int lane = 0, i = Edge * row; lane < Edge; lane++, i++)
         {
             if (i >= unknowns.Length)

@@ -31,7 +31,8 @@ internal sealed class MatrixGraph
 
     /// <summary>The neighbours of a node, itself among them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> Neighbours(int node) => _neighbours.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
+    public ReadOnlySpan<int> Neighbours(int node) =>
+        _neighbours.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
 
     public ReadOnlySpan<int> Level(int level) => Queue.AsSpan(LevelStarts[level]..LevelStarts[level + 1]);
 
@@ -45,8 +46,11 @@ internal sealed class MatrixGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Search(int root)
     {
-        int[] queue = Queue, visits = _visits;
-        int visit = ++_visit, count = 1, levels = 0;
+        int[] queue = Queue,
+            visits = _visits;
+        int visit = ++_visit,
+            count = 1,
+            levels = 0;
         (queue[0], visits[root]) = (root, visit);
         for (int head = 0; head < count; LevelStarts[++levels] = head)
         {
@@ -93,14 +97,17 @@ internal sealed class MatrixGraph
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] Starts, int[] Neighbours) Symmetrise(SparseOperator matrix)
     {
-        int[] starts = matrix.RowStarts.ToArray(), columns = matrix.Columns.ToArray(), cursors = starts[..^1];
+        int[] starts = matrix.RowStarts.ToArray(),
+            columns = matrix.Columns.ToArray(),
+            cursors = starts[..^1];
         List<(int Row, int Column)> missing = [];
         for (int row = 0; row < matrix.Size; row++)
         {
             // Rows are sorted, so the mirror images of the entries are met in the order in which they are stored.
             foreach (int column in columns.AsSpan(starts[row]..starts[row + 1]))
             {
-                int k = cursors[column], end = starts[column + 1];
+                int k = cursors[column],
+                    end = starts[column + 1];
                 while (k < end && columns[k] < row)
                 {
                     k++;

@@ -14,7 +14,8 @@ internal sealed class NestedDissection(MatrixGraph graph)
     private readonly int[] _unknowns = new int[graph.Size];
     private readonly int[] _marks = new int[graph.Size];
     private readonly Stack<int> _roots = new();
-    private int _free = graph.Size, _mark;
+    private int _free = graph.Size,
+        _mark;
 
     public static Ordering Order(MatrixGraph graph) => new NestedDissection(graph).Run();
 
@@ -40,7 +41,8 @@ internal sealed class NestedDissection(MatrixGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cut()
     {
-        int level = graph.Reached.Length < SmallestCut ? 0 : BestLevel(), end = _free;
+        int level = graph.Reached.Length < SmallestCut ? 0 : BestLevel(),
+            end = _free;
         if (level == 0)
         {
             Number(graph.Reached);
@@ -79,11 +81,14 @@ internal sealed class NestedDissection(MatrixGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int BestLevel()
     {
-        int best = 0, count = graph.Reached.Length;
+        int best = 0,
+            count = graph.Reached.Length;
         double least = double.PositiveInfinity;
         for (int level = 1; level < graph.Levels - 1; level++)
         {
-            double before = graph.LevelStarts[level], after = count - graph.LevelStarts[level + 1], cost = (count - before - after) / (before * after);
+            double before = graph.LevelStarts[level],
+                after = count - graph.LevelStarts[level + 1],
+                cost = (count - before - after) / (before * after);
             if (cost < least && 10 * Math.Min(graph.LevelStarts[level + 1], count - before) >= count)
             {
                 (best, least) = (level, cost);

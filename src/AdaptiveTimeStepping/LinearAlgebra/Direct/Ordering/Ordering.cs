@@ -65,7 +65,7 @@ internal sealed class Ordering
             if (!graph.IsTaken(node))
             {
                 graph.Search(node);
-                for (int levels = 0; graph.Levels > levels;)
+                for (int levels = 0; graph.Levels > levels; )
                 {
                     levels = graph.Levels;
                     graph.SearchFromFarEnd();
@@ -78,7 +78,11 @@ internal sealed class Ordering
         graph.ReleaseAll();
         Array.Reverse(unknowns);
         var reversed = new Ordering(graph, unknowns);
-        return reversed.HalfWidth < given.HalfWidth || (reversed.HalfWidth == given.HalfWidth && reversed.Envelope < given.Envelope) ? reversed : given;
+        return
+            reversed.HalfWidth < given.HalfWidth
+            || (reversed.HalfWidth == given.HalfWidth && reversed.Envelope < given.Envelope)
+            ? reversed
+            : given;
     }
 
     // Cuthill and McKee: breadth first, with the new neighbours of each node in order of degree.
@@ -96,7 +100,13 @@ internal sealed class Ordering
                 if (!graph.IsTaken(next))
                 {
                     int place = count++;
-                    for (; place > first && count - place < MostMoves && graph.Neighbours(unknowns[place - 1]).Length > graph.Neighbours(next).Length; place--)
+                    for (
+                        ;
+                        place > first
+                            && count - place < MostMoves
+                            && graph.Neighbours(unknowns[place - 1]).Length > graph.Neighbours(next).Length;
+                        place--
+                    )
                     {
                         unknowns[place] = unknowns[place - 1];
                     }

@@ -10,12 +10,19 @@ namespace AdaptiveTimeStepping;
 /// A scan of the maps from tᵢ₋₁ to tᵢ gives each lane the t at which its four rows start. The work goes in three short loops
 /// over a batch that stays in cache: as one loop it would be a single long dependency chain, and too large for the JIT to inline.
 /// </remarks>
-internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Span<double> backward, Span<double> reciprocals)
+internal ref struct Elimination<T>(
+    ShiftedBands bands,
+    Span<double> forward,
+    Span<double> backward,
+    Span<double> reciprocals
+)
     where T : unmanaged, ILanes<T>
 {
     private const int TilesPerBatch = 16;
     private readonly ShiftedBands _bands = bands;
-    private readonly Span<double> _forward = forward, _backward = backward, _reciprocals = reciprocals;
+    private readonly Span<double> _forward = forward,
+        _backward = backward,
+        _reciprocals = reciprocals;
     private Extremes<OneLane> _extremes;
     private double _fraction = 1;
     private bool _dominant = true;
@@ -23,9 +30,10 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public EliminationOutcome Run()
     {
-        int rows = _reciprocals.Length, tiled = Substitution.TiledRows<T>(rows);
+        int rows = _reciprocals.Length,
+            tiled = Substitution.TiledRows<T>(rows);
         Span<T> inflows = stackalloc T[TilesPerBatch];
-        for (int i = 0; i < tiled;)
+        for (int i = 0; i < tiled; )
         {
             int end = Math.Min(i + (TilesPerBatch * 4 * T.Count), tiled);
             Gather(i, end);
@@ -48,15 +56,19 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
         }
 
         // A product of 32 multipliers must not overflow, and a negligible one must stay so beside the smallest pivot.
-        return T.Count > 1 && !(_extremes.Multiplier.First < 1e9 && _extremes.Pivot.First * _extremes.Reciprocal.First < 1e50) ? EliminationOutcome.TooWideForVectors
+        return T.Count > 1
+            && !(_extremes.Multiplier.First < 1e9 && _extremes.Pivot.First * _extremes.Reciprocal.First < 1e50)
+                ? EliminationOutcome.TooWideForVectors
             : !double.IsFinite(_extremes.Multiplier.First) ? EliminationOutcome.NeedsPivoting
-            : _dominant ? EliminationOutcome.Dominant : EliminationOutcome.DominantIfScaled;
+            : _dominant ? EliminationOutcome.Dominant
+            : EliminationOutcome.DominantIfScaled;
     }
 
     /// <summary>Opposite signs across the diagonal add to the next pivot: t = (s + 2a) / d in place of s / d.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes Gain<TLanes>(TLanes below, TLanes right)
-        where TLanes : struct, ILanes<TLanes> => (TLanes.Less(default, below) ^ TLanes.Less(default, right)) & TLanes.Abs(below + below);
+        where TLanes : struct, ILanes<TLanes> =>
+        (TLanes.Less(default, below) ^ TLanes.Less(default, right)) & TLanes.Abs(below + below);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static PivotMap<T> Map(T above, T excess, T below, T right, bool symmetric) =>
@@ -77,7 +89,9 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     private readonly TLanes Row<TLanes>(TLanes s, TLanes below, TLanes right, nint slot, ref Extremes<TLanes> extremes)
         where TLanes : struct, ILanes<TLanes>
     {
-        TLanes pivot = s + TLanes.Abs(below), t = (_bands.IsSymmetric ? s : s + Gain(below, right)) / pivot, reciprocal = TLanes.Of(1) / pivot;
+        TLanes pivot = s + TLanes.Abs(below),
+            t = (_bands.IsSymmetric ? s : s + Gain(below, right)) / pivot,
+            reciprocal = TLanes.Of(1) / pivot;
         extremes.Pivot = TLanes.Max(extremes.Pivot, pivot);
         extremes.Reciprocal = TLanes.Max(extremes.Reciprocal, reciprocal);
         TLanes.Store(reciprocal, ref MemoryMarshal.GetReference(_reciprocals), slot);
@@ -94,12 +108,15 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private EliminationOutcome? SingleRows(int start, int end, bool dealt)
     {
-        OneLane t = new(_fraction), above = new(start < end ? _bands.Upper(_bands.Before(start)) : 0);
+        OneLane t = new(_fraction),
+            above = new(start < end ? _bands.Upper(_bands.Before(start)) : 0);
         Extremes<OneLane> extremes = _extremes;
         for (int i = start; i < end; i++)
         {
             int slot = dealt ? start + ((i - start) % 4 * T.Count) + ((i - start) / 4) : i;
-            OneLane below = new(_bands.Lower(i)), right = new(_bands.Upper(i)), excess = ShiftedBands.Excess(new(_bands.Sum(i)), below, above);
+            OneLane below = new(_bands.Lower(i)),
+                right = new(_bands.Upper(i)),
+                excess = ShiftedBands.Excess(new(_bands.Sum(i)), below, above);
             t = Row(OneLane.MultiplyAdd(OneLane.Abs(above), t, excess), below, right, slot, ref extremes);
             above = right;
             _dominant &= excess.First >= 0;
@@ -108,7 +125,9 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
             double reciprocal = _reciprocals[slot];
             if (!(reciprocal > 0 && double.IsFinite(reciprocal) && t.First < 4))
             {
-                return double.IsInfinity(reciprocal) && double.IsNaN(t.First) ? EliminationOutcome.Singular : EliminationOutcome.NeedsPivoting;
+                return double.IsInfinity(reciprocal) && double.IsNaN(t.First)
+                    ? EliminationOutcome.Singular
+                    : EliminationOutcome.NeedsPivoting;
             }
         }
 
@@ -124,7 +143,8 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
         T corner = T.Of(_bands.Upper(_bands.Before(start)));
         for (nint i = start; i < end; i += 4 * T.Count)
         {
-            Tile<T> below = _bands.Lower<T>(i), right = below;
+            Tile<T> below = _bands.Lower<T>(i),
+                right = below;
             below.Store(ref MemoryMarshal.GetReference(_forward), i);
             if (!_bands.IsSymmetric)
             {
@@ -134,9 +154,11 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
 
             Tile<T> sums = _bands.Sums<T>(i);
             new Tile<T>(
-                ShiftedBands.Excess(sums.A, below.A, T.ShiftIn(right.D, corner, false)), ShiftedBands.Excess(sums.B, below.B, right.A),
-                ShiftedBands.Excess(sums.C, below.C, right.B), ShiftedBands.Excess(sums.D, below.D, right.C))
-                .Store(ref MemoryMarshal.GetReference(_reciprocals), i);
+                ShiftedBands.Excess(sums.A, below.A, T.ShiftIn(right.D, corner, false)),
+                ShiftedBands.Excess(sums.B, below.B, right.A),
+                ShiftedBands.Excess(sums.C, below.C, right.B),
+                ShiftedBands.Excess(sums.D, below.D, right.C)
+            ).Store(ref MemoryMarshal.GetReference(_reciprocals), i);
             corner = T.Last(right.D, false);
         }
     }
@@ -146,19 +168,29 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     private int Scan(int start, int end, scoped Span<T> inflows)
     {
         bool symmetric = _bands.IsSymmetric;
-        T carry = T.Of(_fraction), corner = T.Of(_bands.Upper(_bands.Before(start)));
+        T carry = T.Of(_fraction),
+            corner = T.Of(_bands.Upper(_bands.Before(start)));
         int tiles = 0;
         for (nint i = start; i < end; i += 4 * T.Count)
         {
-            Tile<T> below = new(ref MemoryMarshal.GetReference(_forward), i), right = new(ref MemoryMarshal.GetReference(_backward), i);
+            Tile<T> below = new(ref MemoryMarshal.GetReference(_forward), i),
+                right = new(ref MemoryMarshal.GetReference(_backward), i);
             Tile<T> e = new(ref MemoryMarshal.GetReference(_reciprocals), i);
-            T above = T.ShiftIn(right.D, corner, false), least = T.Min(T.Min(e.A, e.B), T.Min(e.C, e.D)), total = e.A + e.B + (e.C + e.D);
-            PivotMap<T> map = Map(right.A, e.B, below.B, right.B, symmetric).RowAfter(Map(above, e.A, below.A, right.A, symmetric));
-            map = Map(right.C, e.D, below.D, right.D, symmetric).RowAfter(Map(right.B, e.C, below.C, right.C, symmetric).RowAfter(map)).Scan();
-            T p = T.MultiplyAdd(map.Pp, carry, map.Pq), q = T.MultiplyAdd(map.Qp, carry, map.Qq), t = p / q;
+            T above = T.ShiftIn(right.D, corner, false),
+                least = T.Min(T.Min(e.A, e.B), T.Min(e.C, e.D)),
+                total = e.A + e.B + (e.C + e.D);
+            PivotMap<T> map = Map(right.A, e.B, below.B, right.B, symmetric)
+                .RowAfter(Map(above, e.A, below.A, right.A, symmetric));
+            map = Map(right.C, e.D, below.D, right.D, symmetric)
+                .RowAfter(Map(right.B, e.C, below.C, right.C, symmetric).RowAfter(map))
+                .Scan();
+            T p = T.MultiplyAdd(map.Pp, carry, map.Pq),
+                q = T.MultiplyAdd(map.Qp, carry, map.Qq),
+                t = p / q;
 
             // The scan is accurate only if no term is negative and no product has underflowed.
-            T floor = T.Of(1e-250), sound = T.Except(T.Less(floor, q), T.Less(p, floor) & T.Less(default, total + carry));
+            T floor = T.Of(1e-250),
+                sound = T.Except(T.Less(floor, q), T.Less(p, floor) & T.Less(default, total + carry));
             if (!T.Except(sound, T.Less(T.Min(least, carry), default)).All)
             {
                 break;
@@ -183,8 +215,17 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
             nint slot = start + (row * T.Count);
             foreach (ref T inflow in inflows)
             {
-                T below = T.Load(ref MemoryMarshal.GetReference(_forward), slot), right = T.Load(ref MemoryMarshal.GetReference(_backward), slot);
-                inflow = T.Abs(right) * Row(inflow + T.Load(ref MemoryMarshal.GetReference(_reciprocals), slot), below, right, slot, ref extremes);
+                T below = T.Load(ref MemoryMarshal.GetReference(_forward), slot),
+                    right = T.Load(ref MemoryMarshal.GetReference(_backward), slot);
+                inflow =
+                    T.Abs(right)
+                    * Row(
+                        inflow + T.Load(ref MemoryMarshal.GetReference(_reciprocals), slot),
+                        below,
+                        right,
+                        slot,
+                        ref extremes
+                    );
                 slot += 4 * T.Count;
             }
         }
@@ -205,6 +246,8 @@ internal ref struct Elimination<T>(ShiftedBands bands, Span<double> forward, Spa
     /// <summary>The largest magnitudes so far.</summary>
     private struct Extremes<TLanes>
     {
-        public TLanes Multiplier, Pivot, Reciprocal;
+        public TLanes Multiplier,
+            Pivot,
+            Reciprocal;
     }
 }

@@ -7,14 +7,18 @@ namespace AdaptiveTimeStepping;
 internal readonly struct PivotMap<T>(T pp, T pq, T qp, T qq)
     where T : struct, ILanes<T>
 {
-    public readonly T Pp = pp, Pq = pq, Qp = qp, Qq = qq;
+    public readonly T Pp = pp,
+        Pq = pq,
+        Qp = qp,
+        Qq = qq;
 
     /// <summary>The map t → (c t + top) / (c t + bottom) of one row, scaled so that products of them stay in range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PivotMap<T> OfRow(T c, T top, T bottom)
     {
         // The complement of a number's exponent is a power of two that brings it into [2, 4).
-        T scale = T.Except(T.Of(double.PositiveInfinity), c + bottom), scaled = c * scale;
+        T scale = T.Except(T.Of(double.PositiveInfinity), c + bottom),
+            scaled = c * scale;
         return new(scaled, top * scale, scaled, bottom * scale);
     }
 
@@ -22,8 +26,14 @@ internal readonly struct PivotMap<T>(T pp, T pq, T qp, T qq)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PivotMap<T> RowAfter(PivotMap<T> first)
     {
-        T left = Pp * first.Pp, right = Pp * first.Pq;
-        return new(T.MultiplyAdd(Pq, first.Qp, left), T.MultiplyAdd(Pq, first.Qq, right), T.MultiplyAdd(Qq, first.Qp, left), T.MultiplyAdd(Qq, first.Qq, right));
+        T left = Pp * first.Pp,
+            right = Pp * first.Pq;
+        return new(
+            T.MultiplyAdd(Pq, first.Qp, left),
+            T.MultiplyAdd(Pq, first.Qq, right),
+            T.MultiplyAdd(Qq, first.Qp, left),
+            T.MultiplyAdd(Qq, first.Qq, right)
+        );
     }
 
     /// <summary>Each lane's map after those of all the lanes before it.</summary>
@@ -36,11 +46,22 @@ internal readonly struct PivotMap<T>(T pp, T pq, T qp, T qq)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PivotMap<T> After(PivotMap<T> first) => new(
-        T.MultiplyAdd(Pp, first.Pp, Pq * first.Qp), T.MultiplyAdd(Pp, first.Pq, Pq * first.Qq),
-        T.MultiplyAdd(Qp, first.Pp, Qq * first.Qp), T.MultiplyAdd(Qp, first.Pq, Qq * first.Qq));
+    private PivotMap<T> After(PivotMap<T> first) =>
+        new(
+            T.MultiplyAdd(Pp, first.Pp, Pq * first.Qp),
+            T.MultiplyAdd(Pp, first.Pq, Pq * first.Qq),
+            T.MultiplyAdd(Qp, first.Pp, Qq * first.Qp),
+            T.MultiplyAdd(Qp, first.Pq, Qq * first.Qq)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PivotMap<T> Level(int half) => After(new(
-        T.Spread(Pp, T.Of(1), half, false), T.Spread(Pq, default, half, false), T.Spread(Qp, default, half, false), T.Spread(Qq, T.Of(1), half, false)));
+    private PivotMap<T> Level(int half) =>
+        After(
+            new(
+                T.Spread(Pp, T.Of(1), half, false),
+                T.Spread(Pq, default, half, false),
+                T.Spread(Qp, default, half, false),
+                T.Spread(Qq, T.Of(1), half, false)
+            )
+        );
 }

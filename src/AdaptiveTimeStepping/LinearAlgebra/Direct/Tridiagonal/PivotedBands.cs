@@ -31,7 +31,9 @@ internal sealed class PivotedBands(int size, bool periodic, double[] storage)
 
         for (int k = 0; k < size; k++)
         {
-            int lastRow = Math.Min(k + _reach, size - 1), lastColumn = Math.Min(k + (2 * _reach), size - 1), best = k;
+            int lastRow = Math.Min(k + _reach, size - 1),
+                lastColumn = Math.Min(k + (2 * _reach), size - 1),
+                best = k;
             for (int row = k + 1; row <= lastRow; row++)
             {
                 best = Math.Abs(At(row, k)) > Math.Abs(At(best, k)) ? row : best;
@@ -67,7 +69,8 @@ internal sealed class PivotedBands(int size, bool periodic, double[] storage)
         b.CopyTo(x);
         for (int k = 0; k < size; k++)
         {
-            int here = Unknown(k), swapped = Unknown(k + _swaps[k]);
+            int here = Unknown(k),
+                swapped = Unknown(k + _swaps[k]);
             double value = Substitution.Flush(x[swapped]);
             x[swapped] = x[here];
             x[here] = value;
@@ -95,5 +98,8 @@ internal sealed class PivotedBands(int size, bool periodic, double[] storage)
     private int Position(int unknown) => periodic ? Math.Min(2 * unknown, (2 * (size - unknown)) - 1) : unknown;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Unknown(int position) => !periodic ? position : position % 2 == 0 ? position / 2 : size - 1 - (position / 2);
+    private int Unknown(int position) =>
+        !periodic ? position
+        : position % 2 == 0 ? position / 2
+        : size - 1 - (position / 2);
 }

@@ -6,15 +6,24 @@ namespace AdaptiveTimeStepping;
 /// <summary>The entries of σM + A in the layout of <see cref="TridiagonalOperator"/>, formed as they are read. Tiles come dealt, and are read unchecked.</summary>
 internal readonly struct ShiftedBands
 {
-    private readonly double[] _massSums, _stiffnessSums;
-    private readonly double[]? _massLower, _massUpper, _stiffnessLower, _stiffnessUpper;
+    private readonly double[] _massSums,
+        _stiffnessSums;
+    private readonly double[]? _massLower,
+        _massUpper,
+        _stiffnessLower,
+        _stiffnessUpper;
 
     public ShiftedBands(double shift, LinearOperator mass, LinearOperator stiffness)
     {
-        TridiagonalOperator? m = mass as TridiagonalOperator, a = stiffness as TridiagonalOperator;
+        TridiagonalOperator? m = mass as TridiagonalOperator,
+            a = stiffness as TridiagonalOperator;
         Shift = shift;
         (_massLower, _massUpper, _massSums) = (m?.Lower, m?.Upper, m?.ColumnSums ?? ((DiagonalOperator)mass).Entries);
-        (_stiffnessLower, _stiffnessUpper, _stiffnessSums) = (a?.Lower, a?.Upper, a?.ColumnSums ?? ((DiagonalOperator)stiffness).Entries);
+        (_stiffnessLower, _stiffnessUpper, _stiffnessSums) = (
+            a?.Lower,
+            a?.Upper,
+            a?.ColumnSums ?? ((DiagonalOperator)stiffness).Entries
+        );
         IsSymmetric = mass.IsSymmetric && stiffness.IsSymmetric;
         IsPeriodic = mass.Size > 0 && (m?.IsPeriodic == true || a?.IsPeriodic == true);
     }
@@ -44,7 +53,8 @@ internal readonly struct ShiftedBands
     public int Before(int i) => (i == 0 ? Size : i) - 1;
 
     /// <summary>Σ columnSumᵢ · xᵢ over the length of x.</summary>
-    public double DotSums(ReadOnlySpan<double> x) => (Shift * VectorMath.LocalDot(x, _massSums)) + VectorMath.LocalDot(x, _stiffnessSums);
+    public double DotSums(ReadOnlySpan<double> x) =>
+        (Shift * VectorMath.LocalDot(x, _massSums)) + VectorMath.LocalDot(x, _stiffnessSums);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tile<T> Lower<T>(nint i)
@@ -71,7 +81,12 @@ internal readonly struct ShiftedBands
         {
             var m = new Tile<T>(ref MemoryMarshal.GetArrayDataReference(mass), i);
             T shift = T.Of(Shift);
-            x = new(T.MultiplyAdd(shift, m.A, x.A), T.MultiplyAdd(shift, m.B, x.B), T.MultiplyAdd(shift, m.C, x.C), T.MultiplyAdd(shift, m.D, x.D));
+            x = new(
+                T.MultiplyAdd(shift, m.A, x.A),
+                T.MultiplyAdd(shift, m.B, x.B),
+                T.MultiplyAdd(shift, m.C, x.C),
+                T.MultiplyAdd(shift, m.D, x.D)
+            );
         }
 
         return T.Deal(x);

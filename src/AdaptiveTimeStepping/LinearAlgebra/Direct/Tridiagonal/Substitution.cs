@@ -31,11 +31,20 @@ internal static class Substitution
 
     /// <summary>Solves for as many rows as x has. The caller has checked the other lengths. b may be x itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Solve<T>(ReadOnlySpan<double> f, ReadOnlySpan<double> g, ReadOnlySpan<double> r, ReadOnlySpan<double> b, Span<double> x)
+    public static void Solve<T>(
+        ReadOnlySpan<double> f,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> r,
+        ReadOnlySpan<double> b,
+        Span<double> x
+    )
         where T : struct, ILanes<T>
     {
         int tiled = TiledRows<T>(x.Length);
-        double carry = tiled == 0 ? 0 : Down<T>(ref MemoryMarshal.GetReference(f), ref MemoryMarshal.GetReference(b), ref x[0], tiled), multiplier = 1;
+        double carry = tiled == 0
+                ? 0
+                : Down<T>(ref MemoryMarshal.GetReference(f), ref MemoryMarshal.GetReference(b), ref x[0], tiled),
+            multiplier = 1;
         for (int i = tiled; i < x.Length; i++)
         {
             x[i] = carry = Flush(double.MultiplyAddEstimate(multiplier, carry, b[i]));
@@ -59,7 +68,8 @@ internal static class Substitution
     public static void AddTail(double weight, ReadOnlySpan<double> tail, Span<double> x)
     {
         tail = tail[..x.Length];
-        Vector<double> weights = new(weight), floor = new(Tiny / Math.Abs(weight));
+        Vector<double> weights = new(weight),
+            floor = new(Tiny / Math.Abs(weight));
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
@@ -82,10 +92,15 @@ internal static class Substitution
         T carry = default;
         for (nint i = 0; i < rows; i += 4 * T.Count)
         {
-            Tile<T> f = new(ref multipliers, i), b = T.Deal(new(ref source, i));
-            T late = f.C * f.D, early = T.MultiplyAdd(f.A, b.A, b.B), middle = f.B * late;
+            Tile<T> f = new(ref multipliers, i),
+                b = T.Deal(new(ref source, i));
+            T late = f.C * f.D,
+                early = T.MultiplyAdd(f.A, b.A, b.B),
+                middle = f.B * late;
             T sum = T.MultiplyAdd(middle, early, T.MultiplyAdd(late, b.C, f.D * b.D));
-            T y0 = b.A + Entering(f.A * middle, sum, ref carry, false), y1 = T.MultiplyAdd(f.A, y0, b.B), y2 = T.MultiplyAdd(f.B, y1, b.C);
+            T y0 = b.A + Entering(f.A * middle, sum, ref carry, false),
+                y1 = T.MultiplyAdd(f.A, y0, b.B),
+                y2 = T.MultiplyAdd(f.B, y1, b.C);
             new Tile<T>(y0, y1, y2, T.MultiplyAdd(f.C, y2, b.D)).Store(ref y, i);
         }
 
@@ -99,11 +114,18 @@ internal static class Substitution
         T carry = T.Of(next);
         for (nint i = rows - (4 * T.Count); i >= 0; i -= 4 * T.Count)
         {
-            Tile<T> g = new(ref multipliers, i), r = new(ref reciprocals, i), y = new(ref x, i);
-            T z0 = r.A * y.A, z1 = r.B * y.B, z2 = r.C * y.C, z3 = r.D * y.D, early = g.A * g.B;
+            Tile<T> g = new(ref multipliers, i),
+                r = new(ref reciprocals, i),
+                y = new(ref x, i);
+            T z0 = r.A * y.A,
+                z1 = r.B * y.B,
+                z2 = r.C * y.C,
+                z3 = r.D * y.D,
+                early = g.A * g.B;
             T sum = T.MultiplyAdd(early, T.MultiplyAdd(g.C, z3, z2), T.MultiplyAdd(g.A, z1, z0));
             T x3 = T.MultiplyAdd(g.D, Entering(early * (g.C * g.D), sum, ref carry, true), z3);
-            T x2 = T.MultiplyAdd(g.C, x3, z2), x1 = T.MultiplyAdd(g.B, x2, z1);
+            T x2 = T.MultiplyAdd(g.C, x3, z2),
+                x1 = T.MultiplyAdd(g.B, x2, z1);
             T.Collect(new(Flush(T.MultiplyAdd(g.A, x1, z0)), Flush(x1), Flush(x2), Flush(x3))).Store(ref x, i);
         }
     }
@@ -126,7 +148,8 @@ internal static class Substitution
             Compose(ref m, ref b, 4, backward);
         }
 
-        T leaving = T.MultiplyAdd(m, carry, b), entering = T.ShiftIn(leaving, carry, backward);
+        T leaving = T.MultiplyAdd(m, carry, b),
+            entering = T.ShiftIn(leaving, carry, backward);
         carry = Flush(T.Last(leaving, backward));
         return entering;
     }

@@ -11,8 +11,12 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
 {
     private double[] _storage = [];
     private PivotedBands? _pivoted;
-    private bool _periodic, _symmetric, _prepared;
-    private double _lastPivot, _lastRowFirst, _lastRowPrevious;
+    private bool _periodic,
+        _symmetric,
+        _prepared;
+    private double _lastPivot,
+        _lastRowFirst,
+        _lastRowPrevious;
 
     /// <summary>Whether the last matrix needed pivoting.</summary>
     public bool IsPivoted { get; private set; }
@@ -46,12 +50,20 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         _symmetric = bands.IsSymmetric;
         EliminationOutcome outcome = Eliminate(bands, bits);
         outcome = outcome == EliminationOutcome.TooWideForVectors ? Eliminate(bands, 0) : outcome;
-        IsPivoted = _periodic ? outcome != EliminationOutcome.Dominant || !LastColumnIsDominant(bands) : outcome == EliminationOutcome.NeedsPivoting;
-        return _prepared = outcome != EliminationOutcome.Singular && (IsPivoted ? _pivoted.Factor(bands) : !_periodic || FactorBorder(bands));
+        IsPivoted = _periodic
+            ? outcome != EliminationOutcome.Dominant || !LastColumnIsDominant(bands)
+            : outcome == EliminationOutcome.NeedsPivoting;
+        return _prepared =
+            outcome != EliminationOutcome.Singular
+            && (IsPivoted ? _pivoted.Factor(bands) : !_periodic || FactorBorder(bands));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override LinearSolveResult Solve(ReadOnlySpan<double> rightHandSide, in LinearSolveGoal goal, Span<double> solution)
+    public override LinearSolveResult Solve(
+        ReadOnlySpan<double> rightHandSide,
+        in LinearSolveGoal goal,
+        Span<double> solution
+    )
     {
         Require.Size(rightHandSide.Length, size, nameof(rightHandSide));
         Require.Size(solution.Length, size, nameof(solution));
@@ -79,16 +91,23 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private EliminationOutcome Eliminate(in ShiftedBands bands, int width) => (SolveBits = width) switch
-    {
-        512 => new Elimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
-        256 => new Elimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
-        128 => new Elimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
-        _ => new Elimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
-    };
+    private EliminationOutcome Eliminate(in ShiftedBands bands, int width) =>
+        (SolveBits = width) switch
+        {
+            512 => new Elimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
+            256 => new Elimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
+            128 => new Elimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
+            _ => new Elimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
+        };
 
     private bool LastColumnIsDominant(in ShiftedBands bands) =>
-        ShiftedBands.Excess<OneLane>(new(bands.Sum(size - 1)), new(bands.Lower(size - 1)), new(bands.Upper(bands.Before(size - 1)))).First >= 0;
+        ShiftedBands
+            .Excess<OneLane>(
+                new(bands.Sum(size - 1)),
+                new(bands.Lower(size - 1)),
+                new(bands.Upper(bands.Before(size - 1)))
+            )
+            .First >= 0;
 
     private bool FactorBorder(in ShiftedBands bands)
     {

@@ -11,7 +11,11 @@ namespace AdaptiveTimeStepping;
 public sealed class TridiagonalSolver : LinearSolver
 {
     /// <summary>The width in bits of the vectors that the solver uses on this machine; 0 for scalar code.</summary>
-    public static int VectorBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0;
+    public static int VectorBits =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : Vector128.IsHardwareAccelerated ? 128
+        : 0;
 
     /// <inheritdoc/>
     public override ShiftedSolver Create(LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct)
@@ -23,11 +27,18 @@ public sealed class TridiagonalSolver : LinearSolver
 
     internal static bool Handles(LinearOperator matrix) => matrix is DiagonalOperator or TridiagonalOperator;
 
-    internal static void Check(LinearOperator matrix, int size, [CallerArgumentExpression(nameof(matrix))] string name = "")
+    internal static void Check(
+        LinearOperator matrix,
+        int size,
+        [CallerArgumentExpression(nameof(matrix))] string name = ""
+    )
     {
         if (!Handles(Require.NotNull(matrix, name)))
         {
-            throw new ArgumentException($"{name} must be diagonal or tridiagonal, but is a {matrix.GetType().Name}.", name);
+            throw new ArgumentException(
+                $"{name} must be diagonal or tridiagonal, but is a {matrix.GetType().Name}.",
+                name
+            );
         }
 
         Require.Size(matrix.Size, size, name);

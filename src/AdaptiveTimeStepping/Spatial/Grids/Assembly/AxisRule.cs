@@ -5,7 +5,12 @@ namespace AdaptiveTimeStepping;
 /// <param name="FirstWeight">Its weight.</param>
 /// <param name="Second">Another position.</param>
 /// <param name="SecondWeight">Its weight; zero if there is none.</param>
-internal readonly record struct AxisRule(double First, double FirstWeight = 1, double Second = 0, double SecondWeight = 0)
+internal readonly record struct AxisRule(
+    double First,
+    double FirstWeight = 1,
+    double Second = 0,
+    double SecondWeight = 0
+)
 {
     public double Weight => FirstWeight + SecondWeight;
 
@@ -28,5 +33,6 @@ internal readonly record struct AxisRule(double First, double FirstWeight = 1, d
         return x.SecondWeight == 0 ? value : x.Blend(value, data(new Point(x.Second, y, z), t));
     }
 
-    private double Blend(double first, double second) => first == second ? first : first + ((second - first) * (SecondWeight / Weight));
+    private double Blend(double first, double second) =>
+        first == second ? first : first + ((second - first) * (SecondWeight / Weight));
 }

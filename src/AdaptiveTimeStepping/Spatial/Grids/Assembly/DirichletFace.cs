@@ -14,12 +14,25 @@ internal sealed class DirichletFace
     public DirichletFace(GridLayout layout, GridAxis axis, Side side)
     {
         (_axis, _side) = (axis, side);
-        _patch = GridPatch.OnFace(layout, axis, side, new AxisRule(axis.EndPosition(side)), (other, node) => other.AtNode(node));
+        _patch = GridPatch.OnFace(layout, axis, side, new AxisRule(axis.EndPosition(side)), (other, node) =>
+            other.AtNode(node)
+        );
         _value = new SampledCoefficient(axis.Condition(side).Value, _patch.Sites, new DataRule(axis.FaceName(side)));
-        GridSites links = GridPatch.OnFace(layout, axis, side, new AxisRule(axis.Mesh.Middle(Cell)), (other, node) => other.InCells(node, wraps: true)).Sites;
+        GridSites links = GridPatch
+            .OnFace(layout, axis, side, new AxisRule(axis.Mesh.Middle(Cell)), (other, node) =>
+                other.InCells(node, wraps: true)
+            )
+            .Sites;
 
         // The sign is checked where the matrix is assembled.
-        _conductivity = new SampledCoefficient(axis.Conductivity, links, axis.ConductivityRule with { IsSigned = true });
+        _conductivity = new SampledCoefficient(
+            axis.Conductivity,
+            links,
+            axis.ConductivityRule with
+            {
+                IsSigned = true,
+            }
+        );
         _velocity = new SampledCoefficient(axis.Velocity, links, axis.VelocityRule);
         _areas = links.Weights;
     }
@@ -50,11 +63,26 @@ internal sealed class DirichletFace
         }
     }
 
-    private void AddTerms(ReadOnlySpan<double> weights, Func<double, double>? factor, Func<double, double>? checkedFactor, SourceBuilder sources)
+    private void AddTerms(
+        ReadOnlySpan<double> weights,
+        Func<double, double>? factor,
+        Func<double, double>? checkedFactor,
+        SourceBuilder sources
+    )
     {
         for (int j = 0; j < _value.Terms.Length; j++)
         {
-            _patch.AddTerm(_value, j, weights, sources.Vector(_value.Terms[j].Time, factor, CoefficientTerm.Product(_value.Weight(j), checkedFactor), isBoundaryValue: true));
+            _patch.AddTerm(
+                _value,
+                j,
+                weights,
+                sources.Vector(
+                    _value.Terms[j].Time,
+                    factor,
+                    CoefficientTerm.Product(_value.Weight(j), checkedFactor),
+                    isBoundaryValue: true
+                )
+            );
         }
     }
 
@@ -76,10 +104,14 @@ internal sealed class DirichletFace
     // Each conductivity is overwritten by the weight with which the prescribed value enters its neighbour's equation.
     private void ToWeights(Span<double> conductivities, ReadOnlySpan<double> velocities)
     {
-        double shape = _axis.Mesh.Shape(Cell), area = _axis.Mesh.Area(_axis.Mesh.Middle(Cell));
+        double shape = _axis.Mesh.Shape(Cell),
+            area = _axis.Mesh.Area(_axis.Mesh.Middle(Cell));
         for (int i = 0; i < conductivities.Length; i++)
         {
-            var flux = CellFlux.Fitted(shape * _areas[i] * conductivities[i], velocities.IsEmpty ? 0 : area * _areas[i] * velocities[i]);
+            var flux = CellFlux.Fitted(
+                shape * _areas[i] * conductivities[i],
+                velocities.IsEmpty ? 0 : area * _areas[i] * velocities[i]
+            );
             conductivities[i] = _side == Side.Left ? flux.Forward : flux.Backward;
         }
     }

@@ -50,10 +50,18 @@ internal sealed class GridAssembler(GridLayout layout)
         for (int row = 0; row < y.Count * z.Count; row++)
         {
             layout.Equation.SampleInitial(
-                x.Mesh.Nodes.AsSpan(x.First, x.Count), y.Mesh.Nodes[y.First + (row % y.Count)], z.Mesh.Nodes[z.First + (row / y.Count)], values.Slice(row * x.Count, x.Count));
+                x.Mesh.Nodes.AsSpan(x.First, x.Count),
+                y.Mesh.Nodes[y.First + (row % y.Count)],
+                z.Mesh.Nodes[z.First + (row / y.Count)],
+                values.Slice(row * x.Count, x.Count)
+            );
         }
 
-        new DataRule(nameof(Diffusion2D.Initial)).Check(values, layout.Sites(axis => axis.ForUnknowns(axis.AtNode)), null);
+        new DataRule(nameof(Diffusion2D.Initial)).Check(
+            values,
+            layout.Sites(axis => axis.ForUnknowns(axis.AtNode)),
+            null
+        );
     }
 
     private void AddFace(GridAxis axis, Side side)
@@ -70,10 +78,26 @@ internal sealed class GridAssembler(GridLayout layout)
             return;
         }
 
-        (string name, double x, bool isRobin) = (axis.FaceName(side), axis.EndPosition(side), condition.Kind == BoundaryKind.Robin);
-        var patch = GridPatch.OnFace(layout, axis, side, new AxisRule(x, axis.Mesh.Area(x)), (other, node) => other.Beside(node, wraps: true));
-        AddProduct(condition.Transfer, new DataRule(name, IsSigned: false, "The transfer coefficient of "), patch, _stiffness);
-        AddLoad(isRobin ? condition.Transfer * condition.Value : condition.Value, new DataRule(name), patch, isBoundaryValue: isRobin);
+        (string name, double x, bool isRobin) = (
+            axis.FaceName(side),
+            axis.EndPosition(side),
+            condition.Kind == BoundaryKind.Robin
+        );
+        var patch = GridPatch.OnFace(layout, axis, side, new AxisRule(x, axis.Mesh.Area(x)), (other, node) =>
+            other.Beside(node, wraps: true)
+        );
+        AddProduct(
+            condition.Transfer,
+            new DataRule(name, IsSigned: false, "The transfer coefficient of "),
+            patch,
+            _stiffness
+        );
+        AddLoad(
+            isRobin ? condition.Transfer * condition.Value : condition.Value,
+            new DataRule(name),
+            patch,
+            isBoundaryValue: isRobin
+        );
     }
 
     private void AddProduct(Coefficient coefficient, DataRule rule, GridPatch patch, OperatorBuilder target)
@@ -84,22 +108,27 @@ internal sealed class GridAssembler(GridLayout layout)
         {
             for (int j = 0; j < sampled.Terms.Length; j++)
             {
-                patch.AddTerm(sampled, j, weights, target.Diagonal(sampled.Terms[j].Time, sampled.Weight(j), guardsSign: !rule.IsSigned));
+                patch.AddTerm(
+                    sampled,
+                    j,
+                    weights,
+                    target.Diagonal(sampled.Terms[j].Time, sampled.Weight(j), guardsSign: !rule.IsSigned)
+                );
             }
 
             return;
         }
 
         target.Add(TimeOperator.General(size, () =>
-        {
-            var matrix = new DiagonalOperator(size);
-            return t =>
             {
-                Array.Clear(matrix.Entries);
-                patch.AddAt(sampled, t, weights, matrix.Entries);
-                return matrix;
-            };
-        }));
+                var matrix = new DiagonalOperator(size);
+                return t =>
+                {
+                    Array.Clear(matrix.Entries);
+                    patch.AddAt(sampled, t, weights, matrix.Entries);
+                    return matrix;
+                };
+            }));
     }
 
     private void AddLoad(Coefficient coefficient, DataRule rule, GridPatch patch, bool isBoundaryValue)
@@ -114,7 +143,12 @@ internal sealed class GridAssembler(GridLayout layout)
 
         for (int j = 0; j < sampled.Terms.Length; j++)
         {
-            patch.AddTerm(sampled, j, weights, _sources.Vector(sampled.Terms[j].Time, null, sampled.Weight(j), isBoundaryValue));
+            patch.AddTerm(
+                sampled,
+                j,
+                weights,
+                _sources.Vector(sampled.Terms[j].Time, null, sampled.Weight(j), isBoundaryValue)
+            );
         }
     }
 }

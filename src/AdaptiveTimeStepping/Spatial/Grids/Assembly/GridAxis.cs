@@ -6,19 +6,43 @@ internal sealed class GridAxis
     private readonly Boundary _low;
     private readonly Boundary _high;
 
-    public GridAxis(int index, Grid1D grid, Geometry geometry, Boundary low, Boundary high, Coefficient? ownConductivity, Coefficient conductivity, Coefficient velocity)
+    public GridAxis(
+        int index,
+        Grid1D grid,
+        Geometry geometry,
+        Boundary low,
+        Boundary high,
+        Coefficient? ownConductivity,
+        Coefficient conductivity,
+        Coefficient velocity
+    )
     {
-        (Index, Grid, _low, _high, Conductivity, Velocity) = (index, grid, low, high, ownConductivity ?? conductivity, velocity);
+        (Index, Grid, _low, _high, Conductivity, Velocity) = (
+            index,
+            grid,
+            low,
+            high,
+            ownConductivity ?? conductivity,
+            velocity
+        );
         Mesh = new Mesh1D(grid.Points, geometry, [], grid.Spacing);
         string name = Point.Name(index).ToUpperInvariant();
-        ConductivityRule = new DataRule(ownConductivity is null ? "Conductivity" : "Conductivity" + name, IsSigned: false);
+        ConductivityRule = new DataRule(
+            ownConductivity is null ? "Conductivity" : "Conductivity" + name,
+            IsSigned: false
+        );
         VelocityRule = new DataRule("Velocity" + name);
         (First, Count) = EndRules.Unknowns(Mesh, low, high, (name, FaceName(Side.Left), FaceName(Side.Right)));
         Nodes = grid.Points.Length;
     }
 
     /// <summary>The third axis of a plane: one node, at zero, of unit weight.</summary>
-    public static GridAxis Flat { get; } = new(2, Grid1D.Uniform(0, 2, 1), Geometry.Slab, Boundary.Insulated, Boundary.Insulated, null, 0, 0) { Nodes = 1, Count = 1 };
+    public static GridAxis Flat { get; } =
+        new(2, Grid1D.Uniform(0, 2, 1), Geometry.Slab, Boundary.Insulated, Boundary.Insulated, null, 0, 0)
+        {
+            Nodes = 1,
+            Count = 1,
+        };
 
     public int Index { get; }
 
@@ -53,7 +77,10 @@ internal sealed class GridAxis
     public int EndCell(Side side) => side == Side.Left ? 0 : Mesh.Cells - 1;
 
     /// <summary>The unknown at a node; −1 at a Dirichlet end.</summary>
-    public int At(int node) => node - First < Count ? node - First : IsPeriodic ? 0 : -1;
+    public int At(int node) =>
+        node - First < Count ? node - First
+        : IsPeriodic ? 0
+        : -1;
 
     /// <summary>The cells beside a node and their halves' volumes. With <paramref name="wraps"/>, a periodic grid's first node has its last cell too.</summary>
     public (int First, double FirstVolume, int Second, double SecondVolume) CellsAround(int node, bool wraps)
@@ -68,7 +95,12 @@ internal sealed class GridAxis
     public AxisRule Beside(int node, bool wraps)
     {
         (int first, double firstVolume, int second, double secondVolume) = CellsAround(node, wraps);
-        return new AxisRule(first == node ? Mesh.After(node) : Mesh.Before(node), firstVolume, Mesh.Before(second + 1), secondVolume);
+        return new AxisRule(
+            first == node ? Mesh.After(node) : Mesh.Before(node),
+            firstVolume,
+            Mesh.Before(second + 1),
+            secondVolume
+        );
     }
 
     /// <summary>Integrates over a node's control volume from the middles of its cells.</summary>

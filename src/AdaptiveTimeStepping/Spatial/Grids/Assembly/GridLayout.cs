@@ -30,13 +30,24 @@ internal sealed class GridLayout
     public int NodeCount { get; }
 
     /// <summary>The coefficients within the domain.</summary>
-    public Coefficient[] Materials => [Equation.Capacity, Equation.Reaction, Equation.Source, .. RealAxes.SelectMany(axis => new[] { axis.Conductivity, axis.Velocity })];
+    public Coefficient[] Materials =>
+        [
+            Equation.Capacity,
+            Equation.Reaction,
+            Equation.Source,
+            .. RealAxes.SelectMany(axis => new[] { axis.Conductivity, axis.Velocity }),
+        ];
 
-    public IEnumerable<(GridAxis Axis, Side Side)> Faces => RealAxes.SelectMany(axis => new[] { (axis, Side.Left), (axis, Side.Right) });
+    public IEnumerable<(GridAxis Axis, Side Side)> Faces =>
+        RealAxes.SelectMany(axis => new[] { (axis, Side.Left), (axis, Side.Right) });
 
     /// <summary>Those of every <see cref="TimeSeries"/> in the data.</summary>
     public IEnumerable<double> Breakpoints =>
-        Faces.Select(face => face.Axis.Condition(face.Side)).SelectMany(condition => new[] { condition.Value, condition.Transfer }).Concat(Materials).SelectMany(data => data.Breakpoints);
+        Faces
+            .Select(face => face.Axis.Condition(face.Side))
+            .SelectMany(condition => new[] { condition.Value, condition.Transfer })
+            .Concat(Materials)
+            .SelectMany(data => data.Breakpoints);
 
     /// <summary>The distance between the unknowns of neighbours along an axis.</summary>
     public int Stride(int axis) => axis == 0 ? 1 : Axes[axis - 1].Count * Stride(axis - 1);
@@ -44,16 +55,21 @@ internal sealed class GridLayout
     /// <summary>The unknown at a node; −1 on a Dirichlet face.</summary>
     public int At(Node node)
     {
-        int i = Axes[0].At(node.I), j = Axes[1].At(node.J), k = Axes[2].At(node.K);
+        int i = Axes[0].At(node.I),
+            j = Axes[1].At(node.J),
+            k = Axes[2].At(node.K);
         return (i | j | k) < 0 ? -1 : i + (Axes[0].Count * (j + (Axes[1].Count * k)));
     }
 
-    public Point Position(Node node) => new(Axes[0].Mesh.Nodes[node.I], Axes[1].Mesh.Nodes[node.J], Axes[2].Mesh.Nodes[node.K]);
+    public Point Position(Node node) =>
+        new(Axes[0].Mesh.Nodes[node.I], Axes[1].Mesh.Nodes[node.J], Axes[2].Mesh.Nodes[node.K]);
 
     /// <summary>The node with an index among all the nodes, x varying fastest.</summary>
-    public Node NodeOf(int index) => new(index % Axes[0].Nodes, index / Axes[0].Nodes % Axes[1].Nodes, index / Axes[0].Nodes / Axes[1].Nodes);
+    public Node NodeOf(int index) =>
+        new(index % Axes[0].Nodes, index / Axes[0].Nodes % Axes[1].Nodes, index / Axes[0].Nodes / Axes[1].Nodes);
 
-    public GridSites Sites(Func<GridAxis, AxisRule[]> rules) => new(Dimensions, [.. Axes.Select(axis => axis.Index < Dimensions ? rules(axis) : [new AxisRule(0)])]);
+    public GridSites Sites(Func<GridAxis, AxisRule[]> rules) =>
+        new(Dimensions, [.. Axes.Select(axis => axis.Index < Dimensions ? rules(axis) : [new AxisRule(0)])]);
 
     /// <summary>The nodes and weights of multilinear interpolation, without those of no weight.</summary>
     public List<(Node Node, double Weight)> Corners(Point point, string? name = null)
@@ -66,7 +82,10 @@ internal sealed class GridLayout
             for (int c = corners.Count - 1; c >= 0; c--)
             {
                 (Node node, double weight) = corners[c];
-                corners[c] = share == 1 ? (node.With(axis.Index, cell + 1), weight) : (node.With(axis.Index, cell), weight * (1 - share));
+                corners[c] =
+                    share == 1
+                        ? (node.With(axis.Index, cell + 1), weight)
+                        : (node.With(axis.Index, cell), weight * (1 - share));
                 if (share is > 0 and < 1)
                 {
                     corners.Add((node.With(axis.Index, cell + 1), weight * share));
@@ -91,7 +110,8 @@ internal sealed class GridLayout
         {
             if (axis.At(node[axis.Index]) < 0)
             {
-                sum += axis.Condition(node[axis.Index] == 0 ? Side.Left : Side.Right).Value.ValueAt(Position(node), time);
+                sum += axis.Condition(node[axis.Index] == 0 ? Side.Left : Side.Right)
+                    .Value.ValueAt(Position(node), time);
                 faces++;
             }
         }
@@ -102,10 +122,21 @@ internal sealed class GridLayout
     public SolverEvent Crossing(Point point, double level) => ProbeOf(Corners(point)).Crossing(level);
 
     public OutputMap Probes(IEnumerable<Point> points) =>
-        Probe.ToOutputs<Point, GridSolution>([.. points], (point, _) => ProbeOf(Corners(point, nameof(points))), (solution, point, t) => solution.History.At(t).Value(point));
+        Probe.ToOutputs<Point, GridSolution>(
+            [.. points],
+            (point, _) => ProbeOf(Corners(point, nameof(points))),
+            (solution, point, t) => solution.History.At(t).Value(point)
+        );
 
     private Probe ProbeOf(IEnumerable<(Node Node, double Weight)> corners) =>
-        new(Count, [.. corners.Select(corner => (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t))))]);
+        new(
+            Count,
+            [
+                .. corners.Select(corner =>
+                    (corner.Weight, At(corner.Node), (Func<double, double>)(t => Prescribed(corner.Node, t)))
+                ),
+            ]
+        );
 
     private static ArgumentException TooLarge(double nodes, string name = nameof(GridEquation.X)) =>
         new(Invariant($"The grid must have at most {Array.MaxLength} nodes, but has {nodes}."), name);
@@ -114,7 +145,10 @@ internal sealed class GridLayout
 /// <summary>A node, by its place along each axis.</summary>
 internal readonly record struct Node(int I, int J, int K)
 {
-    public int this[int axis] => axis == 0 ? I : axis == 1 ? J : K;
+    public int this[int axis] =>
+        axis == 0 ? I
+        : axis == 1 ? J
+        : K;
 
     public Node With(int axis, int place) => new(axis == 0 ? place : I, axis == 1 ? place : J, axis == 2 ? place : K);
 }

@@ -6,11 +6,25 @@ namespace AdaptiveTimeStepping;
 internal sealed record GridPatch(GridSites Sites, int[]? Rows = null)
 {
     /// <summary>The unknowns next to a face, sampled by one rule across it and by a rule for each node along it.</summary>
-    public static GridPatch OnFace(GridLayout layout, GridAxis normal, Side side, AxisRule across, Func<GridAxis, int, AxisRule> along)
+    public static GridPatch OnFace(
+        GridLayout layout,
+        GridAxis normal,
+        Side side,
+        AxisRule across,
+        Func<GridAxis, int, AxisRule> along
+    )
     {
         GridSites sites = layout.Sites(axis => axis == normal ? [across] : axis.ForUnknowns(node => along(axis, node)));
-        int stride = layout.Stride(normal.Index), place = side == Side.Left ? 0 : normal.Count - 1;
-        return new GridPatch(sites, [.. Enumerable.Range(0, sites.Count).Select(line => (line % stride) + (stride * (place + (normal.Count * (line / stride)))))]);
+        int stride = layout.Stride(normal.Index),
+            place = side == Side.Left ? 0 : normal.Count - 1;
+        return new GridPatch(
+            sites,
+            [
+                .. Enumerable
+                    .Range(0, sites.Count)
+                    .Select(line => (line % stride) + (stride * (place + (normal.Count * (line / stride))))),
+            ]
+        );
     }
 
     /// <summary>Adds each sample, times its weight, to its row.</summary>

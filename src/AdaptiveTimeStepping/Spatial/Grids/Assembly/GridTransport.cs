@@ -10,21 +10,39 @@ internal sealed class GridTransport
 
     public GridTransport(GridLayout layout)
     {
-        GridSites middles = layout.Sites(axis => [.. Enumerable.Range(0, axis.Mesh.Cells).Select(cell => new AxisRule(axis.Mesh.Middle(cell)))]);
+        GridSites middles = layout.Sites(axis =>
+            [.. Enumerable.Range(0, axis.Mesh.Cells).Select(cell => new AxisRule(axis.Mesh.Middle(cell)))]
+        );
         (_layout, _cells) = (layout, middles.Count);
         foreach (GridAxis axis in layout.RealAxes)
         {
             int same = Array.FindIndex(layout.Axes, other => other.Conductivity == axis.Conductivity);
-            _axes.Add((
-                new GridLinks(layout, axis),
-                same < axis.Index ? _axes[same].Conductivity : new SampledCoefficient(axis.Conductivity, middles, axis.ConductivityRule),
-                axis.Velocity.IsZero ? null : new SampledCoefficient(axis.Velocity, middles, axis.VelocityRule)));
+            _axes.Add(
+                (
+                    new GridLinks(layout, axis),
+                    same < axis.Index
+                        ? _axes[same].Conductivity
+                        : new SampledCoefficient(axis.Conductivity, middles, axis.ConductivityRule),
+                    axis.Velocity.IsZero ? null : new SampledCoefficient(axis.Velocity, middles, axis.VelocityRule)
+                )
+            );
         }
 
-        foreach ((GridAxis axis, Side side) in layout.Faces.Where(face => face.Axis.Condition(face.Side).Kind == BoundaryKind.Outflow && !face.Axis.Velocity.IsZero))
+        foreach (
+            (GridAxis axis, Side side) in layout.Faces.Where(face =>
+                face.Axis.Condition(face.Side).Kind == BoundaryKind.Outflow && !face.Axis.Velocity.IsZero
+            )
+        )
         {
-            double x = axis.EndPosition(side), outward = side == Side.Left ? -1 : 1;
-            var patch = GridPatch.OnFace(layout, axis, side, new AxisRule(x, outward * axis.Mesh.Area(x)), (other, node) => other.InCells(node, wraps: true));
+            double x = axis.EndPosition(side),
+                outward = side == Side.Left ? -1 : 1;
+            var patch = GridPatch.OnFace(
+                layout,
+                axis,
+                side,
+                new AxisRule(x, outward * axis.Mesh.Area(x)),
+                (other, node) => other.InCells(node, wraps: true)
+            );
             _outflows.Add((patch, new SampledCoefficient(axis.Velocity, patch.Sites, axis.VelocityRule)));
         }
     }
@@ -32,8 +50,11 @@ internal sealed class GridTransport
     private bool HasFlow => _axes.Exists(axis => axis.Velocity is not null);
 
     /// <summary>Whether the links along an axis are a sum of terms g(t) × constant. The fitted flux is not linear in k and v.</summary>
-    public static bool HasTerms(GridAxis axis) => axis.Velocity.IsZero ? axis.Conductivity.Remainder is null
-        : axis.Conductivity.Dependence == TimeDependence.Constant && axis.Velocity.Dependence == TimeDependence.Constant;
+    public static bool HasTerms(GridAxis axis) =>
+        axis.Velocity.IsZero
+            ? axis.Conductivity.Remainder is null
+            : axis.Conductivity.Dependence == TimeDependence.Constant
+                && axis.Velocity.Dependence == TimeDependence.Constant;
 
     public void AddTo(OperatorBuilder stiffness)
     {
@@ -73,7 +94,10 @@ internal sealed class GridTransport
         }
 
         StencilOperator Term(Func<double, double>? time, Func<double, double>? weight) =>
-            (StencilOperator)stiffness.Term(time, weight, guardsSign: true, () => CreateMatrix(symmetric: time is not null || !HasFlow));
+            (StencilOperator)
+                stiffness.Term(time, weight, guardsSign: true, () =>
+                    CreateMatrix(symmetric: time is not null || !HasFlow)
+                );
     }
 
     private Func<double, LinearOperator> CreateAssembler()
@@ -92,9 +116,16 @@ internal sealed class GridTransport
         };
     }
 
-    private void Fill(GridLinks links, SampledCoefficient conductivity, SampledCoefficient? velocity, double t, StencilOperator matrix)
+    private void Fill(
+        GridLinks links,
+        SampledCoefficient conductivity,
+        SampledCoefficient? velocity,
+        double t,
+        StencilOperator matrix
+    )
     {
-        using Borrowed conductivities = new(_cells), velocities = new(velocity is null ? 0 : _cells);
+        using Borrowed conductivities = new(_cells),
+            velocities = new(velocity is null ? 0 : _cells);
         conductivity.Evaluate(t, conductivities.Span);
         velocity?.Evaluate(t, velocities.Span);
         links.Fill(conductivities.Span, velocities.Span, matrix);
@@ -108,5 +139,10 @@ internal sealed class GridTransport
         }
     }
 
-    private StencilOperator CreateMatrix(bool symmetric) => new([.. _layout.RealAxes.Select(axis => axis.Count)], [.. _layout.RealAxes.Select(axis => axis.IsPeriodic)], symmetric);
+    private StencilOperator CreateMatrix(bool symmetric) =>
+        new(
+            [.. _layout.RealAxes.Select(axis => axis.Count)],
+            [.. _layout.RealAxes.Select(axis => axis.IsPeriodic)],
+            symmetric
+        );
 }

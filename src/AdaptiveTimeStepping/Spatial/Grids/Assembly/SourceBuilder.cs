@@ -7,13 +7,31 @@ internal sealed class SourceBuilder(int size)
     private readonly List<SourceTerm> _general = [];
 
     /// <summary>Where to add entries that change with <paramref name="time"/> · <paramref name="factor"/>, of which <paramref name="weight"/> is the checked form.</summary>
-    public double[] Vector(Func<double, double>? time, Func<double, double>? factor, Func<double, double>? weight, bool isBoundaryValue)
+    public double[] Vector(
+        Func<double, double>? time,
+        Func<double, double>? factor,
+        Func<double, double>? weight,
+        bool isBoundaryValue
+    )
     {
-        int index = _terms.FindIndex(other => other.Time == time && other.Factor == factor && other.Term.IsBoundaryValue == isBoundaryValue);
+        int index = _terms.FindIndex(other =>
+            other.Time == time && other.Factor == factor && other.Term.IsBoundaryValue == isBoundaryValue
+        );
         if (index < 0)
         {
             index = _terms.Count;
-            _terms.Add((time, factor, new SourceTerm { Weight = weight, Entries = new double[size], IsBoundaryValue = isBoundaryValue }));
+            _terms.Add(
+                (
+                    time,
+                    factor,
+                    new SourceTerm
+                    {
+                        Weight = weight,
+                        Entries = new double[size],
+                        IsBoundaryValue = isBoundaryValue,
+                    }
+                )
+            );
         }
 
         return _terms[index].Term.Entries;
@@ -38,7 +56,14 @@ internal sealed class SourceBuilder(int size)
     // The first and last faces along the slowest axis are short runs of rows.
     private static SourceTerm Trimmed(SourceTerm term)
     {
-        int first = Math.Max(term.Entries.AsSpan().IndexOfAnyExcept(0), 0), end = term.Entries.AsSpan().LastIndexOfAnyExcept(0) + 1;
-        return end - first > term.Entries.Length / 2 ? term : term with { Offset = first, Entries = term.Entries[first..end] };
+        int first = Math.Max(term.Entries.AsSpan().IndexOfAnyExcept(0), 0),
+            end = term.Entries.AsSpan().LastIndexOfAnyExcept(0) + 1;
+        return end - first > term.Entries.Length / 2
+            ? term
+            : term with
+            {
+                Offset = first,
+                Entries = term.Entries[first..end],
+            };
     }
 }

@@ -10,14 +10,21 @@ internal sealed class FaceBalance(GridProfile profile)
 
     public double Inflow(GridAxis normal, Side side)
     {
-        GridAxis first = _layout.Axes[(normal.Index + 1) % 3], second = _layout.Axes[(normal.Index + 2) % 3];
+        GridAxis first = _layout.Axes[(normal.Index + 1) % 3],
+            second = _layout.Axes[(normal.Index + 2) % 3];
         double sum = 0;
         for (int j = 0; j < Distinct(second); j++)
         {
             for (int i = 0; i < Distinct(first); i++)
             {
-                Node node = default(Node).With(normal.Index, normal.Mesh.EndNode(side)).With(first.Index, i).With(second.Index, j);
-                sum += normal.Condition(side).Kind == BoundaryKind.Dirichlet ? Closing(node, normal) : Given(node, normal, side);
+                Node node = default(Node)
+                    .With(normal.Index, normal.Mesh.EndNode(side))
+                    .With(first.Index, i)
+                    .With(second.Index, j);
+                sum +=
+                    normal.Condition(side).Kind == BoundaryKind.Dirichlet
+                        ? Closing(node, normal)
+                        : Given(node, normal, side);
             }
         }
 
@@ -31,9 +38,13 @@ internal sealed class FaceBalance(GridProfile profile)
     private double Closing(Node node, GridAxis normal)
     {
         GridEquation equation = _layout.Equation;
-        double value = profile.Value(node), near = profile.History.Near(profile.DataTime);
+        double value = profile.Value(node),
+            near = profile.History.Near(profile.DataTime);
         double rate = (profile.Layout.Prescribed(node, near) - value) / (near - profile.DataTime);
-        double rest = (Integrate(equation.Capacity, node) * rate) + (Integrate(equation.Reaction, node) * value) - Integrate(equation.Source, node);
+        double rest =
+            (Integrate(equation.Capacity, node) * rate)
+            + (Integrate(equation.Reaction, node) * value)
+            - Integrate(equation.Source, node);
         int faces = 0;
         foreach (GridAxis axis in _layout.RealAxes)
         {
@@ -48,7 +59,13 @@ internal sealed class FaceBalance(GridProfile profile)
             }
             else
             {
-                rest += Leaving(node, axis) - (place == 0 ? Given(node, axis, Side.Left) : place == axis.Mesh.Cells ? Given(node, axis, Side.Right) : 0);
+                rest +=
+                    Leaving(node, axis)
+                    - (
+                        place == 0 ? Given(node, axis, Side.Left)
+                        : place == axis.Mesh.Cells ? Given(node, axis, Side.Right)
+                        : 0
+                    );
             }
         }
 
@@ -57,13 +74,24 @@ internal sealed class FaceBalance(GridProfile profile)
 
     private double Given(Node node, GridAxis axis, Side side)
     {
-        (Boundary condition, double x, double inward) = (axis.Condition(side), axis.EndPosition(side), side == Side.Left ? 1 : -1);
+        (Boundary condition, double x, double inward) = (
+            axis.Condition(side),
+            axis.EndPosition(side),
+            side == Side.Left ? 1 : -1
+        );
         var across = new AxisRule(x, axis.Mesh.Area(x));
         return condition.Kind switch
         {
             BoundaryKind.Flux => Integrate(condition.Value, node, axis, across),
-            BoundaryKind.Robin => Integrate(condition.Transfer * (condition.Value - profile.Value(node)), node, axis, across),
-            BoundaryKind.Outflow => inward * Integrate(axis.Velocity, node, axis, across, inCells: true) * profile.Value(node),
+            BoundaryKind.Robin => Integrate(
+                condition.Transfer * (condition.Value - profile.Value(node)),
+                node,
+                axis,
+                across
+            ),
+            BoundaryKind.Outflow => inward
+                * Integrate(axis.Velocity, node, axis, across, inCells: true)
+                * profile.Value(node),
             _ => inward * AtSeam(node, axis),
         };
     }
@@ -72,7 +100,11 @@ internal sealed class FaceBalance(GridProfile profile)
     private double AtSeam(Node node, GridAxis axis)
     {
         int last = axis.Mesh.Cells - 1;
-        return double.Lerp(Link(node, axis, last), Link(node, axis, 0), axis.Mesh.Width(last) / (axis.Mesh.Width(last) + axis.Mesh.Width(0)));
+        return double.Lerp(
+            Link(node, axis, last),
+            Link(node, axis, 0),
+            axis.Mesh.Width(last) / (axis.Mesh.Width(last) + axis.Mesh.Width(0))
+        );
     }
 
     private double Leaving(Node node, GridAxis axis)
@@ -84,17 +116,36 @@ internal sealed class FaceBalance(GridProfile profile)
     private double Link(Node node, GridAxis axis, int cell)
     {
         double x = axis.Mesh.Middle(cell);
-        double conductance = Integrate(axis.Conductivity, node, axis, new AxisRule(x, axis.Mesh.Shape(cell)), inCells: true);
+        double conductance = Integrate(
+            axis.Conductivity,
+            node,
+            axis,
+            new AxisRule(x, axis.Mesh.Shape(cell)),
+            inCells: true
+        );
         double flow = Integrate(axis.Velocity, node, axis, new AxisRule(x, axis.Mesh.Area(x)), inCells: true);
-        return CellFlux.Fitted(conductance, flow).Between(profile.Value(node.With(axis.Index, cell)), profile.Value(node.With(axis.Index, cell + 1)));
+        return CellFlux
+            .Fitted(conductance, flow)
+            .Between(profile.Value(node.With(axis.Index, cell)), profile.Value(node.With(axis.Index, cell + 1)));
     }
 
     // Over a node's control volume or, given a normal, over a section of it.
-    private double Integrate(Coefficient data, Node node, GridAxis? normal = null, AxisRule across = default, bool inCells = false)
+    private double Integrate(
+        Coefficient data,
+        Node node,
+        GridAxis? normal = null,
+        AxisRule across = default,
+        bool inCells = false
+    )
     {
-        AxisRule x = Rule(_layout.Axes[0]), y = Rule(_layout.Axes[1]), z = Rule(_layout.Axes[2]);
+        AxisRule x = Rule(_layout.Axes[0]),
+            y = Rule(_layout.Axes[1]),
+            z = Rule(_layout.Axes[2]);
         return x.Weight * y.Weight * z.Weight * AxisRule.Mean(data.ValueAt, x, y, z, profile.DataTime);
 
-        AxisRule Rule(GridAxis axis) => axis == normal ? across : inCells ? axis.InCells(node[axis.Index], wraps: true) : axis.Beside(node[axis.Index], wraps: true);
+        AxisRule Rule(GridAxis axis) =>
+            axis == normal ? across
+            : inCells ? axis.InCells(node[axis.Index], wraps: true)
+            : axis.Beside(node[axis.Index], wraps: true);
     }
 }

@@ -5,7 +5,12 @@ namespace AdaptiveTimeStepping;
 /// <param name="Span">The times that have been reached.</param>
 /// <param name="Duration">The length of the whole run.</param>
 /// <param name="Read">Reads the unknowns at a time, from an offset on.</param>
-internal sealed record GridHistory(GridLayout Layout, ITrajectory Span, double Duration, Action<double, int, Span<double>> Read)
+internal sealed record GridHistory(
+    GridLayout Layout,
+    ITrajectory Span,
+    double Duration,
+    Action<double, int, Span<double>> Read
+)
 {
     public GridProfile At(double t)
     {
@@ -18,6 +23,8 @@ internal sealed record GridHistory(GridLayout Layout, ITrajectory Span, double D
     public double Near(double t)
     {
         double step = Math.Max(1e-7 * Duration, 64 * Timeline.Rounding(t));
-        return t - step <= Span.Start || Array.Exists(Span.History.Breakpoints, time => time >= t - step && time < t) ? t + step : t - step;
+        return t - step <= Span.Start || Array.Exists(Span.History.Breakpoints, time => time >= t - step && time < t)
+            ? t + step
+            : t - step;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class GridLine : INodalHistory
             Source = Along(equation.Source),
         };
 
-        Coefficient Along(Coefficient data) => Coefficient.OfSpaceTime((x, t) => data.ValueAt(inside.With(axis.Index, x), t));
+        Coefficient Along(Coefficient data) =>
+            Coefficient.OfSpaceTime((x, t) => data.ValueAt(inside.With(axis.Index, x), t));
     }
 
     public Diffusion1D Equation { get; }

@@ -33,23 +33,32 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         for (int i = 0; i < values.Length; i++)
         {
             Node node = Layout.NodeOf(i);
-            values[i] = Layout.At(node) is >= 0 and int unknown ? state.Span[unknown] : Layout.Prescribed(node, dataTime);
+            values[i] = Layout.At(node) is >= 0 and int unknown
+                ? state.Span[unknown]
+                : Layout.Prescribed(node, dataTime);
         }
 
         return values;
     }
 
     /// <summary>The gradient of the one-dimensional profile through a point along an axis.</summary>
-    public double Gradient(Point point, int axis) => new Profile1D(new GridLine(this, point, Layout.Axes[axis]), t).Gradient(point[axis], Side.Right);
+    public double Gradient(Point point, int axis) =>
+        new Profile1D(new GridLine(this, point, Layout.Axes[axis]), t).Gradient(point[axis], Side.Right);
 
-    public double Inflow(Face face) => (uint)face < 2 * Layout.Dimensions
-        ? new FaceBalance(this).Inflow(Layout.Axes[(int)face / 2], (Side)((int)face % 2))
-        : throw new ArgumentOutOfRangeException(nameof(face), $"face must be a face of a grid in {Point.Names(Layout.Dimensions)}, but is {face}.");
+    public double Inflow(Face face) =>
+        (uint)face < 2 * Layout.Dimensions
+            ? new FaceBalance(this).Inflow(Layout.Axes[(int)face / 2], (Side)((int)face % 2))
+            : throw new ArgumentOutOfRangeException(
+                nameof(face),
+                $"face must be a face of a grid in {Point.Names(Layout.Dimensions)}, but is {face}."
+            );
 
     /// <summary>∫ weight · u over the domain; no weight means 1.</summary>
     public double Integral(Coefficient? weight = null)
     {
-        GridSites volumes = Layout.Sites(axis => [.. Enumerable.Range(0, axis.Nodes).Select(node => axis.Beside(node, wraps: false))]);
+        GridSites volumes = Layout.Sites(axis =>
+            [.. Enumerable.Range(0, axis.Nodes).Select(node => axis.Beside(node, wraps: false))]
+        );
         double[] values = Values();
         if (weight is not null)
         {

@@ -57,7 +57,11 @@ public abstract class GridSolution : SpatialSolution
             for (int i = 0; i < values.Length; i++)
             {
                 (double x, double y, double z) = layout.Position(layout.NodeOf(i));
-                writer.WriteLine(layout.Dimensions == 2 ? Invariant($"{t},{x},{y},{values[i]}") : Invariant($"{t},{x},{y},{z},{values[i]}"));
+                writer.WriteLine(
+                    layout.Dimensions == 2
+                        ? Invariant($"{t},{x},{y},{values[i]}")
+                        : Invariant($"{t},{x},{y},{z},{values[i]}")
+                );
             }
         }
     }

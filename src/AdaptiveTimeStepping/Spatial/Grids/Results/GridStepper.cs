@@ -5,9 +5,18 @@ public abstract class GridStepper : Stepper
 {
     private readonly GridHistory _current;
 
-    private protected GridStepper(GridLayout layout, double start, double end, SolverOptions? options, Func<GridHistory, GridSolution> wrap)
+    private protected GridStepper(
+        GridLayout layout,
+        double start,
+        double end,
+        SolverOptions? options,
+        Func<GridHistory, GridSolution> wrap
+    )
         : base(GridAssembler.Assemble(layout), start, end, options, Wrap(layout, end - start, wrap)) =>
-        _current = ((GridSolution)Solution).History with { Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result) };
+        _current = ((GridSolution)Solution).History with
+        {
+            Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result),
+        };
 
     private protected GridProfile Now => _current.At(Time);
 
@@ -24,6 +33,18 @@ public abstract class GridStepper : Stepper
     public double[] Values() => Now.Values();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(GridLayout layout, double duration, Func<GridHistory, GridSolution> wrap) =>
-        trajectory => wrap(new GridHistory(new GridLayout(layout.Equation.Replayed(trajectory.History)), trajectory, duration, trajectory.Read));
+    private static Func<ITrajectory, Solution> Wrap(
+        GridLayout layout,
+        double duration,
+        Func<GridHistory, GridSolution> wrap
+    ) =>
+        trajectory =>
+            wrap(
+                new GridHistory(
+                    new GridLayout(layout.Equation.Replayed(trajectory.History)),
+                    trajectory,
+                    duration,
+                    trajectory.Read
+                )
+            );
 }

@@ -4,9 +4,7 @@ namespace AdaptiveTimeStepping;
 public sealed class Solution2D : GridSolution
 {
     internal Solution2D(GridHistory history)
-        : base(history)
-    {
-    }
+        : base(history) { }
 
     /// <summary>The solution, bilinear between nodes.</summary>
     public double ValueAt(double x, double y, double t) => History.At(t).Value(new Point(x, y, 0));
@@ -14,8 +12,10 @@ public sealed class Solution2D : GridSolution
     /// <summary>∇u, to second order. On an interface it is the gradient on the side of the larger coordinate.</summary>
     public (double X, double Y) GradientAt(double x, double y, double t) => Gradient(History.At(t), new Point(x, y, 0));
 
-    internal static (double X, double Y) Gradient(GridProfile profile, Point point) => (profile.Gradient(point, 0), profile.Gradient(point, 1));
+    internal static (double X, double Y) Gradient(GridProfile profile, Point point) =>
+        (profile.Gradient(point, 0), profile.Gradient(point, 1));
 
     /// <inheritdoc/>
-    public override Solution2D Continue(double end, SolverOptions? options = null) => (Solution2D)base.Continue(end, options);
+    public override Solution2D Continue(double end, SolverOptions? options = null) =>
+        (Solution2D)base.Continue(end, options);
 }

@@ -4,9 +4,7 @@ namespace AdaptiveTimeStepping;
 public sealed class Solution3D : GridSolution
 {
     internal Solution3D(GridHistory history)
-        : base(history)
-    {
-    }
+        : base(history) { }
 
     /// <summary>The nodes along z.</summary>
     public Grid1D Z => History.Layout.Axes[2].Grid;
@@ -15,10 +13,13 @@ public sealed class Solution3D : GridSolution
     public double ValueAt(double x, double y, double z, double t) => History.At(t).Value(new Point(x, y, z));
 
     /// <summary>∇u, to second order. On an interface it is the gradient on the side of the larger coordinate.</summary>
-    public (double X, double Y, double Z) GradientAt(double x, double y, double z, double t) => Gradient(History.At(t), new Point(x, y, z));
+    public (double X, double Y, double Z) GradientAt(double x, double y, double z, double t) =>
+        Gradient(History.At(t), new Point(x, y, z));
 
-    internal static (double X, double Y, double Z) Gradient(GridProfile profile, Point point) => (profile.Gradient(point, 0), profile.Gradient(point, 1), profile.Gradient(point, 2));
+    internal static (double X, double Y, double Z) Gradient(GridProfile profile, Point point) =>
+        (profile.Gradient(point, 0), profile.Gradient(point, 1), profile.Gradient(point, 2));
 
     /// <inheritdoc/>
-    public override Solution3D Continue(double end, SolverOptions? options = null) => (Solution3D)base.Continue(end, options);
+    public override Solution3D Continue(double end, SolverOptions? options = null) =>
+        (Solution3D)base.Continue(end, options);
 }

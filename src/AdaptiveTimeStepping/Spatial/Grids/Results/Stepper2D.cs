@@ -4,9 +4,7 @@ namespace AdaptiveTimeStepping;
 public sealed class Stepper2D : GridStepper
 {
     internal Stepper2D(GridLayout layout, double start, double end, SolverOptions? options)
-        : base(layout, start, end, options, history => new Solution2D(history))
-    {
-    }
+        : base(layout, start, end, options, history => new Solution2D(history)) { }
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution2D Solution => (Solution2D)base.Solution;

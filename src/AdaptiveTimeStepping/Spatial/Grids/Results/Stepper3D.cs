@@ -4,9 +4,7 @@ namespace AdaptiveTimeStepping;
 public sealed class Stepper3D : GridStepper
 {
     internal Stepper3D(GridLayout layout, double start, double end, SolverOptions? options)
-        : base(layout, start, end, options, history => new Solution3D(history))
-    {
-    }
+        : base(layout, start, end, options, history => new Solution3D(history)) { }
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution3D Solution => (Solution3D)base.Solution;
@@ -15,5 +13,6 @@ public sealed class Stepper3D : GridStepper
     public double ValueAt(double x, double y, double z) => Now.Value(new Point(x, y, z));
 
     /// <inheritdoc cref="Solution3D.GradientAt"/>
-    public (double X, double Y, double Z) GradientAt(double x, double y, double z) => Solution3D.Gradient(Now, new Point(x, y, z));
+    public (double X, double Y, double Z) GradientAt(double x, double y, double z) =>
+        Solution3D.Gradient(Now, new Point(x, y, z));
 }

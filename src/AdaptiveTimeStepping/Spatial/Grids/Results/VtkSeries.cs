@@ -8,11 +8,17 @@ namespace AdaptiveTimeStepping;
 /// <summary>VTK's XML formats: a rectilinear grid (.vtr) for each time, and a collection (.pvd) that lists them.</summary>
 internal static class VtkSeries
 {
-    private static readonly XmlWriterSettings Settings = new() { Indent = true, CloseOutput = true, Encoding = new UTF8Encoding(false) };
+    private static readonly XmlWriterSettings Settings = new()
+    {
+        Indent = true,
+        CloseOutput = true,
+        Encoding = new UTF8Encoding(false),
+    };
 
     public static void Write(string path, GridHistory history, double[] times)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, stem = Path.GetFileNameWithoutExtension(path);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
+            stem = Path.GetFileNameWithoutExtension(path);
         Directory.CreateDirectory(folder);
         using XmlWriter xml = Open(path, "Collection");
         for (int i = 0; i < times.Length; i++)
@@ -71,12 +77,23 @@ internal static class VtkSeries
     {
         var xml = XmlWriter.Create(File.Create(path), Settings);
         xml.WriteStartDocument();
-        Start(xml, "VTKFile", ("type", type), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+        Start(
+            xml,
+            "VTKFile",
+            ("type", type),
+            ("version", "1.0"),
+            ("byte_order", "LittleEndian"),
+            ("header_type", "UInt64")
+        );
         Start(xml, type);
         return xml;
     }
 
-    private static void Start(XmlWriter xml, string element, params ReadOnlySpan<(string Name, string Value)> attributes)
+    private static void Start(
+        XmlWriter xml,
+        string element,
+        params ReadOnlySpan<(string Name, string Value)> attributes
+    )
     {
         xml.WriteStartElement(element);
         foreach ((string name, string value) in attributes)
