@@ -1,12 +1,12 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.Emit;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Each C# block of the manual is a program. It must run, and print whatever its "// prints:" comments say.</summary>
+/// <summary>
+/// Each C# block of the manual is a program. It must run, and print whatever its "// prints:" comments say.
+/// </summary>
 public partial class DocumentationTests
 {
     private const string Prelude = """
@@ -24,14 +24,6 @@ public partial class DocumentationTests
             public static void WriteLine(object value) => Out.WriteLine(value);
         }
         """;
-
-    private static readonly MetadataReference[] References =
-    [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
-            .Split(Path.PathSeparator)
-            .Where(path => path != typeof(DocumentationTests).Assembly.Location)
-            .Select(path => MetadataReference.CreateFromFile(path)),
-    ];
 
     private static IEnumerable<string> Pages =>
         Directory
@@ -58,28 +50,18 @@ public partial class DocumentationTests
     public void The_code_runs_and_prints_what_it_says(string page, int block)
     {
         string code = Code().Matches(Read(page))[block].Groups[1].Value;
-        using var image = new MemoryStream();
-        EmitResult result = CSharpCompilation
-            .Create("Block", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References)
-            .Emit(image);
-        result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Should().BeEmpty();
+        Assembly program = UserProgram.Compile(Prelude, code);
         if (code.Contains(nameof(PetscWorld), StringComparison.Ordinal))
         {
             // MPI starts only once in a process, and may be missing.
             return;
         }
 
-        var program = Assembly.Load(image.ToArray());
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        UserProgram.Run(program);
 
-        System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
-        program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
-
-        string[] printed = program
-            .GetType("Console")
-            .GetField("Out")
-            .GetValue(null)
-            .ToString()
-            .Split(Environment.NewLine);
+        object output = program.GetType("Console").GetField("Out").GetValue(null);
+        string[] printed = output.ToString().Split(Environment.NewLine);
         printed.Should().ContainInOrder(Prints().Matches(code).Select(match => match.Groups[1].Value.Trim()));
     }
 
