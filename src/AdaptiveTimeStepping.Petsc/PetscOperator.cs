@@ -29,7 +29,8 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
 
     internal nint Handle => _handle != 0 ? _handle : throw new ObjectDisposedException(nameof(PetscOperator));
 
-    internal override LinearSolver PreferredSolver => new PetscSolver(_world);
+    /// <summary>A <see cref="PetscSolver"/> with the default options.</summary>
+    public override LinearSolver PreferredSolver => new PetscSolver(_world);
 
     /// <inheritdoc/>
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -73,7 +74,7 @@ public sealed unsafe class PetscOperator : LinearOperator, IDisposable
         var matrix = new PetscOperator(world, size, isSymmetric);
         try
         {
-            SparseOperator.CheckArrays(rowStarts, columns, values, matrix.GlobalSize);
+            CompressedRows.Check(rowStarts, columns, values, matrix.GlobalSize);
             matrix.Fill(
                 rowStarts,
                 columnsAreLocal ? Array.ConvertAll(columns.ToArray(), column => matrix.FirstRow + column) : columns,

@@ -113,12 +113,12 @@ public sealed class PetscWorld : IDisposable
         public GlobalInnerProduct(PetscWorld world, ReadOnlySpan<double> weights)
             : base(weights) => _world = world;
 
-        internal override bool IsDistributed => _world.RankCount > 1;
+        public override bool IsDistributed => _world.RankCount > 1;
 
         public override void Sum(Span<double> values) => _world.Collective.Sum(values);
 
         public override void Max(Span<double> values) => _world.Collective.Max(values);
 
-        internal override void Announce(Exception failure) => _world.Collective.Announce(failure);
+        public override void Announce(Exception failure) => _world.Collective.Announce(failure);
     }
 }

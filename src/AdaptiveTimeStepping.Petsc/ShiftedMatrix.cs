@@ -106,7 +106,7 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
     private void Gather(double weight, LinearOperator matrix, string name)
     {
         Require.Size(matrix.Size, Size, name);
-        if (matrix is OperatorSum.Unassembled sum)
+        if (matrix is UnassembledSum sum)
         {
             for (int j = 0; j < sum.Terms.Length; j++)
             {

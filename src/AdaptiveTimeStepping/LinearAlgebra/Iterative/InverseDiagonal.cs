@@ -3,10 +3,17 @@ using System.Numerics.Tensors;
 namespace AdaptiveTimeStepping;
 
 /// <summary>Jacobi's preconditioner, for matrix-free operators that know their diagonal.</summary>
-internal sealed class InverseDiagonal(int size) : ShiftedSolver, IEntrySink
+internal sealed class InverseDiagonal : ShiftedSolver, IEntrySink
 {
-    private readonly double[] _diagonal = new double[size];
+    private readonly double[] _diagonal;
+    private readonly EntryChecker _checker;
     private double _weight;
+
+    public InverseDiagonal(int size)
+    {
+        _diagonal = new double[size];
+        _checker = new EntryChecker(this);
+    }
 
     public static bool Handles(LinearOperator matrix) =>
         matrix.HasEntries || matrix is MatrixFreeOperator { Diagonal.IsEmpty: false };
@@ -14,9 +21,12 @@ internal sealed class InverseDiagonal(int size) : ShiftedSolver, IEntrySink
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
         Array.Clear(_diagonal);
-        Add(shift, mass);
-        Add(1, stiffness);
-        _diagonal.AsSpan().Replace(0, VectorMath.MaxMagnitude(_diagonal) is > 0 and var largest ? largest : 1);
+        AddDiagonalOf(mass, shift);
+        AddDiagonalOf(stiffness, 1);
+
+        // A zero cannot be inverted, so its row is scaled like the largest.
+        double largest = VectorMath.MaxMagnitude(_diagonal);
+        _diagonal.AsSpan().Replace(0, largest > 0 ? largest : 1);
         return true;
     }
 
@@ -30,18 +40,24 @@ internal sealed class InverseDiagonal(int size) : ShiftedSolver, IEntrySink
         return LinearSolveResult.Direct;
     }
 
-    public void Add(int row, int column, double value) => _diagonal[row] += row == column ? _weight * value : 0;
-
-    private void Add(double weight, LinearOperator matrix)
+    public void Add(int row, int column, double value)
     {
-        _weight = weight;
+        if (row == column)
+        {
+            _diagonal[row] += _weight * value;
+        }
+    }
+
+    private void AddDiagonalOf(LinearOperator matrix, double weight)
+    {
         if (matrix is MatrixFreeOperator free)
         {
             VectorMath.AddScaled(weight, free.Diagonal, _diagonal);
         }
         else
         {
-            matrix.WriteEntries(this);
+            _weight = weight;
+            _checker.Write(matrix);
         }
     }
 }

@@ -172,11 +172,11 @@ internal sealed class MatrixMarketReader(MatrixMarketText text)
 
         var matrix = new SparseMatrix(_rows, _columns);
         var storage = (SparseCompressedRowMatrixStorage<double>)matrix.Storage;
-        (storage.ColumnIndices, storage.Values) = MatrixEntries.Compress(entries, storage.RowPointers);
+        (storage.ColumnIndices, storage.Values) = CompressedRows.FromEntries(entries, storage.RowPointers);
         if (_mirror != 0)
         {
             AddMirrorImages(entries, lines, storage);
-            (storage.ColumnIndices, storage.Values) = MatrixEntries.Compress(entries, storage.RowPointers);
+            (storage.ColumnIndices, storage.Values) = CompressedRows.FromEntries(entries, storage.RowPointers);
         }
 
         storage.NormalizeZeros();

@@ -6,8 +6,12 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The inner product Σ wᵢ xᵢ yᵢ of a problem, and the one place where sums over all unknowns are completed.
-/// When a process holds only its part of each vector, override <see cref="Sum"/> and <see cref="Max"/>.
 /// </summary>
+/// <remarks>
+/// When a process holds only its part of each vector, override <see cref="Sum"/>, <see cref="Max"/> and
+/// <see cref="IsDistributed"/>. Override <see cref="Announce"/> too, so that a failure in one process ends the run in
+/// all.
+/// </remarks>
 public class InnerProduct
 {
     private readonly double[]? _weights;
@@ -26,7 +30,11 @@ public class InnerProduct
     }
 
     /// <summary>Whether other processes hold parts of the vectors, and must keep in step with this one.</summary>
-    internal virtual bool IsDistributed => false;
+    /// <remarks>
+    /// If so, a run calls <see cref="Sum"/> with no values after its setup and after each step, where a failure of
+    /// another process can show. Nor does it retry after an exception that the others may not have met.
+    /// </remarks>
+    public virtual bool IsDistributed => false;
 
     internal int? Size => _weights?.Length;
 
@@ -65,6 +73,15 @@ public class InnerProduct
     /// <summary>Replaces each of this process's values by the largest over all processes.</summary>
     public virtual void Max(Span<double> values) { }
 
+    /// <summary>Tells the other processes that this one has failed, so that they do not wait for it.</summary>
+    /// <remarks>
+    /// A run calls this once, just before it throws. Their current or next <see cref="Sum"/> or <see cref="Max"/> must
+    /// then throw a <c>StepFailureException</c> with the cause <c>FailureCause.OtherProcess</c>. Their runs call this
+    /// with that exception in turn, and it needs no passing on.
+    /// </remarks>
+    /// <param name="failure">The exception that ends this process's run.</param>
+    public virtual void Announce(Exception failure) { }
+
     /// <summary>Waits for the other processes, and throws if one has failed.</summary>
     internal void Agree()
     {
@@ -73,9 +90,6 @@ public class InnerProduct
             Sum([]);
         }
     }
-
-    /// <summary>Tells the other processes that this one has failed, so that their next sum throws and does not wait.</summary>
-    internal virtual void Announce(Exception failure) { }
 
     /// <summary>Σ xᵢ yᵢ over all unknowns, without the weights.</summary>
     internal double EuclideanDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Total(LocalDot(x, y));

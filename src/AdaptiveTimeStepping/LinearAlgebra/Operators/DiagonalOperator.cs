@@ -19,9 +19,10 @@ public sealed class DiagonalOperator : LinearOperator
     /// <inheritdoc/>
     public override bool IsSymmetric => true;
 
-    internal double[] Entries { get; }
+    /// <inheritdoc/>
+    public override bool HasEntries => true;
 
-    internal override bool HasEntries => true;
+    internal double[] Entries { get; }
 
     /// <inheritdoc/>
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -30,27 +31,24 @@ public sealed class DiagonalOperator : LinearOperator
         TensorPrimitives.Multiply(Entries, x, result);
     }
 
-    internal static DiagonalOperator Identity(int size)
+    /// <inheritdoc/>
+    public override void WriteEntries(IEntrySink sink)
     {
-        var identity = new DiagonalOperator(size);
-        Array.Fill(identity.Entries, 1);
-        return identity;
-    }
-
-    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
-    {
-        TensorPrimitives.Abs(Diagonal, sums);
-        return true;
-    }
-
-    internal override void WriteEntries(IEntrySink sink)
-    {
+        Require.NotNull(sink);
         for (int i = 0; i < Size; i++)
         {
             sink.Add(i, i, Entries[i]);
         }
     }
 
-    internal override bool HasSameEntries(LinearOperator other) =>
+    /// <inheritdoc/>
+    public override bool HasSameEntries(LinearOperator other) =>
         other is DiagonalOperator that && Diagonal.SequenceEqual(that.Diagonal);
+
+    internal static DiagonalOperator Identity(int size)
+    {
+        var identity = new DiagonalOperator(size);
+        Array.Fill(identity.Entries, 1);
+        return identity;
+    }
 }

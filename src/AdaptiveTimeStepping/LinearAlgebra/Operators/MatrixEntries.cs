@@ -4,22 +4,27 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Moves matrices between storage forms through their nonzero entries, so that a sparse one is never made dense.</summary>
+/// <summary>Reads MathNet matrices through their nonzero entries, so that a sparse one is never made dense.</summary>
 internal static class MatrixEntries
 {
     /// <summary>The nonzero entries, which must be finite.</summary>
-    public static IEnumerable<(int Row, int Column, double Value)> Of(Matrix<double> matrix, string name) =>
-        Require
-            .NotNull(matrix, name)
-            .EnumerateIndexed(Zeros.AllowSkip)
-            .Where(entry =>
-                double.IsFinite(entry.Item3)
-                    ? entry.Item3 != 0
-                    : throw new ArgumentException(
-                        Invariant($"{name} must be finite, but {name}[{entry.Item1}, {entry.Item2}] is {entry.Item3}."),
-                        name
-                    )
-            );
+    public static IEnumerable<(int Row, int Column, double Value)> Of(Matrix<double> matrix, string name)
+    {
+        return Require.NotNull(matrix, name).EnumerateIndexed(Zeros.AllowSkip).Where(IsNonzero);
+
+        bool IsNonzero((int Row, int Column, double Value) entry)
+        {
+            if (!double.IsFinite(entry.Value))
+            {
+                throw new ArgumentException(
+                    Invariant($"{name} must be finite, but {name}[{entry.Row}, {entry.Column}] is {entry.Value}."),
+                    name
+                );
+            }
+
+            return entry.Value != 0;
+        }
+    }
 
     /// <summary>factor · matrix, in the simplest form that holds it.</summary>
     public static LinearOperator ToOperator(Matrix<double> matrix, double factor, string name)
@@ -32,54 +37,36 @@ internal static class MatrixEntries
             );
         }
 
-        if (
-            matrix.Storage is SparseCompressedRowMatrixStorage<double> rows
-            && rows.Values.AsSpan(0, rows.ValueCount) is var stored
-            && VectorMath.IndexOfNonFinite(stored) < 0
-            && !stored.Contains(0)
-        )
-        {
-            double[] scaled = new double[stored.Length];
-            VectorMath.AddScaled(factor, stored, scaled);
-            (int[] starts, int[] places, scaled) = SparseOperator.Tidy(
-                [.. rows.RowPointers],
-                rows.ColumnIndices[..stored.Length],
-                scaled
-            );
-            return new SparseOperator(starts, places, scaled, isSymmetric: null).Simplify();
-        }
-
-        int[] rowStarts = new int[matrix.RowCount + 1];
-        (int[] columns, double[] values) = Compress(
-            [.. Of(matrix, name).Select(entry => (entry.Row, entry.Column, factor * entry.Value))],
-            rowStarts
-        );
-        return new SparseOperator(rowStarts, columns, values, isSymmetric: null).Simplify();
+        return (CopyRows(matrix, factor) ?? CopyEntries(matrix, factor, name)).Simplify();
     }
 
-    /// <summary>Sorts entries into compressed sparse rows, adding up repeats, and overwrites <paramref name="rowStarts"/>.</summary>
-    public static (int[] Columns, double[] Values) Compress(
-        List<(int Row, int Column, double Value)> entries,
-        int[] rowStarts
-    )
+    /// <summary>The quick copy of compressed sparse rows whose values are all finite and nonzero; else null.</summary>
+    private static SparseOperator? CopyRows(Matrix<double> matrix, double factor)
     {
-        Array.Clear(rowStarts);
-        entries.ForEach(entry => rowStarts[entry.Row]++);
-        for (int row = 1; row < rowStarts.Length; row++)
+        if (matrix.Storage is not SparseCompressedRowMatrixStorage<double> rows)
         {
-            rowStarts[row] += rowStarts[row - 1];
+            return null;
         }
 
-        // Each row fills from its end, which leaves its counter at its start.
-        int[] columns = new int[entries.Count];
-        double[] values = new double[entries.Count];
-        for (int k = entries.Count - 1; k >= 0; k--)
+        ReadOnlySpan<double> stored = rows.Values.AsSpan(0, rows.ValueCount);
+        if (VectorMath.IndexOfNonFinite(stored) >= 0 || stored.Contains(0))
         {
-            int place = --rowStarts[entries[k].Row];
-            (_, columns[place], values[place]) = entries[k];
+            return null;
         }
 
-        (_, columns, values) = SparseOperator.Tidy(rowStarts, columns, values);
-        return (columns, values);
+        int[] rowStarts = [.. rows.RowPointers];
+        int[] columns = rows.ColumnIndices[..stored.Length];
+        double[] values = new double[stored.Length];
+        VectorMath.AddScaled(factor, stored, values);
+        (columns, values) = CompressedRows.SortAndMerge(rowStarts, columns, values);
+        return new SparseOperator(rowStarts, columns, values, isSymmetric: null);
+    }
+
+    private static SparseOperator CopyEntries(Matrix<double> matrix, double factor, string name)
+    {
+        var entries = Of(matrix, name).Select(entry => (entry.Row, entry.Column, factor * entry.Value)).ToList();
+        int[] rowStarts = new int[matrix.RowCount + 1];
+        (int[] columns, double[] values) = CompressedRows.FromEntries(entries, rowStarts);
+        return new SparseOperator(rowStarts, columns, values, isSymmetric: null);
     }
 }

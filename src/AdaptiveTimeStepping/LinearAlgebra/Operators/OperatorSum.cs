@@ -1,103 +1,146 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Σ wⱼ Aⱼ for fixed matrices and changing weights, stored in the narrowest form that holds all the terms.</summary>
+/// <summary>Σ wⱼ Aⱼ for fixed matrices and changing weights, in the narrowest form that holds all the terms.</summary>
 internal sealed class OperatorSum
 {
     private readonly LinearOperator[] _terms;
-    private readonly double[][] _parts;
-    private readonly double[] _partWeights;
+
+    // For a sum in compressed sparse rows.
     private readonly SparseSum? _sparse;
+    private readonly LinearSolver? _preferredSolver;
+
+    // Workspace for a diagonal, tridiagonal or stencil sum: one band of each term that has it, and their weights.
+    private readonly double[][] _bands;
+    private readonly double[] _bandWeights;
 
     public OperatorSum(LinearOperator[] terms)
     {
-        (_terms, _parts, _partWeights) = (terms, new double[terms.Length][], new double[terms.Length]);
-        int size = terms[0].Size;
+        _terms = terms;
+        _bands = new double[terms.Length][];
+        _bandWeights = new double[terms.Length];
         bool symmetric = terms.All(term => term.IsSymmetric);
-        StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();
-        Value =
-            terms.All(term => term is DiagonalOperator) ? new DiagonalOperator(size)
-            : terms.All(TridiagonalSolver.Handles)
-                ? new TridiagonalOperator(
-                    size,
-                    symmetric,
-                    terms.Any(term => term is TridiagonalOperator { IsPeriodic: true })
-                )
-            : stencil is not null && terms.All(term => term is DiagonalOperator || stencil.IsOnGridOf(term))
-                ? new StencilOperator(stencil.Shape, stencil.Periodic, symmetric)
-            : terms.All(term => term.HasEntries) ? (_sparse = new SparseSum()).Form(new double[terms.Length], terms)
-            : new Unassembled(terms, symmetric);
+        if (CreateBanded(terms, symmetric) is { } banded)
+        {
+            Value = banded;
+        }
+        else if (terms.All(term => term.HasEntries))
+        {
+            _sparse = new SparseSum();
+            _preferredSolver = PreferredSolverOf(terms);
+            Value = FormSparse(_sparse, new double[terms.Length]);
+        }
+        else
+        {
+            Value = new UnassembledSum(terms, symmetric);
+        }
     }
 
     public LinearOperator Value { get; private set; }
+
+    /// <summary>The solver of the first term that prefers one.</summary>
+    public static LinearSolver? PreferredSolverOf(LinearOperator[] terms)
+    {
+        foreach (LinearOperator term in terms)
+        {
+            if (term.PreferredSolver is { } solver)
+            {
+                return solver;
+            }
+        }
+
+        return null;
+    }
 
     public void SetWeights(ReadOnlySpan<double> weights)
     {
         if (_sparse is not null)
         {
-            Value = _sparse.Form(weights, _terms);
+            Value = FormSparse(_sparse, weights);
         }
-        else if (Value is Unassembled sum)
+        else if (Value is UnassembledSum sum)
         {
             weights.CopyTo(sum.Weights);
         }
         else
         {
-            for (int part = 0; Part(Value, part) is { } target; part++)
+            // A symmetric matrix keeps its upper bands in the arrays of its lower ones.
+            int bands = 1 + (AxesOf(Value) * (Value.IsSymmetric ? 1 : 2));
+            for (int band = 0; band < bands; band++)
             {
-                int count = 0;
-                for (int j = 0; j < _terms.Length; j++)
-                {
-                    if (Part(_terms[j], part, evenIfShared: true) is { } entries)
-                    {
-                        (_parts[count], _partWeights[count++]) = (entries, weights[j]);
-                    }
-                }
-
-                VectorMath.Combine(_partWeights.AsSpan(0, count), _parts, target);
+                CombineBand(band, weights);
             }
         }
     }
 
-    /// <summary>The column sums, then the lower entries along each axis, then the upper ones; null past the last.</summary>
-    private static double[]? Part(LinearOperator matrix, int part, bool evenIfShared = false) =>
+    /// <summary>A diagonal, tridiagonal or stencil matrix that can hold the sum, or null if none can.</summary>
+    private static LinearOperator? CreateBanded(LinearOperator[] terms, bool symmetric)
+    {
+        int size = terms[0].Size;
+        if (terms.All(term => term is DiagonalOperator))
+        {
+            return new DiagonalOperator(size);
+        }
+
+        if (terms.All(term => term is DiagonalOperator or TridiagonalOperator))
+        {
+            bool periodic = terms.Any(term => term is TridiagonalOperator { IsPeriodic: true });
+            return new TridiagonalOperator(size, symmetric, periodic);
+        }
+
+        StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();
+        if (stencil is not null && terms.All(term => term is DiagonalOperator || stencil.IsOnGridOf(term)))
+        {
+            return new StencilOperator(stencil.Shape, stencil.Periodic, symmetric);
+        }
+
+        return null;
+    }
+
+    private static int AxesOf(LinearOperator matrix) =>
         matrix switch
         {
-            DiagonalOperator diagonal => part == 0 ? diagonal.Entries : null,
-            TridiagonalOperator band => part switch
-            {
-                0 => band.ColumnSums,
-                1 => band.Lower,
-                2 when evenIfShared || !band.IsSymmetric => band.Upper,
-                _ => null,
-            },
-            StencilOperator { Shape.Length: var axes } stencil => part == 0 ? stencil.ColumnSums
-            : part <= axes ? stencil.Lower[part - 1]
-            : part <= 2 * axes && (evenIfShared || !stencil.IsSymmetric) ? stencil.Upper[part - axes - 1]
-            : null,
+            StencilOperator stencil => stencil.Shape.Length,
+            TridiagonalOperator => 1,
+            _ => 0,
+        };
+
+    /// <summary>
+    /// Band 0 is the column sums. Then come the lower entries along each axis, and then the upper ones. A diagonal
+    /// matrix has only band 0, and gives null for the others.
+    /// </summary>
+    private static double[]? BandOf(LinearOperator matrix, int band) =>
+        (matrix, band) switch
+        {
+            (DiagonalOperator diagonal, 0) => diagonal.Entries,
+            (TridiagonalOperator line, 0) => line.ColumnSums,
+            (TridiagonalOperator line, 1) => line.Lower,
+            (TridiagonalOperator line, _) => line.Upper,
+            (StencilOperator stencil, 0) => stencil.ColumnSums,
+            (StencilOperator stencil, _) when band <= stencil.Shape.Length => stencil.Lower[band - 1],
+            (StencilOperator stencil, _) => stencil.Upper[band - 1 - stencil.Shape.Length],
             _ => null,
         };
 
-    internal sealed class Unassembled(LinearOperator[] terms, bool symmetric) : LinearOperator(terms[0].Size)
+    private void CombineBand(int band, ReadOnlySpan<double> weights)
     {
-        private readonly double[] _product = new double[terms[0].Size];
-
-        public LinearOperator[] Terms => terms;
-
-        public double[] Weights { get; } = new double[terms.Length];
-
-        public override bool IsSymmetric => symmetric;
-
-        internal override LinearSolver? PreferredSolver =>
-            terms.Select(term => term.PreferredSolver).FirstOrDefault(solver => solver is not null);
-
-        public override void Apply(ReadOnlySpan<double> x, Span<double> result)
+        int count = 0;
+        for (int j = 0; j < _terms.Length; j++)
         {
-            result.Clear();
-            for (int j = 0; j < terms.Length; j++)
+            if (BandOf(_terms[j], band) is { } entries)
             {
-                terms[j].Apply(x, _product);
-                VectorMath.AddScaled(Weights[j], _product, result);
+                _bands[count] = entries;
+                _bandWeights[count] = weights[j];
+                count++;
             }
         }
+
+        VectorMath.Combine(_bandWeights.AsSpan(0, count), _bands, BandOf(Value, band));
+    }
+
+    private SparseOperator FormSparse(SparseSum sparse, ReadOnlySpan<double> weights)
+    {
+        SparseOperator sum = sparse.Form(weights, _terms);
+        sum.SolverOfTerms = _preferredSolver;
+        return sum;
     }
 }

@@ -1,34 +1,44 @@
 using System.Runtime.CompilerServices;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>A square matrix in compressed sparse rows.</summary>
 public sealed class SparseOperator : LinearOperator
 {
+    // Assembly adds up an entry and its mirror image in different orders. They may differ by this share of the row.
+    private const double SymmetryRounding = 4 * VectorMath.Epsilon;
+
+    // The share of its row by which a diagonal entry may change when it is stored as part of a column sum.
+    private const double DiagonalRounding = 16 * VectorMath.Epsilon;
+
     private readonly int[] _rowStarts;
     private readonly int[] _columns;
     private bool? _isSymmetric;
 
-    /// <summary>Copies CSR arrays, counted from 0. The columns of a row may come in any order, and repeated ones are added.</summary>
+    /// <summary>
+    /// Copies CSR arrays, counted from 0. The columns of a row may come in any order, and repeated ones are added.
+    /// </summary>
     /// <param name="rowStarts">Where each row starts in the other two, and last where the final row ends.</param>
     /// <param name="columns">The column of each entry. Any beyond the final row are ignored.</param>
     /// <param name="values">The value of each entry.</param>
     public SparseOperator(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
         : base(Require.AtLeast(rowStarts.Length, 1, "rowStarts.Length") - 1)
     {
-        CheckArrays(rowStarts, columns, values, Size);
-        (_rowStarts, _columns, Entries) = Tidy(
-            rowStarts.ToArray(),
-            columns[..rowStarts[^1]].ToArray(),
-            values[..rowStarts[^1]].ToArray()
-        );
+        CompressedRows.Check(rowStarts, columns, values, Size);
+        int count = rowStarts[^1];
+        _rowStarts = rowStarts.ToArray();
+        (_columns, Entries) = CompressedRows.SortAndMerge(_rowStarts, [.. columns[..count]], [.. values[..count]]);
     }
 
-    /// <summary>Takes over arrays whose rows are sorted and free of repeats.</summary>
+    /// <summary>Takes over arrays whose rows are sorted and free of repeats. A null symmetry is found out.</summary>
     internal SparseOperator(int[] rowStarts, int[] columns, double[] values, bool? isSymmetric)
-        : base(rowStarts.Length - 1) =>
-        (_rowStarts, _columns, Entries, _isSymmetric) = (rowStarts, columns, values, isSymmetric);
+        : base(rowStarts.Length - 1)
+    {
+        _rowStarts = rowStarts;
+        _columns = columns;
+        Entries = values;
+        _isSymmetric = isSymmetric;
+    }
 
     /// <summary>Where each row starts, and last where the final row ends.</summary>
     public ReadOnlySpan<int> RowStarts => _rowStarts;
@@ -42,22 +52,30 @@ public sealed class SparseOperator : LinearOperator
     /// <summary>Whether the matrix equals its transpose to rounding, as assembled ones do.</summary>
     public override bool IsSymmetric => _isSymmetric ??= EqualsTranspose();
 
-    internal double[] Entries { get; }
+    /// <inheritdoc/>
+    public override bool HasEntries => true;
 
-    internal override bool HasEntries => true;
+    /// <summary>Null, unless this is the value of a sum in which a term prefers a solver.</summary>
+    public override LinearSolver? PreferredSolver => SolverOfTerms;
+
+    internal LinearSolver? SolverOfTerms { get; set; }
+
+    internal double[] Entries { get; }
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         CheckSizes(x, result);
-        int[] starts = _rowStarts,
-            columns = _columns;
+        int[] starts = _rowStarts;
+        int[] columns = _columns;
         double[] values = Entries;
-        for (int row = 0, k = 0; row < result.Length; row++)
+        int k = 0;
+        for (int row = 0; row < result.Length; row++)
         {
+            int end = starts[row + 1];
             double sum = 0;
-            for (int end = starts[row + 1]; k < end; k++)
+            for (; k < end; k++)
             {
                 sum += values[k] * x[columns[k]];
             }
@@ -66,127 +84,10 @@ public sealed class SparseOperator : LinearOperator
         }
     }
 
-    /// <summary>The same matrix as a diagonal or tridiagonal operator, whose solver is faster, if it is one; otherwise itself.</summary>
-    public LinearOperator Simplify()
+    /// <inheritdoc/>
+    public override void WriteEntries(IEntrySink sink)
     {
-        if (Values.Length - Values.Count(0.0) > 3L * Size)
-        {
-            return this;
-        }
-
-        double[] lower = new double[Size],
-            diagonal = new double[Size],
-            upper = new double[Size];
-        for (int row = 0; row < Size; row++)
-        {
-            for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
-            {
-                int offset = _columns[k] - row;
-                if (Math.Abs(offset) <= 1)
-                {
-                    (
-                        offset < 0 ? lower
-                        : offset > 0 ? upper
-                        : diagonal
-                    )[row] = Entries[k];
-                }
-                else if (Entries[k] != 0)
-                {
-                    return this;
-                }
-            }
-        }
-
-        if (!lower.AsSpan().ContainsAnyExcept(0) && !upper.AsSpan().ContainsAnyExcept(0))
-        {
-            return new DiagonalOperator(diagonal);
-        }
-
-        // That form stores column sums, which round a diagonal entry away if a neighbouring row is on a far larger scale.
-        var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
-        bool IsKept(int i) =>
-            Math.Abs(band[i, i] - diagonal[i])
-            <= 16 * VectorMath.Epsilon * (Math.Abs(lower[i]) + Math.Abs(diagonal[i]) + Math.Abs(upper[i]));
-        return Enumerable.Range(0, Size).All(IsKept) ? band : this;
-    }
-
-    /// <summary>Refuses arrays that are not compressed sparse rows of finite values.</summary>
-    internal static void CheckArrays(
-        ReadOnlySpan<int> rowStarts,
-        ReadOnlySpan<int> columns,
-        ReadOnlySpan<double> values,
-        int columnCount
-    )
-    {
-        Require.InRange(rowStarts[0], 0, 0, "rowStarts[0]");
-        for (int row = 0; row < rowStarts.Length - 1; row++)
-        {
-            if (rowStarts[row + 1] < rowStarts[row] || rowStarts[row + 1] > Math.Min(columns.Length, values.Length))
-            {
-                throw new ArgumentException(
-                    Invariant(
-                        $"rowStarts must rise to at most the {columns.Length} columns and {values.Length} values given, but rowStarts[{row + 1}] is {rowStarts[row + 1]}."
-                    ),
-                    nameof(rowStarts)
-                );
-            }
-        }
-
-        columns = columns[..rowStarts[^1]];
-        if (!columns.IsEmpty && columns.IndexOfAnyExceptInRange(0, columnCount - 1) is >= 0 and var bad)
-        {
-            throw new ArgumentException(
-                Invariant($"columns must be from 0 to {columnCount - 1}, but columns[{bad}] is {columns[bad]}."),
-                nameof(columns)
-            );
-        }
-
-        Require.AllFinite(values[..columns.Length], nameof(values));
-    }
-
-    /// <summary>Sorts each row and adds up repeats, in the arrays given.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static (int[] RowStarts, int[] Columns, double[] Values) Tidy(
-        int[] rowStarts,
-        int[] columns,
-        double[] values
-    )
-    {
-        int count = 0;
-        for (int row = 0, k = 0; row < rowStarts.Length - 1; row++)
-        {
-            int first = count,
-                end = rowStarts[row + 1];
-            for (int i = k + 1; i < end; i++)
-            {
-                if (columns[i] < columns[i - 1])
-                {
-                    columns.AsSpan(k..end).Sort(values.AsSpan(k..end));
-                    break;
-                }
-            }
-
-            for (; k < end; k++)
-            {
-                bool isRepeat = count > first && columns[count - 1] == columns[k];
-                count += isRepeat ? 0 : 1;
-                (columns[count - 1], values[count - 1]) = (columns[k], values[k] + (isRepeat ? values[count - 1] : 0));
-            }
-
-            rowStarts[row + 1] = count;
-        }
-
-        Array.Resize(ref columns, count);
-        Array.Resize(ref values, count);
-        return (rowStarts, columns, values);
-    }
-
-    /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
-    internal int IndexOf(int row, int column) =>
-        Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);
-
-    internal override void WriteEntries(IEntrySink sink)
-    {
+        Require.NotNull(sink);
         for (int row = 0; row < Size; row++)
         {
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
@@ -196,25 +97,81 @@ public sealed class SparseOperator : LinearOperator
         }
     }
 
-    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
+    /// <inheritdoc/>
+    public override bool HasSameEntries(LinearOperator other) =>
+        other is SparseOperator that && Values.SequenceEqual(that.Values) && HasSamePattern(that);
+
+    /// <summary>
+    /// The same matrix as a diagonal or tridiagonal operator, whose solver is faster, if it is one; otherwise itself.
+    /// </summary>
+    public LinearOperator Simplify()
     {
-        sums.Clear();
+        int nonzeros = Values.Length - Values.Count(0.0);
+        if (nonzeros > 3L * Size)
+        {
+            return this;
+        }
+
+        double[] lower = new double[Size];
+        double[] diagonal = new double[Size];
+        double[] upper = new double[Size];
+        if (!TryGetBands(lower, diagonal, upper))
+        {
+            return this;
+        }
+
+        if (!lower.AsSpan().ContainsAnyExcept(0) && !upper.AsSpan().ContainsAnyExcept(0))
+        {
+            return new DiagonalOperator(diagonal);
+        }
+
+        // That form stores column sums, which round a diagonal entry away if a neighbouring row is far larger.
+        var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
+        return Enumerable.Range(0, Size).All(KeepsDiagonal) ? band : this;
+
+        bool KeepsDiagonal(int row)
+        {
+            double rowSum = Math.Abs(lower[row]) + Math.Abs(diagonal[row]) + Math.Abs(upper[row]);
+            return Math.Abs(band[row, row] - diagonal[row]) <= DiagonalRounding * rowSum;
+        }
+    }
+
+    /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
+    internal int IndexOf(int row, int column) =>
+        Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);
+
+    internal double LargestInRow(int row) => VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]]);
+
+    internal bool HasSamePattern(SparseOperator other) =>
+        Columns.SequenceEqual(other.Columns) && RowStarts.SequenceEqual(other.RowStarts);
+
+    /// <summary>Fills the three diagonals by row, or returns false if a nonzero entry lies outside them.</summary>
+    private bool TryGetBands(double[] lower, double[] diagonal, double[] upper)
+    {
         for (int row = 0; row < Size; row++)
         {
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
             {
-                sums[row] += Math.Abs(Entries[k]);
+                double[]? band = (_columns[k] - row) switch
+                {
+                    -1 => lower,
+                    0 => diagonal,
+                    1 => upper,
+                    _ => null,
+                };
+                if (band is not null)
+                {
+                    band[row] = Entries[k];
+                }
+                else if (Entries[k] != 0)
+                {
+                    return false;
+                }
             }
         }
 
         return true;
     }
-
-    internal override bool HasSameEntries(LinearOperator other) =>
-        other is SparseOperator that
-        && Values.SequenceEqual(that.Values)
-        && Columns.SequenceEqual(that.Columns)
-        && RowStarts.SequenceEqual(that.RowStarts);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool EqualsTranspose()
@@ -225,19 +182,22 @@ public sealed class SparseOperator : LinearOperator
         {
             for (int k = _rowStarts[row]; k < _rowStarts[row + 1]; k++)
             {
-                ref int mirror = ref cursors[_columns[k]];
+                ref int cursor = ref cursors[_columns[k]];
                 int end = _rowStarts[_columns[k] + 1];
-                while (mirror < end && _columns[mirror] < row)
+                while (cursor < end && _columns[cursor] < row)
                 {
-                    mirror++;
+                    cursor++;
                 }
 
-                double gap = Math.Abs(Entries[k] - (mirror < end && _columns[mirror] == row ? Entries[mirror++] : 0));
-                if (
-                    gap > 0
-                    && gap
-                        > 4 * VectorMath.Epsilon * VectorMath.MaxMagnitude(Values[_rowStarts[row].._rowStarts[row + 1]])
-                )
+                double mirror = 0;
+                if (cursor < end && _columns[cursor] == row)
+                {
+                    mirror = Entries[cursor];
+                    cursor++;
+                }
+
+                double gap = Math.Abs(Entries[k] - mirror);
+                if (gap > 0 && gap > SymmetryRounding * LargestInRow(row))
                 {
                     return false;
                 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static AdaptiveTimeStepping.VectorMath;
 
@@ -10,11 +11,15 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class StencilOperator : LinearOperator
 {
+    // The fluxes that are held on the stack at a time: 4 KiB, which stays in the first-level cache.
+    private const int FluxBlock = 512;
+
     /// <summary>A zero matrix, for its owner to fill.</summary>
     public StencilOperator(int[] shape, bool[] periodic, bool symmetric)
         : base(shape.Aggregate(1, (size, points) => checked(size * points)))
     {
-        (Shape, Periodic) = (shape, periodic);
+        Shape = shape;
+        Periodic = periodic;
         Lower = Allocate(shape.Length, Size);
         Upper = symmetric ? Lower : Allocate(shape.Length, Size);
         ColumnSums = new double[Size];
@@ -25,7 +30,10 @@ internal sealed class StencilOperator : LinearOperator
 
     public bool[] Periodic { get; }
 
-    /// <summary>For each axis, entry (next(i), i). For the last point of a line, next is the first, and the entry is zero unless the axis is periodic.</summary>
+    /// <summary>
+    /// For each axis, entry (next(i), i). For the last point of a line, next is the first, and the entry is zero
+    /// unless the axis is periodic.
+    /// </summary>
     public double[][] Lower { get; }
 
     /// <summary>For each axis, entry (i, next(i)); the same arrays as <see cref="Lower"/> if symmetric.</summary>
@@ -35,34 +43,42 @@ internal sealed class StencilOperator : LinearOperator
 
     public override bool IsSymmetric => ReferenceEquals(Lower, Upper);
 
-    internal override bool HasEntries => true;
+    public override bool HasEntries => true;
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         CheckSizes(x, result);
-        System.Numerics.Tensors.TensorPrimitives.Multiply(ColumnSums, x, result);
-        for (int axis = 0, stride = 1; axis < Shape.Length && Size > 0; stride *= Shape[axis++])
+        if (Size == 0)
         {
-            int block = stride * Shape[axis];
-            AddFluxes(axis, 0, Size - stride, stride, x, result, skipsWraps: Periodic[axis] ? block : 0);
-            for (int start = 0; Periodic[axis] && start < Size; start += block)
+            return;
+        }
+
+        TensorPrimitives.Multiply(ColumnSums, x, result);
+        int stride = 1;
+        for (int axis = 0; axis < Shape.Length; axis++)
+        {
+            if (Periodic[axis])
             {
-                AddFluxes(axis, start + block - stride, start + block, stride - block, x, result, 0);
+                AddPeriodicFluxes(axis, stride, x, result);
             }
+            else
+            {
+                // The links from the end of one line to the start of another are zero, so one sweep takes all lines.
+                AddFluxes(axis, 0, Size - stride, stride, x, result);
+            }
+
+            stride *= Shape[axis];
         }
     }
 
-    public bool IsOnGridOf(LinearOperator other) =>
-        other is StencilOperator that
-        && Shape.AsSpan().SequenceEqual(that.Shape)
-        && Periodic.AsSpan().SequenceEqual(that.Periodic);
-
-    internal override void WriteEntries(IEntrySink sink)
+    public override void WriteEntries(IEntrySink sink)
     {
+        Require.NotNull(sink);
         for (int i = 0; i < Size; i++)
         {
             sink.Add(i, i, ColumnSums[i]);
-            for (int axis = 0, stride = 1; axis < Shape.Length; stride *= Shape[axis++])
+            int stride = 1;
+            for (int axis = 0; axis < Shape.Length; axis++)
             {
                 bool isLast = i / stride % Shape[axis] == Shape[axis] - 1;
                 if (!isLast || Periodic[axis])
@@ -73,77 +89,94 @@ internal sealed class StencilOperator : LinearOperator
                     sink.Add(i, next, Upper[axis][i]);
                     sink.Add(next, next, -Upper[axis][i]);
                 }
+
+                stride *= Shape[axis];
             }
         }
     }
 
-    internal override bool HasSameEntries(LinearOperator other)
+    public override bool HasSameEntries(LinearOperator other)
     {
-        bool isSame = IsOnGridOf(other) && ColumnSums.AsSpan().SequenceEqual(((StencilOperator)other).ColumnSums);
-        for (int axis = 0; isSame && axis < Shape.Length; axis++)
+        if (other is not StencilOperator that || !IsOnGridOf(that))
         {
-            isSame =
-                Lower[axis].AsSpan().SequenceEqual(((StencilOperator)other).Lower[axis])
-                && Upper[axis].AsSpan().SequenceEqual(((StencilOperator)other).Upper[axis]);
+            return false;
         }
 
-        return isSame;
+        return ColumnSums.AsSpan().SequenceEqual(that.ColumnSums)
+            && AreEqual(Lower, that.Lower)
+            && AreEqual(Upper, that.Upper);
     }
 
-    private void AddFluxes(
-        int axis,
-        int from,
-        int to,
-        int offset,
-        ReadOnlySpan<double> x,
-        Span<double> result,
-        int skipsWraps
-    )
+    public bool IsOnGridOf(LinearOperator other) =>
+        other is StencilOperator that
+        && Shape.AsSpan().SequenceEqual(that.Shape)
+        && Periodic.AsSpan().SequenceEqual(that.Periodic);
+
+    private static bool AreEqual(double[][] links, double[][] others)
     {
-        for (int start = from, block = skipsWraps > 0 ? skipsWraps : Size; start < to; start += block)
+        for (int axis = 0; axis < links.Length; axis++)
         {
-            int count = Math.Min(skipsWraps > 0 ? block - offset : Size, to - start);
-            AddFluxes(
-                Lower[axis].AsSpan(start, count),
-                Upper[axis].AsSpan(start, count),
-                x.Slice(start, count),
-                x.Slice(start + offset, count),
-                result.Slice(start, count),
-                result.Slice(start + offset, count)
-            );
+            if (!links[axis].AsSpan().SequenceEqual(others[axis]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Adds the fluxes within the lines of a periodic axis, and then those that wrap around.</summary>
+    private void AddPeriodicFluxes(int axis, int stride, ReadOnlySpan<double> x, Span<double> result)
+    {
+        // A block holds whole lines, interleaved. Its last `stride` points are their ends.
+        int block = stride * Shape[axis];
+        int inner = block - stride;
+        for (int start = 0; start < Size; start += block)
+        {
+            AddFluxes(axis, start, inner, stride, x, result);
+        }
+
+        for (int start = 0; start < Size; start += block)
+        {
+            AddFluxes(axis, start + inner, stride, -inner, x, result);
         }
     }
 
-    // Neighbours are subtracted before the large entries multiply them. The two results may overlap, so they are written in turn.
+    /// <summary>Adds the fluxes from consecutive points to those <paramref name="offset"/> further on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private static void AddFluxes(
-        ReadOnlySpan<double> lower,
-        ReadOnlySpan<double> upper,
-        ReadOnlySpan<double> here,
-        ReadOnlySpan<double> next,
-        Span<double> resultHere,
-        Span<double> resultNext
-    )
+    private void AddFluxes(int axis, int first, int points, int offset, ReadOnlySpan<double> x, Span<double> result)
     {
-        Span<double> fluxes = stackalloc double[512];
-        for (int start = 0; start < here.Length; start += fluxes.Length)
+        ReadOnlySpan<double> lower = Lower[axis].AsSpan(first, points);
+        ReadOnlySpan<double> upper = Upper[axis].AsSpan(first, points);
+        ReadOnlySpan<double> here = x.Slice(first, points);
+        ReadOnlySpan<double> next = x.Slice(first + offset, points);
+        Span<double> resultHere = result.Slice(first, points);
+        Span<double> resultNext = result.Slice(first + offset, points);
+
+        // Neighbours are subtracted before the large entries multiply them.
+        // The two results may overlap, so they are written in turn.
+        Span<double> fluxes = stackalloc double[FluxBlock];
+        for (int start = 0; start < points; start += FluxBlock)
         {
-            int count = Math.Min(fluxes.Length, here.Length - start),
-                k = 0;
+            int count = Math.Min(FluxBlock, points - start);
+            int k = 0;
             for (; k <= count - Vector<double>.Count; k += Vector<double>.Count)
             {
-                Vector<double> link = Load(upper, start + k),
-                    value = Load(here, start + k);
-                Vector<double> flux =
-                    (link * (Load(next, start + k) - value)) + ((link - Load(lower, start + k)) * value);
+                int i = start + k;
+                Vector<double> link = Load(upper, i);
+                Vector<double> value = Load(here, i);
+                Vector<double> flux = (link * (Load(next, i) - value)) + ((link - Load(lower, i)) * value);
                 Store(flux, fluxes, k);
-                Store(Load(resultHere, start + k) + flux, resultHere, start + k);
+                Store(Load(resultHere, i) + flux, resultHere, i);
             }
 
-            for (int i = start + k; k < count; k++, i++)
+            for (; k < count; k++)
             {
-                resultHere[i] += fluxes[k] = (upper[i] * (next[i] - here[i])) + ((upper[i] - lower[i]) * here[i]);
+                int i = start + k;
+                double flux = (upper[i] * (next[i] - here[i])) + ((upper[i] - lower[i]) * here[i]);
+                fluxes[k] = flux;
+                resultHere[i] += flux;
             }
 
             AddScaled(-1, fluxes[..count], resultNext.Slice(start, count));

@@ -11,7 +11,10 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 public sealed class TridiagonalOperator : LinearOperator
 {
-    /// <summary>Copies the three diagonals: <paramref name="lower"/>[i] is entry (i + 1, i), and <paramref name="upper"/>[i] is entry (i, i + 1).</summary>
+    /// <summary>
+    /// Copies the three diagonals: <paramref name="lower"/>[i] is entry (i + 1, i), and <paramref name="upper"/>[i] is
+    /// entry (i, i + 1).
+    /// </summary>
     public TridiagonalOperator(ReadOnlySpan<double> lower, ReadOnlySpan<double> diagonal, ReadOnlySpan<double> upper)
         : this(diagonal.Length, lower.SequenceEqual(upper), periodic: false)
     {
@@ -39,14 +42,17 @@ public sealed class TridiagonalOperator : LinearOperator
     /// <inheritdoc/>
     public override bool IsSymmetric => ReferenceEquals(Lower, Upper);
 
-    internal bool IsPeriodic { get; }
+    /// <inheritdoc/>
+    public override bool HasEntries => true;
 
-    internal override bool HasEntries => true;
+    internal bool IsPeriodic { get; }
 
     /// <summary>Entry (i + 1, i). The last is the corner (0, n − 1): zero unless periodic.</summary>
     internal double[] Lower { get; }
 
-    /// <summary>Entry (i, i + 1); the same array as <see cref="Lower"/> if symmetric. The last is the corner (n − 1, 0).</summary>
+    /// <summary>
+    /// Entry (i, i + 1); the same array as <see cref="Lower"/> if symmetric. The last is the corner (n − 1, 0).
+    /// </summary>
     internal double[] Upper { get; }
 
     internal double[] ColumnSums { get; }
@@ -58,9 +64,12 @@ public sealed class TridiagonalOperator : LinearOperator
         {
             Require.InRange(row, 0, Size - 1);
             Require.InRange(column, 0, Size - 1);
-            return (row == column ? DiagonalAt(row) : 0)
-                + (Before(row) == column ? Lower[column] : 0)
-                + (Before(column) == row ? Upper[row] : 0);
+
+            // In a periodic matrix of one or two rows, several of these fall on the same entry.
+            double onDiagonal = row == column ? DiagonalAt(row) : 0;
+            double below = Before(row) == column ? Lower[column] : 0;
+            double above = Before(column) == row ? Upper[row] : 0;
+            return onDiagonal + below + above;
         }
     }
 
@@ -75,17 +84,17 @@ public sealed class TridiagonalOperator : LinearOperator
         }
 
         // Differences of fluxes: neighbours are subtracted before the large entries multiply them.
-        ReadOnlySpan<double> lower = Lower,
-            upper = Upper,
-            sums = ColumnSums;
+        ReadOnlySpan<double> lower = Lower;
+        ReadOnlySpan<double> upper = Upper;
+        ReadOnlySpan<double> sums = ColumnSums;
         int i = 1;
         for (; i < Size - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Vector<double> left = Load(x, i - 1),
-                centre = Load(x, i),
-                right = Load(x, i + 1);
-            Vector<double> before = Load(upper, i - 1),
-                after = Load(upper, i);
+            Vector<double> left = Load(x, i - 1);
+            Vector<double> centre = Load(x, i);
+            Vector<double> right = Load(x, i + 1);
+            Vector<double> before = Load(upper, i - 1);
+            Vector<double> after = Load(upper, i);
             Vector<double> inflow = (before * (centre - left)) + ((before - Load(lower, i - 1)) * left);
             Vector<double> outflow = (after * (right - centre)) + ((after - Load(lower, i)) * centre);
             Store(outflow - inflow + (Load(sums, i) * centre), result, i);
@@ -99,10 +108,10 @@ public sealed class TridiagonalOperator : LinearOperator
         result[0] = Flux(x, 0) - Flux(x, Size - 1) + (sums[0] * x[0]);
     }
 
-    internal double DiagonalAt(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
-
-    internal override void WriteEntries(IEntrySink sink)
+    /// <inheritdoc/>
+    public override void WriteEntries(IEntrySink sink)
     {
+        Require.NotNull(sink);
         for (int i = 0; i < Size; i++)
         {
             sink.Add(i, i, DiagonalAt(i));
@@ -114,24 +123,22 @@ public sealed class TridiagonalOperator : LinearOperator
         }
     }
 
-    internal override bool HasSameEntries(LinearOperator other) =>
+    /// <inheritdoc/>
+    public override bool HasSameEntries(LinearOperator other) =>
         other is TridiagonalOperator that
         && Lower.AsSpan().SequenceEqual(that.Lower)
         && Upper.AsSpan().SequenceEqual(that.Upper)
         && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums);
 
-    internal override bool TryGetAbsoluteRowSums(Span<double> sums)
+    internal double DiagonalAt(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
+
+    /// <summary>The index before <paramref name="i"/>; before the first comes the last.</summary>
+    internal int Before(int i) => (i == 0 ? Size : i) - 1;
+
+    /// <summary>The flux from unknown <paramref name="i"/> to the next; after the last comes the first.</summary>
+    private double Flux(ReadOnlySpan<double> x, int i)
     {
-        for (int i = 0; i < Size; i++)
-        {
-            sums[i] = Math.Abs(Lower[Before(i)]) + Math.Abs(DiagonalAt(i)) + Math.Abs(Upper[i]);
-        }
-
-        return true;
+        int next = i + 1 == Size ? 0 : i + 1;
+        return (Upper[i] * (x[next] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
     }
-
-    private int Before(int i) => (i == 0 ? Size : i) - 1;
-
-    private double Flux(ReadOnlySpan<double> x, int i) =>
-        (Upper[i] * (x[i + 1 == Size ? 0 : i + 1] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
 }
