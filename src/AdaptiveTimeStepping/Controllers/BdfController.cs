@@ -1,8 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Step and order from the scheme's own error estimates, by the rules of the COMSOL article "Automatic Time Step and Order Selection
-/// in Time-Dependent Problems" and of SUNDIALS IDA, which it describes. The step doubles, stays or shrinks, so factorisations last.
+/// Step and order from the scheme's own error estimates, by the rules of the COMSOL article "Automatic Time Step and
+/// Order Selection in Time-Dependent Problems" and of SUNDIALS IDA, which it describes. The step doubles, stays or
+/// shrinks, so factorisations last.
 /// </summary>
 public sealed class BdfController : StepController
 {
@@ -60,7 +61,8 @@ public sealed class BdfController : StepController
                 );
             if (_last.Size == 0 && error > FarOff)
             {
-                // From rest the slope says nothing, so the first step can be decades too long. That is a new guess, and not a rejection to count.
+                // From rest the slope says nothing, so the first step can be decades too long. That is a new guess, and
+                // not a rejection to count.
                 _size = step.Size * Math.Max(0.5 / Math.Sqrt(error), 1e-4);
                 return false;
             }

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Steps that the user dictates, with no error test. Only a breakpoint, a stop or a failed linear solve shortens one.</summary>
+/// <summary>
+/// Steps that the user dictates, with no error test. Only a breakpoint, a stop or a failed linear solve shortens one.
+/// </summary>
 public sealed class ManualStepController : StepController
 {
     private readonly Func<double, double>? _step;
@@ -9,7 +11,9 @@ public sealed class ManualStepController : StepController
     /// <summary>Takes each step's size from the time at its start.</summary>
     public ManualStepController(Func<double, double> step) => _step = Require.NotNull(step);
 
-    /// <summary>Steps from each of the increasing <paramref name="times"/> to the next, and from the last to the end.</summary>
+    /// <summary>
+    /// Steps from each of the increasing <paramref name="times"/> to the next, and from the last to the end.
+    /// </summary>
     public ManualStepController(ReadOnlySpan<double> times) => _times = Require.Increasing(times);
 
     /// <inheritdoc/>

@@ -1,8 +1,9 @@
-using System.Numerics.Tensors;
-
 namespace AdaptiveTimeStepping;
 
-/// <summary>The symmetric scheme. Second order, A-stable, one solve a step; it hardly damps stiff modes, so large steps ring on rough data.</summary>
+/// <summary>
+/// The symmetric scheme. Second order, A-stable, one solve a step; it hardly damps stiff modes, so large steps ring on
+/// rough data.
+/// </summary>
 public sealed class CrankNicolson : Scheme
 {
     /// <inheritdoc/>
@@ -13,28 +14,12 @@ public sealed class CrankNicolson : Scheme
 
     private sealed class Run(ProblemRun problem) : SchemeRun
     {
-        private readonly double[] _rightHandSide = new double[problem.Size];
+        private readonly StageSolver _stages = StageSolver.For(problem);
 
-        // One solve gives the mean of the old and the new state.
-        public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
-        {
-            double shift = 2 / step.Size,
-                middle = step.At(0.5);
-            problem.Mass(middle).Apply(state, _rightHandSide);
-            TensorPrimitives.Multiply(_rightHandSide, shift, _rightHandSide);
-            if (problem.Problem.Stiffness.Dependence == TimeDependence.Constant)
-            {
-                problem.AddSource(step.Start, 0.5, _rightHandSide);
-                problem.AddSource(step.End, 0.5, _rightHandSide);
-            }
-            else
-            {
-                // Boundary values enter f multiplied by entries of A, so the two are read at one time.
-                problem.AddSource(middle, 1, _rightHandSide);
-            }
+        // Boundary values enter f multiplied by entries of A. So if A varies, both are read at the middle of the step.
+        private readonly bool _averagesSource = problem.Problem.Stiffness.Dependence == TimeDependence.Constant;
 
-            problem.SolveForState(middle, shift, _rightHandSide, state, next);
-            VectorMath.Combine(2, next, -1, state, next);
-        }
+        public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next) =>
+            _stages.SolveMidpoint(step, _averagesSource, state, next);
     }
 }

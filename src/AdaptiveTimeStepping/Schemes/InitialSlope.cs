@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>u′ where a run starts, also when the mass matrix is singular.</summary>
@@ -26,6 +28,6 @@ internal static class InitialSlope
         double probe = ProbeShare * stepSize;
         problem.Residual(time + probe, state, scratch);
         problem.Solve(time + probe, 1 / probe, scratch, slope);
-        System.Numerics.Tensors.TensorPrimitives.Divide(slope, probe, slope);
+        TensorPrimitives.Divide(slope, probe, slope);
     }
 }

@@ -1,19 +1,15 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The interpolant of one step, kept after the run has moved on. It is safe to read from several threads.</summary>
+/// <summary>The interpolant of one step, which a solution keeps after the run has moved on.</summary>
+/// <remarks>
+/// Several threads may read it at once, so it must not change, and it must hold none of the run's workspace. Build it
+/// as a linear combination of vectors from <see cref="StateKeeper.Keep"/>.
+/// </remarks>
 public abstract class SavedStep
 {
-    /// <summary>The entries from <paramref name="offset"/> on, at a fraction of the step.</summary>
+    /// <summary>Computes some entries of the solution within the step.</summary>
+    /// <param name="fraction">The time, as a fraction of the step from 0 to 1.</param>
+    /// <param name="offset">The first entry wanted, as an index into the kept vectors.</param>
+    /// <param name="result">Receives as many entries as it is long.</param>
     public abstract void Evaluate(double fraction, int offset, Span<double> result);
-}
-
-/// <summary>The polynomial through values at fractions of the step.</summary>
-internal sealed class PolynomialStep(double[] nodes, double[][] values) : SavedStep
-{
-    public override void Evaluate(double fraction, int offset, Span<double> result)
-    {
-        Span<double> weights = stackalloc double[nodes.Length];
-        Lagrange.Values(nodes, fraction, weights);
-        VectorMath.Combine(weights, values, result, offset);
-    }
 }

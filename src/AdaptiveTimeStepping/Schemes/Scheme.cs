@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A rule for taking one step. It holds settings only, so it can be shared between threads; a <see cref="SchemeRun"/> does the work.</summary>
+/// <summary>
+/// A rule for taking one step. It holds settings only, so it can be shared between threads; a <see cref="SchemeRun"/>
+/// does the work.
+/// </summary>
 public abstract class Scheme
 {
     /// <summary>The name in statistics and messages.</summary>
@@ -21,10 +24,16 @@ public abstract class Scheme
     /// <summary>Whether it damps infinitely stiff modes to zero in one step, as a singular mass matrix needs.</summary>
     public virtual bool IsLStable => false;
 
-    /// <summary>Whether it reads the data only inside a step, so that a jump near either end would not show in its error.</summary>
+    /// <summary>
+    /// Whether it reads the data only inside a step, so that a jump near either end would not show in its error. If so,
+    /// and its error is estimated, the run searches each step for jumps before attempting it.
+    /// </summary>
     public virtual bool AveragesData => false;
 
-    /// <summary>Whether it reads the data at the very start of a step.</summary>
+    /// <summary>
+    /// Whether it reads the data at the very start of a step. If so, it is refused data that are unbounded at the start
+    /// of the run, such as 1/√t. By default this is assumed of every scheme that is not L-stable.
+    /// </summary>
     public virtual bool ReadsStepStart => !IsLStable;
 
     /// <summary>Makes the workspace of one run.</summary>

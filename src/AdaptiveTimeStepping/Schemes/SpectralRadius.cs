@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>How a scheme learns an upper bound on the spectral radius of M⁻¹A, the fastest rate of decay in the problem.</summary>
+/// <summary>
+/// How a scheme learns an upper bound on the spectral radius of M⁻¹A, the fastest rate of decay in the problem.
+/// </summary>
 public sealed class SpectralRadius
 {
     private SpectralRadius(Func<double, double>? bound = null) => Bound = bound;
@@ -11,7 +13,10 @@ public sealed class SpectralRadius
     /// <summary>The largest absolute row sum of M⁻¹A. It needs a diagonal M and an A whose entries are known.</summary>
     public static SpectralRadius Gershgorin { get; } = new();
 
-    /// <summary>1.2 times the estimate of a few dozen power iterations, repeated whenever M or A changes. It works with any operator.</summary>
+    /// <summary>
+    /// 1.2 times the estimate of a few dozen power iterations, repeated whenever M or A changes. It works with any
+    /// operator.
+    /// </summary>
     public static SpectralRadius PowerIteration { get; } = new();
 
     internal Func<double, double>? Bound { get; }

@@ -1,9 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Makes the copies that a solution keeps: whole states, or their outputs. It is linear, so it serves for the vectors of an interpolant too.</summary>
+/// <summary>
+/// Makes the copies that a solution keeps: whole vectors, or only the outputs that the options name. A copy is linear
+/// in its vector, so the slopes or coefficients of an interpolant can be kept just as states are.
+/// </summary>
 public sealed class StateKeeper
 {
-    internal StateKeeper(int size, OutputMap? map = null) => (Size, Map) = (size, map);
+    internal StateKeeper(int size, OutputMap? map = null)
+    {
+        Size = size;
+        Map = map;
+    }
 
     internal int Size { get; }
 
@@ -15,7 +22,9 @@ public sealed class StateKeeper
     /// <summary>The memory of all the copies made.</summary>
     internal long Bytes { get; private set; }
 
-    /// <summary>A copy of a vector, or of its outputs, that counts toward the limit on memory.</summary>
+    /// <summary>Copies a vector, and counts the copy toward the run's limit on memory.</summary>
+    /// <param name="vector">One entry for each unknown.</param>
+    /// <returns>A new array: the vector, or its outputs if the options name some.</returns>
     public double[] Keep(ReadOnlySpan<double> vector) => Counted(Map?.Apply(vector) ?? vector.ToArray());
 
     /// <summary>Like <see cref="Keep"/>, for an array that its owner will not write again.</summary>

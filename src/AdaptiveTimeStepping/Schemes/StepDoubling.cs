@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Gives any one-step scheme an error estimate: it advances by two half steps and compares them with one whole step.</summary>
+/// <summary>
+/// Gives any one-step scheme an error estimate: it advances by two half steps and compares them with one whole step.
+/// </summary>
 internal sealed class StepDoubling(Scheme inner) : Scheme
 {
     public override string Name => inner.Name;
@@ -47,7 +49,8 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
             VectorMath.AddScaled(-1, _middle, _middleDifference);
         }
 
-        // A stiff scheme can be right at the end of a step that is far too long for its interpolant, so the middle is checked too.
+        // A stiff scheme can be right at the end of a step that is far too long for its interpolant, so the middle is
+        // checked too.
         public override double EstimateError() =>
             Math.Max(
                 problem.Norm.Of(_endDifference) / ((1 << _order) - 1),

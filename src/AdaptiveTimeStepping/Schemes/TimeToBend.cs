@@ -3,7 +3,22 @@ namespace AdaptiveTimeStepping;
 /// <summary>How soon after a jump the solution needs resolving.</summary>
 internal static class TimeToBend
 {
-    /// <summary>The time in which the solution's curvature amounts to the tolerance; infinite if that cannot be told.</summary>
+    // A state at rest is probed by one rough implicit step, of which this many would reach the limit.
+    private const double ProbesInLimit = 100;
+    private const double ProbeAccuracy = 0.1;
+
+    // f′ is a difference quotient over this share of the limit, but over no less than this many roundings of the time.
+    private const double LagShare = 1e-6;
+    private const double LeastLagRoundings = 1e3;
+
+    /// <summary>The time in which the solution's curvature amounts to the tolerance.</summary>
+    /// <param name="problem">The problem. Its norm is left weighed by the state.</param>
+    /// <param name="time">The time of the state.</param>
+    /// <param name="limit">The longest time that is of interest.</param>
+    /// <param name="state">The state.</param>
+    /// <param name="load">Workspace.</param>
+    /// <param name="rate">Workspace.</param>
+    /// <returns>The time, or infinity if it cannot be told.</returns>
     public static double At(
         ProblemRun problem,
         double time,
@@ -17,18 +32,22 @@ internal static class TimeToBend
         if (!problem.Norm.HasScale)
         {
             // A state at rest takes its scale from where the source is driving it.
-            problem.Residual(time + (0.01 * limit), state, load);
-            problem.Solve(time, 100 / limit, load, new LinearSolveGoal { RelativeError = 0.1 }, rate);
+            var goal = new LinearSolveGoal { RelativeError = ProbeAccuracy };
+            problem.Residual(time + (1 / ProbesInLimit * limit), state, load);
+            problem.Solve(time, ProbesInLimit / limit, load, goal, rate);
             problem.Norm.Weigh(rate);
         }
 
         // M u″ = f′ − A u′, here with the opposite sign.
-        double lag = Math.Max(1e-6 * limit, 1e3 * VectorMath.Epsilon * Math.Abs(problem.Origin + time));
+        double leastLag = LeastLagRoundings * VectorMath.Epsilon * Math.Abs(problem.Origin + time);
+        double lag = Math.Max(LagShare * limit, leastLag);
         problem.Derivative(time, state, rate);
         problem.Stiffness(time).Apply(rate, load);
         problem.AddSource(time, 1 / lag, load);
         problem.AddSource(time + lag, -1 / lag, load);
         problem.SolveMass(time, load, rate);
+
+        // t² ‖u″‖ / 2 = 1.
         double bend = Math.Sqrt(2 / problem.Norm.Of(rate));
         return bend > 0 ? bend : double.PositiveInfinity;
     }

@@ -2,7 +2,9 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>The formulas of Eriksson, Johnson and Lennblad's section 2, on numbers alone.</summary>
 /// <param name="Tolerance">δ.</param>
-/// <param name="IsThirdOrder">True for dG(1); false for backward Euler and dG(0), which have the first term only.</param>
+/// <param name="IsThirdOrder">
+/// True for dG(1); false for backward Euler and dG(0), which have the first term only.
+/// </param>
 internal readonly record struct ErikssonJohnsonRule(double Tolerance, bool IsThirdOrder)
 {
     // The text gives no constants. These two are dG(1)'s error constants in a stiff and in a smooth mode.

@@ -4,13 +4,14 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>Measures the d's of (2.5) in a run on one mesh, and applies the rule to them.</summary>
 /// <remarks>
-/// U′ = M⁻¹(f − AU) stands for ΔU. At the end of a step it equals the slope of the scheme's interpolant, and is taken from there:
-/// that needs no solve with M, and does not multiply the rounding of U by 1/h².
+/// U′ = M⁻¹(f − AU) stands for ΔU. At the end of a step it equals the slope of the scheme's interpolant, and is taken
+/// from there: that needs no solve with M, and does not multiply the rounding of U by 1/h².
 /// </remarks>
 internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts, ErikssonJohnsonRule rule)
     : ControllerRun
 {
-    // The past says nothing of data that are yet to change, so under such data the step starts small and grows gradually.
+    // The past says nothing of data that are yet to change, so under such data the step starts small and grows
+    // gradually.
     private const double FirstShare = 1e-3;
     private const double MostGrowth = 2;
 
@@ -67,7 +68,8 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
 
         Record(step, estimate);
 
-        // Difference quotients over a step that a stop cut far short would be mostly rounding, so it counts as part of the next.
+        // Difference quotients over a step that a stop cut far short would be mostly rounding, so it counts as part of
+        // the next.
         if (spacing >= Math.Min(_size, _samples == 0 ? _size : _sampleSpacing) / 4)
         {
             (_slope, _lastSlope, _quotient, _lastQuotient) = (_lastSlope, _slope, _lastQuotient, _quotient);

@@ -1,8 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The source's share of d₃: Δu = u′ − f, so ‖Δu″‖ holds f″ beside u‴. It is measured as ‖(M + kA/6)⁻¹f″‖. In a smooth mode that is f″ itself.
-/// In a stiff one it turns C₃k³f″ into C₂k²u″, the smaller term there, so a flux through a boundary does not count as 1/h.
+/// The source's share of d₃: Δu = u′ − f, so ‖Δu″‖ holds f″ beside u‴. It is measured as ‖(M + kA/6)⁻¹f″‖. In a smooth
+/// mode that is f″ itself. In a stiff one it turns C₃k³f″ into C₂k²u″, the smaller term there, so a flux through a
+/// boundary does not count as 1/h.
 /// </summary>
 internal sealed class SourceCurvature
 {

@@ -2,7 +2,10 @@ using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>What explicit steps miss by, per unit time. As in section 6.1 of Vabishchevich, A and f here stand for M⁻¹A and M⁻¹f.</summary>
+/// <summary>
+/// What explicit steps miss by, per unit time. As in section 6.1 of Vabishchevich, A and f here stand for M⁻¹A and
+/// M⁻¹f.
+/// </summary>
 internal sealed class ExplicitMismatch(ProblemRun problem)
 {
     private readonly double[] _product = new double[problem.Size];
@@ -16,7 +19,9 @@ internal sealed class ExplicitMismatch(ProblemRun problem)
         problem.Problem.Source.Dependence != TimeDependence.Constant
         || problem.Problem.Mass.Dependence != TimeDependence.Constant;
 
-    /// <summary>The power of the step in <see cref="RoundTrip"/>. With constant data the τ³ terms of (6.6) and (6.7) cancel.</summary>
+    /// <summary>
+    /// The power of the step in <see cref="RoundTrip"/>. With constant data the τ³ terms of (6.6) and (6.7) cancel.
+    /// </summary>
     public int RoundTripOrder => OperatorVaries || SourceVaries ? 2 : 3;
 
     /// <summary>

@@ -1,16 +1,22 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Chooses each step beforehand, from what explicit steps forward and back would miss by: Vabishchevich (2015), rule (3.10).
-/// It drives <see cref="BackwardEuler"/> or <see cref="CrankNicolson"/>, rejects no step and adds no solve with σM + A.
-/// It looks ahead at the data, so it finds undeclared jumps. M must be invertible.
+/// Chooses each step beforehand, from what explicit steps forward and back would miss by: Vabishchevich (2015), rule
+/// (3.10). It drives <see cref="BackwardEuler"/> or <see cref="CrankNicolson"/>, rejects no step and adds no solve with
+/// σM + A. It looks ahead at the data, so it finds undeclared jumps. M must be invertible.
 /// </summary>
-/// <param name="tolerance">δ: the error allowed per unit time, in the norm of <see cref="LinearProblem.InnerProduct"/>.</param>
-/// <param name="minStep">τ₀: the first step after the start or a breakpoint, and the least, even where it misses the tolerance.</param>
+/// <param name="tolerance">
+/// δ: the error allowed per unit time, in the norm of <see cref="LinearProblem.InnerProduct"/>.
+/// </param>
+/// <param name="minStep">
+/// τ₀: the first step after the start or a breakpoint, and the least, even where it misses the tolerance.
+/// </param>
 /// <param name="maxGrowth">γ: the largest ratio of a step to the one before; above 1, and usually 1.25 to 2.</param>
 public sealed class ForwardBackwardController(double tolerance, double minStep, double maxGrowth) : StepController
 {
-    /// <summary>The error allowed per unit time. The tolerances of the options play no part in the choice of steps.</summary>
+    /// <summary>
+    /// The error allowed per unit time. The tolerances of the options play no part in the choice of steps.
+    /// </summary>
     public double Tolerance { get; } = Require.Positive(tolerance);
 
     /// <summary>The first and the least step.</summary>

@@ -79,7 +79,8 @@ internal sealed class ForwardBackwardRun : ControllerRun
             );
         }
 
-        // (4.4): two half steps differ from a whole one by τ²u″/4 in place of τ²u″, and at second order by τ³u‴/8 in place of τ³u‴/4.
+        // (4.4): two half steps differ from a whole one by τ²u″/4 in place of τ²u″, and at second order by τ³u‴/8 in
+        // place of τ³u‴/4.
         double allowed = _settings.Tolerance * (_settings.Estimate == ExplicitEstimate.StepDoubling ? 4 / order : 1);
         return Math.Min(longest, size * double.RootN(allowed / estimate, order));
     }

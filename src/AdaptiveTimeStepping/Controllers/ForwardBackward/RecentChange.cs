@@ -20,7 +20,10 @@ internal sealed class RecentChange(int size, int order)
         (_span, _known) = (0, 0);
     }
 
-    /// <summary>Takes in a step. A difference over less than <paramref name="leastSpan"/> may be mostly rounding, so such steps are pooled.</summary>
+    /// <summary>
+    /// Takes in a step. A difference over less than <paramref name="leastSpan"/> may be mostly rounding, so such steps
+    /// are pooled.
+    /// </summary>
     public void Add(double step, ReadOnlySpan<double> next, double leastSpan)
     {
         _span += step;

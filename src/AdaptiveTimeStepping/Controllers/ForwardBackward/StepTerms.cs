@@ -1,8 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The three terms from which a <see cref="ForwardBackwardController"/> chose one step. They are NaN for the steps that follow the start or a
-/// breakpoint before there is a history: one at first order, two at second.
+/// The three terms from which a <see cref="ForwardBackwardController"/> chose one step. They are NaN for the steps that
+/// follow the start or a breakpoint before there is a history: one at first order, two at second.
 /// </summary>
 public readonly record struct StepTerms
 {
@@ -18,6 +18,9 @@ public readonly record struct StepTerms
     /// <summary>s₂, from the change of M⁻¹f ahead.</summary>
     public double SourceChange { get; internal init; }
 
-    /// <summary>s₃, from the last change of the solution. <see cref="ExplicitEstimate.SecondOrderRoundTrip"/> puts its whole estimate here.</summary>
+    /// <summary>
+    /// s₃, from the last change of the solution. <see cref="ExplicitEstimate.SecondOrderRoundTrip"/> puts its whole
+    /// estimate here.
+    /// </summary>
     public double SolutionChange { get; internal init; }
 }

@@ -1,8 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Bornemann's control of <see cref="Laguerre"/>. Each correction estimates the local error of the order before it, and the last
-/// must meet the tolerances. The next step and order are those with the least work per unit of time.
+/// Bornemann's control of <see cref="Laguerre"/>. Each correction estimates the local error of the order before it, and
+/// the last must meet the tolerances. The next step and order are those with the least work per unit of time.
 /// </summary>
 public sealed class LaguerreController : StepController
 {
@@ -68,7 +68,8 @@ public sealed class LaguerreController : StepController
             // A step that was cut far short for a stop says little about the one proposed.
             if (!_isCutShort || factor < 1)
             {
-                // The error of a higher order is not known until it is tried, so it is tried whenever the highest known wins.
+                // The error of a higher order is not known until it is tried, so it is tried whenever the highest known
+                // wins.
                 bool shouldRaise = best == errors.Length && factor < LeastWorkRule.MostFactor && _rejections == 0;
                 _order = Math.Min(shouldRaise ? best + 2 : best + 1, _maxOrder);
 

@@ -3,7 +3,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>Bornemann's choice of step (1.9) and order (1.10).</summary>
 internal static class LeastWorkRule
 {
-    /// <summary>The most that a step grows at once. In a stationary phase every order reaches it, so the cheapest wins.</summary>
+    /// <summary>
+    /// The most that a step grows at once. In a stationary phase every order reaches it, so the cheapest wins.
+    /// </summary>
     public const double MostFactor = 10;
 
     private const double LeastFactor = 0.01;

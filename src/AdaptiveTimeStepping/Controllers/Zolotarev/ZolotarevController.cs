@@ -1,8 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Medovikov and Lebedev's second formulation, for <see cref="ZolotarevCrankNicolson"/>: the largest sub-step, which decides the error,
-/// is given, and each step is the sum of the fewest sub-steps that keep the damping. There is no error test.
+/// Medovikov and Lebedev's second formulation, for <see cref="ZolotarevCrankNicolson"/>: the largest sub-step, which
+/// decides the error, is given, and each step is the sum of the fewest sub-steps that keep the damping. There is no
+/// error test.
 /// </summary>
 /// <param name="largestSubStep">The size of the largest sub-step.</param>
 public sealed class ZolotarevController(double largestSubStep) : StepController

@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>For matrices that change with time: three steps of Alexander's L-stable scheme of order 2, checked against one step of thrice the size.</summary>
+/// <summary>
+/// For matrices that change with time: three steps of Alexander's L-stable scheme of order 2, checked against one step
+/// of thrice the size.
+/// </summary>
 internal sealed class AlexanderLevelStep : LevelStep
 {
     public const int Order = 2;

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Bornemann's recursion (2.7), as in <see cref="LaguerreRun"/>, with each stage an elliptic problem on the given mesh.</summary>
+/// <summary>
+/// Bornemann's recursion (2.7), as in <see cref="LaguerreRun"/>, with each stage an elliptic problem on the given mesh.
+/// </summary>
 internal sealed class LaguerreLevelStep : LevelStep
 {
     private readonly TimeStep _step;

@@ -6,13 +6,17 @@ internal abstract class LevelStep
     /// <summary>The state at the end.</summary>
     public double[] Next { get; protected init; } = [];
 
-    /// <summary>For each order from 1, the error that the step hands on and the error that shows only within it.</summary>
+    /// <summary>
+    /// For each order from 1, the error that the step hands on and the error that shows only within it.
+    /// </summary>
     public abstract (double Lasting, double Passing)[] Errors(LevelSystem system);
 
     /// <summary>The functions whose norms, times the weights, are the estimates εⱼ of the error in time.</summary>
     public abstract IEnumerable<(double Weight, double[] Values)> Corrections(LevelSystem system);
 
-    /// <summary>Advances an estimate of the global error in time by backward Euler, and adds that of this step.</summary>
+    /// <summary>
+    /// Advances an estimate of the global error in time by backward Euler, and adds that of this step.
+    /// </summary>
     public abstract double[] Carry(LevelSystem system, double[] error);
 
     /// <summary>The values over the step, without the workspace.</summary>

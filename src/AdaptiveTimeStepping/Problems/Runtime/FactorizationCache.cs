@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The last few prepared matrices σM + A of a run.</summary>
+/// <summary>
+/// The last few prepared matrices σM + A of a run. The one least recently used makes way for a new one.
+/// </summary>
 internal sealed class FactorizationCache(LinearSolver solver, InnerProduct innerProduct, WorkCounters work)
     : IDisposable
 {
@@ -10,41 +12,35 @@ internal sealed class FactorizationCache(LinearSolver solver, InnerProduct inner
     /// <summary>How many matrices are in use at once.</summary>
     public int Capacity { get; set; } = 1;
 
-    /// <summary>Makes the first workspace, so that a solver that cannot handle the matrices says so before any step.</summary>
-    public void SetUp(LinearOperator mass, LinearOperator stiffness) =>
+    /// <summary>Makes one more workspace. A solver that cannot handle the matrices says so here.</summary>
+    public void AddWorkspace(LinearOperator mass, LinearOperator stiffness) =>
         _entries.Add(new Entry(solver.Create(mass, stiffness, innerProduct)));
 
     /// <summary>The solver for shift · M + A, or null if that is singular.</summary>
     public ShiftedSolver? Prepare(double shift, StampedOperator mass, StampedOperator stiffness)
     {
-        (double, long, long) key = (shift, mass.Stamp, stiffness.Stamp);
-        Entry? chosen = null;
+        var key = (shift, mass.Stamp, stiffness.Stamp);
         foreach (Entry entry in _entries)
         {
             if (entry.Key == key)
             {
-                entry.LastUse = ++_clock;
-                return entry.Solver;
+                return Use(entry);
             }
-
-            chosen = chosen?.LastUse < entry.LastUse ? chosen : entry;
         }
 
-        if (chosen is null || (chosen.Key is not null && _entries.Count < Capacity))
-        {
-            SetUp(mass.Matrix, stiffness.Matrix);
-            chosen = _entries[^1];
-        }
-
+        Entry chosen = EntryToOverwrite(mass.Matrix, stiffness.Matrix);
         work.Factorizations++;
-        (chosen.Key, chosen.LastUse) = (null, 0);
+
+        // If preparing fails or throws, the entry stays empty and is the first to be used again.
+        chosen.Key = null;
+        chosen.LastUse = 0;
         if (!chosen.Solver.Prepare(shift, mass.Matrix, stiffness.Matrix))
         {
             return null;
         }
 
-        (chosen.Key, chosen.LastUse) = (key, ++_clock);
-        return chosen.Solver;
+        chosen.Key = key;
+        return Use(chosen);
     }
 
     public void Dispose()
@@ -57,10 +53,40 @@ internal sealed class FactorizationCache(LinearSolver solver, InnerProduct inner
         _entries.Clear();
     }
 
+    private ShiftedSolver Use(Entry entry)
+    {
+        _clock++;
+        entry.LastUse = _clock;
+        return entry.Solver;
+    }
+
+    /// <summary>An empty entry, or else a new one if there is room, or else the one least recently used.</summary>
+    private Entry EntryToOverwrite(LinearOperator mass, LinearOperator stiffness)
+    {
+        Entry? oldest = null;
+        foreach (Entry entry in _entries)
+        {
+            if (oldest is null || entry.LastUse <= oldest.LastUse)
+            {
+                oldest = entry;
+            }
+        }
+
+        bool isFull = _entries.Count >= Capacity;
+        if (oldest is not null && (oldest.Key is null || isFull))
+        {
+            return oldest;
+        }
+
+        AddWorkspace(mass, stiffness);
+        return _entries[^1];
+    }
+
     private sealed class Entry(ShiftedSolver solver)
     {
         public ShiftedSolver Solver => solver;
 
+        /// <summary>What the solver is prepared for; null if nothing.</summary>
         public (double Shift, long Mass, long Stiffness)? Key { get; set; }
 
         public long LastUse { get; set; }

@@ -2,13 +2,14 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A matrix at one time. Equal stamps mean the same object with the same entries.</summary>
-internal readonly record struct StampedOperator(LinearOperator Matrix, long Stamp);
-
-/// <summary>The last few values of M(t) or A(t) in a run, so that nothing unchanged is assembled or factored again.</summary>
+/// <summary>
+/// The last few values of M(t) or A(t) in a run, so that nothing unchanged is assembled or factored again.
+/// </summary>
 internal sealed class OperatorCache(TimeOperator source, string name, WorkCounters work)
 {
     private readonly List<Slot> _slots = [];
+
+    // The weights of a separable matrix's terms at the time last looked for.
     private readonly double[] _weights = new double[source.Terms.Length];
     private Slot? _spare;
     private long _clock;
@@ -18,12 +19,13 @@ internal sealed class OperatorCache(TimeOperator source, string name, WorkCounte
 
     public StampedOperator At(double time)
     {
-        Slot slot = Find(time) ?? Assemble(time);
-        slot.LastUse = ++_clock;
+        Slot slot = FindByTime(time) ?? FindByWeights(time) ?? Assemble(time);
+        _clock++;
+        slot.LastUse = _clock;
         return slot.Value;
     }
 
-    private Slot? Find(double time)
+    private Slot? FindByTime(double time)
     {
         foreach (Slot slot in _slots)
         {
@@ -33,15 +35,40 @@ internal sealed class OperatorCache(TimeOperator source, string name, WorkCounte
             }
         }
 
+        return null;
+    }
+
+    private Slot? FindByWeights(double time)
+    {
+        if (source.Dependence == TimeDependence.General)
+        {
+            return null;
+        }
+
+        source.EvaluateWeights(time, _weights);
+        foreach (Slot slot in _slots)
+        {
+            if (slot.Weights.AsSpan().SequenceEqual(_weights))
+            {
+                return slot;
+            }
+        }
+
+        return null;
+    }
+
+    private Slot? FindByEntries(LinearOperator matrix)
+    {
         if (source.Dependence != TimeDependence.General)
         {
-            source.EvaluateWeights(time, _weights);
-            foreach (Slot slot in _slots)
+            return null;
+        }
+
+        foreach (Slot slot in _slots)
+        {
+            if (slot.Value.Matrix.HasSameEntries(matrix))
             {
-                if (slot.Weights.AsSpan().SequenceEqual(_weights))
-                {
-                    return slot;
-                }
+                return slot;
             }
         }
 
@@ -51,37 +78,49 @@ internal sealed class OperatorCache(TimeOperator source, string name, WorkCounte
     // The new matrix is built in a spare slot, so that it can be compared with all those in use before one is given up.
     private Slot Assemble(double time)
     {
-        Slot fresh = _spare ??= new Slot(source.CreateAssembler(), new double[_weights.Length]);
+        _spare ??= new Slot(source.CreateAssembler(), new double[_weights.Length]);
+        Slot fresh = _spare;
         LinearOperator? matrix = fresh.Assemble(time);
         work.MatrixAssemblies++;
         if (matrix?.Size != source.Size)
         {
-            throw new StepFailureException(
-                FailureCause.InvalidData,
-                Invariant($"{name} must have size {source.Size}, but has size {matrix?.Size ?? 0} at t = {time}.")
-            )
-            {
-                ParameterName = name,
-            };
+            throw WrongSize(matrix?.Size ?? 0, time);
         }
 
-        Slot? oldest = null;
-        foreach (Slot slot in _slots)
+        if (FindByEntries(matrix) is { } unchanged)
         {
-            if (source.Dependence == TimeDependence.General && slot.Value.Matrix.HasSameEntries(matrix))
-            {
-                slot.Time = time;
-                return slot;
-            }
-
-            oldest = oldest?.LastUse < slot.LastUse ? oldest : slot;
+            unchanged.Time = time;
+            return unchanged;
         }
 
-        _spare = _slots.Count >= Capacity && _slots.Remove(oldest!) ? oldest : null;
+        _spare = _slots.Count >= Capacity ? RemoveLeastRecentlyUsed() : null;
         _slots.Add(fresh);
         _weights.CopyTo(fresh.Weights, 0);
-        (fresh.Time, fresh.Value) = (time, new StampedOperator(matrix, ++_clock));
+        _clock++;
+        fresh.Time = time;
+        fresh.Value = new StampedOperator(matrix, _clock);
         return fresh;
+    }
+
+    private Slot RemoveLeastRecentlyUsed()
+    {
+        Slot oldest = _slots[0];
+        foreach (Slot slot in _slots)
+        {
+            if (slot.LastUse < oldest.LastUse)
+            {
+                oldest = slot;
+            }
+        }
+
+        _slots.Remove(oldest);
+        return oldest;
+    }
+
+    private StepFailureException WrongSize(int size, double time)
+    {
+        string message = Invariant($"{name} must have size {source.Size}, but has size {size} at t = {time}.");
+        return new StepFailureException(FailureCause.InvalidData, message) { ParameterName = name };
     }
 
     private sealed class Slot(Func<double, LinearOperator> assemble, double[] weights)

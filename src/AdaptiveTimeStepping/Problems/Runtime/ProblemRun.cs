@@ -1,15 +1,18 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
+using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The problem as a scheme or a controller sees it in one run. It assembles and factors only what has changed, and counts the work.
+/// The problem as a scheme or a controller sees it in one run. It assembles and factors only what has changed, and
+/// counts the work.
 /// </summary>
 /// <remarks>
 /// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
 /// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
 /// </remarks>
-[System.Diagnostics.CodeAnalysis.SuppressMessage(
+[SuppressMessage(
     "Design",
     "CA1001",
     Justification = "Its stepper frees it. The schemes that it is handed to must not."
@@ -18,6 +21,8 @@ public sealed class ProblemRun
 {
     // By default, entries down to this share of the largest are resolved relatively.
     private const double SmallShare = 0.01;
+
+    // However short a step is, an iterative solve may use this share of what the whole segment is allowed.
     private const double LeastStepShare = 1e-4;
 
     private readonly OperatorCache _mass;
@@ -25,10 +30,9 @@ public sealed class ProblemRun
     private readonly FactorizationCache _factorizations;
     private readonly LinearSolver? _chosenSolver;
     private readonly ILinearSolverChoice _defaultSolvers;
-    private FactorizationCache? _massFactorization;
-    private LinearSolver? _massSolver;
-    private StampedOperator _identity;
-    private (long Stamp, bool IsSingular) _massCheck;
+    private MassSolver? _massSolver;
+    private long _checkedMassStamp;
+    private bool _isMassSingular;
     private double[]? _residual;
 
     internal ProblemRun(
@@ -40,14 +44,20 @@ public sealed class ProblemRun
         WorkCounters work
     )
     {
-        (Problem, Segment, _chosenSolver, Norm, Work) = (problem, segment, solver, norm, work);
+        Problem = problem;
+        Segment = segment;
+        Norm = norm;
+        Work = work;
+        Source = new SourceRun(problem.Source);
+        _chosenSolver = solver;
         _defaultSolvers = defaultSolvers;
         _mass = new OperatorCache(problem.Mass, nameof(problem.Mass), work);
         _stiffness = new OperatorCache(problem.Stiffness, nameof(problem.Stiffness), work);
-        Source = new SourceRun(problem.Source);
         LinearSolver = solver ?? defaultSolvers.For(Mass(0), Stiffness(0));
         _factorizations = new FactorizationCache(LinearSolver, problem.InnerProduct, work);
-        _factorizations.SetUp(Mass(0), Stiffness(0));
+
+        // A solver that cannot handle the matrices says so now, before any step.
+        _factorizations.AddWorkspace(Mass(0), Stiffness(0));
     }
 
     /// <summary>The problem, with its declared structure.</summary>
@@ -85,10 +95,16 @@ public sealed class ProblemRun
     /// <summary>The share of the tolerances that one step may use. It scales the goals of iterative solves.</summary>
     internal double LocalShare { get; set; } = 1;
 
-    /// <summary>The goal of a solve whose result has no known scale. For a direct solver it asks for all that rounding allows.</summary>
-    internal LinearSolveGoal RelativeGoal => LinearSolver is IterativeSolver solver ? GoalFor(solver) : default;
+    /// <summary>The goal of a solve whose result has no known scale.</summary>
+    internal LinearSolveGoal RelativeGoal => RelativeGoalOf(LinearSolver);
 
-    /// <summary>Whether a solve costs no more than a few passes over a vector, so that passes are worth saving at the price of solves.</summary>
+    /// <summary>Whether <see cref="SolveForState"/> reads its guess.</summary>
+    internal bool SolvesFromGuess => LinearSolver is IterativeSolver;
+
+    /// <summary>
+    /// Whether a solve costs no more than a few passes over a vector, so that passes are worth saving at the price of
+    /// solves.
+    /// </summary>
     internal bool HasCheapSolves => LinearSolver is TridiagonalSolver;
 
     /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
@@ -97,19 +113,23 @@ public sealed class ProblemRun
         get
         {
             StampedOperator mass = StampedMass(0);
-            if (_massCheck.Stamp != mass.Stamp)
+            if (_checkedMassStamp != mass.Stamp)
             {
-                _massCheck = (mass.Stamp, Problem.InnerProduct.Largest(ZeroRows.Exist(mass.Matrix) ? 1 : 0) > 0);
+                _isMassSingular = InAnyProcess(ZeroRows.Exist(mass.Matrix));
+                _checkedMassStamp = mass.Stamp;
             }
 
-            return _massCheck.IsSingular;
+            return _isMassSingular;
         }
     }
 
-    /// <summary>Says how many times and how many matrices σM + A a step uses at once, so that all are kept. Each is 1 at first.</summary>
+    /// <summary>
+    /// Says how many times and how many matrices σM + A a step uses at once, so that all are kept. Each is 1 at first.
+    /// </summary>
     public void Reserve(int times, int factorizations)
     {
-        _mass.Capacity = _stiffness.Capacity = Math.Max(_mass.Capacity, times);
+        _mass.Capacity = Math.Max(_mass.Capacity, times);
+        _stiffness.Capacity = _mass.Capacity;
         _factorizations.Capacity = Math.Max(_factorizations.Capacity, factorizations);
     }
 
@@ -142,71 +162,12 @@ public sealed class ProblemRun
         SolveMass(time, _residual, result);
     }
 
-    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b. If that fails, the step is abandoned and tried again with a smaller size.</summary>
+    /// <summary>
+    /// Solves (<paramref name="shift"/> · M + A) x = b. If that fails, the step is abandoned and tried again with a
+    /// smaller size.
+    /// </summary>
     public void Solve(double time, double shift, ReadOnlySpan<double> rightHandSide, Span<double> solution) =>
         Solve(time, shift, rightHandSide, RelativeGoal, solution);
-
-    /// <summary>Solves M x = b. The spans must not overlap.</summary>
-    public void SolveMass(double time, ReadOnlySpan<double> rightHandSide, Span<double> solution)
-    {
-        StampedOperator mass = StampedMass(time);
-        if (mass.Matrix is DiagonalOperator diagonal)
-        {
-            TensorPrimitives.Divide(rightHandSide, diagonal.Entries, solution);
-            return;
-        }
-
-        if (_massFactorization is null)
-        {
-            _identity = new StampedOperator(DiagonalOperator.Identity(Size), 0);
-
-            // A preconditioner made for σM + A would not suit M.
-            _massSolver = _chosenSolver is null or IterativeSolver { Preconditioner: not null }
-                ? _defaultSolvers.ForMass(_identity.Matrix, mass.Matrix)
-                : _chosenSolver;
-            _massFactorization = new FactorizationCache(_massSolver, Problem.InnerProduct, new WorkCounters());
-        }
-
-        ShiftedSolver solver = _massFactorization.Prepare(0, _identity, mass)
-            ?? throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is singular.");
-        Check(
-            solver.Solve(
-                rightHandSide,
-                _massSolver is IterativeSolver iterative ? GoalFor(iterative) : default,
-                solution
-            )
-        );
-    }
-
-    /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
-    internal void FreeSolvers()
-    {
-        _factorizations.Dispose();
-        _massFactorization?.Dispose();
-    }
-
-    /// <summary>Solves (<paramref name="shift"/> · M + A) x = b for a state, which an iterative solver finds from a guess to within a share of the tolerances.</summary>
-    /// <remarks>The guess may be the same span as the solution. A direct solver does not read it.</remarks>
-    public void SolveForState(
-        double time,
-        double shift,
-        ReadOnlySpan<double> rightHandSide,
-        ReadOnlySpan<double> guess,
-        Span<double> solution
-    )
-    {
-        LinearSolveGoal goal = default;
-        if (LinearSolver is IterativeSolver solver)
-        {
-            // Nothing damps errors in a conserved total, so each step gets only its part of the span.
-            double share = solver.ToleranceFactor * LocalShare * Math.Clamp(1 / (shift * Duration), LeastStepShare, 1);
-            Require.Size(guess.Length, solution.Length, nameof(guess));
-            guess.CopyTo(solution);
-            goal = GoalFor(solver) with { HasGuess = true, WeightedError = share };
-        }
-
-        Solve(time, shift, rightHandSide, goal, solution);
-    }
 
     /// <summary>Solves (<paramref name="shift"/> · M + A) x = b to a goal of the caller's own.</summary>
     public void Solve(
@@ -225,12 +186,67 @@ public sealed class ProblemRun
         Check(result);
     }
 
+    /// <summary>
+    /// Solves (<paramref name="shift"/> · M + A) x = b for a state, which an iterative solver finds from a guess to
+    /// within a share of the tolerances.
+    /// </summary>
+    /// <remarks>The guess may be the same span as the solution. A direct solver does not read it.</remarks>
+    public void SolveForState(
+        double time,
+        double shift,
+        ReadOnlySpan<double> rightHandSide,
+        ReadOnlySpan<double> guess,
+        Span<double> solution
+    )
+    {
+        LinearSolveGoal goal = default;
+        if (LinearSolver is IterativeSolver solver)
+        {
+            Require.Size(guess.Length, solution.Length, nameof(guess));
+            guess.CopyTo(solution);
+
+            // Nothing damps errors in a conserved total, so each step gets only its part of the span.
+            double stepShare = Math.Clamp(1 / (shift * Duration), LeastStepShare, 1);
+            double allowed = solver.ToleranceFactor * LocalShare * stepShare;
+            goal = RelativeGoal with { HasGuess = true, WeightedError = allowed };
+        }
+
+        Solve(time, shift, rightHandSide, goal, solution);
+    }
+
+    /// <summary>Solves M x = b. The spans must not overlap.</summary>
+    public void SolveMass(double time, ReadOnlySpan<double> rightHandSide, Span<double> solution)
+    {
+        StampedOperator mass = StampedMass(time);
+        if (mass.Matrix is DiagonalOperator diagonal)
+        {
+            TensorPrimitives.Divide(rightHandSide, diagonal.Entries, solution);
+            return;
+        }
+
+        _massSolver ??= new MassSolver(mass.Matrix, _chosenSolver, _defaultSolvers, Problem.InnerProduct);
+        ShiftedSolver solver = _massSolver.Prepare(mass);
+        Check(solver.Solve(rightHandSide, RelativeGoalOf(_massSolver.Method), solution));
+    }
+
+    /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
+    internal void FreeSolvers()
+    {
+        _factorizations.Dispose();
+        _massSolver?.Dispose();
+    }
+
     /// <summary>Doubles what is reserved, for a scheme that runs with two step sizes.</summary>
     internal void ReserveTwice() => Reserve(2 * _mass.Capacity, 2 * _factorizations.Capacity);
 
     internal StampedOperator StampedMass(double time) => _mass.At(Segment.DataTime(time));
 
     internal StampedOperator StampedStiffness(double time) => _stiffness.At(Segment.DataTime(time));
+
+    /// <summary>
+    /// Whether a condition holds in any process of a distributed run. All processes must ask together.
+    /// </summary>
+    internal bool InAnyProcess(bool condition) => Problem.InnerProduct.Largest(condition ? 1 : 0) > 0;
 
     /// <summary>Counts the iterations of a solve, and abandons the step if it failed.</summary>
     internal void Check(LinearSolveResult result)
@@ -240,15 +256,23 @@ public sealed class ProblemRun
         {
             throw new StepFailureException(
                 FailureCause.LinearSolveFailed,
-                FormattableString.Invariant($"A linear solve did not converge in {result.Iterations} iterations.")
+                Invariant($"A linear solve did not converge in {result.Iterations} iterations.")
             );
         }
     }
 
-    private LinearSolveGoal GoalFor(IterativeSolver solver) =>
-        new()
+    // The default goal, which a direct solver gets, asks for all that rounding allows.
+    private LinearSolveGoal RelativeGoalOf(LinearSolver solver)
+    {
+        if (solver is not IterativeSolver iterative)
         {
-            RelativeError = solver.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance,
+            return default;
+        }
+
+        return new LinearSolveGoal
+        {
+            RelativeError = iterative.ToleranceFactor * LocalShare * SmallShare * Norm.RelativeTolerance,
             Norm = Norm.HasScale ? Norm : null,
         };
+    }
 }

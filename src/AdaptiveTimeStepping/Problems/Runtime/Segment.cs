@@ -1,8 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A stretch of time on which the data are smooth. Schemes count time from its <paramref name="Origin"/>, so they can take
-/// steps far below the spacing of doubles there.
+/// A stretch of time on which the data are smooth. Schemes count time from its <paramref name="Origin"/>, so they can
+/// take steps far below the spacing of doubles there.
 /// </summary>
 /// <param name="Origin">The time at which it starts.</param>
 /// <param name="End">The time at which it ends.</param>
@@ -10,27 +10,34 @@ namespace AdaptiveTimeStepping;
 /// <param name="Last">The latest time at which data are read.</param>
 internal readonly record struct Segment(double Origin, double End, double First, double Last)
 {
+    // Data are read a few roundings away from either end, since the user's own time of a jump is rounded too.
+    private const double RelativeMargin = 4 * VectorMath.Epsilon;
+
     public double Length => End - Origin;
 
-    /// <summary>A segment whose data are read just inside (after, end), so on the right side of a jump however the user wrote it.</summary>
+    /// <summary>
+    /// A segment whose data are read just inside (after, end), so on the right side of a jump however the user wrote
+    /// it.
+    /// </summary>
     public static Segment Inside(double origin, double after, double end)
     {
-        double first = after + Margin(after),
-            last = end - Margin(end),
-            middle = after + ((end - after) / 2);
+        double first = after + Margin(after, end - origin);
+        double last = end - Margin(end, end - origin);
+        double middle = after + ((end - after) / 2);
         return new Segment(origin, end, Math.Min(first, middle), Math.Max(last, middle));
-
-        double Margin(double time) =>
-            4 * VectorMath.Epsilon * Math.Max(Math.Abs(time), VectorMath.Epsilon * (end - origin));
     }
 
     /// <summary>The segment ended early, at a jump that was found in it.</summary>
-    public Segment Until(double jump) =>
-        this with
-        {
-            End = jump,
-            Last = Math.Max(First, Inside(Origin, Origin, jump).Last),
-        };
+    public Segment Until(double jump)
+    {
+        double last = Math.Max(First, Inside(Origin, Origin, jump).Last);
+        return this with { End = jump, Last = last };
+    }
 
+    /// <summary>The user's time at which data are read, for a time counted from the origin.</summary>
     public double DataTime(double elapsed) => Math.Clamp(Origin + elapsed, First, Last);
+
+    // The length keeps the margin positive at t = 0.
+    private static double Margin(double time, double length) =>
+        RelativeMargin * Math.Max(Math.Abs(time), VectorMath.Epsilon * length);
 }

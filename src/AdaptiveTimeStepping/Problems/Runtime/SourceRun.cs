@@ -17,13 +17,17 @@ internal sealed class SourceRun(RightHandSide source)
         }
     }
 
-    /// <summary>Adds Σₖ weights[i][k] · term(times[k]) to block i of <paramref name="results"/>, reading the term once at each time.</summary>
+    /// <summary>
+    /// Adds Σₖ weights[i][k] · term(times[k]) to block i of <paramref name="results"/>, reading the term once at each
+    /// time.
+    /// </summary>
     public void AddQuadrature(SourceTerm term, ReadOnlySpan<double> times, double[][] weights, Span<double> results)
     {
-        Span<double> values = stackalloc double[times.Length];
+        // A general term is added at each time. For a separable one the weights are summed first, which saves passes.
+        Span<double> termWeights = stackalloc double[times.Length];
         for (int k = 0; k < times.Length; k++)
         {
-            values[k] = term.WeightAt(times[k]);
+            termWeights[k] = term.WeightAt(times[k]);
             if (term.Fill is not null)
             {
                 double[] vector = Vector(term, times[k]);
@@ -36,11 +40,8 @@ internal sealed class SourceRun(RightHandSide source)
 
         for (int i = 0; i < weights.Length; i++)
         {
-            VectorMath.AddScaled(
-                VectorMath.LocalDot(values, weights[i]),
-                term.Entries,
-                results.Slice((i * source.Size) + term.Offset, term.Entries.Length)
-            );
+            Span<double> target = results.Slice((i * source.Size) + term.Offset, term.Entries.Length);
+            VectorMath.AddScaled(VectorMath.LocalDot(termWeights, weights[i]), term.Entries, target);
         }
     }
 
@@ -55,14 +56,15 @@ internal sealed class SourceRun(RightHandSide source)
         Array.Clear(_filled);
         term.Fill(time, _filled);
         int bad = VectorMath.IndexOfNonFinite(_filled);
-        return bad < 0
-            ? _filled
-            : throw new StepFailureException(
-                FailureCause.InvalidData,
-                Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {time}.")
-            )
+        if (bad >= 0)
+        {
+            string message = Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {time}.");
+            throw new StepFailureException(FailureCause.InvalidData, message)
             {
                 ParameterName = nameof(LinearProblem.Source),
             };
+        }
+
+        return _filled;
     }
 }

@@ -1,110 +1,107 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A run of BDF. It keeps past states, where the classical codes keep divided differences: the predictor, the error estimates and
-/// the interpolant are then each one pass that only reads.
+/// A run of BDF. It keeps past states, where the classical codes keep divided differences: the predictor, the error
+/// estimates and the interpolant are then each one pass that only reads.
 /// </summary>
 internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 {
     // The formulas lose stability when the step grows much faster than the controller's doubling.
     private const double MostGrowth = 2.5;
 
-    // _states[0] is the last attempt, and _gaps[j] the time from _states[j + 1] to _states[j].
+    // An estimate of the global error needs no more than second order, so three past errors, and a few digits.
+    private const int PastErrors = 3;
+    private const double ErrorSolveAccuracy = 1e-3;
+
+    // The relative rounding in one step's weights.
+    private const double WeightRounding = 4 * VectorMath.Epsilon;
+
+    private readonly StageSolver _stages = StageSolver.For(problem);
+    private readonly BdfFormula _formula = new(maxOrder);
+
+    // _states[0] is the last attempt, and _sizes[j] the time from _states[j + 1] to _states[j].
     private readonly double[][] _states = VectorMath.Allocate(maxOrder + 2, problem.Size);
-    private readonly double[] _gaps = new double[maxOrder + 2];
-    private readonly double[] _nodes = new double[maxOrder + 2];
-    private readonly double[] _differences = new double[maxOrder + 2];
-    private readonly double[] _rightHandSide = new double[problem.Size];
-    private readonly double[] _slope = new double[problem.Size];
+    private readonly double[] _sizes = new double[maxOrder + 2];
+
+    // By order, the norm of the last attempt less its predictor; NaN until it has been measured.
+    private readonly double[] _deviations = new double[maxOrder + 2];
+    private readonly double[] _initialSlope = new double[problem.Size];
     private GalerkinRun? _starter;
-    private int _known;
-    private int _order;
-    private bool _hasSlope;
+    private int _pastStates;
+    private bool _hasInitialSlope;
     private bool _isAccepted;
     private bool _usedStarter;
 
-    public override int InterpolantDegree => _usedStarter ? _starter!.InterpolantDegree : _order;
+    public override int InterpolantDegree => _usedStarter ? Starter.InterpolantDegree : _formula.Order;
 
     /// <summary>If set, receives the attempt less its predictor when the error is estimated.</summary>
     internal double[]? Deviation { get; init; }
 
+    /// <summary>
+    /// A controller that asks for a high order with no history for it gets steps of a Galerkin scheme of at least that
+    /// order. dG(1) has order 3, and dG(2) order 5.
+    /// </summary>
+    private GalerkinRun Starter => _starter ??= new GalerkinRun(problem, RadauRule.OfDegree(maxOrder <= 3 ? 1 : 2));
+
     public override void Restart(ReadOnlySpan<double> state)
     {
         state.CopyTo(_states[1]);
-        (_known, _hasSlope, _isAccepted) = (1, false, false);
+        _isAccepted = false;
+        ForgetHistory();
     }
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
-        Advance();
-        if (_known > 1 && step.Order > 1 && step.Size > MostGrowth * _gaps[1])
+        // The history moves only now, so that the interpolant of an accepted step stays valid until the next attempt.
+        if (_isAccepted)
         {
-            (_known, _hasSlope) = (1, false);
+            AdvanceHistory();
         }
 
-        (_order, _gaps[0]) = (step.Order, step.Size);
-        Array.Fill(_differences, double.NaN);
-        _usedStarter = _order > 1 && _known <= _order;
+        bool growsTooFast = _pastStates > 1 && step.Size > MostGrowth * _sizes[1];
+        if (growsTooFast && step.Order > 1)
+        {
+            ForgetHistory();
+        }
+
+        _sizes[0] = step.Size;
+        Array.Fill(_deviations, double.NaN);
+        _usedStarter = step.Order > 1 && _pastStates <= step.Order;
         if (_usedStarter)
         {
-            TakeStartingStep(step, state, next);
-            return;
+            Starter.Restart(state);
+            Starter.Attempt(step, state, next);
         }
-
-        if (_known == 1)
+        else
         {
-            InventPastState(step, state);
+            SolveFormula(step, state, next);
         }
 
-        _nodes[0] = 1;
-        for (int j = 1; j < _nodes.Length; j++)
-        {
-            _nodes[j] = _nodes[j - 1] - (_gaps[j - 1] / step.Size);
-        }
-
-        double shift = Harmonic(_order) / step.Size;
-        Span<double> values = stackalloc double[_order + 1];
-        HistoryWeights(step.Size, values);
-        VectorMath.Combine(values, _states.AsSpan(1), next);
-        problem.Mass(step.End).Apply(next, _rightHandSide);
-        problem.AddSource(step.End, 1, _rightHandSide);
-        if (problem.LinearSolver is IterativeSolver)
-        {
-            Lagrange.Values(_nodes.AsSpan(1, _order + 1), 1, values);
-            VectorMath.Combine(values, _states.AsSpan(1), next);
-        }
-
-        problem.SolveForState(step.End, shift, _rightHandSide, next, next);
         next.CopyTo(_states[0]);
     }
 
     public override double EstimateError()
     {
-        if (_usedStarter)
+        if (!_usedStarter)
         {
-            // A starting step has no predictor. Its distance from a straight line is a cautious estimate.
-            _starter!.Interpolate(0.5, _states[1], _states[0], _rightHandSide);
-            return problem.Norm.Of([1, -0.5, -0.5], [_rightHandSide, _states[1], _states[0]]);
+            return _formula.ErrorConstant() * DeviationNorm(_formula.Order);
         }
 
-        // The larger of the formula's truncation constant and that of the interpolant.
-        return Math.Max(Math.Abs(TruncationConstant()), Ratio(_order)) * Difference(_order);
+        // A starting step has no predictor. Its distance from a straight line is a cautious estimate.
+        double[] middle = _stages.Scratch;
+        Starter.Interpolate(0.5, _states[1], _states[0], middle);
+        return problem.Norm.Of([1, -0.5, -0.5], [middle, _states[1], _states[0]]);
     }
 
     public override double EstimateError(int order)
     {
-        if (order < 1 || order > maxOrder)
+        bool isInRange = order >= 1 && order <= maxOrder;
+        if (!isInRange || _usedStarter)
         {
             return double.NaN;
         }
 
-        double constant = 1;
-        for (int j = 1; j <= order; j++)
-        {
-            constant *= j * Ratio(j);
-        }
-
-        return constant * Difference(order);
+        return _formula.EqualStepErrorConstant(order) * DeviationNorm(order);
     }
 
     public override void Accept() => _isAccepted = true;
@@ -118,12 +115,12 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     {
         if (_usedStarter)
         {
-            _starter!.Interpolate(fraction, state, next, result);
+            Starter.Interpolate(fraction, state, next, result);
             return;
         }
 
-        Span<double> weights = stackalloc double[_order + 1];
-        Lagrange.Values(_nodes.AsSpan(0, _order + 1), fraction, weights);
+        Span<double> weights = stackalloc double[_formula.Order + 1];
+        Lagrange.Values(_formula.InterpolantNodes, fraction, weights);
         VectorMath.Combine(weights, _states, result);
     }
 
@@ -132,144 +129,119 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         ReadOnlySpan<double> next,
         ReadOnlySpan<double[]> kept,
         StateKeeper keeper
-    ) =>
-        _usedStarter
-            ? base.Save(state, next, kept, keeper)
-            : new PolynomialStep(_nodes[..(_order + 1)], kept[..(_order + 1)].ToArray());
+    )
+    {
+        if (_usedStarter)
+        {
+            return base.Save(state, next, kept, keeper);
+        }
+
+        double[] nodes = _formula.InterpolantNodes.ToArray();
+        return new PolynomialStep(nodes, kept[..nodes.Length].ToArray());
+    }
 
     /// <summary>
-    /// Computes the global error of the last attempt, exact minus computed, in errors[0], from those of the last three states.
-    /// An estimate needs no more than second order, but it must have the attempt's matrix.
+    /// Computes the global error of the last attempt, exact minus computed, in errors[0], from those of the last three
+    /// states. The formula for it is of lower order than the attempt's, but has the same matrix.
     /// </summary>
     internal void SolveErrorEquation(in TimeStep step, double[][] errors)
     {
         // The exact solution misses the formula by a multiple of its distance from the predictor.
         // Equal steps also round their weights alike, so rounding adds up like a small source.
-        Span<double> weights = [-TruncationConstant() / step.Size, 0, 0, 0, 4 * VectorMath.Epsilon / step.Size];
-        HistoryWeights(step.Size, weights.Slice(1, Math.Min(_order + 1, 3)));
+        Span<double> weights = [-_formula.TruncationConstant() / step.Size, 0, 0, 0, WeightRounding / step.Size];
+        Span<double> predictor = stackalloc double[Math.Min(_formula.Order + 1, PastErrors)];
+        _formula.PredictorWeights(predictor);
+        _formula.HistoryWeights(predictor, weights.Slice(1, predictor.Length));
         VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3], _states[0]], errors[0]);
-        problem.Mass(step.End).Apply(errors[0], _rightHandSide);
-        problem.Solve(
-            step.End,
-            Harmonic(_order) / step.Size,
-            _rightHandSide,
-            new LinearSolveGoal { RelativeError = 1e-3 },
-            errors[0]
-        );
+
+        double[] rightHandSide = _stages.Scratch;
+        problem.Mass(step.End).Apply(errors[0], rightHandSide);
+        var goal = new LinearSolveGoal { RelativeError = ErrorSolveAccuracy };
+        problem.Solve(step.End, _formula.Shift, rightHandSide, goal, errors[0]);
     }
 
-    /// <summary>The global error within the last attempt: that of its two ends, and that of the polynomial through the states.</summary>
+    /// <summary>The global error within the last attempt: that of its two ends, and that of the interpolant.</summary>
     internal void InterpolateError(double fraction, double[][] errors, Span<double> result)
     {
-        double share = 1;
-        for (int j = 0; j <= _order; j++)
-        {
-            share *= (fraction - _nodes[j]) * Ratio(j);
-        }
-
+        double share = _formula.InterpolationErrorConstant(fraction);
         VectorMath.Combine([fraction, 1 - fraction, share], [errors[0], errors[1], Deviation!], result);
     }
 
-    private static double Harmonic(int order) => order == 0 ? 0 : Harmonic(order - 1) + (1.0 / order);
-
-    /// <summary>The step over the time from past state j to the step's end.</summary>
-    private double Ratio(int j) => 1 / (1 - _nodes[j + 1]);
-
-    private double TruncationConstant()
+    private void SolveFormula(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
-        double constant = -Harmonic(_order);
-        for (int j = 0; j <= _order; j++)
+        if (_pastStates == 1)
         {
-            constant += Ratio(j);
+            ExtrapolatePastState(step, state);
         }
 
-        return constant;
+        _formula.Set(step.Order, _sizes);
+        int count = step.Order + 1;
+        Span<double> predictor = stackalloc double[count];
+        Span<double> history = stackalloc double[count];
+        _formula.PredictorWeights(predictor);
+        _formula.HistoryWeights(predictor, history);
+        _stages.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, next);
     }
 
-    /// <summary>u′ = p′ + σ(u − p), with p the polynomial through the last states, one for each weight. These are the weights of σp − p′.</summary>
-    private void HistoryWeights(double size, Span<double> weights)
+    /// <summary>The norm of the attempt less the predictor of an order, or NaN if the history is too short.</summary>
+    private double DeviationNorm(int order)
     {
-        Span<double> slopes = stackalloc double[weights.Length];
-        Lagrange.Values(_nodes.AsSpan(1, weights.Length), 1, weights);
-        Lagrange.Slopes(_nodes.AsSpan(1, weights.Length), 1, slopes);
-        VectorMath.Combine(Harmonic(_order) / size, weights, -1 / size, slopes, weights);
-
-        // Unless they sum to σ beyond rounding, every equal step adds the same error. The smallest takes up the difference.
-        double rest = Harmonic(_order) / size,
-            lost = 0;
-        foreach (double weight in weights[..^1])
+        // The first step has a second past state too: the extrapolated one.
+        bool hasPredictor = order < Math.Max(_pastStates, 2);
+        if (hasPredictor && double.IsNaN(_deviations[order]))
         {
-            double next = rest - weight,
-                taken = rest - next;
-            (rest, lost) = (next, lost + (rest - (next + taken)) + (taken - weight));
+            MeasureDeviations(order);
         }
 
-        weights[^1] = rest + lost;
+        return _deviations[order];
     }
 
-    /// <summary>The weights of the attempt less the predictor of an order.</summary>
-    private void DifferenceWeights(int order, Span<double> weights)
+    // The two orders below are nearly always asked for too, so one pass measures all three.
+    private void MeasureDeviations(int order)
     {
-        Lagrange.Values(_nodes.AsSpan(1, order + 1), 1, weights[1..]);
-        VectorMath.Combine(-1, weights[1..], 0, weights[1..], weights[1..]);
-        weights[0] = 1;
-    }
-
-    /// <summary>The norm of the attempt less the predictor of an order.</summary>
-    private double Difference(int order)
-    {
-        if (double.IsNaN(_differences[order]) && !_usedStarter && order < Math.Max(_known, 2))
+        int count = order + 2;
+        int orders = Math.Min(3, order);
+        Span<double> weights = stackalloc double[3 * count];
+        Span<double> norms = stackalloc double[3];
+        for (int k = 0; k < orders; k++)
         {
-            // The two orders below are nearly always asked for too.
-            int count = order + 2;
-            Span<double> weights = stackalloc double[3 * count],
-                norms = stackalloc double[3];
-            for (int k = 0; k < Math.Min(3, order); k++)
-            {
-                DifferenceWeights(order - k, weights.Slice(k * count, count - k));
-            }
-
-            problem.Norm.OfThree(weights, _states.AsSpan(0, count), norms, order == _order ? Deviation : default);
-            for (int k = 0; k < Math.Min(3, order); k++)
-            {
-                _differences[order - k] = norms[k];
-            }
+            _formula.DeviationWeights(weights.Slice(k * count, count - k));
         }
 
-        return _differences[order];
-    }
-
-    // The history moves only now, so that the interpolant of an accepted step stays valid until the next attempt.
-    private void Advance()
-    {
-        if (_isAccepted)
+        Span<double> kept = order == _formula.Order ? Deviation : default;
+        problem.Norm.OfThree(weights, _states.AsSpan(0, count), norms, kept);
+        for (int k = 0; k < orders; k++)
         {
-            double[] oldest = _states[^1];
-            Array.Copy(_states, 0, _states, 1, _states.Length - 1);
-            Array.Copy(_gaps, 0, _gaps, 1, _gaps.Length - 1);
-            (_states[0], _known, _isAccepted) = (oldest, Math.Min(_known + 1, maxOrder + 1), false);
+            _deviations[order - k] = norms[k];
         }
     }
 
-    /// <summary>Puts a state one step back along the tangent, so that the first predictor is the explicit Euler step.</summary>
-    private void InventPastState(in TimeStep step, ReadOnlySpan<double> state)
+    private void ForgetHistory()
     {
-        if (!_hasSlope)
-        {
-            InitialSlope.Compute(problem, step.Start, step.Size, state, _rightHandSide, _slope);
-            _hasSlope = true;
-        }
-
-        VectorMath.Combine(1, state, -step.Size, _slope, _states[2]);
-        _gaps[1] = step.Size;
+        _pastStates = 1;
+        _hasInitialSlope = false;
     }
 
-    /// <summary>A controller that asks for a high order from the first step gets its history from a Galerkin scheme of at least that order.</summary>
-    private void TakeStartingStep(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    private void AdvanceHistory()
     {
-        _starter ??= new GalerkinRun(problem, RadauRule.OfDegree(maxOrder <= 3 ? 1 : 2));
-        _starter.Restart(state);
-        _starter.Attempt(step, state, next);
-        next.CopyTo(_states[0]);
+        double[] oldest = _states[^1];
+        Array.Copy(_states, 0, _states, 1, _states.Length - 1);
+        Array.Copy(_sizes, 0, _sizes, 1, _sizes.Length - 1);
+        _states[0] = oldest;
+        _pastStates = Math.Min(_pastStates + 1, maxOrder + 1);
+        _isAccepted = false;
+    }
+
+    /// <summary>Puts a state one step back along the tangent, so that the first predictor is explicit Euler.</summary>
+    private void ExtrapolatePastState(in TimeStep step, ReadOnlySpan<double> state)
+    {
+        if (!_hasInitialSlope)
+        {
+            InitialSlope.Compute(problem, step.Start, step.Size, state, _stages.Scratch, _initialSlope);
+            _hasInitialSlope = true;
+        }
+
+        VectorMath.Combine(1, state, -step.Size, _initialSlope, _states[2]);
+        _sizes[1] = step.Size;
     }
 }

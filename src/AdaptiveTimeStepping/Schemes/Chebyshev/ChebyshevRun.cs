@@ -2,13 +2,16 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A run of Runge–Kutta–Chebyshev. A step that needs too many stages, or that proves unstable, is taken in equal pieces.</summary>
+/// <summary>
+/// A run of Runge–Kutta–Chebyshev. A step that needs too many stages, or that proves unstable, is taken in equal
+/// pieces.
+/// </summary>
 internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
 {
     private const double MostEvaluations = 1e8;
     private const double SuspectGrowth = 10;
 
-    private readonly SpectralBound _bound = new(problem);
+    private readonly SpectralBound _bound = new(problem, SpectralRadius.Automatic);
 
     // Rounding grows as the square of the stages, and has to stay a tenth of the tolerance.
     private readonly ChebyshevStages _stages = new(
@@ -46,7 +49,8 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
         double pieces = Math.Max(1, Math.Ceiling(reach / _stages.MostReach)),
             before = Magnitude(state);
 
-        // Off the real axis many stages can amplify beyond any bound. Large growth is believed only if shorter pieces confirm it.
+        // Off the real axis many stages can amplify beyond any bound. Large growth is believed only if shorter pieces
+        // confirm it.
         for (double last = double.NaN; ; pieces *= 2)
         {
             _stages.Use(_stages.Needed(reach / pieces));
@@ -70,13 +74,15 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
         (_size, _error) = (step.Size, double.NaN);
     }
 
-    // (12 (u(start) − u(end)) + 6τ (u′(start) + u′(end))) / 15. Taken over the whole step, it covers the interpolant of a split one too.
+    // (12 (u(start) − u(end)) + 6τ (u′(start) + u′(end))) / 15. Taken over the whole step, it covers the interpolant of
+    // a split one too.
     public override double EstimateError() =>
         _error = double.IsNaN(_error) ? problem.Norm.Of([0.4 * _size, 0.4 * _size, -0.8], _ends) : _error;
 
     public override void Accept() => _isAccepted = true;
 
-    // The parabola through an inner stage stays bounded on rough data, where one through the slopes would overshoot by τλ.
+    // The parabola through an inner stage stays bounded on rough data, where one through the slopes would overshoot by
+    // τλ.
     public override void Interpolate(
         double fraction,
         ReadOnlySpan<double> state,

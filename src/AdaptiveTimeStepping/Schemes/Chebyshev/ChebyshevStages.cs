@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The coefficients of Runge–Kutta–Chebyshev for one number of stages at a time, in the letters of Sommeijer, Shampine and Verwer.</summary>
+/// <summary>
+/// The coefficients of Runge–Kutta–Chebyshev for one number of stages at a time, in the letters of Sommeijer, Shampine
+/// and Verwer.
+/// </summary>
 internal sealed class ChebyshevStages(int most)
 {
     // With two stages no inner stage is of second order, and the interpolant needs one.

@@ -1,9 +1,10 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The stabilised explicit scheme of Sommeijer, Shampine and Verwer, "RKC: An explicit solver for parabolic PDEs" (1998). Second order,
-/// with an error estimate and no solves but those with M. A step τ costs about √(1.54 τλ) products with A, λ being the largest
-/// eigenvalue of M⁻¹A, and is stable at any size if the spectrum is real. With strong flow, use it under an adaptive controller.
+/// The stabilised explicit scheme of Sommeijer, Shampine and Verwer, "RKC: An explicit solver for parabolic PDEs"
+/// (1998). Second order, with an error estimate and no solves but those with M. A step τ costs about √(1.54 τλ)
+/// products with A, λ being the largest eigenvalue of M⁻¹A, and is stable at any size if the spectrum is real. With
+/// strong flow, use it under an adaptive controller.
 /// </summary>
 public sealed class RungeKuttaChebyshev : Scheme
 {

@@ -1,11 +1,12 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The generalised-α method for first-order systems, after Jansen, Whiting and Hulbert (2000). Second order on any sequence of steps,
-/// A-stable, one solve a step, with adjustable damping of stiff modes and an error estimate.
+/// The generalised-α method for first-order systems, after Jansen, Whiting and Hulbert (2000). Second order on any
+/// sequence of steps, A-stable, one solve a step, with adjustable damping of stiff modes and an error estimate.
 /// </summary>
 /// <param name="highFrequencyDamping">
-/// ρ∞, the share of an infinitely stiff mode that survives a step: from 0, which damps most and is BDF2, to 1, which is the trapezoidal rule.
+/// ρ∞, the share of an infinitely stiff mode that survives a step: from 0, which damps most and is BDF2, to 1, which is
+/// the trapezoidal rule.
 /// </param>
 public sealed class GeneralizedAlpha(double highFrequencyDamping = 0.5) : Scheme
 {

@@ -29,7 +29,9 @@ internal sealed class ConstantCoefficients
         _firstProducts = VectorMath.Allocate(2, _probe.Length);
     }
 
-    /// <summary>Notes the matrices at the start of the segment and samples the rest of it. Returns a complaint, or null.</summary>
+    /// <summary>
+    /// Notes the matrices at the start of the segment and samples the rest of it. Returns a complaint, or null.
+    /// </summary>
     public string? Survey()
     {
         if (_areDeclaredConstant)

@@ -2,10 +2,12 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Bornemann's multiplicative error correction of backward Euler. Order j ≥ 2 costs j + 1 solves, all with one matrix.
-/// M and A must be constant between breakpoints; the source may vary. Every order damps the whole positive real axis, and
-/// infinitely stiff modes to zero. From order 3 on, fixed steps can amplify undamped waves by a few percent a step.
+/// M and A must be constant between breakpoints; the source may vary. Every order damps the whole positive real axis,
+/// and infinitely stiff modes to zero. From order 3 on, fixed steps can amplify undamped waves by a few percent a step.
 /// </summary>
-/// <param name="maxOrder">The highest order, from 1 to 9. A controller that does not choose orders always uses it.</param>
+/// <param name="maxOrder">
+/// The highest order, from 1 to 9. A controller that does not choose orders always uses it.
+/// </param>
 public sealed class Laguerre(int maxOrder = 6) : Scheme
 {
     /// <inheritdoc/>

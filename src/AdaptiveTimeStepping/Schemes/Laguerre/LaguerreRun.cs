@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The recursion (2.7) of Bornemann, applied to the change of the state, so that every stage vanishes at a steady state.</summary>
+/// <summary>
+/// The recursion (2.7) of Bornemann, applied to the change of the state, so that every stage vanishes at a steady
+/// state.
+/// </summary>
 internal sealed class LaguerreRun : SchemeRun
 {
     // About the largest share of the remainder that shows in the interpolant.
@@ -85,7 +88,10 @@ internal sealed class LaguerreRun : SchemeRun
         TensorPrimitives.Add(state, _scratch, result);
     }
 
-    /// <summary>The highest order, up to <paramref name="order"/>, at which the rounding of the source stays well below the tolerance.</summary>
+    /// <summary>
+    /// The highest order, up to <paramref name="order"/>, at which the rounding of the source stays well below the
+    /// tolerance.
+    /// </summary>
     public int UsableOrder(int order)
     {
         while (
@@ -108,7 +114,8 @@ internal sealed class LaguerreRun : SchemeRun
         ones.Fill(1);
         for (int j = 1; j < _step.Order; j++)
         {
-            // A correction carries the factor 1/(1 + z), so it misses fast waves and unresolved transients. The remainder wʲ⁺²u does not.
+            // A correction carries the factor 1/(1 + z), so it misses fast waves and unresolved transients. The
+            // remainder wʲ⁺²u does not.
             double correction = LaguerreSeries.ErrorWeight(j) * _problem.Norm.Of(_stages[j + 1]);
             double remainder = RemainderShare * _problem.Norm.Of(ones[..(j + 2)], _stages.AsSpan(0, j + 2));
             errors[j - 1] = Math.Max(Math.Max(correction, remainder), sourceError);

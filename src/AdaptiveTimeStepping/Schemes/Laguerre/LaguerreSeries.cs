@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The weights of the stages Vₖ = wᵏ(1 − w)u in exp(−θz) = (1 − w) Σ Lₖ(θ) wᵏ, where w = z/(1 + z): Bornemann (2.4).</summary>
+/// <summary>
+/// The weights of the stages Vₖ = wᵏ(1 − w)u in exp(−θz) = (1 − w) Σ Lₖ(θ) wᵏ, where w = z/(1 + z): Bornemann (2.4).
+/// </summary>
 internal static class LaguerreSeries
 {
     /// <summary>Beyond it, the derivatives of an interpolated source are mostly rounding.</summary>
@@ -25,13 +27,16 @@ internal static class LaguerreSeries
     /// <summary>The number of stages, and so of solves, of an order. Order 1 needs no V₁, because L₁(1) = 0.</summary>
     public static int Stages(int order) => order == 1 ? 1 : order + 1;
 
-    /// <summary>The factor that turns the norm of stage <paramref name="order"/> + 1 into the error of that order.</summary>
+    /// <summary>
+    /// The factor that turns the norm of stage <paramref name="order"/> + 1 into the error of that order.
+    /// </summary>
     public static double ErrorWeight(int order) => Math.Max(Math.Abs(Polynomial(order + 1, 1)), LeastErrorWeight);
 
     /// <summary>The weights that give u(θ) − u(0), if stage 0 is taken less u(0).</summary>
     public static void Weights(int order, double fraction, Span<double> weights)
     {
-        // The cut series misses u(0) by the remainder −ΣVₖ, of the size of the local error. It is faded out over the step.
+        // The cut series misses u(0) by the remainder −ΣVₖ, of the size of the local error. It is faded out over the
+        // step.
         double fade = Math.Pow(1 - fraction, order);
         for (int k = 0; k < weights.Length; k++)
         {

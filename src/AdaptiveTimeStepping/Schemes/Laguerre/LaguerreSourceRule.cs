@@ -1,8 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// How a source enters the stages. Its interpolant p on the step joins the unknowns, with p′ = Dp, which makes the system
-/// homogeneous. On p the resolvent is the finite sum R = 1 + D + D² + …, and W = 1 − R.
+/// How a source enters the stages. Its interpolant p on the step joins the unknowns, with p′ = Dp, which makes the
+/// system homogeneous. On p the resolvent is the finite sum R = 1 + D + D² + …, and W = 1 − R.
 /// </summary>
 internal sealed class LaguerreSourceRule
 {
@@ -49,19 +49,26 @@ internal sealed class LaguerreSourceRule
     /// <summary>The fractions of the step at which the source is read.</summary>
     public double[] Nodes { get; }
 
-    /// <summary>For each stage, the weights of the divided differences in its load: Rp, WRp, then −Wᵏ⁻¹R²p, all at 0.</summary>
+    /// <summary>
+    /// For each stage, the weights of the divided differences in its load: Rp, WRp, then −Wᵏ⁻¹R²p, all at 0.
+    /// </summary>
     public double[][] StageWeights { get; }
 
     /// <summary>The weights of the divided differences in p(<see cref="CheckFraction"/>).</summary>
     public double[] CheckWeights { get; }
 
-    /// <summary>The relative rounding in the highest derivative of the interpolant: degree! · 2^(2 degree − 1) · ε.</summary>
+    /// <summary>
+    /// The relative rounding in the highest derivative of the interpolant: degree! · 2^(2 degree − 1) · ε.
+    /// </summary>
     public double Rounding =>
         Enumerable.Range(1, Nodes.Length - 1).Aggregate(VectorMath.Epsilon / 2, (product, n) => product * 4 * n);
 
     public static LaguerreSourceRule OfDegree(int degree) => Rules[degree];
 
-    /// <summary>Turns values at the nodes into divided differences, whose rounding, unlike that of direct weights, cancels between stages.</summary>
+    /// <summary>
+    /// Turns values at the nodes into divided differences, whose rounding, unlike that of direct weights, cancels
+    /// between stages.
+    /// </summary>
     public void Difference(double[][] values)
     {
         for (int level = 1; level < Nodes.Length; level++)

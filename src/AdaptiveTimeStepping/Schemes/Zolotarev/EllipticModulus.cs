@@ -25,8 +25,8 @@ internal readonly record struct EllipticModulus(double Exponent)
         );
 
     /// <summary>
-    /// The modulus E² that the transformation of degree <paramref name="count"/> pairs with η, where E is the deviation of Zolotarev's function.
-    /// The pairing is its own inverse.
+    /// The modulus E² that the transformation of degree <paramref name="count"/> pairs with η, where E is the deviation
+    /// of Zolotarev's function. The pairing is its own inverse.
     /// </summary>
     public EllipticModulus Paired(int count) => new(4 * Math.PI * Math.PI * count / Exponent);
 

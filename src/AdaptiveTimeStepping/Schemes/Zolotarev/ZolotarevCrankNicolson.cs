@@ -1,9 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Crank–Nicolson that does not ring: each step is divided into the fewest unequal sub-steps that damp every stiff mode, see
-/// <see cref="ZolotarevSteps"/>. Second order, A-stable, one solve a sub-step; their number grows as the logarithm of the stiffness.
-/// The damping holds for real eigenvalues, as in diffusion.
+/// Crank–Nicolson that does not ring: each step is divided into the fewest unequal sub-steps that damp every stiff
+/// mode, see <see cref="ZolotarevSteps"/>. Second order, A-stable, one solve a sub-step; their number grows as the
+/// logarithm of the stiffness. The damping holds for real eigenvalues, as in diffusion.
 /// </summary>
 /// <param name="damping">ω: the largest share of a stiff mode that may be left after a step, between 0 and 1.</param>
 public sealed class ZolotarevCrankNicolson(double damping = 0.05) : Scheme

@@ -4,7 +4,8 @@ using MathNet.Numerics.RootFinding;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Finds sub-steps in Medovikov and Lebedev's scaled form zᵢ = hᵢ ρ / 2, where ρ bounds the spectrum. Each call replaces the last plan in place.
+/// Finds sub-steps in Medovikov and Lebedev's scaled form zᵢ = hᵢ ρ / 2, where ρ bounds the spectrum. Each call
+/// replaces the last plan in place.
 /// </summary>
 internal sealed class ZolotarevPlan
 {
@@ -38,7 +39,9 @@ internal sealed class ZolotarevPlan
             ? damping
             : throw Require.OutOfRange(nameof(damping), damping, "at least 1E-16 and below 1");
 
-    /// <summary>The index of the step to take at a position: the largest, the smallest, the second largest and so on.</summary>
+    /// <summary>
+    /// The index of the step to take at a position: the largest, the smallest, the second largest and so on.
+    /// </summary>
     public static int IndexAt(int position, int count) => position % 2 == 0 ? position / 2 : count - 1 - (position / 2);
 
     /// <summary>The fewest steps with a given sum.</summary>

@@ -2,8 +2,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>Takes the sub-steps of <see cref="ZolotarevCrankNicolson"/>.</summary>
 /// <remarks>
-/// Stiff modes are damped only once all sub-steps are taken, so the states between them ring. The interpolant is therefore
-/// the line between the ends of the step, which is of second order too and cannot overshoot.
+/// Stiff modes are damped only once all sub-steps are taken, so the states between them ring. The interpolant is
+/// therefore the line between the ends of the step, which is of second order too and cannot overshoot.
 /// </remarks>
 internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson scheme) : SchemeRun
 {

@@ -1,8 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Crank–Nicolson sub-steps hᵢ whose stability function R(λ) = Π (1 − hᵢλ/2) / (1 + hᵢλ/2) is small on the stiff part of the
-/// spectrum [0, ρ], after Medovikov and Lebedev, "Variable time steps optimization of L_ω stable Crank–Nicolson method".
+/// Crank–Nicolson sub-steps hᵢ whose stability function R(λ) = Π (1 − hᵢλ/2) / (1 + hᵢλ/2) is small on the stiff part
+/// of the spectrum [0, ρ], after Medovikov and Lebedev, "Variable time steps optimization of L_ω stable Crank–Nicolson
+/// method".
 /// </summary>
 public sealed class ZolotarevSteps
 {
@@ -19,7 +20,9 @@ public sealed class ZolotarevSteps
     /// <summary>The sub-steps, largest first.</summary>
     public IReadOnlyList<double> Sizes { get; }
 
-    /// <summary>The sub-steps in the order in which the scheme takes them: each large one is followed by a small one.</summary>
+    /// <summary>
+    /// The sub-steps in the order in which the scheme takes them: each large one is followed by a small one.
+    /// </summary>
     public IReadOnlyList<double> SizesAsTaken { get; }
 
     /// <summary>The sum τ of the sub-steps.</summary>
@@ -28,7 +31,10 @@ public sealed class ZolotarevSteps
     /// <summary>η: R falls steadily from 1 on [0, ηρ], and stays within <see cref="Deviation"/> on [ηρ, ρ].</summary>
     public double Ratio { get; }
 
-    /// <summary>The largest |R| on [ηρ, ρ]. It exceeds the damping only if the steps are so short that R is positive and falling on the whole spectrum.</summary>
+    /// <summary>
+    /// The largest |R| on [ηρ, ρ]. It exceeds the damping only if the steps are so short that R is positive and falling
+    /// on the whole spectrum.
+    /// </summary>
     public double Deviation { get; }
 
     /// <summary>The fewest sub-steps that add up to <paramref name="total"/> and keep the damping ω.</summary>
@@ -47,7 +53,10 @@ public sealed class ZolotarevSteps
         return new(plan, largest / plan.Steps[0]);
     }
 
-    /// <summary>The <paramref name="count"/> sub-steps with the largest sum that keep the damping ω; in closed form for one or two.</summary>
+    /// <summary>
+    /// The <paramref name="count"/> sub-steps with the largest sum that keep the damping ω; in closed form for one or
+    /// two.
+    /// </summary>
     public static ZolotarevSteps Longest(int count, double spectralBound, double damping)
     {
         double scale = 2 / Require.Positive(spectralBound);
@@ -62,7 +71,9 @@ public sealed class ZolotarevSteps
             );
     }
 
-    /// <summary>The sub-steps with the least deviation on [ηρ, ρ] for η = <paramref name="ratio"/>, by elliptic functions.</summary>
+    /// <summary>
+    /// The sub-steps with the least deviation on [ηρ, ρ] for η = <paramref name="ratio"/>, by elliptic functions.
+    /// </summary>
     public static ZolotarevSteps Exact(int count, double spectralBound, double ratio)
     {
         double scale = CheckedScale(count, spectralBound, ratio);
@@ -71,7 +82,10 @@ public sealed class ZolotarevSteps
         return new(plan, scale);
     }
 
-    /// <summary><see cref="Exact"/> by the text's formula (3.28), which needs no elliptic function. Its relative error is below about η²/16 for small η.</summary>
+    /// <summary>
+    /// <see cref="Exact"/> by the text's formula (3.28), which needs no elliptic function. Its relative error is below
+    /// about η²/16 for small η.
+    /// </summary>
     public static ZolotarevSteps Approximate(int count, double spectralBound, double ratio)
     {
         double scale = CheckedScale(count, spectralBound, ratio);
@@ -80,7 +94,9 @@ public sealed class ZolotarevSteps
         return new(plan, scale);
     }
 
-    /// <summary>R(λ), the factor by which the sub-steps together multiply a mode that decays at <paramref name="rate"/>.</summary>
+    /// <summary>
+    /// R(λ), the factor by which the sub-steps together multiply a mode that decays at <paramref name="rate"/>.
+    /// </summary>
     public double Amplification(double rate)
     {
         Require.NotNegative(rate);

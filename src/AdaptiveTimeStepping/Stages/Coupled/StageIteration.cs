@@ -1,13 +1,17 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Solves the stage equations with real shifts alone, so with any linear solver. With D = LU and U unit upper triangular,
-/// putting L for D gives a block triangular preconditioner P that is exact for stiff modes. GMRES then converges at a rate
-/// that does not depend on the grid or the step. This object is the preconditioned operator I + P⁻¹ M (D − L)/τ.
+/// Solves the coupled stages with real shifts alone, so with any linear solver. With D = LU and U unit upper
+/// triangular, putting L for D gives a block triangular preconditioner P that is exact for stiff modes. GMRES then
+/// converges at a rate that does not depend on the grid or the step.
 /// </summary>
-internal sealed class StageIteration : LinearOperator, IStageSolver
+/// <remarks>As an operator, this object is the preconditioned system I + P⁻¹ M (D − L)/τ.</remarks>
+internal sealed class StageIteration : LinearOperator, ICoupledSystemSolver
 {
-    private const double Reduction = 1e-13;
+    // The reduction of the residual to ask for when the inner solves are exact: a little above rounding.
+    private const double FinestReduction = 1e-13;
+
+    // Ten times what the iteration usually needs.
     private const int MaxIterations = 200;
 
     private readonly ProblemRun _problem;
@@ -15,18 +19,25 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
     private readonly double[][] _lower;
     private readonly double[] _combination;
     private readonly double[] _product;
-    private readonly double[] _preconditioned;
+    private readonly double[] _preconditioned = [];
+
+    // Null for a single stage, which is coupled to nothing.
     private readonly Gmres? _gmres;
     private TimeStep _step;
 
     public StageIteration(ProblemRun problem, RadauRule rule)
         : base(rule.Stages * problem.Size)
     {
-        (_problem, _rule, _lower) = (problem, rule, LowerFactor(rule.Derivative));
+        _problem = problem;
+        _rule = rule;
+        _lower = LowerFactor(rule.Derivative);
         _combination = new double[problem.Size];
         _product = new double[problem.Size];
-        _gmres = rule.Stages > 1 ? new Gmres(Size, restart: 2 * rule.Stages, problem.Problem.InnerProduct) : null;
-        _preconditioned = new double[_gmres is null ? 0 : Size];
+        if (rule.Stages > 1)
+        {
+            _gmres = new Gmres(Size, restart: 2 * rule.Stages, problem.Problem.InnerProduct);
+            _preconditioned = new double[Size];
+        }
     }
 
     public void Solve(in TimeStep step, ReadOnlySpan<double> residuals, Span<double> increments)
@@ -39,15 +50,8 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
         }
 
         Sweep(residuals, [], _preconditioned);
-        _problem.Check(
-            _gmres.Solve(
-                this,
-                _preconditioned,
-                Math.Max(Reduction, _problem.RelativeGoal.RelativeError),
-                MaxIterations,
-                increments
-            )
-        );
+        double reduction = Math.Max(FinestReduction, _problem.RelativeGoal.RelativeError);
+        _problem.Check(_gmres.Solve(this, _preconditioned, reduction, MaxIterations, increments));
     }
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -56,6 +60,7 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
         VectorMath.AddScaled(1, x, result);
     }
 
+    /// <summary>The L of matrix = LU, by eliminating the entries above the diagonal with column operations.</summary>
     private static double[][] LowerFactor(double[][] matrix)
     {
         double[][] lower = [.. matrix.Select(row => row.ToArray())];
@@ -82,21 +87,7 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
         int size = _problem.Size;
         for (int i = 0; i < _rule.Stages; i++)
         {
-            Array.Clear(_combination);
-            for (int j = 1; j < _rule.Stages && !x.IsEmpty; j++)
-            {
-                VectorMath.AddScaled(
-                    (_rule.Derivative[i][j] - _lower[i][j]) / _step.Size,
-                    x.Slice(j * size, size),
-                    _combination
-                );
-            }
-
-            for (int j = 0; j < i; j++)
-            {
-                VectorMath.AddScaled(-_lower[i][j] / _step.Size, result.Slice(j * size, size), _combination);
-            }
-
+            CombineOtherStages(i, x, result);
             double time = _step.At(_rule.Points[i]);
             _problem.Mass(time).Apply(_combination, _product);
             if (!residuals.IsEmpty)
@@ -105,6 +96,27 @@ internal sealed class StageIteration : LinearOperator, IStageSolver
             }
 
             _problem.Solve(time, _lower[i][i] / _step.Size, _product, result.Slice(i * size, size));
+        }
+    }
+
+    /// <summary>Row i of (D − L) x/τ, less the terms of L/τ in the stages that the sweep has already solved.</summary>
+    private void CombineOtherStages(int i, ReadOnlySpan<double> x, ReadOnlySpan<double> solved)
+    {
+        int size = _problem.Size;
+        Array.Clear(_combination);
+        if (!x.IsEmpty)
+        {
+            // The first columns of D and L are equal.
+            for (int j = 1; j < _rule.Stages; j++)
+            {
+                double weight = (_rule.Derivative[i][j] - _lower[i][j]) / _step.Size;
+                VectorMath.AddScaled(weight, x.Slice(j * size, size), _combination);
+            }
+        }
+
+        for (int j = 0; j < i; j++)
+        {
+            VectorMath.AddScaled(-_lower[i][j] / _step.Size, solved.Slice(j * size, size), _combination);
         }
     }
 }

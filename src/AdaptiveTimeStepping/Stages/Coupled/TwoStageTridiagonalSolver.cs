@@ -4,46 +4,37 @@ using System.Runtime.InteropServices;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Solves the stage equations of dG(1) directly when M and A are tridiagonal, by elimination with 2 × 2 blocks.
+/// Solves the two stages of dG(1) directly when M and A are tridiagonal, by elimination with 2 × 2 blocks.
 /// Like the scalar solver, it carries column sums in place of the diagonal.
 /// </summary>
-internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule rule) : IStageSolver
+internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule rule) : ICoupledSystemSolver
 {
+    // A larger multiplier would lose too many digits without pivoting, so the iteration takes over.
+    private const double MostMultiplier = 1e3;
+
+    // Decaying tails are set to zero below this. They would otherwise linger among the slow subnormal numbers.
+    private const double Negligible = 1e-290;
+
     private readonly Factors[] _rows = new Factors[problem.Size];
-    private (double Size, long, long, long, long) _key;
+
+    // The step size and the stamps of the four matrices that were last factored.
+    private (double, long, long, long, long) _key;
     private StageIteration? _fallback;
     private bool _isFactored;
 
-    public static bool Handles(ProblemRun problem) =>
-        problem.LinearSolver is TridiagonalSolver && IsPlain(problem.Mass(0)) && IsPlain(problem.Stiffness(0));
+    public static bool Handles(ProblemRun problem, RadauRule rule)
+    {
+        if (rule.Stages != 2 || problem.LinearSolver is not TridiagonalSolver)
+        {
+            return false;
+        }
+
+        return IsPlain(problem.Mass(0)) && IsPlain(problem.Stiffness(0));
+    }
 
     public void Solve(in TimeStep step, ReadOnlySpan<double> residuals, Span<double> increments)
     {
-        double early = step.At(rule.Points[0]);
-        StampedOperator mass1 = problem.StampedMass(early),
-            mass2 = problem.StampedMass(step.End);
-        StampedOperator stiffness1 = problem.StampedStiffness(early),
-            stiffness2 = problem.StampedStiffness(step.End);
-        (double, long, long, long, long) key = (
-            step.Size,
-            mass1.Stamp,
-            mass2.Stamp,
-            stiffness1.Stamp,
-            stiffness2.Stamp
-        );
-        if (key != _key)
-        {
-            problem.Work.Factorizations++;
-            _isFactored = Factor(
-                1 / step.Size,
-                new(mass1.Matrix),
-                new(mass2.Matrix),
-                new(stiffness1.Matrix),
-                new(stiffness2.Matrix)
-            );
-            _key = key;
-        }
-
+        FactorIfChanged(step);
         if (_isFactored)
         {
             problem.Work.LinearSolves++;
@@ -51,18 +42,40 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
         }
         else
         {
-            (_fallback ??= new StageIteration(problem, rule)).Solve(step, residuals, increments);
+            _fallback ??= new StageIteration(problem, rule);
+            _fallback.Solve(step, residuals, increments);
         }
     }
 
     private static bool IsPlain(LinearOperator matrix) =>
         matrix is DiagonalOperator or TridiagonalOperator { IsPeriodic: false };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double, double) Flush(double p, double q) =>
+        Math.Abs(p) + Math.Abs(q) < Negligible ? (0, 0) : (p, q);
+
+    private void FactorIfChanged(in TimeStep step)
+    {
+        double early = step.At(rule.Points[0]);
+        StampedOperator mass1 = problem.StampedMass(early);
+        StampedOperator mass2 = problem.StampedMass(step.End);
+        StampedOperator stiffness1 = problem.StampedStiffness(early);
+        StampedOperator stiffness2 = problem.StampedStiffness(step.End);
+        var key = (step.Size, mass1.Stamp, mass2.Stamp, stiffness1.Stamp, stiffness2.Stamp);
+        if (key == _key)
+        {
+            return;
+        }
+
+        problem.Work.Factorizations++;
+        _isFactored = Factor(1 / step.Size, new(mass1), new(mass2), new(stiffness1), new(stiffness2));
+        _key = key;
+    }
+
     /// <summary>Returns false if the matrix needs pivoting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Factor(double shift, Bands mass1, Bands mass2, Bands stiffness1, Bands stiffness2)
     {
-        const double MostGrowth = 1e3;
         double[][] d = rule.Derivative;
         var scaled = new Block(shift * d[0][0], shift * d[0][1], shift * d[1][0], shift * d[1][1]);
         Block carried = default;
@@ -71,10 +84,10 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
             Block lower = scaled.Mix(mass1.Lower(i), mass2.Lower(i), stiffness1.Lower(i), stiffness2.Lower(i));
             Block upper = scaled.Mix(mass1.Upper(i), mass2.Upper(i), stiffness1.Upper(i), stiffness2.Upper(i));
             Block sums = scaled.Mix(mass1.Sums[i], mass2.Sums[i], stiffness1.Sums[i], stiffness2.Sums[i]) - carried;
-            Block inverse = (sums - lower).Inverse(),
-                forward = lower * inverse,
-                backward = inverse * upper;
-            if (!(forward.Magnitude < MostGrowth))
+            Block inverse = (sums - lower).Inverse();
+            Block forward = lower * inverse;
+            Block backward = inverse * upper;
+            if (!(forward.Magnitude < MostMultiplier))
             {
                 return false;
             }
@@ -86,12 +99,13 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
         return true;
     }
 
+    // (p, q) is the pair of values, one for each stage, that a row hands on to the next.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Substitute(ReadOnlySpan<double> residuals, Span<double> increments)
     {
         int size = _rows.Length;
-        double p = 0,
-            q = 0;
+        double p = 0;
+        double q = 0;
         for (int i = 0; i < size; i++)
         {
             (p, q) = Flush(residuals[i] - p, residuals[size + i] - q);
@@ -99,30 +113,36 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
             (p, q) = _rows[i].Forward.Apply(p, q);
         }
 
-        p = q = 0;
+        p = 0;
+        q = 0;
         for (int i = size - 1; i >= 0; i--)
         {
             (p, q) = _rows[i].Backward.Apply(p, q);
-            (increments[i], increments[size + i]) = (p, q) = Flush(increments[i] - p, increments[size + i] - q);
+            (p, q) = Flush(increments[i] - p, increments[size + i] - q);
+            increments[i] = p;
+            increments[size + i] = q;
         }
     }
 
-    // Decaying tails would otherwise linger among the subnormal numbers, which are slow.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double, double) Flush(double p, double q) => Math.Abs(p) + Math.Abs(q) < 1e-290 ? (0, 0) : (p, q);
-
-    private readonly struct Bands(LinearOperator matrix)
+    /// <summary>Reads a tridiagonal or a diagonal matrix alike.</summary>
+    private readonly struct Bands
     {
-        private readonly TridiagonalOperator? _band = matrix as TridiagonalOperator;
+        private readonly TridiagonalOperator? _band;
 
-        public double[] Sums { get; } =
-            (matrix as TridiagonalOperator)?.ColumnSums ?? ((DiagonalOperator)matrix).Entries;
+        public Bands(StampedOperator stamped)
+        {
+            _band = stamped.Matrix as TridiagonalOperator;
+            Sums = _band?.ColumnSums ?? ((DiagonalOperator)stamped.Matrix).Entries;
+        }
+
+        public double[] Sums { get; }
 
         public double Lower(int i) => _band is null ? 0 : _band.Lower[i];
 
         public double Upper(int i) => _band is null ? 0 : _band.Upper[i];
     }
 
+    /// <summary>The inverse of a row's pivot, and its multipliers in the two substitutions.</summary>
     [StructLayout(LayoutKind.Auto)]
     private readonly record struct Factors(Block Inverse, Block Forward, Block Backward);
 
@@ -149,11 +169,12 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
         public Block Mix(double mass1, double mass2, double stiffness1, double stiffness2) =>
             new((A * mass1) + stiffness1, B * mass1, C * mass2, (D * mass2) + stiffness2);
 
+        /// <summary>NaN if the determinant is zero or out of range.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Block Inverse()
         {
-            double determinant = (A * D) - (B * C),
-                scale = double.IsNormal(determinant) ? 1 / determinant : double.NaN;
+            double determinant = (A * D) - (B * C);
+            double scale = double.IsNormal(determinant) ? 1 / determinant : double.NaN;
             return new Block(D * scale, -B * scale, -C * scale, A * scale);
         }
 
