@@ -1,28 +1,45 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The global error of a run: where it must meet the tolerances, how much of it a step may use, and what it is so far.</summary>
+/// <summary>
+/// The global error of a run: where it must meet the tolerances, how much of it a step may use, and what it is so far.
+/// Errors are in the norm in which the tolerances are 1.
+/// </summary>
 /// <param name="problem">The run.</param>
 /// <param name="end">The user's time at which the run ends.</param>
 /// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
 /// <param name="strictness">1, or less to repeat a run whose error grew too large.</param>
 internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outputs, double strictness)
 {
+    // One step may add this at an output. The rest is left for earlier steps, and for the error of the estimate.
+    private const double TargetShare = 0.35;
+
     // The estimate that the user sees leans to the safe side, so that a value below 1 can be relied on.
-    private const double Margin = 1.7;
+    private const double SafetyFactor = 1.7;
 
-    private readonly double _span = end - problem.Origin;
+    // However short it is, the nth step of a projection may pass on this share of the target over n.
+    private const double ShortStepShare = 0.1;
 
+    // Shares of the target for the local error of a step of BDF. Smaller ones cost steps, and larger ones reruns.
+    private const double UsualLocalShare = 0.08;
+    private const double LeastLocalShare = 1e-4;
+    private const double MostLocalShareByLength = UsualLocalShare / 10;
+
+    /// <summary>Whether the error counts at all times.</summary>
     public bool IsDense => outputs is null;
 
-    /// <summary>With no output times at all, the caller reads the state between steps.</summary>
+    /// <summary>Whether it counts at the end of every step. With no output times, the caller reads it there.</summary>
     public bool CountsEnds => outputs is null or [];
 
-    public double Span => _span;
+    /// <summary>The length of the run.</summary>
+    public double Span { get; } = end - problem.Origin;
 
-    /// <summary>The error that one step may add at an output. The rest is left for earlier steps, and for the error of the estimate.</summary>
-    public double Target => 0.35 * strictness;
+    /// <summary>The error that one step may add at an output.</summary>
+    public double Target => TargetShare * strictness;
 
-    /// <summary>The estimated error of the current state, exact minus computed. It holds only if <see cref="HasCarried"/>.</summary>
+    /// <summary>The local error allowed in a step of BDF while the global error is still zero.</summary>
+    public double UsualLocalTarget => UsualLocalShare * Target;
+
+    /// <summary>The estimated error of the state, exact minus computed, if <see cref="HasCarried"/>.</summary>
     public double[] Carried => field ??= new double[problem.Size];
 
     public bool HasCarried { get; set; }
@@ -30,35 +47,58 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     /// <summary>The largest error reported so far.</summary>
     public double Worst { get; private set; }
 
-    /// <summary>The error that a step may pass on. Over a run these shares sum to little more than one, so they suffice even if no error decays.</summary>
-    public double EndTarget(double size) => Target * Math.Max(size / _span, 0.1 / (problem.Work.AcceptedSteps + 1));
+    /// <summary>
+    /// The error that a step of a projection may pass on. Over a run these sum to little more than the target, so they
+    /// suffice even if no error decays.
+    /// </summary>
+    public double EndTarget(double stepSize) =>
+        Target * Math.Max(stepSize / Span, ShortStepShare / (problem.Work.AcceptedSteps + 1));
+
+    /// <summary>
+    /// The local error allowed in the next step of BDF. The less is left of the target, the less a step may add, but
+    /// it always gets its share by length.
+    /// </summary>
+    public double LocalTarget(double globalError, double stepSize)
+    {
+        double unused = Math.Max(1 - (globalError / Target), 0);
+        double shareByLength = Math.Clamp(stepSize / Span, LeastLocalShare, MostLocalShareByLength);
+        return Math.Max(UsualLocalShare * unused * unused, shareByLength) * Target;
+    }
 
     /// <summary>Makes the error count at all times, whatever the outputs.</summary>
     public void CountAllTimes() => outputs = null;
 
+    /// <summary>Whether a time since the last restart is the end of the run.</summary>
     public bool EndsRun(double time) => time >= end - problem.Origin;
 
-    /// <summary>The user's output times in (from, to]; subtract <see cref="ProblemRun.Origin"/> from them.</summary>
+    /// <summary>The user's output times that lie in (from, to], which count from the last restart.</summary>
     public ReadOnlySpan<double> OutputsIn(double from, double to) => outputs.AsSpan()[CountUpTo(from)..CountUpTo(to)];
 
-    /// <summary>Records the estimated global error at an output, and the level of rounding there, in the norm of the tolerances.</summary>
+    /// <summary>Records the estimated global error at an output, and the level of rounding there.</summary>
     public void Report(double error, double rounding)
     {
-        Worst = Math.Max(Worst, double.IsNaN(error) ? double.PositiveInfinity : Math.Max(error, rounding));
-        (problem.Work.GlobalError, problem.Work.RoundingError) = (
-            Margin * Worst,
-            Math.Max(problem.Work.RoundingError, Margin * rounding)
-        );
+        double credible = double.IsNaN(error) ? double.PositiveInfinity : Math.Max(error, rounding);
+        Worst = Math.Max(Worst, credible);
+        problem.Work.GlobalError = SafetyFactor * Worst;
+        problem.Work.RoundingError = Math.Max(problem.Work.RoundingError, SafetyFactor * rounding);
     }
 
     private int CountUpTo(double time)
     {
-        int low = 0,
-            high = outputs?.Length ?? 0;
+        ReadOnlySpan<double> times = outputs;
+        int low = 0;
+        int high = times.Length;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = outputs![middle] - problem.Origin <= time ? (middle + 1, high) : (low, middle);
+            if (times[middle] - problem.Origin <= time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -1,134 +1,183 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The scheme for constant M and A. It projects the problem on a shift-and-invert Krylov space and solves the small system exactly,
-/// so one factorisation and a few dozen solves cover a step that spans two decades of time. This class chooses the steps and the shift.
+/// The scheme for constant M and A. It projects the problem on a shift-and-invert Krylov space and solves the small
+/// system exactly, so one factorisation and a few dozen solves cover a step that spans two decades of time. This class
+/// chooses the steps and the shift γ, and decides when to hand over to BDF.
 /// </summary>
 internal sealed class ExponentialRun : ProjectionRun
 {
-    private const int MostFailures = 6;
-    private const int MostWeights = 8;
+    // Spaces that may fail before BDF takes over: in one step, and in the run, which earns one more every few steps.
+    private const int MostFailuresInStep = 6;
+    private const int MostFailuresInRun = 8;
+    private const int StepsPerExtraFailure = 4;
 
-    private readonly KrylovProjection _solver;
+    // So many steps in a row below this share of the span are as many as BDF would take.
+    private const int MostShortSteps = 30;
+    private const double ShortStep = 0.002;
+
+    // Steps below this share of the span resolve a first transient, and do not tell how the run will go on.
+    private const double TransientStep = 1e-6;
+
+    // What a step is divided by when its space fails. The first cut doubles with each further failure.
+    private const int FirstCut = 3;
+    private const int CutAfterJump = 30;
+
+    // After a failure, the longest step grows back by these factors, if a space has room to spare and if it has not.
+    private const double FastRegrowth = 3;
+    private const double SlowRegrowth = 1.1;
+
+    // A space is not continued over a step of more than this many times its shift.
+    private const double LongestContinuation = 3 * TimeRange;
+
+    // Each failure to continue a space doubles the wait for the next try, up to 2 to this power.
+    private const int MostWaitDoublings = 10;
+
+    // The shift is a mean time over a divisor. The best shift falls as the number of vectors grows, and that grows with
+    // the digits asked for. Unsymmetric spaces need more vectors.
+    private const double LeastShiftDivisor = 3;
+    private const double ShiftDivisorPerDigit = 0.5;
+    private const double FinestResolution = 1e-14;
+    private const double UnsymmetricShiftDivisor = 2;
+
+    // A source that needs several pieces sets the mean time to no more than this many of the longest.
+    private const double PiecesPerMeanTime = 2;
+
+    // The shift is not critical, so one that is within this factor keeps its factorisation.
+    private const double ShiftSlack = 2;
+
+    private readonly KrylovProjection _krylov;
     private readonly bool _isSymmetric;
-    private readonly bool _hasWaves;
-    private readonly bool _givesUpEarly;
-    private double _longest = double.PositiveInfinity;
-    private int _patience;
-    private int _setbacks;
-    private int _failures;
+    private readonly bool _mayOscillate;
+    private readonly int _triesPerStep;
+    private double _longestStep = double.PositiveInfinity;
+    private int _failedSpaces;
+    private int _failedContinuations;
+    private int _stepsToWait;
 
     public ExponentialRun(ProblemRun problem, ErrorBudget budget)
-        : base(problem, budget, Varying(problem).Select(term => (Func<double, double>)term.WeightAt))
+        : base(problem, budget)
     {
         _isSymmetric = HasMassMetric && problem.Stiffness(0).IsSymmetric;
-        _hasWaves = !problem.HasSingularMass && Waves.ArePossible(problem);
-        if (_hasWaves)
+        _mayOscillate = !problem.HasSingularMass && OscillatoryModes.ArePossible(problem);
+        if (_mayOscillate)
         {
-            // A space made for late outputs takes every fast mode to have died by then, so it would lose a small, fast wave unnoticed.
+            // A space made for late outputs takes every fast mode to have died by then, so it would lose a small, fast
+            // oscillation unnoticed.
             budget.CountAllTimes();
         }
 
-        // With flow, a failed space has cost a series of unsymmetric eigendecompositions, which is more than BDF needs for a small rod.
-        _givesUpEarly = !_isSymmetric && !_hasWaves && IsSteppingCheap && problem.Size < 1000;
-        _solver = new KrylovProjection(
-            problem,
-            Projection,
-            new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch),
-            Error,
-            [.. Varying(problem)],
-            budget.Span,
-            Scratch
-        );
+        bool hasFlow = !_isSymmetric && !_mayOscillate;
+        _triesPerStep = hasFlow && RoutingPolicy.IsSteppingCheaperThanRetry(problem) ? 1 : MostFailuresInStep;
+        var space = new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch);
+        _krylov = new KrylovProjection(problem, Projection, space, Error, budget.Span, Scratch);
     }
 
     public override string Name => "Exponential";
 
-    private bool IsSteppingCheap => Problem.HasCheapSolves && Problem.Norm.RelativeTolerance >= 1e-8;
-
-    // The first moments after a jump are graded by u″, which takes M⁻¹.
-    public static bool Handles(ProblemRun problem, ErrorBudget budget) =>
-        problem.Problem is { HasConstantMatrices: true, Source.Dependence: not TimeDependence.General }
-        && Varying(problem).Count() <= MostWeights
-        && !(budget.IsDense && problem.HasSingularMass);
-
     public override void Begin(double time, ReadOnlySpan<double> state)
     {
         base.Begin(time, state);
-        _solver.Verify(state);
-    }
-
-    public override double Reach(double time, double limit, ReadOnlySpan<double> state)
-    {
-        if (IsCrawling || _failures > 8 + (Problem.Work.AcceptedSteps / 4))
-        {
-            // Stepping does better on weights that are rough everywhere, and on flow that hardly diffuses.
-            return 0;
-        }
-
-        if (CountShortSteps(time, limit, 0.002) > 30 && IsSteppingCheap && !_hasWaves && limit > 1e-6 * Budget.Span)
-        {
-            // Stops force as many steps as BDF would take, and each of its steps costs less than a pass over the basis.
-            return 0;
-        }
-
-        if (_solver.CanContinue && --_patience < 0 && Continue(time, limit) is > 0 and var continued)
-        {
-            return continued;
-        }
-
-        (double lead, double size) = Grade(time, Math.Min(limit, _longest), state);
-        for (int failures = 0; failures < (_givesUpEarly ? 1 : MostFailures); failures++, _failures++)
-        {
-            PlannedStep step = Plan(time, size);
-            if (_solver.Restart(state, Gamma(step, Math.Min(lead, step.Size)), step))
-            {
-                _longest =
-                    failures > 0 && !IsAfterJump(time) ? step.Size : _longest * (_solver.IsComfortable ? 3 : 1.1);
-                return step.Size;
-            }
-
-            // Just after a jump it is the earliest times that fail, and only a much smaller shift resolves those.
-            size = step.Size / (Budget.IsDense && IsAfterJump(time) ? 30 : 3 << failures);
-        }
-
-        return 0;
+        _krylov.Verify(state);
     }
 
     public override void Accept()
     {
         base.Accept();
-        _solver.Accept(StepSize);
+        _krylov.Accept(StepSize);
     }
 
-    public override void Cut(double fraction) => _solver.MoveTo(fraction * StepSize);
+    public override void Cut(double fraction) => _krylov.MoveTo(fraction * StepSize);
 
-    private static IEnumerable<SourceTerm> Varying(ProblemRun problem) =>
-        problem.Problem.Source.Terms.Where(term => term.Weight is not null);
-
-    /// <summary>Goes on in the space at hand, which costs no solve if it is large enough already. Each failure doubles the wait for the next try.</summary>
-    private double Continue(double time, double limit)
+    protected override double Reach(double time, double limit, ReadOnlySpan<double> state)
     {
-        PlannedStep step = Plan(time, limit);
-        if (step.Size > 3 * Range * _solver.Gamma)
+        // Stepping does better on flow that hardly diffuses.
+        bool failsOften = _failedSpaces > MostFailuresInRun + (Problem.Work.AcceptedSteps / StepsPerExtraFailure);
+        if (failsOften || StopsFavourStepping(time, limit))
         {
             return 0;
         }
 
-        bool isReached = _solver.Continue(step);
-        _setbacks = isReached ? 0 : Math.Min(_setbacks + 1, 10);
-        _patience = (1 << _setbacks) - 2;
-        return isReached ? step.Size : 0;
+        double continued = ReachInSameSpace(time, limit);
+        return continued > 0 ? continued : ReachInNewSpace(time, limit, state);
     }
 
-    private double Gamma(PlannedStep step, double lead)
+    /// <summary>Whether stops force as many steps as BDF would take, and its steps are the cheaper.</summary>
+    private bool StopsFavourStepping(double time, double limit)
     {
-        // The best shift falls as the number of vectors grows, and that grows with the digits asked for.
-        double parts = 3 - (0.5 * Math.Log10(Math.Clamp(Problem.Norm.Resolution, 1e-14, 1))),
-            gamma = Math.Sqrt(lead * step.Size) / (_isSymmetric ? parts : 2 * parts);
-        gamma = step.Pieces.Length > 1 ? Math.Min(gamma, step.Pieces.Max(piece => piece.Size) * 2 / parts) : gamma;
+        int shortSteps = CountShortSteps(time, limit, ShortStep);
+        bool staysShort = shortSteps > MostShortSteps && limit > TransientStep * Budget.Span;
+        bool suitsBdf = RoutingPolicy.IsSteppingCheap(Problem) && !_mayOscillate;
+        return staysShort && suitsBdf;
+    }
 
-        // The shift is not critical, so one that is near enough keeps its factorisation.
-        return _solver.Gamma > gamma / 2 && _solver.Gamma < 2 * gamma ? _solver.Gamma : gamma;
+    /// <summary>Goes on in the space at hand, which costs no solve if it is large enough already.</summary>
+    private double ReachInSameSpace(double time, double limit)
+    {
+        if (!_krylov.CanContinue)
+        {
+            return 0;
+        }
+
+        if (_stepsToWait > 0)
+        {
+            _stepsToWait--;
+            return 0;
+        }
+
+        PlannedStep step = Plan(time, limit);
+        if (step.Size > LongestContinuation * _krylov.Gamma)
+        {
+            return 0;
+        }
+
+        if (_krylov.Continue(step))
+        {
+            _failedContinuations = 0;
+            return step.Size;
+        }
+
+        // The waits are 0, 2, 6, 14, … steps.
+        _failedContinuations = Math.Min(_failedContinuations + 1, MostWaitDoublings);
+        _stepsToWait = (1 << _failedContinuations) - 2;
+        return 0;
+    }
+
+    private double ReachInNewSpace(double time, double limit, ReadOnlySpan<double> state)
+    {
+        (double timeScale, double size) = Grade(time, Math.Min(limit, _longestStep), state);
+        for (int failures = 0; failures < _triesPerStep; failures++)
+        {
+            PlannedStep step = Plan(time, size);
+            if (_krylov.Restart(state, ChooseShift(step, timeScale), step))
+            {
+                bool hasFoundLimit = failures > 0 && !IsAfterJump(time);
+                double regrowth = _krylov.HasRoomToSpare ? FastRegrowth : SlowRegrowth;
+                _longestStep = hasFoundLimit ? step.Size : _longestStep * regrowth;
+                return step.Size;
+            }
+
+            // Just after a jump only the earliest times fail, and it takes a much smaller shift to resolve those.
+            bool mustResolveJump = Budget.IsDense && IsAfterJump(time);
+            size = step.Size / (mustResolveJump ? CutAfterJump : FirstCut * Math.Pow(2, failures));
+            _failedSpaces++;
+        }
+
+        return 0;
+    }
+
+    private double ChooseShift(PlannedStep step, double timeScale)
+    {
+        double digits = -Math.Log10(Math.Clamp(Problem.Norm.Resolution, FinestResolution, 1));
+        double divisor = LeastShiftDivisor + (ShiftDivisorPerDigit * digits);
+        double meanTime = Math.Sqrt(Math.Min(timeScale, step.Size) * step.Size);
+        double gamma = meanTime / (_isSymmetric ? divisor : UnsymmetricShiftDivisor * divisor);
+        if (step.Pieces.Length > 1)
+        {
+            gamma = Math.Min(gamma, step.LongestPiece * PiecesPerMeanTime / divisor);
+        }
+
+        bool isNearEnough = _krylov.Gamma > gamma / ShiftSlack && _krylov.Gamma < ShiftSlack * gamma;
+        return isNearEnough ? _krylov.Gamma : gamma;
     }
 }

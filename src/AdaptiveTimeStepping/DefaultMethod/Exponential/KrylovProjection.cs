@@ -1,22 +1,46 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Solves for a step in a Krylov space that grows until the step is within budget. The space is always a few vectors larger than
-/// the solution uses: those solve the error equation.
+/// Solves for a step in a Krylov space that grows until the step is within budget. The space is always a few vectors
+/// larger than the solution uses: those solve the error equation.
 /// </summary>
 internal sealed class KrylovProjection(
     ProblemRun problem,
     Projection projection,
     KrylovSpace space,
     ProjectionError error,
-    SourceTerm[] varying,
     double span,
     double[] scratch
 )
 {
-    private readonly List<double[]> _loads = [];
-    private readonly List<int> _activeTerms = [];
-    private readonly double[] _baseWeights = new double[varying.Length];
+    // Beyond these counts the eigendecompositions cost more than a shorter step does.
+    private const int MostVectorsBesideLoads = 24;
+    private const int MostVectorsPerLoad = 24;
+
+    // The basis is kept under 1 GiB, if that leaves at least these counts, below which it would be of no use.
+    private const int MostEntries = 1 << 27;
+    private const int UsefulVectorsBesideLoads = 16;
+    private const int UsefulVectorsPerLoad = 8;
+
+    // A space has room to spare below this share of the most vectors.
+    private const double RoomyShare = 0.7;
+
+    // Between two comparisons the space grows by so many blocks, or by its size over the divisor if that is more.
+    private const int BlocksPerComparison = 2;
+    private const int GrowthDivisor = 5;
+
+    // The relative error of an iterative solve is a share of the least error that matters, times γ over the span, which
+    // is kept within limits.
+    private const double SolveShare = 0.2;
+    private const double LeastGammaShare = 3e-4;
+    private const double MostGammaShare = 0.1;
+    private const double TightestSolve = 1e-14;
+    private const double LoosestSolve = 0.02;
+    private const double LeastContribution = 1e-16;
+
+    private readonly KrylovLoads _loads = new(problem, projection, space, scratch);
+
+    // The coordinates of the current state, and how many of them evolve.
     private double[] _coordinates = [];
     private int _dimension;
     private Modes? _coarse;
@@ -28,17 +52,17 @@ internal sealed class KrylovProjection(
     public double Gamma => space.Gamma;
 
     /// <summary>Whether the last step needed well under the most vectors allowed.</summary>
-    public bool IsComfortable => space.Columns.Count < 0.7 * MostVectors;
-
-    // The basis is kept under about 1 GiB, if that leaves enough vectors to be of use.
-    private int MostVectors =>
-        Math.Min(
-            24 + (24 * _loads.Count),
-            (int)Math.Max((1 << 27) / (1 + problem.Problem.InnerProduct.Largest(problem.Size)), 16 + (8 * _loads.Count))
-        );
+    public bool HasRoomToSpare => space.Columns.Count < RoomyShare * MostVectors();
 
     // An error δ in a solve is an error δ/γ in the rates, which acts for as long as the space is in use.
-    private double Accuracy => Math.Max(0.2 * problem.Norm.Resolution * Math.Clamp(Gamma / span, 3e-4, 0.1), 1e-14);
+    private double SolveAccuracy
+    {
+        get
+        {
+            double gammaShare = Math.Clamp(Gamma / span, LeastGammaShare, MostGammaShare);
+            return Math.Max(SolveShare * problem.Norm.Resolution * gammaShare, TightestSolve);
+        }
+    }
 
     /// <summary>Notices if the state is no longer the one that the last step left.</summary>
     public void Verify(ReadOnlySpan<double> state)
@@ -50,82 +74,69 @@ internal sealed class KrylovProjection(
         }
     }
 
-    /// <summary>Builds a new space from <paramref name="state"/>, and returns whether it reaches the end of the step.</summary>
+    /// <summary>Builds a new space from a state, and returns whether it reaches the end of the step.</summary>
     public bool Restart(ReadOnlySpan<double> state, double gamma, PlannedStep step)
     {
         projection.Reset(state);
         space.Reset(gamma);
-        (_coordinates, _coarse, _fine, CanContinue) = ([], null, null, false);
-        _loads.Clear();
-        _activeTerms.Clear();
-
-        // The first load is f − A u with the weights held at one value. A weight that keeps that value needs no load of its own.
-        problem.Stiffness(0).Apply(state, scratch);
-        System.Numerics.Tensors.TensorPrimitives.Negate(scratch, scratch);
-        problem.Work.Residuals++;
-        for (int i = 0; i < varying.Length; i++)
-        {
-            _baseWeights[i] = BaseWeight(step, i);
-        }
-
-        AddBaseSource();
-        return Converge(step, isNew: true);
+        _coordinates = [];
+        CanContinue = false;
+        ForgetModes();
+        return TryConverge(step, isNewSpace: true);
     }
 
     /// <summary>Returns whether the space at hand, grown if need be, reaches the end of the step.</summary>
-    public bool Continue(PlannedStep step) => CanContinue = Converge(step, isNew: false);
+    public bool Continue(PlannedStep step)
+    {
+        CanContinue = TryConverge(step, isNewSpace: false);
+        return CanContinue;
+    }
 
     /// <summary>Makes the solution at a time within the step the one to continue from.</summary>
-    public void MoveTo(double time) => projection.Path.Evaluate(time, _coordinates = new double[projection.Path.Size]);
+    public void MoveTo(double time)
+    {
+        _coordinates = new double[projection.Path.Size];
+        projection.Path.Evaluate(time, _coordinates);
+    }
 
     public void Accept(double size)
     {
         MoveTo(size);
         _dimension = _coarse!.Size;
         CanContinue = true;
-        error.Commit(parts => new ModalResponse(_fine!, parts, [], [new LoadPiece(0, size, [])], 0));
+        error.Commit(initial => new ModalResponse(_fine!, initial, loads: [], [new LoadPiece(0, size, [])], age: 0));
     }
 
-    /// <summary>The weight at the start, unless that is singular.</summary>
-    private static double BaseWeight(PlannedStep step, int index)
+    private void ForgetModes()
     {
-        double first = step.Pieces[0].Derivatives[index][0],
-            later = step.Pieces[^1].Derivatives[index][0];
-        return step.Pieces[0].Size < 1e-3 * step.Size && Math.Abs(later) < Math.Abs(first) ? later
-            : Math.Abs(first) < 1e-14 * VectorMath.MaxMagnitude(step.Pieces[0].Derivatives[index]) ? 0
-            : first;
+        _coarse = null;
+        _fine = null;
     }
 
-    /// <summary>The largest share that the newest vectors have in the solution.</summary>
-    private double LastShare(ModalResponse response, PlannedStep step)
+    private int MostVectors()
     {
-        Span<double> coordinates = stackalloc double[response.Size];
-        double share = 1e-16;
-        foreach (double time in step.Checks(0))
-        {
-            response.Evaluate(time, coordinates);
-            share = Math.Max(
-                share,
-                VectorMath.Length(coordinates[Math.Max(response.Dimension - space.Width, 0)..response.Dimension])
-                    / (VectorMath.Length(coordinates) + double.Epsilon)
-            );
-        }
-
-        return share < 1 ? share : 1;
+        int loads = _loads.Coordinates.Count;
+        double fitInMemory = MostEntries / (1 + problem.Problem.InnerProduct.Largest(problem.Size));
+        int allowed = (int)Math.Max(fitInMemory, UsefulVectorsBesideLoads + (UsefulVectorsPerLoad * loads));
+        return Math.Min(MostVectorsBesideLoads + (MostVectorsPerLoad * loads), allowed);
     }
 
-    private bool Converge(PlannedStep step, bool isNew)
+    private bool TryConverge(PlannedStep step, bool isNewSpace)
     {
         try
         {
-            if (isNew)
+            if (isNewSpace)
             {
-                _loads.Add(AddFirstLoad());
+                _loads.Restart(step, SolveAccuracy);
             }
 
-            LoadPiece[] pieces = Activate(step.Pieces);
+            if (_loads.AddMovedTerms(step.Pieces, SolveAccuracy))
+            {
+                ForgetModes();
+            }
+
             error.Begin(step, Gamma);
-            return Grow(pieces, step);
+            return Converge(step, Array.ConvertAll(step.Pieces, _loads.WeightsOn));
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
@@ -134,119 +145,78 @@ internal sealed class KrylovProjection(
         }
     }
 
-    private void AddBaseSource()
+    private bool Converge(PlannedStep step, LoadPiece[] weights)
     {
-        int index = 0;
-        foreach (SourceTerm term in problem.Problem.Source.Terms)
+        ModalResponse? coarse = Respond(_coarse, step, weights);
+        ModalResponse? fine = Respond(_fine, step, weights);
+        int mostVectors = MostVectors();
+        while (true)
         {
-            VectorMath.AddScaled(
-                term.Weight is null ? 1 : _baseWeights[index++],
-                term.Entries,
-                scratch.AsSpan(term.Offset, term.Entries.Length)
-            );
-        }
-    }
-
-    private double[] AddFirstLoad()
-    {
-        double Largest(double[] vector) => problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(vector));
-
-        // At a steady state the first load is rounding, which would only widen the space.
-        double rounding = varying.Length == 0 ? 0 : VectorMath.Epsilon * Largest(projection.Base);
-        double[] content = projection.Basis.Candidate;
-        problem.Mass(0).Apply(projection.Base, content);
-        if (
-            !problem.HasCheapSolves
-            || Gamma * Largest(scratch)
-                <= Math.Max(0.01 * problem.Norm.Resolution / VectorMath.Epsilon, 1e3) * Largest(content)
-        )
-        {
-            return space.AddLoad(scratch, Accuracy, rounding);
-        }
-
-        // The rounding of A u would act as a source for the whole step, which a body that loses nothing sums up.
-        // (M/γ + A)⁻¹(f + M u/γ) − u is the same vector without that product.
-        System.Numerics.Tensors.TensorPrimitives.Divide(content, Gamma, scratch);
-        AddBaseSource();
-        return space.AddLoad(scratch, Accuracy, rounding, less: projection.Base);
-    }
-
-    /// <summary>Gives a load to each term whose weight has moved, and returns the weights of the loads.</summary>
-    private LoadPiece[] Activate(LoadPiece[] pieces)
-    {
-        for (int i = 0; i < varying.Length; i++)
-        {
-            int index = i;
-            if (
-                !_activeTerms.Contains(i)
-                && pieces.Any(piece =>
-                    piece.Derivatives[index] is not [var value]
-                    || Math.Abs(value - _baseWeights[index]) > 8 * VectorMath.Epsilon * Math.Abs(value)
-                )
-            )
-            {
-                Array.Clear(scratch);
-                varying[i].Entries.CopyTo(scratch, varying[i].Offset);
-                _loads.Add(space.AddLoad(scratch, Accuracy));
-                _activeTerms.Add(i);
-                _coarse = _fine = null;
-            }
-        }
-
-        return Array.ConvertAll(pieces, piece => new LoadPiece(
-            piece.Start,
-            piece.Size,
-            [
-                [1],
-                .. _activeTerms.Select(i =>
-                    (double[])[piece.Derivatives[i][0] - _baseWeights[i], .. piece.Derivatives[i].AsSpan(1)]
-                ),
-            ]
-        ));
-    }
-
-    private bool Grow(LoadPiece[] pieces, PlannedStep step)
-    {
-        ModalResponse? Respond(Modes? modes) =>
-            modes is null
-                ? null
-                : new ModalResponse(
-                    modes,
-                    _coordinates.AsSpan(0, Math.Min(_dimension, _coordinates.Length)),
-                    _loads,
-                    pieces,
-                    step.Age
-                );
-        ModalResponse? coarse = Respond(_coarse),
-            fine = Respond(_fine);
-        for (int most = MostVectors; ; )
-        {
-            bool isExact = space.Width == 0 && fine?.Dimension == space.Columns.Count;
+            bool isExact = space.IsInvariant && fine?.Dimension == space.Columns.Count;
             if (isExact && _coarse != _fine)
             {
-                (_coarse, coarse) = (_fine, fine);
+                _coarse = _fine;
+                coarse = fine;
             }
 
-            if (coarse is not null && fine is not null && error.IsWithinBudget(coarse, fine))
+            if (IsWithinBudget(coarse, fine))
             {
-                projection.Path = coarse;
+                projection.Path = coarse!;
                 return true;
             }
 
+            // An empty space, as that of a steady state, has not been tried until it has its modes.
             int size = space.Columns.Count;
-            if (size >= most || (space.Width == 0 && (isExact || size > 0)))
+            bool isExhausted = space.IsInvariant && (isExact || size > 0);
+            if (isExhausted || size >= mostVectors)
             {
                 return false;
             }
 
-            // The less a vector adds to the solution, the less accurately an iterative solver needs to compute it.
-            double share =
-                step is { EndsRun: true, Outputs: not null } && fine is not null && !problem.HasCheapSolves
-                    ? LastShare(fine, step)
-                    : 1;
-            space.Grow(size + Math.Max(2 * space.Width, size / 5), Math.Min(Accuracy / share, 0.02));
-            (_coarse, coarse) = fine is null ? (_coarse, coarse) : (_fine, fine);
-            fine = Respond(_fine = Modes.Of(space, space.Columns.Count, noise: 1e-6));
+            int growth = Math.Max(BlocksPerComparison * space.Width, size / GrowthDivisor);
+            space.Grow(size + growth, AccuracyOfNextVectors(step, fine));
+            if (fine is not null)
+            {
+                _coarse = _fine;
+                coarse = fine;
+            }
+
+            _fine = Modes.Of(space);
+            fine = Respond(_fine, step, weights);
         }
+    }
+
+    private bool IsWithinBudget(ModalResponse? coarse, ModalResponse? fine) =>
+        coarse is not null && fine is not null && error.IsWithinBudget(coarse, fine);
+
+    private ModalResponse? Respond(Modes? modes, PlannedStep step, LoadPiece[] weights)
+    {
+        ReadOnlySpan<double> initial = _coordinates.AsSpan(0, Math.Min(_dimension, _coordinates.Length));
+        return modes is null ? null : new ModalResponse(modes, initial, _loads.Coordinates, weights, step.Age);
+    }
+
+    /// <summary>The less a vector adds to the solution, the less accurately it needs to be computed.</summary>
+    private double AccuracyOfNextVectors(PlannedStep step, ModalResponse? fine)
+    {
+        // What a vector adds is known only if the space serves nothing but this step's outputs.
+        bool canRelax = step is { EndsRun: true, Outputs: not null } && !problem.HasCheapSolves;
+        double contribution = canRelax && fine is not null ? ContributionOfNewest(fine, step) : 1;
+        return Math.Min(SolveAccuracy / contribution, LoosestSolve);
+    }
+
+    /// <summary>The largest share that the newest vectors have in the solution.</summary>
+    private double ContributionOfNewest(ModalResponse response, PlannedStep step)
+    {
+        Span<double> coordinates = stackalloc double[response.Size];
+        Span<double> newest = coordinates[Math.Max(response.Dimension - space.Width, 0)..response.Dimension];
+        double share = LeastContribution;
+        foreach (double time in step.Checks(0))
+        {
+            response.Evaluate(time, coordinates);
+            share = Math.Max(share, VectorMath.Length(newest) / (VectorMath.Length(coordinates) + double.Epsilon));
+        }
+
+        // Unlike Math.Min, this turns NaN into 1.
+        return share < 1 ? share : 1;
     }
 }

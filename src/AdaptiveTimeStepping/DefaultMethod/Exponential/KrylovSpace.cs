@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The block Krylov space of Z = (M + γA)⁻¹M. In it M w′ + A w = Σ gᵢ bᵢ reads γZ w′ + (I − Z) w = Σ gᵢ cᵢ with cᵢ = (M/γ + A)⁻¹bᵢ,
-/// so Z's projection and the coordinates of the cᵢ are all that the small system needs.
+/// The block Krylov space of Z = (M + γA)⁻¹M. In it M w′ + A w = Σ gᵢ bᵢ reads γZ w′ + (I − Z) w = Σ gᵢ cᵢ with
+/// cᵢ = (M/γ + A)⁻¹bᵢ, so Z's projection and the coordinates of the cᵢ are all that the small system needs.
 /// </summary>
 internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bool isSymmetric, double[] scratch)
 {
@@ -21,12 +21,16 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     /// <summary>The coordinates of Z vⱼ, for the vectors to which Z has been applied.</summary>
     public IReadOnlyList<double[]> Columns => _columns;
 
-    /// <summary>The number of vectors that wait for Z. With none, the space is invariant and the projection exact.</summary>
+    /// <summary>The number of vectors that wait for Z.</summary>
     public int Width => basis.Count - _columns.Count;
+
+    /// <summary>Whether Z takes the space to itself, so that the projection is exact.</summary>
+    public bool IsInvariant => Width == 0;
 
     public void Reset(double gamma)
     {
-        (Gamma, _widest) = (gamma, 0);
+        Gamma = gamma;
+        _widest = 0;
         _columns.Clear();
     }
 
@@ -46,19 +50,21 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
         return basis.AddScaled(negligible);
     }
 
-    /// <summary>Applies Z to further vectors until there are <paramref name="size"/> columns or the space is invariant.</summary>
+    /// <summary>Applies Z until there are <paramref name="size"/> columns or the space is invariant.</summary>
     public void Grow(int size, double accuracy)
     {
-        while (_columns.Count < size && Width > 0)
+        bool skippingPassesPays = problem.HasCheapSolves && problem.Size >= LanczosSize;
+        while (_columns.Count < size && !IsInvariant)
         {
             problem.CancellationToken.ThrowIfCancellationRequested();
             problem.Mass(0).Apply(basis.Vectors[_columns.Count], scratch);
             problem.Solve(0, 1 / Gamma, scratch, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
             _widest = Math.Max(_widest, Width);
-            double[] column = basis.Add(
-                isSymmetric ? 2 * _widest : int.MaxValue,
-                trustsRecent: isSymmetric && problem.HasCheapSolves && problem.Size >= LanczosSize
-            );
+
+            // A symmetric Z is block tridiagonal in the basis, so only the last two blocks hold parts of a new vector.
+            double[] column = isSymmetric
+                ? basis.Add(recent: 2 * _widest, trustsRecent: skippingPassesPays)
+                : basis.Add(recent: int.MaxValue);
             TensorPrimitives.Divide(column, Gamma, column);
             _columns.Add(column);
         }

@@ -7,29 +7,40 @@ using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The projected system on the first vectors of a Krylov space, split into modes z′ + λz = load / (γθ) with Ritz values θ = 1 / (1 + γλ).
-/// Amplitudes are arrays of <see cref="Length"/> reals, in which a pair of complex conjugates is one mode: its real, then its imaginary part.
+/// The projected system on the first vectors of a Krylov space, split into modes z′ + λz = load / (γθ) with Ritz values
+/// θ = 1 / (1 + γλ). Amplitudes are arrays of <see cref="Length"/> reals, in which a pair of complex conjugates is one
+/// mode: its real, then its imaginary part.
 /// </summary>
 internal sealed class Modes
 {
+    // How far from zero the Ritz value of an infinitely stiff mode may have been computed.
+    private const double RitzValueNoise = 1e-6;
+
+    // Below this Ritz value a mode is all but algebraic: it follows its load to rounding, which a spill would magnify.
+    private const double AlgebraicRitzValue = 1e-8;
+
+    // A mode oscillates if it turns through this many radians, about five periods, in its lifetime.
+    private const double RadiansOfOscillation = 30;
+
     private readonly double[] _inverseValues;
     private readonly List<(int Index, Complex Rate, Complex InverseValue)> _pairs = [];
 
-    // Rows that turn amplitudes into coordinates, on the first vectors and on those past them, and rows that turn them back.
+    // Rows that turn amplitudes into coordinates, on the first vectors and on those past them, and that turn them back.
     private readonly double[][] _shapes;
     private readonly double[][] _spills;
     private readonly double[][] _duals;
 
     private Modes(int size, int reach, double gamma)
     {
-        (Size, Reach, Gamma) = (size, reach, gamma);
+        Size = size;
+        Reach = reach;
+        Gamma = gamma;
         Length = (size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
-        (Rates, _inverseValues) = (new double[Length], new double[Length]);
-        (_shapes, _spills, _duals) = (
-            VectorMath.Allocate(size, Length),
-            VectorMath.Allocate(reach - size, Length),
-            VectorMath.Allocate(size, size)
-        );
+        Rates = new double[Length];
+        _inverseValues = new double[Length];
+        _shapes = VectorMath.Allocate(size, Length);
+        _spills = VectorMath.Allocate(reach - size, Length);
+        _duals = VectorMath.Allocate(size, size);
     }
 
     public int Size { get; }
@@ -42,11 +53,11 @@ internal sealed class Modes
 
     public double Gamma { get; }
 
-    /// <summary>By how much the split amplifies rounding: 1 if the system is symmetric, and large if it is far from that.</summary>
+    /// <summary>By how much the split amplifies rounding: 1 for a symmetric system, and more far from that.</summary>
     public double Condition { get; private set; } = 1;
 
     /// <summary>The largest magnitude of a rate.</summary>
-    public double Fastest { get; private set; }
+    public double FastestRate { get; private set; }
 
     /// <summary>The rates of the real modes, and zero elsewhere.</summary>
     public double[] Rates { get; }
@@ -54,32 +65,19 @@ internal sealed class Modes
     public ReadOnlySpan<(int Index, Complex Rate, Complex InverseValue)> Pairs => CollectionsMarshal.AsSpan(_pairs);
 
     /// <summary>Whether a pair lasts for many periods.</summary>
-    public bool Rings => _pairs.Exists(pair => Math.Abs(pair.Rate.Imaginary) > 30 * Math.Abs(pair.Rate.Real));
+    public bool Oscillates =>
+        _pairs.Exists(pair => Math.Abs(pair.Rate.Imaginary) > RadiansOfOscillation * Math.Abs(pair.Rate.Real));
 
-    /// <summary>The modes on <paramref name="size"/> vectors, or null if they grow too fast for the space's γ.</summary>
-    /// <param name="space">The space.</param>
-    /// <param name="size">The number of vectors to use.</param>
-    /// <param name="noise">How far from zero an infinitely stiff mode's Ritz value may have been computed.</param>
-    public static Modes? Of(KrylovSpace space, int size, double noise)
+    /// <summary>The modes on all the columns of a space, or null if they grow too fast for its γ.</summary>
+    public static Modes? Of(KrylovSpace space)
     {
+        int size = space.Columns.Count;
         if (size == 0)
         {
             return new Modes(0, 0, space.Gamma);
         }
 
-        double[] entries = new double[size * size];
-        for (int j = 0; j < size; j++)
-        {
-            double[] column = space.Columns[j];
-            for (int i = 0; i < size; i++)
-            {
-                entries[(j * size) + i] =
-                    space.IsSymmetric && i < j ? entries[(i * size) + j]
-                    : i < column.Length ? column[i]
-                    : 0;
-            }
-        }
-
+        double[] entries = ProjectedEntries(space);
         if (VectorMath.IndexOfNonFinite(entries) >= 0)
         {
             return null;
@@ -87,13 +85,8 @@ internal sealed class Modes
 
         try
         {
-            return Split(
-                CreateMatrix
-                    .Dense(size, size, entries)
-                    .Evd(space.IsSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric),
-                space,
-                noise
-            );
+            Symmetricity symmetry = space.IsSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric;
+            return Split(CreateMatrix.Dense(size, size, entries).Evd(symmetry), space);
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {
@@ -112,87 +105,114 @@ internal sealed class Modes
     public void Compose(ReadOnlySpan<double> amplitudes, Span<double> coordinates) =>
         VectorMath.LocalDots(amplitudes, _shapes, coordinates);
 
-    /// <summary>Writes the coordinates, from <see cref="Size"/> to <see cref="Reach"/>, of what Z makes of the modes.</summary>
+    /// <summary>Writes the coordinates past <see cref="Size"/> of what Z makes of the modes.</summary>
     public void Spill(ReadOnlySpan<double> amplitudes, Span<double> coordinates) =>
         VectorMath.LocalDots(amplitudes, _spills, coordinates[Size..]);
 
+    /// <summary>Divides each amplitude by the Ritz value of its mode.</summary>
     public void DivideByValues(Span<double> amplitudes)
     {
         for (int i = 0; i < Length; i += Vector<double>.Count)
         {
-            VectorMath.Store(
-                VectorMath.Load(amplitudes[..Length], i) * VectorMath.Load(_inverseValues, i),
-                amplitudes,
-                i
-            );
+            Vector<double> quotient = VectorMath.Load(amplitudes[..Length], i) * VectorMath.Load(_inverseValues, i);
+            VectorMath.Store(quotient, amplitudes, i);
         }
 
         foreach ((int index, _, Complex inverse) in Pairs)
         {
-            Complex product = new Complex(amplitudes[index], amplitudes[index + 1]) * inverse;
-            (amplitudes[index], amplitudes[index + 1]) = (product.Real, product.Imaginary);
+            Complex quotient = new Complex(amplitudes[index], amplitudes[index + 1]) * inverse;
+            amplitudes[index] = quotient.Real;
+            amplitudes[index + 1] = quotient.Imaginary;
         }
     }
 
-    private static Modes? Split(Evd<double> decomposition, KrylovSpace space, double noise)
+    /// <summary>The projection of Z, column by column. If it is symmetric, its lower half is mirrored.</summary>
+    private static double[] ProjectedEntries(KrylovSpace space)
+    {
+        int size = space.Columns.Count;
+        double[] entries = new double[size * size];
+        for (int j = 0; j < size; j++)
+        {
+            double[] column = space.Columns[j];
+            column.AsSpan(0, Math.Min(column.Length, size)).CopyTo(entries.AsSpan(j * size));
+            int mirrored = space.IsSymmetric ? j : 0;
+            for (int i = 0; i < mirrored; i++)
+            {
+                entries[(j * size) + i] = entries[(i * size) + j];
+            }
+        }
+
+        return entries;
+    }
+
+    private static Modes? Split(Evd<double> decomposition, KrylovSpace space)
     {
         Complex[] values = decomposition.EigenValues.ToArray();
         int size = values.Length;
         double[] vectors = decomposition.EigenVectors.AsColumnMajorArray();
         double[] inverse = space.IsSymmetric ? vectors : decomposition.EigenVectors.Inverse().ToRowMajorArray();
         var modes = new Modes(size, Math.Max(space.Columns[size - 1].Length, size), space.Gamma);
-        for (int j = 0, parts; j < size; j += parts)
+        int index = 0;
+        while (index < size)
         {
-            // Columns j and j + 1 of a complex pair hold its real and imaginary parts.
-            parts = values[j].Imaginary != 0 ? 2 : 1;
-            Complex value =
-                values[j].Real > 0 ? values[j]
-                : values[j].Magnitude <= noise ? VectorMath.Epsilon
-                : Complex.NaN;
+            Complex value = AdmissibleValue(values[index]);
             if (Complex.IsNaN(value))
             {
                 return null;
             }
 
-            modes.SetRate(j, parts, value);
-            for (int part = 0; part < parts; part++)
+            // A complex pair takes two columns, which hold its real and imaginary parts.
+            bool isPair = values[index].Imaginary != 0;
+            int columns = isPair ? 2 : 1;
+            ReadOnlySpan<double> shape = vectors.AsSpan(index * size, columns * size);
+            ReadOnlySpan<double> dual = inverse.AsSpan(index * size, columns * size);
+            IReadOnlyList<double[]> spilling = value.Magnitude > AlgebraicRitzValue ? space.Columns : [];
+            modes.SetRate(index, isPair, value);
+            modes.SetShape(index, sign: 1, shape, dual, spilling);
+            if (isPair)
             {
-                // A mode that is all but algebraic follows its load to rounding, which a spill would magnify.
-                modes.SetShape(
-                    j + part,
-                    1 - (2 * part),
-                    vectors.AsSpan((j + part) * size, size),
-                    inverse.AsSpan((j + part) * size, size),
-                    value.Magnitude > 1e-8 ? space.Columns : []
-                );
+                modes.SetShape(index + 1, sign: -1, shape[size..], dual[size..], spilling);
             }
 
             if (!space.IsSymmetric)
             {
-                modes.Condition = Math.Max(
-                    modes.Condition,
-                    VectorMath.MaxMagnitude(vectors.AsSpan(j * size, parts * size))
-                        * VectorMath.MaxMagnitude(inverse.AsSpan(j * size, parts * size))
-                );
+                double condition = VectorMath.MaxMagnitude(shape) * VectorMath.MaxMagnitude(dual);
+                modes.Condition = Math.Max(modes.Condition, condition);
             }
+
+            index += columns;
         }
 
         return modes;
     }
 
-    private void SetRate(int index, int parts, Complex value)
+    /// <summary>The Ritz value to use, or NaN if the mode grows faster than 1/γ.</summary>
+    private static Complex AdmissibleValue(Complex computed)
     {
-        Complex inverse = 1 / value,
-            rate = (1 - value) * inverse / Gamma;
-        Fastest = Math.Max(Fastest, rate.Magnitude);
-        if (parts == 1)
+        if (computed.Real > 0)
         {
-            (Rates[index], _inverseValues[index]) = (rate.Real, inverse.Real);
-            return;
+            return computed;
         }
 
-        _inverseValues[index] = _inverseValues[index + 1] = 1;
-        _pairs.Add((index, rate, inverse));
+        return computed.Magnitude <= RitzValueNoise ? VectorMath.Epsilon : Complex.NaN;
+    }
+
+    private void SetRate(int index, bool isPair, Complex value)
+    {
+        Complex inverse = 1 / value;
+        Complex rate = (1 - value) * inverse / Gamma;
+        FastestRate = Math.Max(FastestRate, rate.Magnitude);
+        if (isPair)
+        {
+            _inverseValues[index] = 1;
+            _inverseValues[index + 1] = 1;
+            _pairs.Add((index, rate, inverse));
+        }
+        else
+        {
+            Rates[index] = rate.Real;
+            _inverseValues[index] = inverse.Real;
+        }
     }
 
     private void SetShape(
@@ -205,14 +225,22 @@ internal sealed class Modes
     {
         for (int i = 0; i < Size; i++)
         {
-            (_shapes[i][index], _duals[index][i]) = (sign * shape[i], sign * dual[i]);
+            _shapes[i][index] = sign * shape[i];
+            _duals[index][i] = sign * dual[i];
         }
 
-        for (int j = Math.Min(Size, columns.Count) - 1; j >= 0 && columns[j].Length > Size; j--)
+        for (int j = columns.Count - 1; j >= 0; j--)
         {
-            for (int i = Size; i < Math.Min(Reach, columns[j].Length); i++)
+            // Only the last block of columns reaches past the first vectors.
+            double[] column = columns[j];
+            if (column.Length <= Size)
             {
-                _spills[i - Size][index] += columns[j][i] * _shapes[j][index];
+                break;
+            }
+
+            for (int i = Size; i < Math.Min(Reach, column.Length); i++)
+            {
+                _spills[i - Size][index] += column[i] * _shapes[j][index];
             }
         }
     }

@@ -5,27 +5,12 @@ internal static class ChebyshevFit
 {
     public const int Degree = 12;
 
-    public static readonly double[] Points =
-    [
-        .. Enumerable.Range(0, Degree + 1).Select(j => (1 - double.CosPi((double)j / Degree)) / 2),
-    ];
+    public static readonly double[] Points = ExtremePoints();
 
-    private static readonly double[][] Transform = Table(
-        (k, j) =>
-            double.CosPi((double)k * (Degree - j) / Degree)
-            * (j % Degree == 0 ? 1 : 2)
-            * (k % Degree == 0 ? 0.5 : 1)
-            / Degree
-    );
+    private static readonly double[][] Transform = Table(TransformEntry);
+    private static readonly double[][] StartDerivatives = Table(DerivativeAtStart);
 
-    // The derivative of order j of Tₖ(2s − 1) at s = 0.
-    private static readonly double[][] EndDerivatives = Table(
-        (j, k) =>
-            Enumerable
-                .Range(0, j)
-                .Aggregate(k % 2 == 0 ? 1.0 : -1.0, (product, i) => product * -2 * ((k * k) - (i * i)) / ((2 * i) + 1))
-    );
-
+    /// <summary>The coefficients of the Tₖ(2s − 1), from the values at the <see cref="Points"/>.</summary>
     public static void Coefficients(ReadOnlySpan<double> values, Span<double> coefficients)
     {
         for (int k = 0; k <= Degree; k++)
@@ -34,14 +19,17 @@ internal static class ChebyshevFit
         }
     }
 
+    /// <summary>The value at <paramref name="s"/>, by Clenshaw's recurrence.</summary>
     public static double Evaluate(ReadOnlySpan<double> coefficients, double s)
     {
-        double x = (2 * s) - 1,
-            current = 0,
-            previous = 0;
+        double x = (2 * s) - 1;
+        double current = 0;
+        double previous = 0;
         for (int k = coefficients.Length - 1; k > 0; k--)
         {
-            (current, previous) = (coefficients[k] - previous + (2 * x * current), current);
+            double next = coefficients[k] - previous + (2 * x * current);
+            previous = current;
+            current = next;
         }
 
         return coefficients[0] + (x * current) - previous;
@@ -53,16 +41,54 @@ internal static class ChebyshevFit
         double[] derivatives = new double[coefficients.Length];
         for (int j = 0; j < derivatives.Length; j++)
         {
-            derivatives[j] = VectorMath.LocalDot(coefficients, EndDerivatives[j]);
+            derivatives[j] = VectorMath.LocalDot(coefficients, StartDerivatives[j]);
         }
 
         return derivatives;
     }
 
-    private static double[][] Table(Func<int, int, double> entry) =>
-        [
-            .. Enumerable
-                .Range(0, Degree + 1)
-                .Select(row => Enumerable.Range(0, Degree + 1).Select(column => entry(row, column)).ToArray()),
-        ];
+    private static double[] ExtremePoints()
+    {
+        double[] points = new double[Degree + 1];
+        for (int j = 0; j <= Degree; j++)
+        {
+            points[j] = (1 - double.CosPi((double)j / Degree)) / 2;
+        }
+
+        return points;
+    }
+
+    /// <summary>The weight of point j in coefficient k: a cosine transform, in which the ends count half.</summary>
+    private static double TransformEntry(int k, int j)
+    {
+        double pointWeight = j is 0 or Degree ? 1 : 2;
+        double coefficientWeight = k is 0 or Degree ? 0.5 : 1;
+        return double.CosPi((double)k * (Degree - j) / Degree) * pointWeight * coefficientWeight / Degree;
+    }
+
+    /// <summary>A derivative of Tₖ(2s − 1) at s = 0.</summary>
+    private static double DerivativeAtStart(int order, int k)
+    {
+        double derivative = k % 2 == 0 ? 1 : -1;
+        for (int i = 0; i < order; i++)
+        {
+            derivative = derivative * -2 * ((k * k) - (i * i)) / ((2 * i) + 1);
+        }
+
+        return derivative;
+    }
+
+    private static double[][] Table(Func<int, int, double> entry)
+    {
+        double[][] table = VectorMath.Allocate(Degree + 1, Degree + 1);
+        for (int row = 0; row <= Degree; row++)
+        {
+            for (int column = 0; column <= Degree; column++)
+            {
+                table[row][column] = entry(row, column);
+            }
+        }
+
+        return table;
+    }
 }

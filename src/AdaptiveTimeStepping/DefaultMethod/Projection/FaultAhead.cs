@@ -11,7 +11,8 @@ internal sealed class FaultAhead(ExceptionDispatchInfo? cause) : Exception
     /// <summary>Runs work that reads the user's functions and needs no other process.</summary>
     public static T Guard<T>(InnerProduct sums, Func<T> read)
     {
-        (T? result, ExceptionDispatchInfo? cause) = (default, null);
+        T? result = default;
+        ExceptionDispatchInfo? cause = null;
         try
         {
             result = read();
@@ -21,6 +22,7 @@ internal sealed class FaultAhead(ExceptionDispatchInfo? cause) : Exception
             cause = ExceptionDispatchInfo.Capture(exception);
         }
 
-        return sums.Largest(cause is null ? 0 : 1) > 0 ? throw new FaultAhead(cause) : result!;
+        bool hasAnyFailed = sums.Largest(cause is null ? 0 : 1) > 0;
+        return hasAnyFailed ? throw new FaultAhead(cause) : result!;
     }
 }

@@ -3,11 +3,20 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A growing set of vectors, orthonormal in the inner product xᵀBy of a symmetric positive definite B.</summary>
+/// <summary>A growing set of vectors, orthonormal in xᵀBy for a symmetric positive definite B.</summary>
 internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct innerProduct)
 {
     // What is left of a vector below this share of its length is rounding.
     private const double Negligible = 16 * VectorMath.Epsilon;
+
+    // A smaller candidate could not be scaled to 1 without overflow.
+    private const double LeastScale = 1e-300;
+
+    // Two passes of Gram–Schmidt nearly always do.
+    private const int MostPasses = 4;
+
+    // If less than this share of the square is left, cancellation calls for a pass over all the vectors after all.
+    private const double LeastTrustedSquare = 1e-8;
 
     private readonly List<double[]> _vectors = [];
     private readonly double[] _image = GC.AllocateUninitializedArray<double>(metric.Size);
@@ -40,11 +49,11 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
         }
     }
 
-    /// <summary>Like <see cref="Add"/>, for a candidate in the units of u, whose square could leave the range of a double.</summary>
+    /// <summary>Like <see cref="Add"/>, for a candidate in the units of u, whose square could overflow.</summary>
     public double[] AddScaled(double negligible = 0)
     {
         double scale = innerProduct.Largest(VectorMath.MaxMagnitude(Candidate));
-        if (scale < Math.Max(negligible, 1e-300))
+        if (scale < Math.Max(negligible, LeastScale))
         {
             return [];
         }
@@ -57,36 +66,38 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
 
     /// <summary>Adds the part of <see cref="Candidate"/> that is new.</summary>
     /// <param name="recent">How many of the latest vectors are expected to hold nearly all that is not new.</param>
-    /// <param name="trustsRecent">Whether to leave it at those, as Lanczos does. The basis then loses its orthogonality, which costs a few more vectors.</param>
+    /// <param name="trustsRecent">
+    /// Whether to leave it at those, as Lanczos does. The basis then loses its orthogonality, which costs a few more
+    /// vectors.
+    /// </param>
     /// <returns>The candidate's coordinates, one for each vector of the basis as it now is.</returns>
     public double[] Add(int recent, bool trustsRecent = false)
     {
-        double[] vector = Candidate,
-            coordinates = new double[Count + 1];
-        Span<double> pass = stackalloc double[Count + 1];
-        double removed = 0,
-            square = 0;
-        for (
-            int first = Math.Max(Count - recent, 0), passes = 0;
-            passes < 4;
-            first = trustsRecent && square > 1e-8 * removed ? first : 0, passes++
-        )
+        double[] vector = Candidate;
+        double[] coordinates = new double[Count + 1];
+        Span<double> allParts = stackalloc double[Count + 1];
+        double removed = 0;
+        double square = 0;
+        int first = Math.Max(Count - recent, 0);
+        for (int pass = 0; pass < MostPasses; pass++)
         {
-            Span<double> parts = pass[first..];
-            square = Remove(vector, first, parts);
-            TensorPrimitives.Add(
-                coordinates.AsSpan(first, Count - first),
-                parts[..^1],
-                coordinates.AsSpan(first, Count - first)
-            );
-            double taken = VectorMath.LocalDot(parts[..^1], parts[..^1]);
-            (removed, square) = (removed + taken, square - taken);
+            double squareBefore = Remove(vector, first, allParts[first..]);
+            Span<double> parts = allParts[first..Count];
+            Span<double> sums = coordinates.AsSpan(first..Count);
+            TensorPrimitives.Add(sums, parts, sums);
+            double taken = VectorMath.LocalDot(parts, parts);
+            removed += taken;
+            square = squareBefore - taken;
 
             // A pass that took away less than it left has left a vector that is orthogonal to rounding.
-            if ((first == 0 || trustsRecent) && !(taken > square))
+            bool wasFullPass = first == 0 || trustsRecent;
+            if (wasFullPass && !(taken > square))
             {
                 break;
             }
+
+            bool keepsToRecent = trustsRecent && square > LeastTrustedSquare * removed;
+            first = keepsToRecent ? first : 0;
         }
 
         if (square <= Negligible * Negligible * removed)
@@ -94,14 +105,16 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
             return coordinates[..Count];
         }
 
-        coordinates[Count++] = Math.Sqrt(square);
-        TensorPrimitives.Multiply(vector, 1 / coordinates[^1], vector);
+        double length = Math.Sqrt(square);
+        TensorPrimitives.Multiply(vector, 1 / length, vector);
+        coordinates[Count] = length;
+        Count++;
         return coordinates;
     }
 
     /// <summary>
-    /// Takes from <paramref name="vector"/> its parts along the vectors from <paramref name="first"/> on, and writes those to
-    /// <paramref name="parts"/>, which has room for one more number.
+    /// Takes from <paramref name="vector"/> its parts along the vectors from <paramref name="first"/> on, and writes
+    /// those to <paramref name="parts"/>, which has room for one more number.
     /// </summary>
     /// <returns>The square of its length before.</returns>
     public double Remove(double[] vector, int first, Span<double> parts)

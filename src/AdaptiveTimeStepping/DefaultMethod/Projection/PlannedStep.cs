@@ -18,38 +18,52 @@ internal sealed record PlannedStep(
     bool CountsEnd
 )
 {
-    private const int MostOutputs = 48;
+    // With more outputs than this, it is cheaper to check the error as if it counted at all times.
+    private const int MostOutputsChecked = 48;
+
+    // Early checks rise by this factor, so that each decaying mode is seen before it has died away.
+    private const double EarlyCheckRatio = 2.5;
+
+    // A piece gets this many even checks, and one more for each few degrees of its polynomials.
+    private const int ChecksPerPiece = 3;
+    private const int DegreesPerCheck = 4;
+
+    /// <summary>Whether the error at the end counts as that of an output.</summary>
+    public bool EndsAtOutput => CountsEnd || HasOutputAtEnd;
+
+    public double LongestPiece => Pieces.Max(piece => piece.Size);
+
+    private bool HasOutputAtEnd => Outputs is { Length: > 0 } && Outputs[^1] == Size;
 
     /// <summary>The times at which to check the error. The last is the end.</summary>
     /// <param name="shortest">The shortest time scale that the projection resolves.</param>
     public double[] Checks(double shortest)
     {
-        if (Outputs is { Length: <= MostOutputs })
+        if (Outputs is { Length: <= MostOutputsChecked })
         {
-            return Outputs is [.., var last] && last == Size ? Outputs : [.. Outputs, Size];
+            return HasOutputAtEnd ? Outputs : [.. Outputs, Size];
         }
 
         List<double> times = [];
         double earliest = Outputs?[0] ?? shortest;
-        for (double time = earliest; time < Pieces[0].Size / 3; time *= 2.5)
+        for (double time = earliest; time < Pieces[0].Size / ChecksPerPiece; time *= EarlyCheckRatio)
         {
             times.Add(time);
         }
 
         foreach (LoadPiece piece in Pieces)
         {
-            int count = 3 + (piece.Degree / 4);
-            times.AddRange(
-                Enumerable
-                    .Range(1, count)
-                    .Select(k => piece.Start + (k * piece.Size / count))
-                    .Where(time => time >= earliest && time < Size)
-            );
+            int count = ChecksPerPiece + (piece.Degree / DegreesPerCheck);
+            for (int k = 1; k <= count; k++)
+            {
+                double time = piece.Start + (k * piece.Size / count);
+                if (time >= earliest && time < Size)
+                {
+                    times.Add(time);
+                }
+            }
         }
 
         return [.. times, Size];
     }
-
-    /// <summary>Whether the error at the end counts as that of an output.</summary>
-    public bool EndsAtOutput => CountsEnd || (Outputs is [.., var last] && last == Size);
 }

@@ -1,16 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The solution y(t) of a projected system over one step, with time counted from the step's start. It is immutable.</summary>
+/// <summary>The solution y(t) of a projected system over one step, timed from its start. It is immutable.</summary>
 internal abstract class ProjectedPath
 {
     /// <summary>The number of basis vectors that it uses.</summary>
     public abstract int Size { get; }
 
     /// <summary>The largest rate of the system, or 0 if that is not known.</summary>
-    public virtual double Fastest => 0;
+    public virtual double FastestRate => 0;
 
-    /// <summary>Whether the system has waves that last for many periods, so that fast does not mean short-lived.</summary>
-    public virtual bool Rings => false;
+    /// <summary>Whether the system has modes that last many periods, so that fast does not mean short-lived.</summary>
+    public virtual bool Oscillates => false;
 
     /// <summary>By how much its computation amplifies rounding.</summary>
     public virtual double Condition => 1;

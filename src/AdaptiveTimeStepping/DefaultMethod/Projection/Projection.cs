@@ -3,6 +3,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>The solution over a step as u = base + V y(t).</summary>
 internal sealed class Projection(OrthonormalBasis basis, int size)
 {
+    // So many rows of a whole basis stay in the cache while all the outputs are formed from them.
+    private const int RowsPerBlock = 256;
+
     private double[][] _keptVectors = [];
     private double[]? _keptBase;
     private bool _areKept;
@@ -17,13 +20,16 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
     /// <summary>The longest y of the earlier steps from this base, whose rounding stays in all later ones.</summary>
     public double[] Peak { get; set; } = [];
 
-    /// <summary>Starts from a new base with no vectors. The arrays are written again unless a solution has kept them.</summary>
+    /// <summary>Starts from a new base with no vectors. Arrays are reused unless a solution has kept them.</summary>
     public void Reset(ReadOnlySpan<double> state)
     {
         basis.Clear(_areKept);
         Base = _areKept ? GC.AllocateUninitializedArray<double>(size) : Base;
-        (_keptBase, _keptVectors, _areKept, Peak) = (null, [], false, []);
         state.CopyTo(Base);
+        Peak = [];
+        _keptBase = null;
+        _keptVectors = [];
+        _areKept = false;
     }
 
     public void Expand(ReadOnlySpan<double> coordinates, Span<double> result) =>
@@ -44,31 +50,25 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
         return new ProjectedStep(start, vectors, Path, stepSize);
     }
 
-    /// <summary>The solution at many fractions of the step, formed a few rows at a time so that the basis is read from memory once.</summary>
+    /// <summary>The solution at many fractions of the step, for which the basis is read from memory once.</summary>
     public double[][] Keep(ReadOnlySpan<double> fractions, double stepSize, StateKeeper keeper)
     {
-        const int Rows = 256;
         (double[] start, double[][] vectors) = Share(keeper);
-        double[][] coordinates = VectorMath.Allocate(fractions.Length, Path.Size),
-            results = new double[fractions.Length][];
+        double[][] coordinates = VectorMath.Allocate(fractions.Length, Path.Size);
+        double[][] results = new double[fractions.Length][];
         for (int k = 0; k < results.Length; k++)
         {
             Path.Evaluate(fractions[k] * stepSize, coordinates[k]);
             results[k] = GC.AllocateUninitializedArray<double>(start.Length);
         }
 
-        for (int offset = 0; offset < start.Length; offset += Rows)
+        for (int offset = 0; offset < start.Length; offset += RowsPerBlock)
         {
+            int rows = Math.Min(RowsPerBlock, start.Length - offset);
             for (int k = 0; k < results.Length; k++)
             {
-                VectorMath.Accumulate(
-                    start.AsSpan(offset),
-                    1,
-                    coordinates[k],
-                    vectors,
-                    results[k].AsSpan(offset, Math.Min(Rows, start.Length - offset)),
-                    offset
-                );
+                Span<double> block = results[k].AsSpan(offset, rows);
+                VectorMath.Accumulate(start.AsSpan(offset), 1, coordinates[k], vectors, block, offset);
             }
         }
 
@@ -79,14 +79,12 @@ internal sealed class Projection(OrthonormalBasis basis, int size)
     {
         if (_keptVectors.Length < Path.Size)
         {
-            _keptVectors =
-            [
-                .. _keptVectors,
-                .. basis.Vectors[_keptVectors.Length..Path.Size].ToArray().Select(keeper.Share),
-            ];
+            double[][] added = basis.Vectors[_keptVectors.Length..Path.Size].ToArray();
+            _keptVectors = [.. _keptVectors, .. added.Select(keeper.Share)];
         }
 
-        return (_keptBase ??= keeper.Share(Base), _keptVectors);
+        _keptBase ??= keeper.Share(Base);
+        return (_keptBase, _keptVectors);
     }
 
     private sealed class ProjectedStep(double[] start, double[][] vectors, ProjectedPath path, double size) : SavedStep

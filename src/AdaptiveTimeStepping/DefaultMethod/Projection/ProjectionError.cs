@@ -3,121 +3,134 @@ using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Measures a projected solution against one on more vectors, and carries the difference on from step to step.</summary>
+/// <summary>
+/// Measures a projected solution (coarse) against one on more vectors (fine), and carries the difference on from step
+/// to step. A length is that of coordinates, and is cheap. A norm is that of the tolerances, and takes whole vectors.
+/// </summary>
 internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Projection projection, double[] scratch)
 {
-    // Rounding, as a share of the values: what no number of vectors gets below, and what is typical.
+    // Rounding as a share of the values: what no number of vectors gets below, what is typical, and what is typical for
+    // each unit of a path's condition number.
     private const double WorstRounding = 200 * Epsilon;
     private const double UsualRounding = 8 * Epsilon;
+    private const double RoundingPerCondition = 0.1 * Epsilon;
 
-    // An error passed on meets tolerances up to this much tighter, if the solution shrinks or changes sign.
-    private const double MostTightening = 100;
+    // Up to the first condition number the modes add no rounding of note. From the second on they are useless.
+    private const double HarmlessCondition = 100;
+    private const double HopelessCondition = 1e12;
+
+    // The first check is at γ over this, until the fastest mode is known.
+    private const double GammaOverFirstCheck = 1e4;
+
+    // In lifetimes of the fastest mode: how late the first check may be, and where it is moved to if it is later.
+    private const double LatestFirstCheck = 0.3;
+    private const double EarlierFirstCheck = 0.05;
+
+    // While the fastest rate still grows by this factor, both solutions are wrong alike for this many of its lifetimes.
+    private const double UnresolvedRateGrowth = 1.15;
+    private const double UnresolvedLifetimes = 3;
 
     // Two exponentials whose rates differ by a factor 1.4 differ by an eighth of their amplitude at most.
     private const double UnresolvedFactor = 8;
 
-    private PlannedStep _step = null!;
-    private double[] _times = [];
-    private double[][] _states = [];
-    private double[][] _errors = [];
-    private ProjectedPath? _sampled;
-    private double[][] _fineStates = [];
-    private double _gamma;
-    private double _lastLength;
-    private double _conversion;
-    private double _caution = 1;
-    private double _worst;
-    private double _rounding;
-    private bool _isCredible;
+    // The differences are summed as a geometric series whose ratio is at most this.
+    private const double SlowestConvergence = 0.8;
 
-    /// <summary>The size of the error in the last comparison, as a share of the change over the step.</summary>
+    // No norm is taken while the length puts the error above this many times the target.
+    private const double FarFromTarget = 3;
+
+    private const double LeastRemainder = 1e-16;
+
+    // With a larger remainder, the solution may be far off.
+    private const double CredibleRemainder = 0.3;
+
+    // At a tight tolerance, a step may not decay to less than this share of the values that it is summed from.
+    private const double DeepestDecay = 1e-3;
+
+    // Earlier coordinates count toward the rounding if they were this many times longer than the last.
+    private const double PeakOverEnd = 100;
+
+    // The largest error need only be known within this factor.
+    private const double WorstErrorSlack = 2;
+
+    // An old error below this share of the worst so far is dropped, which saves its solves.
+    private const double NegligibleOldError = 1e-3;
+
+    private readonly ProjectionNorm _norm = new(problem, projection, scratch);
+    private readonly ErrorDamping _damping = new(problem, projection, scratch);
+    private PlannedStep _step = null!;
+    private double _gamma;
+
+    // The times of the checks, and the coordinates at each.
+    private double[] _times = [];
+    private double[][] _coarseStates = [];
+    private double[][] _fineStates = [];
+    private double[][] _errors = [];
+    private ProjectedPath? _fine;
+
+    private double _errorLength;
+    private double _normPerLength;
+    private double _seriesFactor = 1;
+    private double _errorAtOutputs;
+    private double _rounding;
+
+    /// <summary>The length of the error in the last comparison, as a share of the change over the step.</summary>
     public double Remainder { get; private set; }
 
-    /// <summary>The size of the solution when it was last measured, in the norm of the tolerances.</summary>
-    public double Size { get; private set; }
+    /// <summary>The norm of the solution when it was last measured.</summary>
+    public double SolutionNorm { get; private set; }
 
     /// <summary>The times within the step at which the error is checked.</summary>
     public IReadOnlyList<double> Times => _times;
 
+    /// <summary>The number of checks at which the error is reported: all, or all but the end.</summary>
     private int ReportedCount => _step.EndsAtOutput ? _times.Length : _times.Length - 1;
 
+    /// <summary>Starts on a step whose basis is made by solves with M/γ + A.</summary>
     public void Begin(PlannedStep step, double gamma)
     {
-        (_step, _sampled, _lastLength, _conversion, Remainder) = (step, null, double.NaN, 0, 1);
-        (_gamma, _times) = (gamma, step.Checks(gamma / 1e4));
+        _step = step;
+        _gamma = gamma;
+        _times = step.Checks(gamma / GammaOverFirstCheck);
+        _fine = null;
+        _errorLength = double.NaN;
+        _normPerLength = 0;
+        Remainder = 1;
     }
 
+    /// <summary>Whether the coarse solution is good enough at the outputs, and to be passed on at the end.</summary>
     public bool IsWithinBudget(ProjectedPath coarse, ProjectedPath fine)
     {
-        if (_step.Outputs is null && fine.Fastest * _times[0] > 0.3)
-        {
-            // Every mode that the projection knows must be looked at before it has died away.
-            (_times, _sampled) = (_step.Checks(0.05 / fine.Fastest), null);
-        }
-
-        _states = coarse == _sampled ? _fineStates : Sample(coarse);
-        (_fineStates, _sampled) = (fine == coarse ? _states : Sample(fine), fine);
-        _errors = new double[_times.Length][];
-        double longest = 0,
-            change = 0;
-        for (int k = 0; k < _times.Length; k++)
-        {
-            _errors[k] = [.. _fineStates[k]];
-            AddScaled(-1, _states[k], _errors[k].AsSpan(0, coarse.Size));
-            if (_times[k] * coarse.Fastest < 3 && fine.Fastest > 1.15 * coarse.Fastest)
-            {
-                // Neither has found the fastest rates yet, so this early they are wrong nearly alike.
-                TensorPrimitives.Multiply(_errors[k], UnresolvedFactor, _errors[k]);
-            }
-
-            (longest, change) = (Math.Max(longest, Length(_errors[k])), Math.Max(change, Length(_fineStates[k])));
-        }
-
-        if (!double.IsFinite(longest + change))
+        SampleBoth(coarse, fine);
+        FormErrors(coarse, fine);
+        double errorLength = Longest(_errors);
+        double change = Longest(_fineStates);
+        if (!double.IsFinite(errorLength + change))
         {
             return false;
         }
 
-        // Where the differences shrink slowly, the error is the sum of many of them.
-        _caution = _lastLength > 0 ? 1 / (1 - Math.Min(longest / _lastLength, 0.8)) : _caution;
-        (_lastLength, Remainder) = (longest, change > 0 ? Math.Clamp(longest / change, 1e-16, 1) : 1);
-        return longest * _conversion <= 3 * budget.Target && Measure(Math.Max(coarse.Condition, fine.Condition));
+        if (_errorLength > 0)
+        {
+            // Where the differences shrink slowly, the error is the sum of many of them.
+            _seriesFactor = 1 / (1 - Math.Min(errorLength / _errorLength, SlowestConvergence));
+        }
+
+        _errorLength = errorLength;
+        Remainder = change > 0 ? Math.Clamp(errorLength / change, LeastRemainder, 1) : 1;
+        bool isWorthMeasuring = errorLength * _normPerLength <= FarFromTarget * budget.Target;
+        return isWorthMeasuring && MeetsTargets(Math.Max(coarse.Condition, fine.Condition));
     }
 
     /// <summary>Reports the global error of an accepted step, and carries it to the step's end.</summary>
     /// <param name="unforced">Solves the larger system without its loads, from the coordinates given.</param>
     public void Commit(Func<double[], ProjectedPath?> unforced)
     {
-        ProjectedPath fine = _sampled!;
         projection.Peak = Peak();
-        ReadOnlySpan<double[]> vectors = projection.Basis.Vectors[..fine.Size];
+        ReadOnlySpan<double[]> vectors = projection.Basis.Vectors[.._fine!.Size];
         if (budget.HasCarried)
         {
-            // The part of the old error that the space holds evolves in it. The rest is in faster modes, for which an implicit step is a cautious stand-in.
-            double[] parts = new double[fine.Size + 1];
-            projection.Basis.Remove(budget.Carried, 0, parts);
-            double[][] inherited = unforced(parts[..^1]) is { } path
-                ? Sample(path)
-                : [.. _times.Select(_ => parts[..^1])];
-            double before = problem.Norm.Of(budget.Carried);
-            if (!fine.Rings)
-            {
-                Damp(budget.Carried, before);
-            }
-
-            double after = problem.Norm.Of(budget.Carried);
-            for (int k = 0; k < _times.Length; k++)
-            {
-                AddScaled(1, inherited[k], _errors[k]);
-            }
-
-            _worst =
-                ReportedCount == 0
-                    ? 0
-                    : double.Hypot(
-                        Worst(ReportedCount, double.PositiveInfinity).Error,
-                        _times[0] < _gamma ? before : after
-                    );
+            AddOldError(unforced);
             Accumulate(budget.Carried, 1, _errors[^1], vectors, budget.Carried);
         }
         else if (!_step.EndsRun)
@@ -126,149 +139,242 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             budget.HasCarried = true;
         }
 
-        budget.Report(ReportedCount == 0 ? 0 : _worst, _rounding);
+        budget.Report(ReportedCount == 0 ? 0 : _errorAtOutputs, _rounding);
     }
 
-    private double[][] Sample(ProjectedPath response)
+    private static double Longest(double[][] coordinates)
     {
-        double[][] samples = Allocate(_times.Length, response.Size);
+        double longest = 0;
+        foreach (double[] point in coordinates)
+        {
+            longest = Math.Max(longest, Length(point));
+        }
+
+        return longest;
+    }
+
+    private void SampleBoth(ProjectedPath coarse, ProjectedPath fine)
+    {
+        if (_step.Outputs is null && fine.FastestRate * _times[0] > LatestFirstCheck)
+        {
+            // Every mode that the projection knows must be looked at before it has died away.
+            _times = _step.Checks(EarlierFirstCheck / fine.FastestRate);
+            _fine = null;
+        }
+
+        // As the basis grows, the fine solution of one comparison is the coarse one of the next.
+        _coarseStates = coarse == _fine ? _fineStates : Sample(coarse);
+        _fineStates = fine == coarse ? _coarseStates : Sample(fine);
+        _fine = fine;
+    }
+
+    private double[][] Sample(ProjectedPath path)
+    {
+        double[][] samples = Allocate(_times.Length, path.Size);
         for (int k = 0; k < samples.Length; k++)
         {
-            response.Evaluate(_times[k], samples[k]);
+            path.Evaluate(_times[k], samples[k]);
         }
 
         return samples;
     }
 
-    /// <summary>The test in the norm of the tolerances, which takes passes over whole vectors.</summary>
-    private bool Measure(double condition)
+    private void FormErrors(ProjectedPath coarse, ProjectedPath fine)
     {
-        _isCredible = Remainder < 0.3 && condition < 1e12;
-        if (!problem.Norm.HasScale && _fineStates.Any(state => Length(state) > 0))
+        bool lacksFastestRates = fine.FastestRate > UnresolvedRateGrowth * coarse.FastestRate;
+        _errors = new double[_times.Length][];
+        for (int k = 0; k < _times.Length; k++)
         {
-            if (!_isCredible)
+            _errors[k] = [.. _fineStates[k]];
+            AddScaled(-1, _coarseStates[k], _errors[k].AsSpan(0, coarse.Size));
+            if (lacksFastestRates && _times[k] * coarse.FastestRate < UnresolvedLifetimes)
+            {
+                TensorPrimitives.Multiply(_errors[k], UnresolvedFactor, _errors[k]);
+            }
+        }
+    }
+
+    /// <summary>The test in the norm of the tolerances.</summary>
+    private bool MeetsTargets(double condition)
+    {
+        if (!TryWeighEnd(condition))
+        {
+            return false;
+        }
+
+        SolutionNorm = NormOfSummands();
+        double errorAtEnd = _norm.Of(_errors[^1]);
+        double target = Math.Max(budget.Target / _seriesFactor, WorstRounding * SolutionNorm);
+        if (IsSpoiltByRounding(condition, target))
+        {
+            return false;
+        }
+
+        (double worst, int index) =
+            errorAtEnd > target ? (errorAtEnd, _times.Length - 1) : WorstError(_times.Length, enough: target);
+        if (worst > target)
+        {
+            _normPerLength = worst * budget.Target / (target * Math.Max(Length(_errors[index]), _errorLength));
+            return false;
+        }
+
+        bool isWorstReported = ReportedCount == 0 || index < ReportedCount;
+        _errorAtOutputs = isWorstReported ? worst : WorstError(ReportedCount).Error;
+        _rounding = Math.Max(UsualRounding, RoundingPerCondition * condition) * SolutionNorm;
+        return _step.EndsRun || CanPassOn(errorAtEnd, condition);
+    }
+
+    /// <summary>Weighs the state at the end. It fails if a field at rest has no scale, and none is credible.</summary>
+    private bool TryWeighEnd(double condition)
+    {
+        _norm.IsCredible = Remainder < CredibleRemainder && condition < HopelessCondition;
+        if (!problem.Norm.HasScale && Longest(_fineStates) > 0)
+        {
+            if (!_norm.IsCredible)
             {
                 return false;
             }
 
-            WeighAt(_fineStates.MaxBy(state => Length(state))!);
+            _norm.WeighAt(_fineStates.MaxBy(state => Length(state))!);
         }
 
-        WeighAt(_states[^1]);
-        double size = Size = LargestNorm(),
-            end = problem.Norm.Of(_errors[^1], projection.Basis.Vectors);
-        double target = Math.Max(budget.Target / _caution, WorstRounding * size);
-        if (WorstRounding * size > budget.Target && problem.Norm.Of(scratch) < 1e-3 * size)
-        {
-            // The solution has decayed into the rounding of its start, which a shorter step avoids.
-            return false;
-        }
-
-        if (DrownsSmallEntries(size))
-        {
-            return false;
-        }
-
-        if (condition > 1e12 || (condition > 100 && Epsilon * condition * size > target))
-        {
-            // Flow has made the modes so nearly dependent that rounding spoils them, perhaps in both solutions alike.
-            return false;
-        }
-
-        (double worst, int index) = end > target ? (end, _times.Length - 1) : Worst(_times.Length, target);
-        if (worst > target)
-        {
-            _conversion = worst * budget.Target / (target * Math.Max(Length(_errors[index]), _lastLength));
-            return false;
-        }
-
-        _worst =
-            ReportedCount == 0 || index < ReportedCount ? worst : Worst(ReportedCount, double.PositiveInfinity).Error;
-        _rounding = Math.Max(UsualRounding, 0.1 * Epsilon * condition) * size;
-        return _step.EndsRun
-            || Math.Min(Strictest(_errors[^1]), MostTightening * end)
-                <= Math.Max(
-                    budget.EndTarget(_step.Size),
-                    ((MostTightening * WorstRounding) + (UsualRounding * condition)) * size
-                );
+        _norm.WeighAt(_coarseStates[^1]);
+        return true;
     }
 
-    private double[] Peak() => _states.Append(projection.Peak).MaxBy(state => Length(state))!;
+    private double[] Peak() => _coarseStates.Append(projection.Peak).MaxBy(state => Length(state))!;
 
-    /// <summary>The size of what the state last weighed was summed from: the base, and any swell that has passed since.</summary>
-    private double LargestNorm()
+    /// <summary>The largest norm of the state at the end, the base that it is summed from, and a peak since.</summary>
+    private double NormOfSummands()
     {
         double[] peak = Peak();
-        double swell = Length(peak) > 100 * Length(_states[^1]) ? problem.Norm.Of(peak, projection.Basis.Vectors) : 0;
-        return Math.Max(Math.Max(problem.Norm.Of(projection.Base), problem.Norm.Of(scratch)), swell);
+        double normOfPeak = Length(peak) > PeakOverEnd * Length(_coarseStates[^1]) ? _norm.Of(peak) : 0;
+        return Math.Max(Math.Max(problem.Norm.Of(projection.Base), _norm.OfWeighedState()), normOfPeak);
     }
 
-    /// <summary>Whether the rounding of the largest entry of the state last weighed, which a basis spreads over all the others, passes their tolerances. Stepping keeps them apart.</summary>
-    private bool DrownsSmallEntries(double size)
+    private bool IsSpoiltByRounding(double condition, double target)
     {
-        Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(MaxMagnitude(scratch)));
-        return problem.Norm.HasScale && problem.Norm.Of(scratch) > Math.Max(1, 1e3 * Epsilon * size);
-    }
-
-    /// <summary>The largest error at the first <paramref name="count"/> times, or the first that is found above <paramref name="enough"/>.</summary>
-    private (double Error, int Index) Worst(int count, double enough)
-    {
-        int[] order = [.. Enumerable.Range(0, count)];
-        double[] lengths = Array.ConvertAll(order, k => -Length(_errors[k]));
-        Array.Sort(lengths, order);
-        (double Error, int Index) worst = (0, order[0]);
-        double bound = double.PositiveInfinity;
-        for (int i = 0; i < count && lengths[i] < 0 && worst.Error <= enough; i++)
+        bool isNearRounding = WorstRounding * SolutionNorm > budget.Target;
+        if (isNearRounding && _norm.OfWeighedState() < DeepestDecay * SolutionNorm)
         {
-            // The absolute tolerance alone bounds the errors that are left. The largest need only be known within a factor.
-            bound = i == 1 ? Strictest(_errors[order[0]]) / -lengths[0] : bound;
-            if (-lengths[i] * bound < Math.Min(2 * Math.Max(worst.Error, budget.Worst), budget.Target))
+            // The solution has decayed into the rounding of its start, which a shorter step avoids.
+            return true;
+        }
+
+        if (_norm.LosesSmallEntries(SolutionNorm))
+        {
+            return true;
+        }
+
+        // Flow can make the modes so nearly dependent that rounding spoils them, perhaps in both solutions alike.
+        bool passesTarget = condition > HarmlessCondition && Epsilon * condition * SolutionNorm > target;
+        return passesTarget || condition > HopelessCondition;
+    }
+
+    private bool CanPassOn(double errorAtEnd, double condition)
+    {
+        double rounding = (ProjectionNorm.MostTightening * WorstRounding) + (UsualRounding * condition);
+        double target = Math.Max(budget.EndTarget(_step.Size), rounding * SolutionNorm);
+        return _norm.Tightened(_errors[^1], errorAtEnd) <= target;
+    }
+
+    /// <summary>The largest error at the first <paramref name="count"/> checks, or any that is large enough.</summary>
+    private (double Error, int Index) WorstError(int count, double enough = double.PositiveInfinity)
+    {
+        int[] order = LongestErrorsFirst(count);
+        (double Error, int Index) worst = (0, order[0]);
+        double mostNormPerLength = double.PositiveInfinity;
+        for (int rank = 0; rank < count; rank++)
+        {
+            int check = order[rank];
+            double length = Length(_errors[check]);
+            bool canBeWorse = length > 0 && worst.Error <= enough;
+            if (!canBeWorse)
             {
                 break;
             }
 
-            WeighAt(_states[order[i]]);
-            double error = problem.Norm.Of(_errors[order[i]], projection.Basis.Vectors);
+            if (rank == 1)
+            {
+                // The absolute tolerance alone bounds the errors that are left.
+                mostNormPerLength = _norm.Strictest(_errors[order[0]]) / Length(_errors[order[0]]);
+            }
 
-            // Between the times checked, a wave takes each entry through zero, where only the absolute tolerance is left.
-            error =
-                _step.Outputs is null && _sampled!.Rings
-                    ? Math.Min(Strictest(_errors[order[i]]), MostTightening * error)
-                    : error;
-            worst = error > worst.Error ? (error, order[i]) : worst;
+            double tooSmallToMatter = Math.Min(WorstErrorSlack * Math.Max(worst.Error, budget.Worst), budget.Target);
+            if (length * mostNormPerLength < tooSmallToMatter)
+            {
+                break;
+            }
+
+            double error = ErrorAt(check);
+            worst = error > worst.Error ? (error, check) : worst;
         }
 
         return worst;
     }
 
-    private double Strictest(double[] error)
+    private int[] LongestErrorsFirst(int count)
     {
-        Array.Clear(scratch);
-        problem.Norm.Weigh(scratch);
-        return problem.Norm.Of(error, projection.Basis.Vectors);
-    }
-
-    private void WeighAt(double[] coordinates)
-    {
-        projection.Expand(coordinates, scratch);
-        problem.Norm.Weigh(scratch, _isCredible);
-    }
-
-    private void Damp(double[] rest, double norm)
-    {
-        if (norm < 1e-3 * budget.Worst)
+        int[] order = new int[count];
+        double[] keys = new double[count];
+        for (int k = 0; k < count; k++)
         {
-            Array.Clear(rest);
-            return;
+            order[k] = k;
+            keys[k] = -Length(_errors[k]);
         }
 
-        double share = _step.Size / _gamma;
-        for (int solves = 0; solves < (share >= 8 && problem.Stiffness(_step.Start).IsSymmetric ? 2 : 1); solves++)
+        Array.Sort(keys, order);
+        return order;
+    }
+
+    private double ErrorAt(int check)
+    {
+        _norm.WeighAt(_coarseStates[check]);
+        double error = _norm.Of(_errors[check]);
+
+        // Between the checks, an oscillation takes each entry through zero, where only the absolute tolerance is left.
+        bool passesZero = _step.Outputs is null && _fine!.Oscillates;
+        return passesZero ? _norm.Tightened(_errors[check], error) : error;
+    }
+
+    /// <summary>
+    /// Splits the error of earlier steps. The part that the basis holds evolves in it, and joins this step's errors.
+    /// The rest is damped, and stays in <see cref="ErrorBudget.Carried"/>.
+    /// </summary>
+    private void AddOldError(Func<double[], ProjectedPath?> unforced)
+    {
+        double[] parts = new double[_fine!.Size + 1];
+        projection.Basis.Remove(budget.Carried, 0, parts);
+        double[] inside = parts[..^1];
+        double[][]? evolved = unforced(inside) is { } path ? Sample(path) : null;
+        for (int k = 0; k < _times.Length; k++)
         {
-            double[] damped = projection.Basis.Candidate;
-            problem.Mass(_step.Start).Apply(rest, scratch);
-            problem.Solve(_step.Start, 1 / _gamma, scratch, new LinearSolveGoal { RelativeError = 0.05 }, damped);
-            Combine(1 - Math.Min(share, 1), rest, Math.Min(share, 1) / _gamma, damped, rest);
+            AddScaled(1, evolved?[k] ?? inside, _errors[k]);
+        }
+
+        double outsideAtStart = problem.Norm.Of(budget.Carried);
+        if (!_fine.Oscillates)
+        {
+            DampOutside(outsideAtStart);
+        }
+
+        double outsideAtEnd = problem.Norm.Of(budget.Carried);
+        if (ReportedCount > 0)
+        {
+            double outside = _times[0] < _gamma ? outsideAtStart : outsideAtEnd;
+            _errorAtOutputs = double.Hypot(WorstError(ReportedCount).Error, outside);
+        }
+    }
+
+    private void DampOutside(double norm)
+    {
+        if (norm < NegligibleOldError * budget.Worst)
+        {
+            Array.Clear(budget.Carried);
+        }
+        else
+        {
+            _damping.Damp(_step, _gamma, budget.Carried);
         }
     }
 }

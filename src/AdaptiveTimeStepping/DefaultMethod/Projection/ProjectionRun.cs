@@ -1,22 +1,49 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>What the projection schemes share: planning a step that one basis can cover, and reading the solution from it.</summary>
+/// <summary>
+/// What the projection schemes share: planning a step that one basis can cover, and reading the solution from it.
+/// A step is known to be within budget when it is proposed, so none is rejected.
+/// </summary>
 internal abstract class ProjectionRun : BudgetedRun
 {
     /// <summary>One basis serves times up to this many times the earliest that matters.</summary>
-    protected const double Range = 100;
+    protected const double TimeRange = 100;
+
+    // The weights are fitted to this share of the smallest error that matters, so their error need not be estimated.
+    private const double FitShare = 1e-3;
+
+    // Shares of the span. Weights that end a step this soon are rough, or have breaks that are suspiciously close.
+    private const double TinyStep = 1e-6;
+    private const double CloseBreak = 1e-3;
+
+    // After so many such steps, the roughness is taken for noise. After so many tiny ones in a row, BDF takes over.
+    private const int MostRoughSteps = 3;
+    private const int MostTinySteps = 50;
+
+    // The functions of events may have time scales of their own, so they are sampled this often over the span.
+    private const int LeastEventSamples = 64;
+
+    // No time scale below this share of the time is resolved, since the time itself is rounded.
+    private const double LeastTimeScale = 1e3 * VectorMath.Epsilon;
+
+    // An output that only rounding sets apart from the start of a step is the start, and likewise at its end.
+    private const double StartRounding = 8 * VectorMath.Epsilon;
+    private const double EndStretch = 1 + 1e-9;
 
     private readonly WeightFitter _fitter;
-    private double _smoothSince;
-    private int _crawls;
-    private int _stumbles;
-    private int _shortSteps;
+    private readonly FaultApproach _faults;
+    private double _lastJump;
+    private int _tinyStepsInARow;
+    private int _roughSteps;
+    private int _shortStepsInARow;
     private TimeStep _step;
 
-    protected ProjectionRun(ProblemRun problem, ErrorBudget budget, IEnumerable<Func<double, double>> weights)
+    protected ProjectionRun(ProblemRun problem, ErrorBudget budget)
     {
-        (Problem, Budget) = (problem, budget);
-        _fitter = new WeightFitter(problem, [.. weights], budget.Span);
+        Problem = problem;
+        Budget = budget;
+        _fitter = new WeightFitter(problem, [.. problem.Problem.Weights], budget.Span);
+        _faults = new FaultApproach(problem);
         Scratch = GC.AllocateUninitializedArray<double>(problem.Size);
 
         // In the inner product of M, the projection of a problem that does not grow does not grow either.
@@ -27,9 +54,6 @@ internal abstract class ProjectionRun : BudgetedRun
         Projection = new Projection(new OrthonormalBasis(metric, problem.Problem.InnerProduct), problem.Size);
         Error = new ProjectionError(problem, budget, Projection, Scratch);
     }
-
-    /// <summary>The number of vectors in the last step planned.</summary>
-    public int Dimension => Projection.Path.Size;
 
     protected ProblemRun Problem { get; }
 
@@ -43,15 +67,21 @@ internal abstract class ProjectionRun : BudgetedRun
 
     protected bool HasMassMetric { get; }
 
-    /// <summary>Whether the weights are so rough that polynomials get nowhere.</summary>
-    protected bool IsCrawling => _crawls > 50;
-
     protected double StepSize => _step.Size;
 
-    /// <summary>The longest step, up to <paramref name="limit"/>, that it has found to be within budget; 0 to hand over to the next scheme.</summary>
-    public abstract double Reach(double time, double limit, ReadOnlySpan<double> state);
+    public override void Begin(double time, ReadOnlySpan<double> state) => _lastJump = time;
 
-    public override void Begin(double time, ReadOnlySpan<double> state) => _smoothSince = time;
+    public sealed override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
+    {
+        if (_tinyStepsInARow > MostTinySteps)
+        {
+            // Stepping does better on weights that are rough everywhere.
+            return null;
+        }
+
+        double size = ReachShortOfFault(time, Math.Min(remaining, Problem.LargestStep), state);
+        return size > 0 ? new StepProposal(size, Projection.Path.Size) : null;
+    }
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
@@ -59,18 +89,18 @@ internal abstract class ProjectionRun : BudgetedRun
         Projection.Evaluate(step.Size, next);
     }
 
+    public sealed override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next) => true;
+
     public override void Accept()
     {
         if (_fitter.EndedAtBreak)
         {
-            _smoothSince = _step.End;
+            _lastJump = _step.End;
             Problem.Work.Pulses.NoteJump(Problem.Origin + _step.End);
         }
 
-        _crawls = _step.Size < 1e-6 * Budget.Span && (_fitter.EndedAtBreak || _fitter.RanOutOfPieces) ? _crawls + 1 : 0;
-        _stumbles += _crawls > 0 || (_fitter.EndedAtBreak && _step.Size < 1e-3 * Budget.Span) ? 1 : 0;
-        Budget.Report(0, _fitter.Jitter * Error.Size);
-        _fitter.IgnoresNoise |= _stumbles > 3;
+        CountRoughSteps();
+        Budget.Report(0, _fitter.Jitter * Error.SolutionNorm);
     }
 
     public override void Interpolate(
@@ -82,15 +112,10 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public override void AddSamplePoints(List<double> fractions)
     {
-        // The functions of events may have time scales of their own, which a step this long would hide.
-        int parts = 1 + (int)(64 * _step.Size / Budget.Span);
-        fractions.AddRange(
-            Error
-                .Times.Select(time => time / _step.Size)
-                .Where(fraction => fraction < 1)
-                .Union(Enumerable.Range(0, parts + 1).Select(k => (double)k / parts))
-                .Order()
-        );
+        int parts = 1 + (int)(LeastEventSamples * _step.Size / Budget.Span);
+        IEnumerable<double> even = Enumerable.Range(0, parts + 1).Select(k => (double)k / parts);
+        IEnumerable<double> checks = Error.Times.Select(time => time / _step.Size).Where(fraction => fraction < 1);
+        fractions.AddRange(checks.Union(even).Order());
     }
 
     public override void Keep(
@@ -101,7 +126,7 @@ internal abstract class ProjectionRun : BudgetedRun
         List<double[]> kept
     )
     {
-        int inner = fractions.Length - (fractions is [.., 1] ? 1 : 0);
+        int inner = fractions is [.., 1] ? fractions.Length - 1 : fractions.Length;
         if (inner > 0)
         {
             kept.AddRange(Projection.Keep(fractions[..inner], _step.Size, keeper));
@@ -117,52 +142,104 @@ internal abstract class ProjectionRun : BudgetedRun
         StateKeeper keeper
     ) => Projection.Save(_step.Size, keeper);
 
-    /// <summary>Counts the steps in a row that something other than a breakpoint has kept below a share of the span.</summary>
-    protected int CountShortSteps(double time, double limit, double share) =>
-        _shortSteps = limit < Math.Min(share * Budget.Span, Problem.Duration - time) ? _shortSteps + 1 : 0;
+    /// <summary>Solves the longest step up to <paramref name="limit"/> that it finds to be within budget.</summary>
+    /// <returns>The length of the step, or 0 to hand over to BDF.</returns>
+    protected abstract double Reach(double time, double limit, ReadOnlySpan<double> state);
+
+    /// <summary>Counts the steps in a row that a stop, but no breakpoint, has kept below a share of the span.</summary>
+    protected int CountShortSteps(double time, double limit, double share)
+    {
+        bool isShort = limit < Math.Min(share * Budget.Span, Problem.Duration - time);
+        _shortStepsInARow = isShort ? _shortStepsInARow + 1 : 0;
+        return _shortStepsInARow;
+    }
 
     /// <summary>Whether the data or the state may have jumped at <paramref name="time"/>.</summary>
-    protected bool IsAfterJump(double time) => time == _smoothSince;
+    protected bool IsAfterJump(double time) => time == _lastJump;
 
-    /// <summary>The shortest time scale that must be resolved, which is the time from the last jump to the first output, and the step that it allows.</summary>
-    protected (double Lead, double Size) Grade(double time, double limit, ReadOnlySpan<double> state)
+    /// <summary>The shortest time scale that a step must resolve, and the step that one basis then covers.</summary>
+    protected (double TimeScale, double Size) Grade(double time, double limit, ReadOnlySpan<double> state)
     {
-        double age = time - _smoothSince;
-        ReadOnlySpan<double> outputs = Outputs(time, limit);
-        double lead = Budget.IsDense
-            ? Math.Max(
-                age > 0 ? age : TimeToBend.At(Problem, time, limit, state, Scratch, Projection.Basis.Candidate),
-                1e3 * VectorMath.Epsilon * time
-            )
-            : age + (outputs.IsEmpty ? limit : outputs[0] - Problem.Origin - time);
-        return (lead, Range * lead > limit / 2 ? limit : Range * lead);
+        double timeScale = ShortestTimeScale(time, limit, state);
+        double covered = TimeRange * timeScale;
+
+        // Stretching a basis costs less than a second one for what is left.
+        return (timeScale, covered > limit / 2 ? limit : covered);
     }
 
+    /// <summary>Fits the weights over a step, which that may shorten, and finds the outputs in it.</summary>
     protected PlannedStep Plan(double time, double size)
     {
-        LoadPiece[] pieces = FaultAhead.Guard(Problem.Problem.InnerProduct, () =>
-            _fitter.Cover(time, size, 1e-3 * Problem.Norm.Resolution)
-        );
-        size = _fitter.EndedAtBreak || _fitter.RanOutOfPieces ? pieces[^1].Start + pieces[^1].Size : size;
-        ReadOnlySpan<double> outputs = Outputs(time, size);
-        double[] times = new double[outputs.Length];
-        for (int i = 0; i < times.Length; i++)
-        {
-            times[i] = Math.Min(outputs[i] - Problem.Origin - time, size);
-        }
-
+        double accuracy = FitShare * Problem.Norm.Resolution;
+        LoadPiece[] pieces = FaultAhead.Guard(Problem.Problem.InnerProduct, () => _fitter.Cover(time, size, accuracy));
+        double covered = _fitter.EndedEarly ? pieces[^1].Start + pieces[^1].Size : size;
         return new PlannedStep(
-            time,
-            time - _smoothSince,
-            pieces,
-            size,
-            Budget.IsDense ? null : times,
-            Budget.EndsRun(time + (size * (1 + 1e-9))),
-            Budget.CountsEnds
+            Start: time,
+            Age: time - _lastJump,
+            Pieces: pieces,
+            Size: covered,
+            Outputs: Budget.IsDense ? null : OutputOffsets(time, covered),
+            EndsRun: Budget.EndsRun(time + (covered * EndStretch)),
+            CountsEnd: Budget.CountsEnds
         );
     }
 
-    // An output that only rounding sets apart from the start of the step is the start.
+    private double ReachShortOfFault(double time, double limit, ReadOnlySpan<double> state)
+    {
+        while (true)
+        {
+            limit = _faults.Limit(time, limit);
+            try
+            {
+                return Reach(time, limit, state);
+            }
+            catch (Exception exception) when (_faults.CanRetreatFrom(exception))
+            {
+                _faults.NoteFault(exception, time + limit);
+            }
+        }
+    }
+
+    private void CountRoughSteps()
+    {
+        bool isTiny = _fitter.EndedEarly && _step.Size < TinyStep * Budget.Span;
+        bool hasCloseBreak = _fitter.EndedAtBreak && _step.Size < CloseBreak * Budget.Span;
+        _tinyStepsInARow = isTiny ? _tinyStepsInARow + 1 : 0;
+        if (isTiny || hasCloseBreak)
+        {
+            _roughSteps++;
+        }
+
+        _fitter.IgnoresNoise = _roughSteps > MostRoughSteps;
+    }
+
+    /// <summary>The time from the last jump to the first time at which the error counts.</summary>
+    private double ShortestTimeScale(double time, double limit, ReadOnlySpan<double> state)
+    {
+        double age = time - _lastJump;
+        if (Budget.IsDense)
+        {
+            double scale =
+                age > 0 ? age : TimeToBend.At(Problem, time, limit, state, Scratch, Projection.Basis.Candidate);
+            return Math.Max(scale, LeastTimeScale * time);
+        }
+
+        ReadOnlySpan<double> outputs = Outputs(time, limit);
+        return age + (outputs.IsEmpty ? limit : outputs[0] - Problem.Origin - time);
+    }
+
+    private double[] OutputOffsets(double time, double size)
+    {
+        ReadOnlySpan<double> outputs = Outputs(time, size);
+        double[] offsets = new double[outputs.Length];
+        for (int i = 0; i < offsets.Length; i++)
+        {
+            offsets[i] = Math.Min(outputs[i] - Problem.Origin - time, size);
+        }
+
+        return offsets;
+    }
+
     private ReadOnlySpan<double> Outputs(double time, double size) =>
-        Budget.OutputsIn(time + (8 * VectorMath.Epsilon * Math.Abs(Problem.Origin + time)), time + (size * (1 + 1e-9)));
+        Budget.OutputsIn(time + (StartRounding * Math.Abs(Problem.Origin + time)), time + (size * EndStretch));
 }

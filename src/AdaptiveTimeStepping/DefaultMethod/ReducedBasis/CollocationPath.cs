@@ -1,6 +1,6 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A piecewise polynomial y(t), given by its values at the start and the Radau points of each interval.</summary>
+/// <summary>A piecewise polynomial y(t), given at the start and the Radau points of each interval.</summary>
 internal sealed class CollocationPath(int size, RadauRule rule, CollocationPath.Interval[] intervals) : ProjectedPath
 {
     public override int Size => size;
@@ -26,12 +26,19 @@ internal sealed class CollocationPath(int size, RadauRule rule, CollocationPath.
 
     private Interval At(double time)
     {
-        int low = 0,
-            high = intervals.Length - 1;
+        int low = 0;
+        int high = intervals.Length - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;
-            (low, high) = intervals[middle].Start < time ? (middle, high) : (low, middle - 1);
+            if (intervals[middle].Start < time)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle - 1;
+            }
         }
 
         return intervals[low];

@@ -3,98 +3,104 @@ namespace AdaptiveTimeStepping;
 /// <summary>Grows a basis by the errors that the residual causes at the times when it is largest.</summary>
 internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, ReducedSystem system, double[] scratch)
 {
-    private readonly double[] _loadWeights = new double[problem.Problem.Source.Terms.Length];
+    // The next round takes the residual afresh, so a rough solve will do.
+    private const double SolveAccuracy = 1e-3;
+
     private readonly double[] _residual = GC.AllocateUninitializedArray<double>(problem.Size);
 
-    /// <summary>Adds up to <paramref name="count"/> vectors, from times whose residuals differ from one another.</summary>
+    // At the Radau points the residual is that of the projection alone, with no part from the integration. These four
+    // are spread about evenly over an interval.
+    private static ReadOnlySpan<int> SampledStages => [1, 2, 3, ReducedIntegrator.Stages - 1];
+
+    /// <summary>Adds up to <paramref name="count"/> vectors, from times whose residuals differ.</summary>
     /// <param name="step">The step.</param>
     /// <param name="path">The solution on all the vectors so far.</param>
-    /// <param name="lead">The time before which errors count for less.</param>
+    /// <param name="timeScale">The time before which errors count for less.</param>
     /// <param name="count">How many to add.</param>
-    public void Enrich(PlannedStep step, CollocationPath path, double lead, int count)
+    public void Enrich(PlannedStep step, CollocationPath path, double timeScale, int count)
     {
-        // At the Radau points the residual is that of the projection alone, with no part from the integration.
-        List<(double Time, double Scale, double[] Sketch)> samples = [];
-        foreach (CollocationPath.Interval interval in path.Intervals)
+        List<Sample> samples = SampleResiduals(step, path, timeScale);
+        for (int added = 0; added < count; added++)
         {
-            foreach (int stage in (ReadOnlySpan<int>)[1, 2, 3, ReducedIntegrator.Stages - 1])
-            {
-                double time = interval.Start + (ReducedIntegrator.Rule.Points[stage] * interval.Size);
-                samples.Add(
-                    (
-                        time,
-                        Math.Min(time, Math.Max(interval.Size / 2, system.ProbeScale)),
-                        Sketch(step, path, time, Math.Min(time / lead, 1))
-                    )
-                );
-            }
-        }
-
-        for (int added = 0; added < count && system.Size < ReducedSystem.MostVectors; added++)
-        {
-            (double time, double scale, double[] sketch) = samples.MaxBy(sample => VectorMath.Length(sample.Sketch));
-            double length = VectorMath.Length(sketch);
-            if (!(length > 0))
+            Sample largest = samples.MaxBy(sample => VectorMath.Length(sample.Sketch))!;
+            double length = VectorMath.Length(largest.Sketch);
+            bool canAdd = length > 0 && system.Size < ReducedSystem.MostVectors;
+            if (!canAdd)
             {
                 return;
             }
 
-            Add(step, path, time, scale);
-            double[] direction = Array.ConvertAll(sketch, value => value / length);
-            samples.ForEach(sample =>
-                VectorMath.AddScaled(-VectorMath.LocalDot(direction, sample.Sketch), direction, sample.Sketch)
-            );
+            AddErrorAt(step, path, largest);
+
+            // What the new vector accounts for no longer counts at the other times.
+            double[] direction = Array.ConvertAll(largest.Sketch, value => value / length);
+            foreach (Sample sample in samples)
+            {
+                VectorMath.AddScaled(-VectorMath.LocalDot(direction, sample.Sketch), direction, sample.Sketch);
+            }
         }
+    }
+
+    private List<Sample> SampleResiduals(PlannedStep step, CollocationPath path, double timeScale)
+    {
+        List<Sample> samples = [];
+        foreach (CollocationPath.Interval interval in path.Intervals)
+        {
+            foreach (int stage in SampledStages)
+            {
+                double time = interval.Start + (ReducedIntegrator.Rule.Points[stage] * interval.Size);
+                double duration = Math.Min(time, Math.Max(interval.Size / 2, system.ProbeScale));
+                double weight = Math.Min(time / timeScale, 1);
+                samples.Add(new Sample(time, duration, Sketch(step, path, time, weight)));
+            }
+        }
+
+        return samples;
     }
 
     private double[] Sketch(PlannedStep step, CollocationPath path, double time, double weight)
     {
-        Span<double> value = stackalloc double[path.Size],
-            slope = stackalloc double[path.Size],
-            mass = stackalloc double[path.Size],
-            stiffness = stackalloc double[path.Size];
+        Span<double> value = stackalloc double[path.Size];
+        Span<double> slope = stackalloc double[path.Size];
+        Span<double> mass = stackalloc double[path.Size];
+        Span<double> stiffness = stackalloc double[path.Size];
         path.Evaluate(time, value);
         path.Slope(time, slope);
-        system.SetTime(step.Start + time, _loadWeights);
+        system.SetTime(step.Start + time);
         double[] sketch = new double[ReducedSystem.Probes];
-        for (int k = 0; k < sketch.Length; k++)
+        for (int probe = 0; probe < sketch.Length; probe++)
         {
-            sketch[k] =
-                weight
-                * (
-                    system.Row(k, _loadWeights, mass, stiffness)
-                    - VectorMath.LocalDot(mass, slope)
-                    - VectorMath.LocalDot(stiffness, value)
-                );
+            double load = system.Row(probe, mass, stiffness);
+            sketch[probe] = weight * (load - VectorMath.LocalDot(mass, slope) - VectorMath.LocalDot(stiffness, value));
         }
 
         return sketch;
     }
 
-    private void Add(PlannedStep step, CollocationPath path, double time, double scale)
+    /// <summary>Adds (M/γ + A)⁻¹(f − Au − Mu′), with the sample's duration for γ.</summary>
+    private void AddErrorAt(PlannedStep step, CollocationPath path, Sample sample)
     {
         OrthonormalBasis basis = projection.Basis;
+        double time = step.Start + sample.Time;
         Span<double> coordinates = stackalloc double[path.Size];
-        path.Evaluate(time, coordinates);
+        path.Evaluate(sample.Time, coordinates);
         projection.Expand(coordinates, scratch);
-        problem.Residual(step.Start + time, scratch, _residual);
-        path.Slope(time, coordinates);
+        problem.Residual(time, scratch, _residual);
+
+        path.Slope(sample.Time, coordinates);
         VectorMath.Combine(coordinates, basis.Vectors, basis.Candidate);
-        problem.Mass(step.Start + time).Apply(basis.Candidate, scratch);
+        problem.Mass(time).Apply(basis.Candidate, scratch);
         VectorMath.AddScaled(-1, scratch, _residual);
 
-        // The next round takes the residual afresh, so a rough solve will do.
-        problem.Solve(
-            step.Start + time,
-            1 / scale,
-            _residual,
-            new LinearSolveGoal { RelativeError = 1e-3 },
-            basis.Candidate
-        );
+        var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
+        problem.Solve(time, 1 / sample.Duration, _residual, goal, basis.Candidate);
         basis.AddScaled();
         if (basis.Count > system.Size)
         {
             system.Extend();
         }
     }
+
+    /// <summary>The residual at a time within the step, as the probes see it, and about how long it acts.</summary>
+    private sealed record Sample(double Time, double Duration, double[] Sketch);
 }

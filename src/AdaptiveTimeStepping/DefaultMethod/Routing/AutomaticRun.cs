@@ -1,51 +1,60 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Runs the scheme that suits the problem, until that hands over to BDF.</summary>
+/// <summary>Runs the route that <see cref="RoutingPolicy"/> chooses, until that hands over to BDF.</summary>
 internal sealed class AutomaticRun : SchemeRun
 {
-    private readonly ProblemRun _problem;
     private readonly ErrorBudget _budget;
+    private BudgetedRun _route;
 
     public AutomaticRun(ProblemRun problem, ErrorBudget budget)
     {
-        (_problem, _budget) = (problem, budget);
-        Current =
-            ExponentialRun.Handles(problem, budget) ? new ExponentialRun(problem, budget)
-            : SeparableRun.Handles(problem) ? new SeparableRun(problem, budget)
-            : new BudgetedBdfRun(problem, budget);
-        (problem.Work.GlobalError, problem.Work.ChosenScheme) = (0, Current.Name);
+        Problem = problem;
+        _budget = budget;
+        _route = RoutingPolicy.MethodFor(problem, budget.IsDense) switch
+        {
+            Route.Exponential => new ExponentialRun(problem, budget),
+            Route.ReducedBasis => new ReducedBasisRun(problem, budget),
+            _ => new BudgetedBdfRun(problem, budget),
+        };
+        problem.Work.GlobalError = 0;
+        problem.Work.ChosenScheme = _route.Name;
     }
 
-    public BudgetedRun Current { get; private set; }
+    public ProblemRun Problem { get; }
 
-    public double Span => _budget.Span;
-
-    public void HandOver(double time, ReadOnlySpan<double> state)
+    /// <inheritdoc cref="ControllerRun.Propose"/>
+    public StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        Current = new BudgetedBdfRun(_problem, _budget);
-        _problem.Norm.Weigh(state);
-        Current.Begin(time, state);
-        WorkCounters work = _problem.Work;
-        work.ChosenScheme = work.AcceptedSteps == 0 ? Current.Name : $"{work.ChosenScheme}, then {Current.Name}";
+        if (_route.Propose(time, remaining, state) is { } proposal)
+        {
+            return proposal;
+        }
+
+        HandOverToBdf(time, state);
+        return _route.Propose(time, remaining, state)!.Value;
     }
 
-    public override void Restart(ReadOnlySpan<double> state) => Current.Restart(state);
+    /// <inheritdoc cref="ControllerRun.Judge"/>
+    public bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next) =>
+        _route.Judge(step, state, next);
+
+    public override void Restart(ReadOnlySpan<double> state) => _route.Restart(state);
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next) =>
-        Current.Attempt(step, state, next);
+        _route.Attempt(step, state, next);
 
-    public override void Accept() => Current.Accept();
+    public override void Accept() => _route.Accept();
 
     public override void Interpolate(
         double fraction,
         ReadOnlySpan<double> state,
         ReadOnlySpan<double> next,
         Span<double> result
-    ) => Current.Interpolate(fraction, state, next, result);
+    ) => _route.Interpolate(fraction, state, next, result);
 
-    public override void AddSamplePoints(List<double> fractions) => Current.AddSamplePoints(fractions);
+    public override void AddSamplePoints(List<double> fractions) => _route.AddSamplePoints(fractions);
 
-    public override void Cut(double fraction) => Current.Cut(fraction);
+    public override void Cut(double fraction) => _route.Cut(fraction);
 
     public override void Keep(
         ReadOnlySpan<double> fractions,
@@ -53,12 +62,21 @@ internal sealed class AutomaticRun : SchemeRun
         ReadOnlySpan<double> next,
         StateKeeper keeper,
         List<double[]> kept
-    ) => Current.Keep(fractions, state, next, keeper, kept);
+    ) => _route.Keep(fractions, state, next, keeper, kept);
 
     public override SavedStep Save(
         ReadOnlySpan<double> state,
         ReadOnlySpan<double> next,
         ReadOnlySpan<double[]> kept,
         StateKeeper keeper
-    ) => Current.Save(state, next, kept, keeper);
+    ) => _route.Save(state, next, kept, keeper);
+
+    private void HandOverToBdf(double time, ReadOnlySpan<double> state)
+    {
+        _route = new BudgetedBdfRun(Problem, _budget);
+        WorkCounters work = Problem.Work;
+        work.ChosenScheme = work.AcceptedSteps == 0 ? _route.Name : $"{work.ChosenScheme}, then {_route.Name}";
+        Problem.Norm.Weigh(state);
+        _route.Begin(time, state);
+    }
 }

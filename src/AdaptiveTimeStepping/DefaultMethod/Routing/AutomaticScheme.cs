@@ -1,8 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The default: a projection scheme if the problem's declared structure allows one, with BDF in reserve.</summary>
-internal sealed class AutomaticScheme(Func<ProblemRun, ErrorBudget> budget) : Scheme
+/// <summary>
+/// The default: a projection if the problem's declared structure allows one, with BDF in reserve. Its routes choose
+/// their own steps, so it shares its run with a <see cref="GlobalErrorController"/>, and is made anew for each stepper.
+/// </summary>
+/// <param name="end">The user's time at which the run ends.</param>
+/// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
+/// <param name="strictness">The share of the usual error budget to use.</param>
+internal sealed class AutomaticScheme(double end, double[]? outputs, double strictness) : Scheme
 {
+    private AutomaticRun? _run;
+
     /// <summary>For a projection, the number of vectors stands in for the order.</summary>
     public override int Order => int.MaxValue;
 
@@ -10,5 +18,16 @@ internal sealed class AutomaticScheme(Func<ProblemRun, ErrorBudget> budget) : Sc
 
     public override bool IsLStable => true;
 
-    public override SchemeRun Start(ProblemRun problem) => new AutomaticRun(problem, budget(problem));
+    public override SchemeRun Start(ProblemRun problem) => RunOn(problem);
+
+    /// <summary>The run on a problem, which starts when it is first asked for.</summary>
+    public AutomaticRun RunOn(ProblemRun problem)
+    {
+        if (_run is null || _run.Problem != problem)
+        {
+            _run = new AutomaticRun(problem, new ErrorBudget(problem, end, outputs, strictness));
+        }
+
+        return _run;
+    }
 }

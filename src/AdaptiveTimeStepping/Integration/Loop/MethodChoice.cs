@@ -5,14 +5,16 @@ internal static class MethodChoice
 {
     public static (Scheme Scheme, StepController Controller) For(SolverOptions options, Timeline timeline)
     {
-        if (options is { Scheme: null, Controller: null })
+        if (IsDefault(options))
         {
-            // Events are located between the outputs, so they need the solution to be accurate everywhere. With no outputs, the ends of the steps count.
-            double[]? outputs = options.Events is { Count: > 0 } || options.StopAtSteadyState ? null : timeline.Outputs;
-            return (
-                new AutomaticScheme(problem => new ErrorBudget(problem, timeline.End, outputs, options.Strictness)),
-                new GlobalErrorController()
+            // Events are located between the outputs, so they need the solution to be accurate everywhere.
+            bool countsAllTimes = options.Events is { Count: > 0 } || options.StopAtSteadyState;
+            var automatic = new AutomaticScheme(
+                timeline.End,
+                countsAllTimes ? null : timeline.Outputs,
+                options.Strictness
             );
+            return (automatic, new GlobalErrorController(automatic));
         }
 
         Scheme scheme = options.Scheme ?? options.Controller!.UsualScheme;
@@ -20,8 +22,16 @@ internal static class MethodChoice
         return (controller.Pair(scheme), controller);
     }
 
-    private static StepController UsualController(Scheme scheme) =>
-        LaguerreController.CanDrive(scheme) ? new LaguerreController()
-        : scheme.HasErrorEstimate ? new BdfController()
-        : new StepDoublingController();
+    /// <summary>Whether the options ask for the default method.</summary>
+    public static bool IsDefault(SolverOptions options) => options is { Scheme: null, Controller: null };
+
+    private static StepController UsualController(Scheme scheme)
+    {
+        if (LaguerreController.CanDrive(scheme))
+        {
+            return new LaguerreController();
+        }
+
+        return scheme.HasErrorEstimate ? new BdfController() : new StepDoublingController();
+    }
 }

@@ -1,76 +1,54 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Looks for what M, A or f do that was not declared: jumps, poles, and extremes still to come.</summary>
-internal sealed class JumpSearch
+internal sealed class JumpSearch(ProblemRun problem)
 {
     /// <summary>The share of a value below which a change is rounding.</summary>
     public const double Rounding = 1e-11;
 
-    private readonly ProblemRun _problem;
-    private readonly double[] _probe;
-    private readonly double[] _image;
-    private readonly Func<double, double>[] _signals;
+    // A pole is told by growth over these shares of the segment, both far below what any step could resolve.
+    private const double NearPole = 1e-12;
+    private const double NearerPole = 1e-18;
+    private const double GrowthToNearer = 2;
+    private const double GrowthToPole = 100;
 
-    public JumpSearch(ProblemRun problem)
-    {
-        bool isGeneral = problem.Problem.HasGeneralPart;
-        (_problem, _probe, _image) = (
-            problem,
-            new double[isGeneral ? problem.Size : 0],
-            new double[isGeneral ? problem.Size : 0]
-        );
-        for (int i = 0; i < _probe.Length; i++)
-        {
-            _probe[i] = 0.5 + (i * 0.6180339887 % 1);
-        }
+    private readonly Func<double, double>[] _signals = DataSignals.Of(problem);
 
-        _signals = [.. Signals(problem)];
-    }
-
-    /// <summary>The first time, in the user's reckoning, that lies past a jump between two times since the restart; or null. Jumps by less than the share <paramref name="least"/> do not count.</summary>
+    /// <summary>The first of the user's times that lies past a jump in an interval, or null if none is found.</summary>
+    /// <param name="from">The start of the interval, counted from the last restart.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="least">The share of a value by which it must jump to count.</param>
     public double? Find(double from, double to, double least)
     {
-        double low = _problem.Segment.DataTime(from),
-            high = _problem.Segment.DataTime(to);
-        double? found = null;
+        double start = problem.Segment.DataTime(from);
+        double end = problem.Segment.DataTime(to);
+        double? earliest = null;
         foreach (Func<double, double> signal in _signals)
         {
-            found = Bisect(signal, low, found ?? high, least) ?? found;
+            earliest = Bisect(signal, start, earliest ?? end, least) ?? earliest;
         }
 
-        return found;
+        return earliest;
     }
 
-    /// <summary>Whether a part of the data keeps growing toward the start of the segment, far beyond what any step could resolve.</summary>
-    public bool StartsAtPole() => Array.Exists(_signals, signal =>
-        {
-            double Size(double share) => Math.Abs(signal(_problem.Segment.DataTime(share * _problem.Duration)));
-            return Size(1e-18) is var near && Size(0) > 100 * near && near > 2 * Size(1e-12);
-        });
+    /// <summary>Whether a part of the data grows without bound toward the start of the segment.</summary>
+    public bool StartsAtPole() => Array.Exists(_signals, HasPoleAtStart);
 
-    /// <summary>The times since the restart, from <paramref name="from"/> to the end of the segment, at which a part of the data is least or greatest.</summary>
+    /// <summary>
+    /// The times since the restart, from <paramref name="from"/> to the end of the segment, at which a part of the data
+    /// is least or greatest.
+    /// </summary>
     public IEnumerable<double> Extremes(double from)
     {
-        double rest = _problem.Duration - from;
         foreach (Func<double, double> signal in _signals)
         {
-            (double Value, double Time) least = (double.PositiveInfinity, from),
-                most = (double.NegativeInfinity, from);
-            for (double offset = 0; offset < rest; offset = Lookout.Next(offset, _problem.Duration))
-            {
-                double value = signal(_problem.Segment.DataTime(from + offset));
-                (least, most) = (
-                    value <= least.Value ? (value, from + offset) : least,
-                    value >= most.Value ? (value, from + offset) : most
-                );
-            }
-
-            yield return least.Time;
-            yield return most.Time;
+            (double timeOfLeast, double timeOfGreatest) = ExtremesOf(signal, from);
+            yield return timeOfLeast;
+            yield return timeOfGreatest;
         }
     }
 
-    /// <summary>Follows the half in which the function changes more. A smooth change halves with it, and a jump stays.</summary>
+    /// <summary>Follows the half in which the function changes more.</summary>
     private static double? Bisect(Func<double, double> signal, double low, double high, double least)
     {
         double left = signal(low),
@@ -96,36 +74,27 @@ internal sealed class JumpSearch
         return null;
     }
 
-    /// <summary>Numbers that jump when the data do: the weights, and a fixed combination of the entries of each general part.</summary>
-    private IEnumerable<Func<double, double>> Signals(ProblemRun problem)
+    private bool HasPoleAtStart(Func<double, double> signal)
     {
-        LinearProblem data = problem.Problem;
-        foreach (TimeOperator matrix in new[] { data.Mass, data.Stiffness })
-        {
-            foreach (OperatorTerm term in matrix.Terms.Where(term => term.Weight is not null))
-            {
-                yield return term.WeightAt;
-            }
+        double nearer = MagnitudeAt(NearerPole);
+        return MagnitudeAt(0) > GrowthToPole * nearer && nearer > GrowthToNearer * MagnitudeAt(NearPole);
 
-            if (matrix.Dependence == TimeDependence.General)
-            {
-                yield return time =>
-                {
-                    (
-                        matrix == data.Mass
-                            ? problem.Mass(time - problem.Origin)
-                            : problem.Stiffness(time - problem.Origin)
-                    ).Apply(_probe, _image);
-                    return data.InnerProduct.EuclideanDot(_probe, _image);
-                };
-            }
+        double MagnitudeAt(double share) => Math.Abs(signal(problem.Segment.DataTime(share * problem.Duration)));
+    }
+
+    private (double TimeOfLeast, double TimeOfGreatest) ExtremesOf(Func<double, double> signal, double from)
+    {
+        (double Value, double Time) least = (double.PositiveInfinity, from);
+        (double Value, double Time) greatest = (double.NegativeInfinity, from);
+        double remaining = problem.Duration - from;
+        for (double offset = 0; offset < remaining; offset = SampleSchedule.Next(offset, problem.Duration))
+        {
+            double time = from + offset;
+            double value = signal(problem.Segment.DataTime(time));
+            least = value <= least.Value ? (value, time) : least;
+            greatest = value >= greatest.Value ? (value, time) : greatest;
         }
 
-        foreach (SourceTerm term in data.Source.Terms.Where(term => term.Weight is not null || term.Fill is not null))
-        {
-            yield return term.Fill is null
-                ? term.WeightAt
-                : time => data.InnerProduct.EuclideanDot(problem.Source.Vector(term, time), _probe);
-        }
+        return (least.Time, greatest.Time);
     }
 }

@@ -1,0 +1,148 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// BDF with its global error. The error obeys the same formula as the solution, driven by the truncation error, so it
+/// costs one more solve a step with the same matrix. The steps follow <see cref="BdfController"/> at the local
+/// tolerance that the budget allows, and are kept short enough to meet pulses in the data.
+/// </summary>
+internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : BudgetedRun
+{
+    private const int MaxOrder = 5;
+
+    // The error equation is of second order: it needs the errors of three past states beside the new one.
+    private const int ErrorsKept = 4;
+
+    // No estimate falls below the rounding of the states that it is a difference of, so a local tolerance near that
+    // would shrink the steps for nothing.
+    private const double Rounding = 12 * VectorMath.Epsilon;
+    private const double LeastToleranceOverRounding = 64;
+
+    // Above both of these, rounding matters so little that a bound on it will do, which saves a pass over the state.
+    private const double TightRelativeTolerance = 1e-7;
+    private const double TightLocalTarget = 1e-5;
+
+    // Up to this many steps from a stop, two equal steps are taken, which leave no sliver.
+    private const double StepsToSplit = 1.5;
+
+    private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
+
+    // In step with the run's states: _errors[0] belongs to the newest.
+    private readonly double[][] _errors = VectorMath.Allocate(ErrorsKept, problem.Size);
+    private readonly double[] _scratch = new double[problem.Size];
+    private ControllerRun? _controller;
+    private PulseStepLimit? _pulseLimit;
+    private TimeStep _step;
+    private double _localTarget = budget.UsualLocalTarget;
+    private double _localTolerance;
+    private double _rounding;
+
+    public override string Name => nameof(Bdf);
+
+    public override void Begin(double time, ReadOnlySpan<double> state)
+    {
+        _bdf.Restart(state);
+        if (_controller is null)
+        {
+            if (budget.HasCarried)
+            {
+                budget.Carried.CopyTo(_errors[0], 0);
+            }
+
+            _pulseLimit = problem.Problem.IsConstant ? null : new PulseStepLimit(problem, budget.Span);
+            _controller = new BdfController { IsEager = true }.Start(problem, new Bdf(), this);
+        }
+
+        // The invented past state has the same error as the first.
+        _errors[0].CopyTo(_errors[1], 0);
+        _controller.Restart(state);
+    }
+
+    public override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
+    {
+        StepProposal proposal = _controller!.Propose(time, remaining, state);
+        double limit = _pulseLimit?.At(problem.Origin + time) ?? double.PositiveInfinity;
+        if (limit < proposal.Size)
+        {
+            bool wouldLeaveSliver = remaining > limit && remaining < StepsToSplit * limit;
+            return proposal with { Size = wouldLeaveSliver ? remaining / 2 : limit };
+        }
+
+        return proposal;
+    }
+
+    public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    {
+        double relativeTolerance = problem.Norm.RelativeTolerance;
+        bool isTight = relativeTolerance < TightRelativeTolerance || _localTarget < TightLocalTarget;
+        _rounding = isTight ? Rounding * problem.Norm.Of(state) : Rounding / relativeTolerance;
+        _localTolerance = Math.Max(_localTarget, LeastToleranceOverRounding * _rounding);
+        _step = step;
+        problem.LocalShare = _localTolerance;
+        _bdf.Attempt(step, state, next);
+    }
+
+    public override double EstimateError() => _bdf.EstimateError() / _localTolerance;
+
+    public override double EstimateError(int order) => _bdf.EstimateError(order) / _localTolerance;
+
+    public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
+    {
+        _pulseLimit?.NoteAttempt(step, EstimateError(), state, next);
+        return _controller!.Judge(step, state, next);
+    }
+
+    public override void Accept()
+    {
+        double[] oldest = _errors[^1];
+        Array.Copy(_errors, 0, _errors, 1, _errors.Length - 1);
+        _errors[0] = oldest;
+        _bdf.SolveErrorEquation(_step, _errors);
+        double error = problem.Norm.Of(_errors[0]);
+        Report(error);
+        _localTarget = budget.LocalTarget(error, _step.Size);
+        _bdf.Accept();
+    }
+
+    public override void Interpolate(
+        double fraction,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        Span<double> result
+    ) => _bdf.Interpolate(fraction, state, next, result);
+
+    public override void AddSamplePoints(List<double> fractions) => _bdf.AddSamplePoints(fractions);
+
+    public override SavedStep Save(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double[]> kept,
+        StateKeeper keeper
+    ) => _bdf.Save(state, next, kept, keeper);
+
+    private void Report(double errorAtEnd)
+    {
+        if (budget.IsDense)
+        {
+            // Where the solution changes sign within a step, only the absolute tolerance is left.
+            ReportAt(0.5);
+        }
+
+        if (budget.CountsEnds)
+        {
+            budget.Report(errorAtEnd, _rounding);
+        }
+
+        foreach (double output in budget.OutputsIn(_step.Start, _step.End))
+        {
+            ReportAt(Math.Min((output - problem.Origin - _step.Start) / _step.Size, 1));
+        }
+    }
+
+    private void ReportAt(double fraction)
+    {
+        _bdf.Interpolate(fraction, [], [], _scratch);
+        problem.Norm.Weigh(_scratch);
+        _bdf.InterpolateError(fraction, _errors, _scratch);
+        budget.Report(problem.Norm.Of(_scratch), _rounding);
+    }
+}

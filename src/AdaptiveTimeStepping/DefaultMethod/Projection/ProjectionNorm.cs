@@ -1,0 +1,50 @@
+using static AdaptiveTimeStepping.VectorMath;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The norm of the tolerances, for coordinates in a basis. Every call passes over whole vectors.</summary>
+internal sealed class ProjectionNorm(ProblemRun problem, Projection projection, double[] scratch)
+{
+    /// <summary>An error meets tolerances up to this much tighter, if the solution shrinks or changes sign.</summary>
+    public const double MostTightening = 100;
+
+    // Rounding counts as spread over small entries only if it is this many times that of the entries themselves.
+    private const double SpreadRounding = 1e3 * Epsilon;
+
+    /// <summary>False while the solution may be far off, so that it must not give a field its scale.</summary>
+    public bool IsCredible { get; set; }
+
+    /// <summary>Measures against the state with these coordinates from now on.</summary>
+    public void WeighAt(double[] coordinates)
+    {
+        projection.Expand(coordinates, scratch);
+        problem.Norm.Weigh(scratch, IsCredible);
+    }
+
+    public double Of(double[] coordinates) => problem.Norm.Of(coordinates, projection.Basis.Vectors);
+
+    /// <summary>The norm of the state just weighed.</summary>
+    public double OfWeighedState() => problem.Norm.Of(scratch);
+
+    /// <summary>The norm under the absolute tolerance alone. It weighs the state zero.</summary>
+    public double Strictest(double[] coordinates)
+    {
+        Array.Clear(scratch);
+        problem.Norm.Weigh(scratch);
+        return Of(coordinates);
+    }
+
+    /// <summary>What the <paramref name="norm"/> of an error may rise to where the solution passes zero.</summary>
+    public double Tightened(double[] coordinates, double norm) =>
+        Math.Min(Strictest(coordinates), MostTightening * norm);
+
+    /// <summary>
+    /// Whether the rounding of the largest entry of the state just weighed, which a basis spreads over all the others,
+    /// passes their tolerances. Stepping keeps the entries apart. It overwrites that state.
+    /// </summary>
+    public bool LosesSmallEntries(double solutionNorm)
+    {
+        Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(MaxMagnitude(scratch)));
+        return problem.Norm.HasScale && problem.Norm.Of(scratch) > Math.Max(1, SpreadRounding * solutionNorm);
+    }
+}
