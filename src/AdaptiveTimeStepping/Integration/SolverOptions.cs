@@ -2,7 +2,10 @@ using System.Collections.ObjectModel;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The settings of a run. They are immutable, so one object can serve many runs at once; <c>with</c> makes a changed copy.</summary>
+/// <summary>
+/// The settings of a run. They are immutable, so one object can serve many runs at once; <c>with</c> makes a changed
+/// copy.
+/// </summary>
 public sealed record SolverOptions
 {
     /// <summary>The error allowed, as a share of each unknown's size. The default is 10⁻⁶.</summary>
@@ -13,8 +16,8 @@ public sealed record SolverOptions
     } = 1e-6;
 
     /// <summary>
-    /// The error allowed on top of that, in the units of the solution. By default it is <see cref="RelativeTolerance"/> times a
-    /// hundredth of the largest value so far, so that results do not depend on the units.
+    /// The error allowed on top of that, in the units of the solution. By default it is <see cref="RelativeTolerance"/>
+    /// times a hundredth of the largest value so far, so that results do not depend on the units.
     /// </summary>
     public double? AbsoluteTolerance
     {
@@ -22,7 +25,9 @@ public sealed record SolverOptions
         init => field = value is { } given ? Require.Positive(given, nameof(AbsoluteTolerance)) : null;
     }
 
-    /// <summary>An absolute tolerance for each field of the problem, in place of <see cref="AbsoluteTolerance"/>.</summary>
+    /// <summary>
+    /// An absolute tolerance for each field of the problem, in place of <see cref="AbsoluteTolerance"/>.
+    /// </summary>
     public IReadOnlyList<double>? FieldAbsoluteTolerances
     {
         get;
@@ -36,14 +41,19 @@ public sealed record SolverOptions
         init => field = Positive(value, nameof(ComponentAbsoluteTolerances));
     }
 
-    /// <summary>The times at which to keep the state, in any order. By default every step is kept, and any time can be asked for.</summary>
+    /// <summary>
+    /// The times at which to keep the state, in any order. By default every step is kept, and any time can be asked
+    /// for.
+    /// </summary>
     public IReadOnlyList<double>? OutputTimes
     {
         get;
         init => field = value is null ? null : Sorted(value, nameof(OutputTimes));
     }
 
-    /// <summary>What to keep in place of whole states, which saves memory on large problems. By default whole states are kept.</summary>
+    /// <summary>
+    /// What to keep in place of whole states, which saves memory on large problems. By default whole states are kept.
+    /// </summary>
     public OutputMap? Outputs { get; init; }
 
     /// <summary>How the output times bear on the steps. By default they do not.</summary>
@@ -56,17 +66,25 @@ public sealed record SolverOptions
                 : throw Require.OutOfRange(nameof(Stepping), (int)value, "a SteppingMode");
     }
 
-    /// <summary>Whether to keep the <see cref="Solution.Log"/> although output times are given, and to measure the residuals of linear solves for it.</summary>
+    /// <summary>
+    /// Whether to keep the <see cref="Solution.Log"/> although output times are given, and to measure the residuals of
+    /// linear solves for it.
+    /// </summary>
     public bool KeepLog { get; init; }
 
-    /// <summary>Times at which the data jump or have a corner. The run stops there and starts afresh. Those outside the span are ignored.</summary>
+    /// <summary>
+    /// Times at which the data jump or have a corner. The run stops there and starts afresh. Those outside the span are
+    /// ignored.
+    /// </summary>
     public IReadOnlyList<double>? Breakpoints
     {
         get;
         init => field = value is null ? null : Sorted(value, nameof(Breakpoints));
     }
 
-    /// <summary>Jumps of the state at given times, in any order. Those before the start, and at or after the end, are ignored.</summary>
+    /// <summary>
+    /// Jumps of the state at given times, in any order. Those before the start, and at or after the end, are ignored.
+    /// </summary>
     public IReadOnlyList<Dose>? Doses
     {
         get;
@@ -80,10 +98,15 @@ public sealed record SolverOptions
         init => field = Copy(value, nameof(Events));
     }
 
-    /// <summary>Whether to end the run once no breakpoint is left and all the change still to come is within the tolerances.</summary>
+    /// <summary>
+    /// Whether to end the run once no breakpoint is left and all the change still to come is within the tolerances.
+    /// </summary>
     public bool StopAtSteadyState { get; init; }
 
-    /// <summary>Given the time and the state, or its <see cref="Outputs"/>, at each output time. The solution then keeps none of them, only the last state.</summary>
+    /// <summary>
+    /// Given the time and the state, or its <see cref="Outputs"/>, at each output time. The solution then keeps none of
+    /// them, only the last state.
+    /// </summary>
     public Action<double, ReadOnlySpan<double>>? OnOutput { get; init; }
 
     /// <summary>The most bytes of states that the solution may keep. The default is 4 GiB.</summary>
@@ -131,11 +154,29 @@ public sealed record SolverOptions
     /// <summary>The run that this one continues.</summary>
     internal RunHistory? Past { get; init; }
 
+    internal bool UsesDefaultMethod => Scheme is null && Controller is null;
+
+    /// <summary>Whether the solution keeps any state before the last.</summary>
+    internal bool KeepsStates => OnOutput is null && OutputTimes is not [];
+
     /// <summary>Whether a run calls back in ways that must not happen twice.</summary>
-    internal bool HasSideEffects =>
-        OnOutput is not null
-        || Events?.Any(watched => watched.Change is not null) == true
-        || Doses?.Any(dose => dose.Size is null) == true;
+    internal bool HasSideEffects
+    {
+        get
+        {
+            bool eventsCallBack = Events?.Any(watched => watched.Change is not null) ?? false;
+            bool dosesCallBack = Doses?.Any(dose => dose.Size is null) ?? false;
+            return OnOutput is not null || eventsCallBack || dosesCallBack;
+        }
+    }
+
+    /// <summary>The workspace for a problem under these tolerances and this linear solver.</summary>
+    internal ProblemRun CreateRun(LinearProblem problem, Segment segment, WorkCounters work) =>
+        new(problem, segment, LinearSolver, RoutingPolicy.Instance, CreateNorm(problem), work)
+        {
+            CancellationToken = CancellationToken,
+            ResidualMeter = KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, work) : null,
+        };
 
     /// <summary>The norm of these tolerances for a problem.</summary>
     internal ErrorNorm CreateNorm(LinearProblem problem)
@@ -147,12 +188,31 @@ public sealed record SolverOptions
             problem.Size,
             nameof(ComponentAbsoluteTolerances)
         );
-        return new ErrorNorm(
-            problem.Size,
-            problem.InnerProduct,
-            new Tolerances(RelativeTolerance, AbsoluteTolerance, FieldAbsoluteTolerances, ComponentAbsoluteTolerances),
-            layout
+        var tolerances = new Tolerances(
+            RelativeTolerance,
+            AbsoluteTolerance,
+            FieldAbsoluteTolerances,
+            ComponentAbsoluteTolerances
         );
+        return new ErrorNorm(problem.Size, problem.InnerProduct, tolerances, layout);
+    }
+
+    /// <summary>
+    /// The options that continue a run made with these: the ones given, or else these for the new span.
+    /// </summary>
+    internal SolverOptions ToContinue(ITrajectory past, double end, SolverOptions? given)
+    {
+        if (given is not null)
+        {
+            return given with { Past = past.History };
+        }
+
+        return this with
+        {
+            Past = past.History,
+            OutputTimes = past.IsDense ? null : [end],
+            CancellationToken = CancellationToken.IsCancellationRequested ? default : CancellationToken,
+        };
     }
 
     private static ReadOnlyCollection<T>? Copy<T>(IReadOnlyList<T>? items, string name)

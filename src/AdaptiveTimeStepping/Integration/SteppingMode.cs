@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>How the output times bear on the steps. For steps of your own, use a <see cref="ManualStepController"/>.</summary>
+/// <summary>
+/// How the output times bear on the steps. For steps of your own, use a <see cref="ManualStepController"/>.
+/// </summary>
 public enum SteppingMode
 {
     /// <summary>Not at all: outputs are interpolated.</summary>

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>One accepted step of a run that adapts its mesh. The estimates are in the L₂ norm, like the tolerance.</summary>
+/// <summary>
+/// One accepted step of a run that adapts its mesh. The estimates are in the L₂ norm, like the tolerance.
+/// </summary>
 public readonly record struct AdaptiveStep
 {
     /// <summary>The time at the end of the step.</summary>

@@ -3,20 +3,26 @@ namespace AdaptiveTimeStepping;
 /// <summary>Gives each dose once, when the run restarts at its time.</summary>
 internal sealed class DoseSchedule
 {
+    private readonly Integrator _integrator;
     private readonly Dose[] _doses;
     private int _next;
 
-    public DoseSchedule(IEnumerable<Dose> doses, double start, int size)
+    public DoseSchedule(IEnumerable<Dose> doses, double start, Integrator integrator)
     {
-        _doses = [.. doses.Where(dose => dose.Time >= start - Timeline.Rounding(start)).OrderBy(dose => dose.Time)];
-        Array.ForEach(_doses, dose => Require.Size(dose.Size ?? size, size, nameof(SolverOptions.Doses)));
+        double earliest = start - Timeline.Rounding(start);
+        _integrator = integrator;
+        _doses = [.. doses.Where(dose => dose.Time >= earliest).OrderBy(dose => dose.Time)];
+        Array.ForEach(_doses, integrator.RequireFits);
     }
 
-    public void Give(double time, Span<double> state)
+    /// <summary>Gives the doses that are due at the origin of a segment.</summary>
+    public void Give(Segment segment)
     {
-        for (; _next < _doses.Length && _doses[_next].Time - time <= Timeline.Rounding(time); _next++)
+        double rounding = Timeline.Rounding(segment.Origin);
+        while (_next < _doses.Length && _doses[_next].Time - segment.Origin <= rounding)
         {
-            _doses[_next].Apply(state);
+            _integrator.Give(_doses[_next], segment);
+            _next++;
         }
     }
 }

@@ -1,60 +1,62 @@
-using static System.FormattableString;
-
 namespace AdaptiveTimeStepping;
 
-/// <summary>Looks for events on the dense output of each step, and carries them out.</summary>
+/// <summary>Looks for events on the dense output of each step, one interval at a time, and carries them out.</summary>
 internal sealed class EventWatch
 {
-    // A run is given up if its last interruptions come so fast that it would need this many more.
-    private const double MostInterruptions = 1e6;
-    private const int Window = 200;
-
-    // Each interval is a little longer than the widest that the last one could take whole, so a condition that oscillates is followed
-    // from the start. The factor is irrational, so that the samples do not keep meeting one phase.
+    // Each interval is a little longer than the widest that the last one could take whole, so a condition that
+    // oscillates is followed from the start. The factor is irrational, so that samples do not keep meeting one phase.
     private const double Growth = 1.618033988749895;
-    private const int MostRetreats = 30;
 
-    private readonly SolverEvent[] _events;
+    // An interval is stretched up to this much to reach a sample point, so that no sliver is left before it.
+    private const double MostStretch = 1.2;
+
+    // A condition may be undefined past the event that stops the run. If it throws, a shorter interval is tried.
+    private const double CutAfterThrow = 4;
+    private const int MostThrows = 30;
+
+    private readonly Integrator _integrator;
+    private readonly List<EventOccurrence> _occurrences;
+    private readonly CancellationToken _cancellation;
+    private readonly InterruptionRate _rate;
+    private readonly WatchedEvent[] _events;
     private readonly CrossingSearch[] _searches;
-    private readonly StepLoop _loop;
-    private readonly ProblemRun _problem;
-    private readonly List<EventOccurrence> _record;
-    private readonly List<(double Fraction, int Index, int Sign)> _found = [];
-    private readonly List<SolverEvent> _due = [];
-    private readonly List<double> _points = [];
-    private readonly double[] _state;
+    private readonly double _shortestInterval;
+    private readonly List<(double Fraction, int Index, int Sign)> _crossings = [];
+    private readonly List<WatchedEvent> _due = [];
+    private readonly List<double> _samplePoints = [];
 
-    // The searches mostly ask for the same points, so where the first one asks, all the conditions are read from one interpolation.
-    private readonly Dictionary<double, int> _sampled = [];
+    // The searches mostly ask for the same fractions, so where the first one asks, all the conditions are read from
+    // one interpolation. The dictionary says where in the list the values at a fraction begin.
+    private readonly Dictionary<double, int> _sampleStarts = [];
     private readonly List<double> _samples = [];
-    private readonly double _shortest;
-    private TimeStep _step;
+
+    private TakenStep _step;
     private double _interval;
-    private double _windowStart = double.NaN;
-    private int _interruptions;
 
     public EventWatch(
         SolverOptions options,
-        StepLoop loop,
-        ProblemRun problem,
-        List<EventOccurrence> record,
-        double span
+        Integrator integrator,
+        List<EventOccurrence> occurrences,
+        Timeline timeline
     )
     {
-        (_events, _loop, _problem, _record) = ([.. options.Events ?? []], loop, problem, record);
-        Array.ForEach(_events, watched => Require.MadeFor(watched.StateSize, problem.Size, nameof(options.Events)));
-        _interval = _shortest = Lookout.FirstGap * span;
-        _state = new double[_events.Length > 0 ? problem.Size : 0];
-        _searches =
-        [
-            .. _events.Select(
-                (watched, index) =>
-                    new CrossingSearch(fraction => ValueAt(index, fraction))
-                    {
-                        Sign = options.Past?.EventSigns.GetValueOrDefault(watched) ?? 0,
-                    }
-            ),
-        ];
+        _integrator = integrator;
+        _occurrences = occurrences;
+        _cancellation = options.CancellationToken;
+        _rate = new InterruptionRate(timeline.End);
+        _shortestInterval = Lookout.FirstGap * timeline.Span;
+        _interval = _shortestInterval;
+        IReadOnlyList<SolverEvent> definitions = options.Events ?? [];
+        _events = new WatchedEvent[definitions.Count];
+        _searches = new CrossingSearch[definitions.Count];
+        for (int i = 0; i < definitions.Count; i++)
+        {
+            int index = i;
+            integrator.RequireFits(definitions[i]);
+            EventSide side = options.Past?.EventSides.GetValueOrDefault(definitions[i]) ?? default;
+            _events[i] = new WatchedEvent(definitions[i], i, integrator, side);
+            _searches[i] = new CrossingSearch(fraction => ValueAt(index, fraction));
+        }
     }
 
     /// <summary>Whether an event has changes waiting for <see cref="CarryOut"/>.</summary>
@@ -66,182 +68,220 @@ internal sealed class EventWatch
     /// <summary>The fraction of the step just accepted that has been searched and stands.</summary>
     public double Reached { get; private set; }
 
-    public IEnumerable<(SolverEvent Event, int Sign)> Signs =>
-        _events.Zip(_searches, (watched, search) => (watched, search.Sign));
-
     /// <summary>Finds the events in the step just accepted, up to the first that interrupts the run.</summary>
-    public void Scan(in TimeStep step, double endTime)
+    public void Scan(in TakenStep step)
     {
-        (_step, Reached) = (step, _events.Length == 0 ? 1 : 0);
-        if (Reached == 1)
+        if (_events.Length == 0)
         {
+            Reached = 1;
             return;
         }
 
-        _points.Clear();
-        _loop.Attempts.AddSamplePoints(_points);
-        for (int next = 1, retreats = 0; Reached < 1 && !IsInterrupted; )
+        _step = step;
+        Reached = 0;
+        _samplePoints.Clear();
+        _integrator.AddSamplePoints(_samplePoints);
+        int nextPoint = 1;
+        int throws = 0;
+        while (Reached < 1 && !IsInterrupted)
         {
-            next += _points[next] <= Reached ? 1 : 0;
-            double length = _interval / step.Size,
-                to = Reached + (1.2 * length) < _points[next] ? Reached + length : _points[next];
+            if (_samplePoints[nextPoint] <= Reached)
+            {
+                nextPoint++;
+            }
+
+            double to = EndOfInterval(_samplePoints[nextPoint]);
             try
             {
-                Search(to, endTime);
+                SearchUpTo(to);
             }
-            catch (Exception exception)
-                when (exception is not OperationCanceledException
-                    && ++retreats < MostRetreats
-                    && !_problem.Problem.InnerProduct.IsDistributed
-                )
+            catch (Exception exception) when (CanRetreatFrom(exception) && throws + 1 < MostThrows)
             {
-                // A condition may be undefined past the event that stops the run.
-                _interval = (to - Reached) * step.Size / 4;
+                throws++;
+                _interval = (to - Reached) * step.Step.Size / CutAfterThrow;
             }
         }
     }
 
-    /// <summary>Takes up the signs after a restart. A dose or a jump in the data that carries a function across zero is an occurrence.</summary>
-    public void Resume(double time, ReadOnlySpan<double> state)
+    /// <summary>
+    /// Takes up the signs after a restart. A dose or a jump in the data that carries a condition across zero is an
+    /// occurrence.
+    /// </summary>
+    public void Resume(double time)
     {
-        for (int i = 0; i < _events.Length; i++)
+        foreach (WatchedEvent watched in _events)
         {
-            int sign = Math.Sign(Checked(_events[i], _problem.Segment.First, state));
-            if (sign != 0 && _searches[i].Sign == -sign)
+            int sign = watched.PresentSign(_integrator.Segment.First);
+            bool hasCrossed = sign != 0 && watched.Sign == -sign;
+            watched.Sign = sign;
+            if (hasCrossed)
             {
-                Occur(i, sign, time);
+                Occur(watched, time);
             }
-
-            _searches[i].Sign = sign;
         }
     }
 
     /// <summary>Makes the changes of the events that interrupted the run.</summary>
-    public void CarryOut(double time, double remaining, Span<double> state)
+    public void CarryOut(double time)
     {
-        SolverEvent last = _due[^1];
-        foreach (SolverEvent due in _due)
+        WatchedEvent last = _due[^1];
+        foreach (WatchedEvent due in _due)
         {
-            due.Change?.Invoke(time, state);
-            HasStopped |= due.Stops;
+            due.Definition.Change?.Invoke(time, _integrator.State);
+            HasStopped |= due.Definition.Stops;
 
-            // An event's own change does not set it off again. Where it stays at its zero, the run's next move decides its sign.
-            CrossingSearch search = _searches[Array.FindIndex(_events, other => ReferenceEquals(other, due))];
-            search.Sign = Math.Sign(Checked(due, Math.Min(time, _problem.Segment.Last), state));
+            // An event's own change does not set it off again. If it stays at zero, the next move decides its sign.
+            due.Sign = due.PresentSign(Math.Min(time, _integrator.Segment.Last));
         }
 
         _due.Clear();
-        if (_interruptions++ % Window == 0)
+        _rate.Count(time, last);
+    }
+
+    /// <summary>Writes down where each condition stands, for a run that continues this one.</summary>
+    public void SaveSides(Dictionary<SolverEvent, EventSide> sides)
+    {
+        foreach (WatchedEvent watched in _events)
         {
-            _windowStart =
-                (time - _windowStart) * MostInterruptions < Window * remaining
-                    ? throw new StepFailureException(
-                        FailureCause.EventLoop,
-                        Invariant(
-                            $"The event {Describe(last)} keeps repeating: events interrupted the run {Window} times within {time - _windowStart:G3}."
-                        )
-                    )
-                    : time;
+            sides[watched.Definition] = watched.Side;
         }
     }
 
-    private void Search(double to, double endTime)
+    // Other processes could not follow a retreat.
+    private bool CanRetreatFrom(Exception exception) =>
+        exception is not OperationCanceledException && !_integrator.InnerProduct.IsDistributed;
+
+    private double EndOfInterval(double samplePoint)
     {
-        _found.Clear();
-        _sampled.Clear();
+        double length = _interval / _step.Step.Size;
+        return Reached + (MostStretch * length) < samplePoint ? Reached + length : samplePoint;
+    }
+
+    private void SearchUpTo(double to)
+    {
+        UpdateDeadBands();
+        double widest = FindCrossings(to);
+        bool wasHalved = widest < to - Reached;
+        _interval = Math.Max(Growth * widest * _step.Step.Size, wasHalved ? _shortestInterval : _interval);
+        Reached = to;
+        RecordCrossings();
+        if (Reached == to)
+        {
+            TakeFirstSigns();
+        }
+    }
+
+    private void UpdateDeadBands()
+    {
+        foreach (WatchedEvent watched in _events)
+        {
+            if (watched.HasDeadBand)
+            {
+                watched.UpdateDeadBand(DataTimeAt(Reached), _integrator.StateAt(Reached));
+            }
+        }
+    }
+
+    /// <summary>Lists the crossings of all conditions from the fraction reached, in order.</summary>
+    /// <returns>The widest part of the interval that no search had to halve.</returns>
+    private double FindCrossings(double to)
+    {
+        _crossings.Clear();
+        _sampleStarts.Clear();
         _samples.Clear();
         double widest = to - Reached;
-        Span<int> signs = stackalloc int[_events.Length];
         for (int i = 0; i < _events.Length; i++)
         {
-            signs[i] = _searches[i].Search(Reached, to);
+            _searches[i].Search(Reached, to, _events[i].Sign);
             widest = Math.Min(widest, _searches[i].Widest);
             foreach ((double fraction, int sign) in _searches[i].Crossings)
             {
-                _found.Add((fraction, i, sign));
+                _crossings.Add((fraction, i, sign));
             }
         }
 
-        _interval = Math.Max(Growth * widest * _step.Size, widest < to - Reached ? _shortest : _interval);
-        Reached = to;
-        _found.Sort();
-        foreach ((double fraction, int index, int sign) in _found)
+        _crossings.Sort();
+        return widest;
+    }
+
+    /// <summary>Records the crossings up to the first that interrupts the run, and those at that very time.</summary>
+    private void RecordCrossings()
+    {
+        foreach ((double fraction, int index, int sign) in _crossings)
         {
-            if (
-                fraction <= Reached
-                && Occur(index, sign, fraction == 1 ? endTime : Math.Min(_problem.Origin + _step.At(fraction), endTime))
-            )
+            if (fraction > Reached)
+            {
+                return;
+            }
+
+            WatchedEvent watched = _events[index];
+            watched.Sign = sign;
+            if (_integrator.MeshNoise > 0)
+            {
+                watched.SetDeadBand(DataTimeAt(fraction), _integrator.StateAt(fraction));
+            }
+
+            Occur(watched, _step.TimeAt(fraction));
+            if (IsInterrupted)
             {
                 Reached = fraction;
             }
         }
+    }
 
+    /// <summary>A condition that started at zero gets its sign when it first moves, and that is no crossing.</summary>
+    private void TakeFirstSigns()
+    {
         for (int i = 0; i < _events.Length; i++)
         {
-            _searches[i].Sign = _searches[i].Sign == 0 && Reached == to ? signs[i] : _searches[i].Sign;
+            if (_events[i].Sign == 0)
+            {
+                _events[i].Sign = _searches[i].Sign;
+            }
         }
     }
 
-    /// <summary>Records a crossing, and returns whether it interrupts the run.</summary>
-    private bool Occur(int index, int sign, double time)
+    /// <summary>Records that a condition has crossed to its present sign, if that direction counts.</summary>
+    private void Occur(WatchedEvent watched, double time)
     {
-        SolverEvent watched = _events[index];
-        EventDirection direction = sign > 0 ? EventDirection.Rising : EventDirection.Falling;
-        _searches[index].Sign = sign;
-        if (watched.Direction != EventDirection.Either && watched.Direction != direction)
+        SolverEvent definition = watched.Definition;
+        EventDirection direction = watched.Sign > 0 ? EventDirection.Rising : EventDirection.Falling;
+        if (definition.Direction != EventDirection.Either && definition.Direction != direction)
         {
-            return false;
+            return;
         }
 
-        _record.Add(new EventOccurrence(watched, time, direction));
-        if (watched.Interrupts)
+        _occurrences.Add(new EventOccurrence(definition, time, direction));
+        if (definition.Interrupts)
         {
             _due.Add(watched);
         }
-
-        return watched.Interrupts;
     }
+
+    private double DataTimeAt(double fraction) => _integrator.Segment.DataTime(_step.Step.At(fraction));
 
     private double ValueAt(int index, double fraction)
     {
-        if (_sampled.TryGetValue(fraction, out int first))
+        if (_sampleStarts.TryGetValue(fraction, out int start))
         {
-            return _samples[first + index];
+            return _samples[start + index];
         }
 
-        _problem.CancellationToken.ThrowIfCancellationRequested();
-        if (fraction is > 0 and < 1)
-        {
-            _loop.Attempts.Interpolate(fraction, _loop.Previous, _loop.State, _state);
-        }
-
-        double time = _problem.Segment.DataTime(_step.At(fraction));
-        ReadOnlySpan<double> state =
-            fraction == 0 ? _loop.Previous
-            : fraction == 1 ? _loop.State
-            : _state;
+        _cancellation.ThrowIfCancellationRequested();
+        ReadOnlySpan<double> state = _integrator.StateAt(fraction);
+        double time = DataTimeAt(fraction);
         if (index > 0)
         {
-            return Checked(_events[index], time, state);
+            return _events[index].Value(time, state);
         }
 
-        _sampled[fraction] = first = _samples.Count;
-        foreach (SolverEvent watched in _events)
+        start = _samples.Count;
+        _sampleStarts[fraction] = start;
+        foreach (WatchedEvent watched in _events)
         {
-            _samples.Add(Checked(watched, time, state));
+            _samples.Add(watched.Value(time, state));
         }
 
-        return _samples[first];
+        return _samples[start];
     }
-
-    private double Checked(SolverEvent watched, double time, ReadOnlySpan<double> state)
-    {
-        double value = watched.Condition(time, state);
-        return double.IsFinite(value)
-            ? value
-            : StepFailureException.CheckData(value, $"The condition of the event {Describe(watched)}", time);
-    }
-
-    private string Describe(SolverEvent watched) =>
-        watched.Name is { } name ? $"'{name}'" : Invariant($"at index {Array.IndexOf(_events, watched)}");
 }

@@ -6,7 +6,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed record SolverEvent
 {
-    /// <summary>An event at the zeros of <paramref name="condition"/>, which should be continuous and have no side effects.</summary>
+    /// <summary>
+    /// An event at the zeros of <paramref name="condition"/>, which should be continuous and have no side effects.
+    /// </summary>
     public SolverEvent(Func<double, ReadOnlySpan<double>, double> condition) => Condition = Require.NotNull(condition);
 
     /// <summary>The function of time and state.</summary>
@@ -25,7 +27,10 @@ public sealed record SolverEvent
     /// <summary>Whether the run ends at the first occurrence.</summary>
     public bool Stops { get; init; }
 
-    /// <summary>Called with the time and the state, which it may change. It may also switch inputs that the data read. The run then starts afresh.</summary>
+    /// <summary>
+    /// Called with the time and the state, which it may change. It may also switch inputs that the data read. The run
+    /// then starts afresh.
+    /// </summary>
     public Action<double, Span<double>>? Change { get; init; }
 
     /// <summary>A name for messages, and to tell occurrences apart.</summary>

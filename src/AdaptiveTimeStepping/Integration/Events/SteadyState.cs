@@ -1,70 +1,109 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Tells when the change that is still to come is within the tolerances. One implicit step as long as the last segment measures it:
-/// that gives the distance from the steady state for the modes that will settle, and the drift for those that will not.
+/// Tells when the change that is still to come is within the tolerances. One implicit step as long as the last segment
+/// measures it: that gives the distance from the steady state for the modes that will settle, and the drift for those
+/// that will not.
 /// </summary>
-internal sealed class SteadyState(ProblemRun problem, StepLoop loop, double end)
+internal sealed class SteadyState(SchemeIntegrator integrator, double end)
 {
-    private const int Checks = 61;
+    // Half the tolerance is left for the error of the state itself. Two digits of the change are enough to tell.
+    private const double MostChange = 0.5;
+    private const double SolveAccuracy = 0.01;
 
-    private readonly double[] _state = new double[problem.Size];
-    private readonly double[] _load = new double[problem.Size];
-    private readonly double[] _change = new double[problem.Size];
-    private double _disturbance;
+    // The data are checked at so many times in a step. It is a prime, so that no usual period falls in step with them.
+    private const int DataChecks = 61;
 
-    /// <summary>The fraction of the step just accepted at which the solution became steady, if it did so by <paramref name="reached"/>.</summary>
-    public double? Find(in TimeStep step, double reached)
+    // The time at which the solution became steady is found to within this factor.
+    private const double TimeResolution = 1.02;
+    private const int MostHalvings = 40;
+
+    private readonly ProblemRun _problem = integrator.Problem;
+    private readonly double[] _state = new double[integrator.State.Length];
+    private readonly double[] _residual = new double[integrator.State.Length];
+    private readonly double[] _change = new double[integrator.State.Length];
+
+    // The later time that was checked last. If its data disturbed the state they probably still do, so it comes first.
+    private double _lastChecked;
+
+    /// <summary>The fraction of the step just accepted at which the solution became steady, if it did.</summary>
+    public double? Find(in TimeStep step)
     {
-        if (problem.Segment.End < end || reached < 1)
+        if (_problem.Segment.End < end)
         {
             return null;
         }
 
-        problem.Norm.Weigh(loop.State);
-
-        if (
-            !IsSteady(step.End, loop.State)
-            || (_disturbance > step.End && _disturbance <= problem.Duration && !IsSteady(_disturbance, loop.State))
-        )
+        _problem.Norm.Weigh(integrator.State);
+        if (!IsSteady(step.End, integrator.State) || !StaysSteadyAfter(step.End))
         {
             return null;
-        }
-
-        // Data that will change again show it at their extremes.
-        foreach (double time in loop.Jumps.Extremes(step.End).Append(problem.Duration))
-        {
-            if (!IsSteady(_disturbance = time, loop.State))
-            {
-                return null;
-            }
         }
 
         // Within the step, the solution is steady no sooner than the data are.
-        double earliest = problem.Problem.IsConstant ? 0 : 1;
-        for (int k = Checks - 1; earliest > 0 && IsSteady(step.At((double)k / Checks), loop.State); k--)
-        {
-            earliest = (double)k / Checks;
-        }
-
-        double low = Math.Max(earliest - (1.0 / Checks), 0),
-            high = 1;
-        for (int halving = 0; halving < 40 && step.At(high) > 1.02 * step.At(low); halving++)
-        {
-            double middle = (low + high) / 2;
-            loop.Attempts.Interpolate(middle, loop.Previous, loop.State, _state);
-            (low, high) =
-                IsSteady(step.At(middle), _state) && IsSteady(step.End, _state) ? (low, middle) : (middle, high);
-        }
-
-        return high;
+        double dataSettle = _problem.Problem.IsConstant ? 0 : WhenDataSettle(step);
+        return WhenSolutionSettles(step, Math.Max(dataSettle - (1.0 / DataChecks), 0));
     }
 
-    // Half the tolerance is left for the error of the state itself.
+    private bool StaysSteadyAfter(double time)
+    {
+        bool isStillAhead = _lastChecked > time && _lastChecked <= _problem.Duration;
+        if (isStillAhead && !IsSteady(_lastChecked, integrator.State))
+        {
+            return false;
+        }
+
+        // Data that will change again show it at their extremes.
+        foreach (double later in integrator.Jumps.Extremes(time).Append(_problem.Duration))
+        {
+            _lastChecked = later;
+            if (!IsSteady(later, integrator.State))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The fraction of the step from which the data hold the state at its end steady.</summary>
+    private double WhenDataSettle(in TimeStep step)
+    {
+        int check = DataChecks;
+        while (check > 0 && IsSteady(step.At((check - 1.0) / DataChecks), integrator.State))
+        {
+            check--;
+        }
+
+        return (double)check / DataChecks;
+    }
+
+    private double WhenSolutionSettles(in TimeStep step, double earliest)
+    {
+        double unsteady = earliest;
+        double steady = 1;
+        for (int i = 0; i < MostHalvings && step.At(steady) > TimeResolution * step.At(unsteady); i++)
+        {
+            double middle = (unsteady + steady) / 2;
+            integrator.Interpolate(middle, _state);
+            if (IsSteady(step.At(middle), _state) && IsSteady(step.End, _state))
+            {
+                steady = middle;
+            }
+            else
+            {
+                unsteady = middle;
+            }
+        }
+
+        return steady;
+    }
+
     private bool IsSteady(double time, ReadOnlySpan<double> state)
     {
-        problem.Residual(time, state, _load);
-        problem.Solve(time, 1 / problem.Duration, _load, new LinearSolveGoal { RelativeError = 0.01 }, _change);
-        return problem.Norm.Of(_change) <= 0.5;
+        var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
+        _problem.Residual(time, state, _residual);
+        _problem.Solve(time, 1 / _problem.Duration, _residual, goal, _change);
+        return _problem.Norm.Of(_change) <= MostChange;
     }
 }

@@ -1,11 +1,12 @@
 using System.Buffers;
+using System.Numerics.Tensors;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>Makes a state satisfy the algebraic equations of a singular mass matrix.</summary>
 internal static class ConsistentState
 {
-    // An implicit step this short leaves M u as it is, to rounding.
+    // An implicit step over this share of the segment leaves M u as it is, to rounding.
     private const double Instant = 1e-30;
 
     public static void Impose(ProblemRun problem, Span<double> scratch, Span<double> state)
@@ -15,23 +16,35 @@ internal static class ConsistentState
             return;
         }
 
-        double shift = 1 / (Instant * (problem.Duration > 0 ? problem.Duration : 1));
+        double duration = problem.Duration > 0 ? problem.Duration : 1;
+        double shift = 1 / (Instant * duration);
         if (problem.LinearSolver is IterativeSolver)
         {
-            // The huge σ M u would hide the algebraic rows from an iteration, so it solves for the change, at the price of the rounding in A u.
-            double[] storage = ArrayPool<double>.Shared.Rent(state.Length);
-            Span<double> change = storage.AsSpan(0, state.Length);
-            problem.Residual(0, state, scratch);
-            problem.Solve(0, shift, scratch, change);
-            VectorMath.AddScaled(1, change, state);
-            ArrayPool<double>.Shared.Return(storage);
+            SolveForChange(problem, shift, scratch, state);
         }
         else
         {
-            problem.Mass(0).Apply(state, scratch);
-            System.Numerics.Tensors.TensorPrimitives.Multiply(scratch, shift, scratch);
-            problem.AddSource(0, 1, scratch);
-            problem.Solve(0, shift, scratch, state);
+            SolveForState(problem, shift, scratch, state);
         }
+    }
+
+    private static void SolveForState(ProblemRun problem, double shift, Span<double> load, Span<double> state)
+    {
+        problem.Mass(0).Apply(state, load);
+        TensorPrimitives.Multiply(load, shift, load);
+        problem.AddSource(0, 1, load);
+        problem.Solve(0, shift, load, state);
+    }
+
+    // The huge σ M u would hide the algebraic rows from an iteration. This form is free of it, at the price of the
+    // rounding in A u.
+    private static void SolveForChange(ProblemRun problem, double shift, Span<double> residual, Span<double> state)
+    {
+        double[] storage = ArrayPool<double>.Shared.Rent(state.Length);
+        Span<double> change = storage.AsSpan(0, state.Length);
+        problem.Residual(0, state, residual);
+        problem.Solve(0, shift, residual, change);
+        VectorMath.AddScaled(1, change, state);
+        ArrayPool<double>.Shared.Return(storage);
     }
 }

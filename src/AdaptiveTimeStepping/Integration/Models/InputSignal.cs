@@ -1,9 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>One input of a <see cref="StateSpaceModel"/>: a number, a <see cref="TimeSeries"/> or a function of time. It is immutable.</summary>
+/// <summary>
+/// One input of a <see cref="StateSpaceModel"/>: a number, a <see cref="TimeSeries"/> or a function of time. It is
+/// immutable.
+/// </summary>
 public sealed class InputSignal
 {
-    private InputSignal(double value, Func<double, double>? function) => (Value, Function) = (value, function);
+    private InputSignal(double value, Func<double, double>? function)
+    {
+        Value = value;
+        Function = function;
+    }
 
     /// <summary>The value, if there is no <see cref="Function"/>.</summary>
     internal double Value { get; }

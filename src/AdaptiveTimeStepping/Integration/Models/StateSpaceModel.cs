@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>E x′ = A x + B u(t) with outputs y = C x. It copies its matrices and is immutable; <c>with</c> gives it other inputs at no cost.</summary>
+/// <summary>
+/// E x′ = A x + B u(t) with outputs y = C x. It copies its matrices and is immutable; <c>with</c> gives it other inputs
+/// at no cost.
+/// </summary>
 public sealed record StateSpaceModel
 {
     private readonly LinearOperator _stiffness;
@@ -34,7 +37,9 @@ public sealed record StateSpaceModel
 
         _inputColumns = MatrixEntries.Of(inputMatrix, nameof(inputMatrix)).ToLookup(entry => entry.Column);
         _inputCount = inputMatrix.ColumnCount;
-        _ = MatrixEntries.Of(outputMatrix, nameof(outputMatrix)).Count(); // Refuses a bad entry under this parameter's name.
+
+        // Reading the entries refuses a bad one under this parameter's name.
+        _ = MatrixEntries.Of(outputMatrix, nameof(outputMatrix)).Count();
         Outputs = OutputMap.FromMatrix(outputMatrix);
         Inputs = [.. Enumerable.Repeat<InputSignal>(0, _inputCount)];
         Initial = new double[_stiffness.Size];
@@ -68,44 +73,62 @@ public sealed record StateSpaceModel
     /// <summary>The problem E x′ + (−A) x = B u, for a stepper or for a run that keeps whole states.</summary>
     public LinearProblem ToProblem()
     {
-        double[] constant = new double[_stiffness.Size],
-            column = new double[_stiffness.Size];
-        List<SourceTerm> terms = [];
-        foreach (var entries in _inputColumns)
-        {
-            InputSignal input = Inputs[entries.Key];
-            foreach ((int row, _, double value) in entries)
-            {
-                constant[row] += input.Value * value;
-                column[row] = value;
-            }
-
-            terms.AddRange(input.Function is null ? [] : RightHandSide.Scaled(input.Function, column).Terms);
-            Array.Clear(column);
-        }
-
+        int size = _stiffness.Size;
         return new LinearProblem(_stiffness, [.. Initial])
         {
-            Mass = _mass ?? DiagonalOperator.Identity(_stiffness.Size),
-            Source = new RightHandSide(_stiffness.Size, [.. RightHandSide.Constant(constant).Terms, .. terms]),
+            Mass = _mass ?? DiagonalOperator.Identity(size),
+            Source = new RightHandSide(size, [.. ConstantInputs().Terms, .. VaryingInputs()]),
         };
     }
 
-    /// <summary>Integrates, and keeps only y unless the options name other outputs. Read it with <see cref="Solution.OutputsAt"/>.</summary>
+    /// <summary>
+    /// Integrates, and keeps only y unless the options name other outputs. Read it with
+    /// <see cref="Solution.OutputsAt"/>.
+    /// </summary>
     /// <exception cref="SolverException">The run failed on the way.</exception>
     public Solution Solve(double start, double end, SolverOptions? options = null) =>
         ToProblem().Solve(start, end, (options ?? new()) with { Outputs = options?.Outputs ?? Outputs });
+
+    /// <summary>B u for the inputs that are numbers.</summary>
+    private RightHandSide ConstantInputs()
+    {
+        double[] sum = new double[_stiffness.Size];
+        foreach ((int row, int input, double value) in _inputColumns.SelectMany(column => column))
+        {
+            sum[row] += Inputs[input].Value * value;
+        }
+
+        return RightHandSide.Constant(sum);
+    }
+
+    /// <summary>A term for each input that is a function: that function times its column of B.</summary>
+    private IEnumerable<SourceTerm> VaryingInputs()
+    {
+        double[] vector = new double[_stiffness.Size];
+        foreach (IGrouping<int, (int Row, int Column, double Value)> column in _inputColumns)
+        {
+            if (Inputs[column.Key].Function is not { } function)
+            {
+                continue;
+            }
+
+            Array.Clear(vector);
+            foreach ((int row, _, double value) in column)
+            {
+                vector[row] = value;
+            }
+
+            yield return RightHandSide.Scaled(function, vector).Terms.Single();
+        }
+    }
 
     private void CheckFits(int actual, string what, Matrix<double> matrix, string letter, string name)
     {
         if (actual != _stiffness.Size)
         {
-            throw new ArgumentException(
-                Invariant(
-                    $"{letter} must have {_stiffness.Size} {what}, as A has, but is {matrix.RowCount} by {matrix.ColumnCount}."
-                ),
-                name
-            );
+            string shape = Invariant($"{matrix.RowCount} by {matrix.ColumnCount}");
+            string message = Invariant($"{letter} must have {_stiffness.Size} {what}, as A has, but is {shape}.");
+            throw new ArgumentException(message, name);
         }
     }
 }

@@ -1,25 +1,40 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Keeps the interpolant of every step, so that any time can be read.</summary>
-internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory history)
+internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory history, MemoryGuard memory)
     : Recorder(start, keeper, history)
 {
+    // The interpolant of BDF 5 passes through six states, which it shares with those of the steps before.
     private const int SharedStates = 6;
 
-    private readonly List<(TakenStep When, SavedStep Interpolant)> _steps = [];
+    // Just after a restart the rounding of a time is much of the time since, and only the step's own clock will do.
+    // After this many roundings the time that was reported for a step can stand for its end.
+    private const double RoundingsUntilReliable = 1e9;
+
+    private readonly List<KeptStep> _steps = [];
     private readonly double[][] _recent = new double[SharedStates][];
     private double[] _initial = [];
+    private double[]? _initialNodes;
 
     public override bool IsDense => true;
 
-    public override void Restart(ReadOnlySpan<double> state)
+    public override void Restart(ReadOnlySpan<double> state, double[]? nodes)
     {
         _recent[0] = Keeper.Keep(state);
         if (KeptTimes.Count == 0)
         {
             _initial = _recent[0];
+            _initialNodes = nodes;
             KeptTimes.Add(Start);
         }
+    }
+
+    public override void CheckMemory() => memory.Check(End);
+
+    public override double[]? NodesAt(double t)
+    {
+        t = Timeline.Within(t, Start, End, nameof(t));
+        return t == Start ? _initialNodes : StepAt(t).Nodes;
     }
 
     protected override void ReadKept(double t, int offset, Span<double> result)
@@ -31,30 +46,54 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
             return;
         }
 
-        int low = 0,
-            high = _steps.Count - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = _steps[middle].When.EndsBefore(t) ? (middle + 1, high) : (low, middle);
-        }
-
-        _steps[low].Interpolant.Evaluate(_steps[low].When.FractionAt(t), offset, result);
+        KeptStep step = StepAt(t);
+        step.Interpolant.Evaluate(step.When.FractionAt(t), offset, result);
     }
 
-    protected override void Keep(
-        in TakenStep step,
-        SchemeRun scheme,
-        ReadOnlySpan<double> state,
-        ReadOnlySpan<double> next
-    )
+    protected override void Keep(in TakenStep step, Integrator integrator)
     {
         Array.Copy(_recent, 0, _recent, 1, SharedStates - 1);
-        _recent[0] = Keeper.Keep(next);
-        _steps.Add((step, scheme.Save(state, next, _recent, Keeper)));
+        _recent[0] = Keeper.Keep(integrator.State);
+        _steps.Add(new KeptStep(step, integrator.Save(_recent, Keeper), integrator.Nodes));
         if (step.EndTime > KeptTimes[^1])
         {
             KeptTimes.Add(step.EndTime);
         }
     }
+
+    /// <summary>The first step that reaches a time.</summary>
+    private KeptStep StepAt(double t)
+    {
+        int low = 0;
+        int high = _steps.Count - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (_steps[middle].When.EndsBefore(t) && !IsLastOnItsMesh(middle, t))
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return _steps[low];
+    }
+
+    /// <summary>
+    /// Whether a step was reported to end at this time, and the mesh changes there. The time then means that step and
+    /// its mesh, although rounding may have put it just past the step's end.
+    /// </summary>
+    private bool IsLastOnItsMesh(int index, double t)
+    {
+        KeptStep step = _steps[index];
+        KeptStep next = _steps[index + 1];
+        bool isReportedEnd = step.When.EndTime == t && next.When.EndTime > t;
+        bool isReliable = step.When.Step.End > RoundingsUntilReliable * VectorMath.Epsilon * Math.Abs(t);
+        return step.Nodes != next.Nodes && isReportedEnd && isReliable;
+    }
+
+    private readonly record struct KeptStep(TakenStep When, SavedStep Interpolant, double[]? Nodes);
 }

@@ -12,6 +12,9 @@ internal interface ITrajectory
 
     bool IsDense { get; }
 
+    /// <summary>Whether it is the whole of a run, and not a view of one field.</summary>
+    bool CanContinue => false;
+
     RunHistory History { get; }
 
     /// <summary>The number of entries in a kept state.</summary>

@@ -2,65 +2,87 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Holds what a solution keeps to <see cref="SolverOptions.MemoryLimit"/>, and says so as early as it can be known.</summary>
+/// <summary>
+/// Holds what a solution keeps to <see cref="SolverOptions.MemoryLimit"/>, and says so as early as it can be known.
+/// </summary>
 internal sealed class MemoryGuard
 {
-    private const int Window = 250;
+    // What a step costs besides its states: its record in the log, its times and the headers of its arrays.
     private const int BytesPerStep = 300;
+    private const double BytesPerMebibyte = 1 << 20;
+
+    // The need of the whole run is forecast from the pace over a window of steps. The pace of an initial transient
+    // says nothing, so a forecast counts only once it has stopped falling, is far above the limit, and rests on a fair
+    // share of the limit having been used.
+    private const int Window = 250;
+    private const double LeastShareOfLastForecast = 0.8;
+    private const double LeastExcess = 3;
+    private const double LeastShareUsed = 0.03;
 
     private readonly StateKeeper _keeper;
-    private readonly Timeline _timeline;
+    private readonly double _end;
     private readonly double _limit;
-    private (double Time, double Bytes) _mark;
-    private double _lastProjection = double.PositiveInfinity;
+    private (double Time, double Bytes) _windowStart;
+    private double _lastForecast = double.PositiveInfinity;
     private int _steps;
 
+    /// <exception cref="ArgumentException">The run is known to pass the limit.</exception>
     public MemoryGuard(StateKeeper keeper, Timeline timeline, SolverOptions options)
     {
-        (_keeper, _timeline, _limit, _mark) = (keeper, timeline, options.MemoryLimit, (timeline.Start, 0));
-        double longest = Math.Min(
-            options.MaxStep,
-            (options.Controller as FixedStepController)?.Step ?? double.PositiveInfinity
-        );
-        double states = options.OnOutput is not null
-            ? 0
-            : timeline.Outputs?.Length ?? Math.Min((timeline.End - timeline.Start) / longest, options.StepLimit);
-
-        // The default method keeps a few numbers for a step, not a state.
-        double bytes = states * sizeof(double) * (keeper.Map?.KeptCount ?? keeper.Size);
-        if (bytes > _limit && (timeline.Outputs is not null || options is not { Scheme: null, Controller: null }))
+        _keeper = keeper;
+        _end = timeline.End;
+        _limit = options.MemoryLimit;
+        _windowStart = (timeline.Start, 0);
+        double bytes = FewestStates(timeline, options) * sizeof(double) * (keeper.Map?.KeptCount ?? keeper.Size);
+        if (bytes > _limit)
         {
-            throw new ArgumentException(
-                $"{Describe(bytes)} {SolverException.Remedy(FailureCause.MemoryLimit)}",
-                nameof(options)
-            );
+            string remedy = SolverException.Remedy(FailureCause.MemoryLimit);
+            throw new ArgumentException($"{Describe(bytes)} {remedy}", nameof(options));
         }
     }
 
     /// <summary>Called after each step of a run that keeps them all.</summary>
     public void Check(double time)
     {
-        double bytes = _keeper.Bytes + ((double)++_steps * BytesPerStep),
-            needed = bytes;
-        if (_steps % Window == 0)
-        {
-            // The pace of an initial transient says nothing, so the projection counts only once it has stopped falling.
-            double projection = bytes + ((bytes - _mark.Bytes) * (_timeline.End - time) / (time - _mark.Time));
-            needed =
-                projection > 0.8 * _lastProjection && projection > 3 * _limit && bytes > 0.03 * _limit
-                    ? projection
-                    : bytes;
-            (_mark, _lastProjection) = ((time, bytes), projection);
-        }
-
-        if (needed > _limit && time < _timeline.End)
+        _steps++;
+        double used = _keeper.Bytes + ((double)_steps * BytesPerStep);
+        double needed = _steps % Window == 0 ? Forecast(time, used) : used;
+        if (needed > _limit && time < _end)
         {
             throw new StepFailureException(FailureCause.MemoryLimit, Describe(needed));
         }
     }
 
+    /// <summary>How many states the run is sure to keep.</summary>
+    private static double FewestStates(Timeline timeline, SolverOptions options)
+    {
+        if (timeline.Outputs is { } outputs)
+        {
+            return options.OnOutput is null ? outputs.Length : 0;
+        }
+
+        // The default method keeps a few numbers for a step, not a state.
+        if (options.UsesDefaultMethod)
+        {
+            return 0;
+        }
+
+        double fixedStep = (options.Controller as FixedStepController)?.Step ?? double.PositiveInfinity;
+        return Math.Min(timeline.Span / Math.Min(options.MaxStep, fixedStep), options.StepLimit);
+    }
+
+    /// <summary>The bytes that the whole run will need if the forecast can be trusted, and else those used.</summary>
+    private double Forecast(double time, double used)
+    {
+        double forecast = used + ((used - _windowStart.Bytes) * (_end - time) / (time - _windowStart.Time));
+        bool hasSettled = forecast > LeastShareOfLastForecast * _lastForecast;
+        bool isClear = forecast > LeastExcess * _limit && used > LeastShareUsed * _limit;
+        _windowStart = (time, used);
+        _lastForecast = forecast;
+        return hasSettled && isClear ? forecast : used;
+    }
+
     private string Describe(double bytes) =>
-        Invariant(
-            $"The states to keep would take {bytes / (1 << 20):#,0.###} MiB or more, and the MemoryLimit is {_limit / (1 << 20):#,0.###} MiB."
-        );
+        Invariant($"The states to keep would take {bytes / BytesPerMebibyte:#,0.###} MiB or more, ")
+        + Invariant($"and the MemoryLimit is {_limit / BytesPerMebibyte:#,0.###} MiB.");
 }

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Keeps the states at the output times and nothing else.</summary>
+/// <summary>Keeps the states at the output times and nothing else, or streams them to a callback.</summary>
 internal sealed class OutputRecorder(
     double start,
     double[] outputs,
@@ -16,85 +16,73 @@ internal sealed class OutputRecorder(
     private const int Batch = 16;
 
     private readonly List<double[]> _states = [];
+
+    // The nodes of each state; empty if the mesh is fixed.
+    private readonly List<double[]> _nodes = [];
     private readonly List<double> _fractions = [];
     private int _next;
 
     public override bool IsDense => false;
 
-    public override void Restart(ReadOnlySpan<double> state)
+    public override void Restart(ReadOnlySpan<double> state, double[]? nodes)
     {
-        for (; _next < outputs.Length && outputs[_next] == Start; _next++)
+        if (_next < outputs.Length && outputs[_next] == Start)
         {
-            Add(Start, state);
+            _states.Add(Keeper.Keep(state));
+            AddTime(Start, nodes);
             Stream();
+            _next++;
         }
     }
 
-    public override void KeepLast(ReadOnlySpan<double> state)
+    public override void KeepLast(ReadOnlySpan<double> state, double[]? nodes)
     {
         if (KeptTimes.Count == 0 || KeptTimes[^1] < End)
         {
-            Add(End, state);
+            _states.Add(Keeper.Keep(state));
+            AddTime(End, nodes);
         }
     }
 
-    protected override void ReadKept(double t, int offset, Span<double> result)
+    public override double[]? NodesAt(double t) => _nodes.ElementAtOrDefault(IndexOf(t));
+
+    protected override void ReadKept(double t, int offset, Span<double> result) =>
+        _states[IndexOf(t)].AsSpan(offset, result.Length).CopyTo(result);
+
+    protected override void Keep(in TakenStep step, Integrator integrator)
     {
-        if (onOutput is not null && t < End - Math.Max(Timeline.Rounding(t), 1e-12 * (End - Start)))
+        while (ReachesNextOutput(step))
         {
-            throw new ArgumentOutOfRangeException(
-                nameof(t),
-                Invariant($"t = {t} was not kept: a run with OnOutput keeps only its last state.")
-            );
-        }
-
-        _states[IndexOf(KeptTimes, t, End - Start)].AsSpan(offset, result.Length).CopyTo(result);
-    }
-
-    /// <summary>The kept time that <paramref name="t"/> stands for.</summary>
-    internal static int IndexOf(List<double> times, double t, double span)
-    {
-        int index = times.BinarySearch(Require.Finite(t));
-        index = Math.Min(index < 0 ? ~index : index, times.Count - 1);
-        index -= index > 0 && t - times[index - 1] < times[index] - t ? 1 : 0;
-        if (
-            index >= 0
-            && Math.Abs(times[index] - t) <= Math.Max(Timeline.Rounding(t), 1e-12 * Math.Min(span, Math.Abs(t)))
-        )
-        {
-            return index;
-        }
-
-        string nearest = index < 0 ? "none was reached" : Invariant($"the nearest is {times[index]}");
-        throw new ArgumentOutOfRangeException(
-            nameof(t),
-            Invariant(
-                $"t = {t} is not one of the OutputTimes; {nearest}. Add it, or leave OutputTimes unset to read any time."
-            )
-        );
-    }
-
-    protected override void Keep(
-        in TakenStep step,
-        SchemeRun scheme,
-        ReadOnlySpan<double> state,
-        ReadOnlySpan<double> next
-    )
-    {
-        while (_next < outputs.Length && !step.EndsBefore(outputs[_next]))
-        {
+            int first = _next;
             _fractions.Clear();
-            for (; _next < outputs.Length && !step.EndsBefore(outputs[_next]) && _fractions.Count < Batch; _next++)
+            while (_fractions.Count < Batch && ReachesNextOutput(step))
             {
                 _fractions.Add(step.FractionAt(outputs[_next]));
+                _next++;
             }
 
-            scheme.Keep(CollectionsMarshal.AsSpan(_fractions), state, next, Keeper, _states);
-            KeptTimes.AddRange(outputs.AsSpan((_next - _fractions.Count).._next));
+            integrator.Keep(CollectionsMarshal.AsSpan(_fractions), Keeper, _states);
+            foreach (double time in outputs.AsSpan(first.._next))
+            {
+                AddTime(time, integrator.Nodes);
+            }
+
             Stream();
         }
     }
 
+    private bool ReachesNextOutput(in TakenStep step) => _next < outputs.Length && !step.EndsBefore(outputs[_next]);
+
+    private void AddTime(double time, double[]? nodes)
+    {
+        KeptTimes.Add(time);
+        if (nodes is not null)
+        {
+            _nodes.Add(nodes);
+        }
+    }
+
+    /// <summary>Hands the states kept so far to the callback, if there is one, and forgets them.</summary>
     private void Stream()
     {
         if (onOutput is null)
@@ -112,13 +100,44 @@ internal sealed class OutputRecorder(
         finally
         {
             _states.Clear();
+            _nodes.Clear();
             KeptTimes.Clear();
         }
     }
 
-    private void Add(double time, ReadOnlySpan<double> state)
+    /// <summary>The index of the kept time that <paramref name="t"/> stands for.</summary>
+    private int IndexOf(double t)
     {
-        _states.Add(Keeper.Keep(state));
-        KeptTimes.Add(time);
+        if (onOutput is not null && t < End - Slack(t, End - Start))
+        {
+            string streamed = Invariant($"t = {t} was not kept: a run with OnOutput keeps only its last state.");
+            throw new ArgumentOutOfRangeException(nameof(t), streamed);
+        }
+
+        int index = NearestIndex(Require.Finite(t));
+        double slack = Slack(t, Math.Min(End - Start, Math.Abs(t)));
+        if (index >= 0 && Math.Abs(KeptTimes[index] - t) <= slack)
+        {
+            return index;
+        }
+
+        string nearest = index < 0 ? "none was reached" : Invariant($"the nearest is {KeptTimes[index]}");
+        throw new ArgumentOutOfRangeException(
+            nameof(t),
+            Invariant($"t = {t} is not one of the OutputTimes; {nearest}. ")
+                + "Add it, or leave OutputTimes unset to read any time."
+        );
     }
+
+    /// <summary>The index of the nearest kept time; −1 if none is kept.</summary>
+    private int NearestIndex(double t)
+    {
+        int found = KeptTimes.BinarySearch(t);
+        int after = Math.Min(found < 0 ? ~found : found, KeptTimes.Count - 1);
+        bool isEarlierNearer = after > 0 && t - KeptTimes[after - 1] < KeptTimes[after] - t;
+        return isEarlierNearer ? after - 1 : after;
+    }
+
+    private static double Slack(double t, double summedSpan) =>
+        Math.Max(Timeline.Rounding(t), Timeline.SummedRounding * summedSpan);
 }

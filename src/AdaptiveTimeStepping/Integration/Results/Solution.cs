@@ -22,13 +22,14 @@ public class Solution
 
     /// <summary>
     /// The estimated time-integration error at the worst output, in the weighted norm in which the tolerances are 1.
-    /// Only the default method estimates it; with a scheme or a controller of your choice it is null.
+    /// The default method estimates it, and so does <c>SolveAdaptive</c>, for space and time together and in its own
+    /// norm. With a scheme or a controller of your choice it is null.
     /// </summary>
     public double? GlobalErrorEstimate => Trajectory.History.GlobalErrorEstimate;
 
     /// <summary>
-    /// Whether that estimate is within the tolerances; null if there is none. It is false where rounding or growth puts them out of
-    /// reach, and the accuracy reached is then the tolerances times the <see cref="GlobalErrorEstimate"/>.
+    /// Whether that estimate is within the tolerances; null if there is none. It is false where rounding or growth puts
+    /// them out of reach, and the accuracy reached is then the tolerances times the <see cref="GlobalErrorEstimate"/>.
     /// </summary>
     public bool? MeetsTolerance => GlobalErrorEstimate is { } error ? error <= 1 : null;
 
@@ -38,18 +39,34 @@ public class Solution
     /// <summary>The events that occurred, in order.</summary>
     public IReadOnlyList<EventOccurrence> Events => Trajectory.History.Events.AsReadOnly();
 
-    /// <summary>Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not set.</summary>
+    /// <summary>
+    /// Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not
+    /// set.
+    /// </summary>
     public SolverLog Log => Trajectory.History.Log;
+
+    /// <summary>What the run's controller gave as its <see cref="ControllerRun.Report"/>; null for most.</summary>
+    public object? ControllerReport => Trajectory.History.Report;
 
     internal ITrajectory Trajectory { get; }
 
-    /// <summary>Solves on from the state at <see cref="End"/>, and returns the new part. This solution stays as it is.</summary>
+    /// <summary>
+    /// Solves on from the state at <see cref="End"/>, and returns the new part. This solution stays as it is.
+    /// </summary>
     /// <param name="end">The new end.</param>
-    /// <param name="options">By default, those of this run; if they have output times, the new end is the only one. Any given replace them all, doses and events too.</param>
-    public virtual Solution Continue(double end, SolverOptions? options = null) =>
-        Trajectory is Recorder && Trajectory.History.Continuation is { } solveOn
-            ? solveOn(end, options)
-            : throw new NotSupportedException("Only a whole run on a fixed mesh can be continued.");
+    /// <param name="options">
+    /// By default, those of this run; if they have output times, the new end is the only one. Any given replace them
+    /// all, doses and events too.
+    /// </param>
+    public virtual Solution Continue(double end, SolverOptions? options = null)
+    {
+        if (!Trajectory.CanContinue || Trajectory.History.Continuation is not { } solveOn)
+        {
+            throw new NotSupportedException("Only a whole run can be continued, not one of its fields.");
+        }
+
+        return solveOn(end, options);
+    }
 
     /// <summary>The unknowns at a time: any in the span, or one of the output times if those were given.</summary>
     public double[] StateAt(double t)
@@ -60,10 +77,16 @@ public class Solution
     }
 
     /// <summary>The <see cref="SolverOptions.Outputs"/> at a time; the whole state if none were named.</summary>
-    public double[] OutputsAt(double t) =>
-        Trajectory is Recorder recorder
-            ? recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t)
-            : StateAt(t);
+    public double[] OutputsAt(double t)
+    {
+        if (Trajectory is not Recorder recorder)
+        {
+            return StateAt(t);
+        }
+
+        // Probes prefer to read the solution by position, which knows the past of a boundary that has been switched.
+        return recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t);
+    }
 
     /// <summary>One unknown at a time, at a cost that does not grow with the number of unknowns.</summary>
     public double ComponentAt(int index, double t)

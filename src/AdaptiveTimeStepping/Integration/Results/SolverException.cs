@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -5,15 +6,13 @@ namespace AdaptiveTimeStepping;
 /// <summary>A run could not go on. What it computed until then is in <see cref="PartialSolution"/>.</summary>
 public sealed class SolverException : Exception
 {
-    internal SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
-        : base(
-            Invariant(
-                $"{what} The run stopped at t = {partial.End}, in step {partial.Statistics.AcceptedSteps + 1} of size {stepSize:G3}. {Remedy(cause)}"
-            ),
-            inner
-        )
+    private SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
+        : base($"{what} {Where(partial, stepSize)} {Remedy(cause)}", inner)
     {
-        (Cause, Time, StepSize, PartialSolution) = (cause, partial.End, stepSize, partial);
+        Cause = cause;
+        Time = partial.End;
+        StepSize = stepSize;
+        PartialSolution = partial;
     }
 
     /// <summary>The kind of failure.</summary>
@@ -28,36 +27,32 @@ public sealed class SolverException : Exception
     /// <summary>The solution up to <see cref="Time"/>, of the type that the run would have returned.</summary>
     public Solution PartialSolution { get; }
 
-    /// <summary>For <see cref="FailureCause.NodeLimit"/>, an estimate of the tolerance that the nodes allowed can meet at <see cref="Time"/>; otherwise null.</summary>
-    public double? ReachableAccuracy { get; internal init; }
+    /// <summary>
+    /// For <see cref="FailureCause.NodeLimit"/>, an estimate of the tolerance that the nodes allowed can meet at
+    /// <see cref="Time"/>; otherwise null.
+    /// </summary>
+    public double? ReachableAccuracy { get; private init; }
 
     /// <summary>What the caller of a run is to see of an exception from within it.</summary>
-    internal static Exception From(Exception exception, double stepSize, Solution partial) =>
-        exception switch
+    internal static Exception From(Exception exception, double stepSize, Solution partial)
+    {
+        if (exception is OperationCanceledException canceled)
         {
-            OperationCanceledException canceled => new SolverCanceledException(partial, canceled.CancellationToken),
-            StepFailureException failure => new SolverException(
-                failure.Cause,
-                failure.Message,
-                stepSize,
-                partial,
-                null
-            ),
-            System.Runtime.InteropServices.ExternalException => new SolverException(
-                FailureCause.NativeError,
-                exception.Message,
-                stepSize,
-                partial,
-                exception
-            ),
-            _ => new SolverException(
-                FailureCause.CallbackException,
-                $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.",
-                stepSize,
-                partial,
-                exception
-            ),
+            return new SolverCanceledException(partial, canceled.CancellationToken);
+        }
+
+        (FailureCause cause, string what, Exception? inner) = exception switch
+        {
+            StepFailureException failure => (failure.Cause, failure.Message, failure.InnerException),
+            NodeLimitFailure => (FailureCause.NodeLimit, exception.Message, null),
+            ExternalException => (FailureCause.NativeError, exception.Message, exception),
+            _ => (FailureCause.CallbackException, DescribeCallback(exception), exception),
         };
+        return new SolverException(cause, what, stepSize, partial, inner)
+        {
+            ReachableAccuracy = (exception as NodeLimitFailure)?.Accuracy,
+        };
+    }
 
     internal static string Remedy(FailureCause cause) =>
         cause switch
@@ -68,8 +63,8 @@ public sealed class SolverException : Exception
                 "Check that every unknown has a capacity or is tied to one that has, or to a boundary value.",
             FailureCause.LinearSolveFailed => "Allow more iterations, or choose another LinearSolver.",
             FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
-            FailureCause.StepUnderflow =>
-                "The data or the solution may be unbounded there. If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
+            FailureCause.StepUnderflow => "The data or the solution may be unbounded there. "
+                + "If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
             FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
             FailureCause.EventLoop =>
                 "Give the switch a dead band, or let the change move the state away from the event's zero.",
@@ -78,4 +73,13 @@ public sealed class SolverException : Exception
             FailureCause.NativeError => "Check the options given to that library.",
             _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
         };
+
+    private static string DescribeCallback(Exception exception) =>
+        $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.";
+
+    private static string Where(Solution partial, double stepSize)
+    {
+        int step = partial.Statistics.AcceptedSteps + 1;
+        return Invariant($"The run stopped at t = {partial.End}, in step {step} of size {stepSize:G3}.");
+    }
 }

@@ -11,6 +11,21 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
         "{0,6} {1,13:G8} {2,10:G4} {3,7} {4,7} {5,7} {6,7} {7,5} {8,5} {9,5} {10,8}"
     );
 
+    private static readonly object[] Headings =
+    [
+        "Step",
+        "Time",
+        "Stepsize",
+        "Res",
+        "Asm",
+        "Fact",
+        "Sol",
+        "Order",
+        "Tfail",
+        "Lfail",
+        "LinRes",
+    ];
+
     private readonly List<StepRecord> _records = [];
 
     internal SolverLog() { }
@@ -29,49 +44,14 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
     /// <summary>A table with a row for each accepted step, and for the last attempt of a run that failed.</summary>
     public override string ToString()
     {
-        CultureInfo invariant = CultureInfo.InvariantCulture;
         var table = new StringBuilder();
-        table
-            .AppendFormat(
-                invariant,
-                Row,
-                "Step",
-                "Time",
-                "Stepsize",
-                "Res",
-                "Asm",
-                "Fact",
-                "Sol",
-                "Order",
-                "Tfail",
-                "Lfail",
-                "LinRes"
-            )
-            .AppendLine();
-        foreach (
-            StepRecord r in _records.Where(
-                (record, index) => record.Outcome == StepOutcome.Accepted || index == Count - 1
-            )
-        )
+        AppendRow(table, Headings);
+        for (int i = 0; i < Count; i++)
         {
-            string residual = double.IsNaN(r.LinearResidual) ? "-" : r.LinearResidual.ToString("0.0e+00", invariant);
-            table
-                .AppendFormat(
-                    invariant,
-                    Row,
-                    r.Step,
-                    r.Time,
-                    r.StepSize,
-                    r.Residuals,
-                    r.MatrixAssemblies,
-                    r.Factorizations,
-                    r.LinearSolves,
-                    r.Order,
-                    r.RejectedSteps,
-                    r.FailedSolves,
-                    residual
-                )
-                .AppendLine();
+            if (_records[i].Outcome == StepOutcome.Accepted || i == Count - 1)
+            {
+                AppendRow(table, Cells(_records[i]));
+            }
         }
 
         return table.ToString();
@@ -95,4 +75,25 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
                 LinearResidual = work.LinearResidual,
             }
         );
+
+    private static void AppendRow(StringBuilder table, object[] cells) =>
+        table.AppendFormat(CultureInfo.InvariantCulture, Row, cells).AppendLine();
+
+    private static object[] Cells(in StepRecord record) =>
+        [
+            record.Step,
+            record.Time,
+            record.StepSize,
+            record.Residuals,
+            record.MatrixAssemblies,
+            record.Factorizations,
+            record.LinearSolves,
+            record.Order,
+            record.RejectedSteps,
+            record.FailedSolves,
+            FormatResidual(record.LinearResidual),
+        ];
+
+    private static string FormatResidual(double residual) =>
+        double.IsNaN(residual) ? "-" : residual.ToString("0.0e+00", CultureInfo.InvariantCulture);
 }

@@ -5,10 +5,16 @@ public sealed record SolverStatistics
 {
     internal SolverStatistics(string scheme, string controller, WorkCounters work)
     {
-        (Scheme, Controller) = (scheme, controller);
-        (AcceptedSteps, RejectedSteps, FailedSolves) = (work.AcceptedSteps, work.RejectedSteps, work.FailedSolves);
-        (MatrixAssemblies, Residuals, Factorizations) = (work.MatrixAssemblies, work.Residuals, work.Factorizations);
-        (LinearSolves, LinearIterations) = (work.LinearSolves, work.LinearIterations);
+        Scheme = scheme;
+        Controller = controller;
+        AcceptedSteps = work.AcceptedSteps;
+        RejectedSteps = work.RejectedSteps;
+        FailedSolves = work.FailedSolves;
+        MatrixAssemblies = work.MatrixAssemblies;
+        Residuals = work.Residuals;
+        Factorizations = work.Factorizations;
+        LinearSolves = work.LinearSolves;
+        LinearIterations = work.LinearIterations;
     }
 
     /// <summary>The name of the scheme.</summary>

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>One attempted step in the <see cref="SolverLog"/>. The counts are totals since the start of the run.</summary>
+/// <summary>
+/// One attempted step in the <see cref="SolverLog"/>. The counts are totals since the start of the run.
+/// </summary>
 public readonly record struct StepRecord
 {
     /// <summary>The number of the step, from 1. The attempts at one step share it.</summary>
@@ -36,6 +38,9 @@ public readonly record struct StepRecord
     /// <inheritdoc cref="SolverStatistics.FailedSolves"/>
     public int FailedSolves { get; internal init; }
 
-    /// <summary>‖b − (σM + A)x‖ / ‖b‖ of the last linear solve. It is NaN if there was none, or <see cref="SolverOptions.KeepLog"/> is not set.</summary>
+    /// <summary>
+    /// ‖b − (σM + A)x‖ / ‖b‖ of the last linear solve. It is NaN if there was none, or
+    /// <see cref="SolverOptions.KeepLog"/> is not set.
+    /// </summary>
     public double LinearResidual { get; internal init; }
 }

@@ -1,19 +1,29 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The method of Eriksson, Johnson and Lennblad, "Optimal error estimates and adaptive time and space step control for linear parabolic problems".</summary>
+/// <summary>
+/// The method of Eriksson, Johnson and Lennblad, "Optimal error estimates and adaptive time and space step control for
+/// linear parabolic problems".
+/// </summary>
 public static class ErikssonJohnsonExtensions
 {
     /// <summary>
-    /// Solves by dG(1) and linear finite elements, choosing the step and one mesh size for each step. Every mesh is the equation's grid
-    /// with all cells halved some number of times. The method rests on parabolic smoothing, and does not suit problems in which flow or growth dominates.
+    /// Solves by dG(1) and linear finite elements, choosing the step and one mesh size for each step. Every mesh is the
+    /// equation's grid with all cells halved some number of times. The method rests on parabolic smoothing, and does
+    /// not suit problems in which flow or growth dominates.
     /// </summary>
-    /// <param name="equation">The equation. Its grid is the coarsest mesh, and must be fine enough to notice the source.</param>
+    /// <param name="equation">
+    /// The equation. Its grid is the coarsest mesh, and must be fine enough to notice the source.
+    /// </param>
     /// <param name="start">The time of the initial values.</param>
     /// <param name="end">The time to reach.</param>
-    /// <param name="tolerance">The error allowed at any time against the equation's own solution: absolute, in the norm √∫ u² xᵐ dx.</param>
-    /// <param name="options">Limits, output times and breakpoints.</param>
+    /// <param name="tolerance">
+    /// The error allowed at any time against the equation's own solution: absolute, in the norm √∫ u² xᵐ dx.
+    /// </param>
+    /// <param name="options">Output times, events, doses and limits.</param>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    /// <exception cref="SolverException">The run failed, or needs more than <see cref="AdaptiveOptions.NodeLimit"/> nodes.</exception>
+    /// <exception cref="SolverException">
+    /// The run failed, or needs more than <see cref="AdaptiveOptions.NodeLimit"/> nodes.
+    /// </exception>
     /// <exception cref="SolverCanceledException">The run was cancelled.</exception>
     public static AdaptiveSolution1D SolveErikssonJohnson(
         this Diffusion1D equation,
@@ -24,21 +34,18 @@ public static class ErikssonJohnsonExtensions
     )
     {
         Require.Positive(tolerance);
-        var recorder = new AdaptiveRecorder(
-            equation,
-            start,
-            end,
-            options,
-            UniformStepper.Scheme.Name,
-            "ErikssonJohnson"
-        )
-        {
-            Forecast = costly =>
-                NodeForecast.Check(costly, tolerance, (loose, small) =>
-                    equation.SolveErikssonJohnson(start, end, loose, small)
-                ),
-        };
-        using var run = new UniformMeshRun(recorder, tolerance);
-        return recorder.Run(run.Solve);
+        Require.NotNull(equation);
+        return Solve(new AdaptiveProblem(equation, start, end, tolerance, options ?? new AdaptiveOptions(), Solve));
+    }
+
+    private static AdaptiveSolution1D Solve(AdaptiveProblem problem)
+    {
+        string scheme = UniformMeshSteps.Scheme.Name;
+        var run = new AdaptiveRun(problem, problem.Options.Shared, scheme, controller: "ErikssonJohnson");
+        using var integrator = new UniformMeshIntegrator(run, new NodeForecast(problem));
+        TimeLoop loop = run.Begin(integrator);
+        while (loop.StepToward(problem.End)) { }
+
+        return run.Solution;
     }
 }

@@ -2,20 +2,19 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Thrown within <see cref="AdaptiveRecorder.Run"/> when a mesh would grow beyond <see cref="AdaptiveOptions.NodeLimit"/>.</summary>
+/// <summary>Thrown by an integrator whose mesh would need more nodes than are allowed.</summary>
 /// <param name="tolerance">What was asked for.</param>
 /// <param name="maxNodes">The limit.</param>
 /// <param name="accuracy">The tolerance that can be met within the limit.</param>
 internal sealed class NodeLimitFailure(double tolerance, int maxNodes, double accuracy)
     : Exception(
-        Invariant(
-            $"The tolerance {tolerance} needs more than NodeLimit = {maxNodes} nodes, with which the accuracy reached is about {RoundUp(accuracy):0.0e+0}."
-        )
+        Invariant($"The tolerance {tolerance} needs more than NodeLimit = {maxNodes} nodes, ")
+            + Invariant($"with which the accuracy reached is about {RoundUp(accuracy):0.0e+0}.")
     )
 {
     public double Accuracy => accuracy;
 
-    // To two digits, so that the figure in the message is not refused in its turn.
+    // Up to two digits, so that the figure in the message is not refused in its turn.
     private static double RoundUp(double value)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
