@@ -5,9 +5,15 @@ namespace AdaptiveTimeStepping;
 /// <summary>Solves many independent cases on all cores.</summary>
 public static class Sweep
 {
-    /// <summary>Runs <paramref name="solve"/> for each case. Neither a failure nor cancellation throws: each result says how its own case ended.</summary>
+    /// <summary>
+    /// Runs <paramref name="solve"/> for each case. Neither a failure nor cancellation throws: each result says how its
+    /// own case ended.
+    /// </summary>
     /// <param name="cases">The cases.</param>
-    /// <param name="solve">Solves one case. Put the token in its <see cref="SolverOptions"/>, so that cancellation also ends the cases under way.</param>
+    /// <param name="solve">
+    /// Solves one case. Put the token in its <see cref="SolverOptions"/>, so that cancellation also ends the cases
+    /// under way.
+    /// </param>
     /// <param name="progress">Told the number of cases that have ended, by one thread at a time.</param>
     /// <param name="maxThreads">The most cases to run at once; by default, the number of cores.</param>
     /// <param name="cancellationToken">Leaves out the cases that have not begun.</param>
@@ -21,40 +27,47 @@ public static class Sweep
     )
     {
         Require.NotNull(solve);
-        var parallel = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = Require.AtLeast(maxThreads ?? Environment.ProcessorCount, 1, nameof(maxThreads)),
-        };
+        int threads = Require.AtLeast(maxThreads ?? Environment.ProcessorCount, 1, nameof(maxThreads));
         TCase[] all = [.. Require.NotNull(cases)];
         var results = new SweepResult<TResult>[all.Length];
         var reporting = new Lock();
         int ended = 0;
 
         // Cases are handed out one at a time, because their costs can differ widely.
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering),
-            parallel,
-            index =>
-            {
-                try
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    results[index] = new SweepResult<TResult>(solve(all[index], cancellationToken), null);
-                }
-                catch (Exception exception)
-                {
-                    results[index] = new SweepResult<TResult>(default, exception);
-                }
-
-                if (progress is not null && results[index].Error is not OperationCanceledException)
-                {
-                    lock (reporting)
-                    {
-                        progress.Report(++ended);
-                    }
-                }
-            }
-        );
+        var indices = Partitioner.Create(Enumerable.Range(0, all.Length), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(indices, new ParallelOptions { MaxDegreeOfParallelism = threads }, SolveAndReport);
         return results;
+
+        void SolveAndReport(int index)
+        {
+            results[index] = SolveCase(all[index], solve, cancellationToken);
+            if (progress is null || results[index].Error is OperationCanceledException)
+            {
+                return;
+            }
+
+            lock (reporting)
+            {
+                ended++;
+                progress.Report(ended);
+            }
+        }
+    }
+
+    private static SweepResult<TResult> SolveCase<TCase, TResult>(
+        TCase input,
+        Func<TCase, CancellationToken, TResult> solve,
+        CancellationToken cancellationToken
+    )
+    {
+        try
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return new SweepResult<TResult>(solve(input, cancellationToken), null);
+        }
+        catch (Exception exception)
+        {
+            return new SweepResult<TResult>(default, exception);
+        }
     }
 }

@@ -5,9 +5,15 @@ public sealed class SweepResult<T>
 {
     private readonly T? _value;
 
-    internal SweepResult(T? value, Exception? error) => (_value, Error) = (value, error);
+    internal SweepResult(T? value, Exception? error)
+    {
+        _value = value;
+        Error = error;
+    }
 
-    /// <summary>What the case threw, or null if it succeeded. A cancelled case has an <see cref="OperationCanceledException"/>.</summary>
+    /// <summary>
+    /// What the case threw, or null if it succeeded. A cancelled case has an <see cref="OperationCanceledException"/>.
+    /// </summary>
     public Exception? Error { get; }
 
     /// <summary>What the case returned.</summary>

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>M(t) u′ + A(t) u = f(t) with its initial state. It is immutable and can be shared between threads.</summary>
+/// <summary>
+/// M(t) u′ + A(t) u = f(t) with its initial state. It is immutable and can be shared between threads.
+/// </summary>
 public sealed class LinearProblem
 {
     private double[] _initial;
@@ -36,7 +38,8 @@ public sealed class LinearProblem
         get => _mass ??= DiagonalOperator.Identity(Size);
         init
         {
-            Require.Size(Require.NotNull(value, nameof(Mass)).Size, Size, nameof(Mass));
+            Require.NotNull(value, nameof(Mass));
+            Require.Size(value.Size, Size, nameof(Mass));
             _mass = value;
         }
     }
@@ -47,7 +50,8 @@ public sealed class LinearProblem
         get;
         init
         {
-            Require.Size(Require.NotNull(value, nameof(Source)).Size, Size, nameof(Source));
+            Require.NotNull(value, nameof(Source));
+            Require.Size(value.Size, Size, nameof(Source));
             field = value;
         }
     }
@@ -58,7 +62,8 @@ public sealed class LinearProblem
         get;
         init
         {
-            Require.Size(Require.NotNull(value, nameof(InnerProduct)).Size ?? Size, Size, nameof(InnerProduct));
+            Require.NotNull(value, nameof(InnerProduct));
+            Require.Size(value.Size ?? Size, Size, nameof(InnerProduct));
             field = value;
         }
     } = new();
@@ -67,34 +72,47 @@ public sealed class LinearProblem
     public IReadOnlyList<double> Breakpoints
     {
         get;
-        init =>
-            field = Require
-                .FiniteCopy([.. Require.NotNull(value, nameof(Breakpoints))], nameof(Breakpoints))
-                .AsReadOnly();
+        init
+        {
+            double[] times = [.. Require.NotNull(value, nameof(Breakpoints))];
+            field = Require.FiniteCopy(times, nameof(Breakpoints)).AsReadOnly();
+        }
     } = [];
 
-    /// <summary>The field of each unknown, numbered from 0; empty for one field. Each field has its own scale, and all count equally in the error norm.</summary>
+    /// <summary>
+    /// The field of each unknown, numbered from 0; empty for one field. Each field has its own scale, and all count
+    /// equally in the error norm.
+    /// </summary>
     public IReadOnlyList<int> Fields
     {
         get;
         init
         {
             int[] fields = [.. Require.NotNull(value, nameof(Fields))];
-            Require.Size(fields.Length, fields.Length == 0 ? 0 : Size, nameof(Fields));
-            Array.ForEach(fields, index => Require.InRange(index, 0, ushort.MaxValue, nameof(Fields)));
+            if (fields.Length > 0)
+            {
+                Require.Size(fields.Length, Size, nameof(Fields));
+            }
+
+            foreach (int index in fields)
+            {
+                Require.InRange(index, 0, ushort.MaxValue, nameof(Fields));
+            }
+
             field = fields.AsReadOnly();
         }
     } = [];
 
     /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>
-    internal IEnumerable<double> AllBreakpoints =>
-        Mass
-            .Terms.Concat(Stiffness.Terms)
-            .Select(term => term.Weight)
-            .Concat(Source.Terms.Select(term => term.Weight))
-            .Distinct()
-            .SelectMany(TimeSeries.BreakpointsOf)
-            .Concat(Breakpoints);
+    internal IEnumerable<double> AllBreakpoints
+    {
+        get
+        {
+            IEnumerable<Func<double, double>?> ofMatrices = MatrixTerms.Select(term => term.Weight);
+            IEnumerable<Func<double, double>?> ofSource = Source.Terms.Select(term => term.Weight);
+            return ofMatrices.Concat(ofSource).Distinct().SelectMany(TimeSeries.BreakpointsOf).Concat(Breakpoints);
+        }
+    }
 
     internal bool HasConstantMatrices =>
         Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
@@ -107,15 +125,23 @@ public sealed class LinearProblem
         || Source.Dependence == TimeDependence.General;
 
     /// <summary>The functions of time that multiply the terms of M, then those of A, then those of f.</summary>
-    internal IEnumerable<Func<double, double>> Weights =>
-        Mass
-            .Terms.Concat(Stiffness.Terms)
-            .Where(term => term.Weight is not null)
-            .Select(term => (Func<double, double>)term.WeightAt)
-            .Concat(
-                Source.Terms.Where(term => term.Weight is not null).Select(term => (Func<double, double>)term.WeightAt)
-            );
+    internal IEnumerable<Func<double, double>> Weights
+    {
+        get
+        {
+            IEnumerable<Func<double, double>> ofMatrices = MatrixTerms
+                .Where(term => term.Weight is not null)
+                .Select(term => (Func<double, double>)term.WeightAt);
+            IEnumerable<Func<double, double>> ofSource = Source
+                .Terms.Where(term => term.Weight is not null)
+                .Select(term => (Func<double, double>)term.WeightAt);
+            return ofMatrices.Concat(ofSource);
+        }
+    }
 
+    private IEnumerable<OperatorTerm> MatrixTerms => Mass.Terms.Concat(Stiffness.Terms);
+
+    /// <summary>The same problem with another initial state.</summary>
     internal LinearProblem StartingFrom(ReadOnlySpan<double> state)
     {
         var copy = (LinearProblem)MemberwiseClone();

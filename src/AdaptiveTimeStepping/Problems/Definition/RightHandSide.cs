@@ -7,10 +7,7 @@ public sealed class RightHandSide
     {
         Size = size;
         Terms = terms;
-        Dependence =
-            terms.Any(term => term.Fill is not null) ? TimeDependence.General
-            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable
-            : TimeDependence.Constant;
+        Dependence = DependenceOf(terms);
     }
 
     /// <summary>The number of entries.</summary>
@@ -24,7 +21,9 @@ public sealed class RightHandSide
     /// <summary>The sum of two right-hand sides, which keeps their structure.</summary>
     public static RightHandSide operator +(RightHandSide left, RightHandSide right)
     {
-        Require.Size(Require.NotNull(right).Size, Require.NotNull(left).Size, nameof(right));
+        Require.NotNull(right);
+        Require.NotNull(left);
+        Require.Size(right.Size, left.Size, nameof(right));
         return new RightHandSide(left.Size, [.. left.Terms, .. right.Terms]);
     }
 
@@ -40,29 +39,36 @@ public sealed class RightHandSide
         new(Require.AtLeast(size, 0), [new SourceTerm { Fill = Require.NotNull(fill) }]);
 
     /// <summary>
-    /// The same function, marked as the effect of prescribed boundary values. Galerkin schemes sample such terms where they
-    /// sample A, because averaging them over a step would cost an order of accuracy.
+    /// The same function, marked as the effect of prescribed boundary values. Galerkin schemes sample such terms where
+    /// they sample A, because averaging them over a step would cost an order of accuracy.
     /// </summary>
     public RightHandSide AsBoundaryValues() =>
         new(Size, [.. Terms.Select(term => term with { IsBoundaryValue = true })]);
+
+    private static TimeDependence DependenceOf(SourceTerm[] terms)
+    {
+        if (terms.Any(term => term.Fill is not null))
+        {
+            return TimeDependence.General;
+        }
+
+        return terms.Any(term => term.Weight is not null) ? TimeDependence.Separable : TimeDependence.Constant;
+    }
 
     private static RightHandSide FromTerm(Func<double, double>? weight, ReadOnlySpan<double> vector)
     {
         double[] entries = Require.FiniteCopy(vector);
 
-        // A term that is zero here stays, since other processes may hold entries of it, and all must have the same terms.
-        int first = Math.Max(vector.IndexOfAnyExcept(0), 0),
-            last = vector.LastIndexOfAnyExcept(0);
-        return new RightHandSide(
-            vector.Length,
-            [
-                new SourceTerm
-                {
-                    Weight = weight,
-                    Offset = first,
-                    Entries = entries[first..(last + 1)],
-                },
-            ]
-        );
+        // Only the entries from the first nonzero one to the last are stored. A term that is zero here stays, since
+        // other processes may hold entries of it, and all must have the same terms.
+        int first = Math.Max(vector.IndexOfAnyExcept(0), 0);
+        int last = vector.LastIndexOfAnyExcept(0);
+        var term = new SourceTerm
+        {
+            Weight = weight,
+            Offset = first,
+            Entries = entries[first..(last + 1)],
+        };
+        return new RightHandSide(vector.Length, [term]);
     }
 }

@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>One term of a right-hand side: <see cref="Weight"/> times a constant vector, or else whatever <see cref="Fill"/> writes.</summary>
+/// <summary>
+/// One term of a right-hand side: <see cref="Weight"/> times a constant vector, or else whatever <see cref="Fill"/>
+/// writes.
+/// </summary>
 internal sealed record SourceTerm
 {
     /// <summary>No weight means 1.</summary>
@@ -13,6 +16,7 @@ internal sealed record SourceTerm
 
     public Action<double, Span<double>>? Fill { get; init; }
 
+    /// <summary>See <see cref="RightHandSide.AsBoundaryValues"/>.</summary>
     public bool IsBoundaryValue { get; init; }
 
     public double WeightAt(double time) =>

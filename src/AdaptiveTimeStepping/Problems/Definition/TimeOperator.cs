@@ -3,17 +3,15 @@ namespace AdaptiveTimeStepping;
 /// <summary>M(t) or A(t): a matrix as a function of time, with its structure declared. It is immutable.</summary>
 public sealed class TimeOperator
 {
-    private readonly Func<Func<double, LinearOperator>>? _assembler;
+    // Only a general operator has one. It makes the function that one run assembles the matrix with.
+    private readonly Func<Func<double, LinearOperator>>? _createAssembler;
 
-    private TimeOperator(int size, OperatorTerm[] terms, Func<Func<double, LinearOperator>>? assembler)
+    private TimeOperator(int size, OperatorTerm[] terms, Func<Func<double, LinearOperator>>? createAssembler)
     {
         Size = size;
         Terms = terms;
-        _assembler = assembler;
-        Dependence =
-            assembler is not null ? TimeDependence.General
-            : terms.Any(term => term.Weight is not null) ? TimeDependence.Separable
-            : TimeDependence.Constant;
+        _createAssembler = createAssembler;
+        Dependence = createAssembler is null ? DependenceOf(terms) : TimeDependence.General;
     }
 
     /// <summary>The number of rows and columns.</summary>
@@ -31,37 +29,47 @@ public sealed class TimeOperator
     /// <summary>The sum of two operators, which keeps their structure.</summary>
     public static TimeOperator operator +(TimeOperator left, TimeOperator right)
     {
-        Require.Size(Require.NotNull(right).Size, Require.NotNull(left).Size, nameof(right));
-        return left._assembler is null && right._assembler is null
-            ? new TimeOperator(left.Size, [.. left.Terms, .. right.Terms], null)
-            : General(left.Size, () => SumOf(left.CreateAssembler(), right.CreateAssembler()));
+        Require.NotNull(right);
+        Require.NotNull(left);
+        Require.Size(right.Size, left.Size, nameof(right));
+        if (left.Dependence == TimeDependence.General || right.Dependence == TimeDependence.General)
+        {
+            return General(left.Size, () => SumOf(left.CreateAssembler(), right.CreateAssembler()));
+        }
+
+        return new TimeOperator(left.Size, [.. left.Terms, .. right.Terms], null);
     }
 
     /// <summary>A matrix that does not change.</summary>
     public static TimeOperator Constant(LinearOperator matrix) =>
-        new(Require.NotNull(matrix).Size, [new(null, matrix)], null);
+        new(Require.NotNull(matrix).Size, [new OperatorTerm(null, matrix)], null);
 
     /// <summary>weight(t) times a constant matrix.</summary>
     public static TimeOperator Scaled(Func<double, double> weight, LinearOperator matrix) =>
-        new(Require.NotNull(matrix).Size, [new(Require.NotNull(weight), matrix)], null);
+        new(Require.NotNull(matrix).Size, [new OperatorTerm(Require.NotNull(weight), matrix)], null);
 
-    /// <summary>Any function of time. A run holds several results at once, so a returned matrix must not be changed later.</summary>
+    /// <summary>
+    /// Any function of time. A run holds several results at once, so a returned matrix must not be changed later.
+    /// </summary>
     public static TimeOperator General(int size, Func<double, LinearOperator> matrix)
     {
         Require.NotNull(matrix);
         return General(size, () => matrix);
     }
 
-    /// <summary>Any function of time, assembled in place. Each call of <paramref name="assembler"/> makes a function that owns one matrix.</summary>
-    internal static TimeOperator General(int size, Func<Func<double, LinearOperator>> assembler) =>
-        new(Require.AtLeast(size, 0), [], assembler);
+    /// <summary>
+    /// Any function of time, assembled in place. Each call of <paramref name="createAssembler"/> makes a function that
+    /// owns one matrix.
+    /// </summary>
+    internal static TimeOperator General(int size, Func<Func<double, LinearOperator>> createAssembler) =>
+        new(Require.AtLeast(size, 0), [], createAssembler);
 
     /// <summary>A function for one thread, whose result holds until its next call.</summary>
     internal Func<double, LinearOperator> CreateAssembler()
     {
-        if (_assembler is not null)
+        if (_createAssembler is not null)
         {
-            return _assembler();
+            return _createAssembler();
         }
 
         if (Terms is [{ Weight: null } only])
@@ -87,6 +95,9 @@ public sealed class TimeOperator
         }
     }
 
+    private static TimeDependence DependenceOf(OperatorTerm[] terms) =>
+        terms.Any(term => term.Weight is not null) ? TimeDependence.Separable : TimeDependence.Constant;
+
     private static Func<double, LinearOperator> SumOf(
         Func<double, LinearOperator> left,
         Func<double, LinearOperator> right
@@ -96,22 +107,19 @@ public sealed class TimeOperator
         OperatorSum? sum = null;
         return time =>
         {
-            LinearOperator first = left(time),
-                second = right(time);
-            if (sum is null || first != terms[0] || second != terms[1])
+            LinearOperator first = left(time);
+            LinearOperator second = right(time);
+
+            // Operators that are assembled in place return the same objects each time, so their sum can be reused.
+            bool isSame = terms.Length > 0 && first == terms[0] && second == terms[1];
+            if (sum is null || !isSame)
             {
-                sum = new OperatorSum(terms = [first, second]);
+                terms = [first, second];
+                sum = new OperatorSum(terms);
             }
 
             sum.SetWeights([1, 1]);
             return sum.Value;
         };
     }
-}
-
-/// <summary>weight(t) · matrix; no weight means 1.</summary>
-internal readonly record struct OperatorTerm(Func<double, double>? Weight, LinearOperator Matrix)
-{
-    public double WeightAt(double time) =>
-        StepFailureException.CheckData(Weight?.Invoke(time) ?? 1, "The weight of a matrix term", time);
 }
