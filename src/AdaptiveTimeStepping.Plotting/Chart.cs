@@ -6,10 +6,22 @@ using OxyPlot.Series;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A plot that is written as SVG. The Plot methods of a solution return one, and more curves can be added to it.</summary>
+/// <summary>
+/// A plot that is written as SVG. The Plot methods of a solution return one, and more curves can be added to it.
+/// </summary>
 public sealed class Chart
 {
     private const string MainAxis = "y";
+    private const double CurveThickness = 1.6;
+    private const double AxisTitleDistance = 10;
+
+    // The pixels that a chart drawn to scale leaves for its title, its axes and its colour bar.
+    private const int ReservedWidth = 190;
+    private const int ReservedHeight = 110;
+
+    // As fractions of the height: where a panel ends, and where the chart above it starts.
+    private const double PanelTop = 0.25;
+    private const double ChartBottom = 0.3;
 
     // Okabe and Ito's colours, which stay distinct to the colour-blind.
     private static readonly OxyColor[] Colors =
@@ -24,7 +36,8 @@ public sealed class Chart
     /// <summary>An empty chart.</summary>
     public Chart(string title, string xLabel, string yLabel, bool logX = false, bool logY = false)
     {
-        (_logX, _logY) = (logX, logY);
+        _logX = logX;
+        _logY = logY;
         Model = new PlotModel
         {
             Title = title,
@@ -50,23 +63,29 @@ public sealed class Chart
     /// <summary>The OxyPlot model, to restyle the chart or to show it in an application.</summary>
     public PlotModel Model { get; }
 
+    private Axis XAxis => Model.Axes[0];
+
+    private Axis YAxis => Model.Axes[1];
+
     private OxyColor NextColor => Colors[Model.Series.Count % Colors.Length];
 
-    /// <summary>Adds a curve. A point that is not finite, or not positive on a logarithmic axis, leaves a gap.</summary>
+    /// <summary>
+    /// Adds a curve. A point that is not finite, or not positive on a logarithmic axis, leaves a gap.
+    /// </summary>
     public Chart Line(string name, IEnumerable<double> x, IEnumerable<double> y, bool markers = false)
     {
         var series = new LineSeries
         {
             Title = name,
             Color = NextColor,
-            StrokeThickness = 1.6,
+            StrokeThickness = CurveThickness,
             LineStyle = Model.Series.Count < Colors.Length ? LineStyle.Solid : LineStyle.Dash,
             MarkerType = markers ? MarkerType.Circle : MarkerType.None,
             MarkerFill = NextColor,
             MarkerSize = 2.5,
             YAxisKey = MainAxis,
         };
-        series.Points.AddRange(Drawable(x, y));
+        series.Points.AddRange(ToDataPoints(x, y));
         Model.Series.Add(series);
         return this;
     }
@@ -83,9 +102,8 @@ public sealed class Chart
             MarkerSize = 3.5,
             YAxisKey = MainAxis,
         };
-        series.Points.AddRange(
-            Drawable(x, y).Where(point => point.IsDefined()).Select(point => new ScatterPoint(point.X, point.Y))
-        );
+        IEnumerable<DataPoint> points = ToDataPoints(x, y).Where(point => point.IsDefined());
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         Model.Series.Add(series);
         return this;
     }
@@ -97,30 +115,25 @@ public sealed class Chart
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         if (_aspect is { } aspect)
         {
-            // Room for the title, the axes and the colour bar; what the shape leaves over is shared between the two sides.
-            double across = Math.Max(width - 190, 1),
-                down = Math.Max(height - 110, 1),
-                drawn = Math.Min(across, aspect * down);
-            double side = (across - drawn) / 2,
-                above = (down - (drawn / aspect)) / 2;
-            (Model.Padding, Model.PlotMargins) = (
-                new OxyThickness(10 + side, 10 + above, 20 + side, 10 + above),
-                new OxyThickness(70, 8, 90, 52)
-            );
+            PadToAspect(aspect, width, height);
         }
 
-        string svg = new SvgExporter
+        var exporter = new SvgExporter
         {
             Width = width,
             Height = height,
             UseVerticalTextAlignmentWorkaround = true,
             TextMeasurer = new TextRuler(),
-        }.ExportToString(Model);
+        };
+        string svg = exporter.ExportToString(Model);
 
         // OxyPlot would draw the exception in place of the chart.
-        return Model.GetLastPlotException() is { } failure
-            ? throw new InvalidOperationException($"The chart cannot be drawn: {failure.Message}", failure)
-            : svg;
+        if (Model.GetLastPlotException() is { } failure)
+        {
+            throw new InvalidOperationException($"The chart cannot be drawn: {failure.Message}", failure);
+        }
+
+        return svg;
     }
 
     /// <summary>Writes the chart to an SVG file, and makes its folder if need be.</summary>
@@ -136,40 +149,25 @@ public sealed class Chart
     {
         Points("", x, y);
         var series = (ScatterSeries)Model.Series[^1];
-        (series.MarkerType, series.MarkerFill, series.MarkerStrokeThickness, series.MarkerSize) = (
-            MarkerType.Square,
-            series.MarkerStroke,
-            0,
-            1
-        );
+        series.MarkerType = MarkerType.Square;
+        series.MarkerFill = series.MarkerStroke;
+        series.MarkerStrokeThickness = 0;
+        series.MarkerSize = 1;
         return this;
     }
 
     /// <summary>Adds whole numbers as a staircase, in a panel of their own below the chart.</summary>
     internal Chart Panel(string name, IEnumerable<double> x, IReadOnlyList<double> y, bool log = false)
     {
-        Model.Axes[1].StartPosition = 0.3;
-        Axis axis = NewAxis(AxisPosition.Left, name, log, name);
-        (axis.EndPosition, axis.MinimumMajorStep, axis.MinimumMinorStep, axis.IntervalLength) = (
-            0.25,
-            1,
-            1,
-            log ? 24 : 14
-        );
-        (axis.Minimum, axis.Maximum) = log
-            ? (
-                Math.Pow(10, Math.Floor(Math.Log10(y.Min() / 1.1))),
-                Math.Pow(10, Math.Ceiling(Math.Log10(y.Max() * 1.1)))
-            )
-            : (y.Min() - 0.5, y.Max() + 0.5);
-        Model.Axes.Add(axis);
+        YAxis.StartPosition = ChartBottom;
+        Model.Axes.Add(NewPanelAxis(name, y.Min(), y.Max(), log));
         var series = new StairStepSeries
         {
             Color = NextColor,
-            StrokeThickness = 1.6,
+            StrokeThickness = CurveThickness,
             YAxisKey = name,
         };
-        series.Points.AddRange(Drawable(x, y));
+        series.Points.AddRange(ToDataPoints(x, y));
         Model.Series.Add(series);
         return this;
     }
@@ -177,19 +175,17 @@ public sealed class Chart
     /// <summary>Fills the chart with the colours of values on an even lattice, indexed by x and then y.</summary>
     internal Chart HeatMap(string name, (double From, double To) x, (double From, double To) y, double[,] values)
     {
-        (Model.Axes[0].Minimum, Model.Axes[0].Maximum, Model.Axes[1].Minimum, Model.Axes[1].Maximum) = (
-            x.From,
-            x.To,
-            y.From,
-            y.To
-        );
+        XAxis.Minimum = x.From;
+        XAxis.Maximum = x.To;
+        YAxis.Minimum = y.From;
+        YAxis.Maximum = y.To;
         Model.Axes.Add(
             new LinearColorAxis
             {
                 Position = AxisPosition.Right,
                 Title = name,
                 Palette = OxyPalettes.Inferno(200),
-                AxisTitleDistance = 10,
+                AxisTitleDistance = AxisTitleDistance,
             }
         );
         Model.Series.Add(
@@ -215,33 +211,83 @@ public sealed class Chart
 
     private static Axis NewAxis(AxisPosition position, string title, bool log, string? key)
     {
-        Axis axis = log
-            ? new LogarithmicAxis
-            {
-                LabelFormatter = value =>
-                    value.ToString(value is >= 0.01 and <= 1000 ? "G4" : "0.##e0", CultureInfo.InvariantCulture),
-            }
-            : new LinearAxis();
-        (axis.Position, axis.Title, axis.Key, axis.AxisTitleDistance) = (position, title, key, 10);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(230, 230, 230));
-        axis.MinimumPadding = axis.MaximumPadding = position == AxisPosition.Left || log ? 0.03 : 0;
-        axis.IntervalLength = position == AxisPosition.Left ? 30 : 60;
+        bool isVertical = position == AxisPosition.Left;
+        double padding = isVertical || log ? 0.03 : 0;
+        Axis axis = log ? new LogarithmicAxis { LabelFormatter = LogarithmicLabel } : new LinearAxis();
+        axis.Position = position;
+        axis.Title = title;
+        axis.Key = key;
+        axis.AxisTitleDistance = AxisTitleDistance;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColor.FromRgb(230, 230, 230);
+        axis.MinimumPadding = padding;
+        axis.MaximumPadding = padding;
+        axis.IntervalLength = isVertical ? 30 : 60;
         return axis;
     }
 
-    private IEnumerable<DataPoint> Drawable(IEnumerable<double> x, IEnumerable<double> y)
+    private static string LogarithmicLabel(double value)
     {
-        double[] xs = [.. x ?? throw new ArgumentNullException(nameof(x))],
-            ys = [.. y ?? throw new ArgumentNullException(nameof(y))];
-        return xs.Length == ys.Length
-            ? xs.Zip(ys, (a, b) =>
-                double.IsFinite(a + b) && (a > 0 || !_logX) && (b > 0 || !_logY)
-                    ? new DataPoint(a, b)
-                    : DataPoint.Undefined
-            )
-            : throw new ArgumentException(
+        bool isShortInFull = value is >= 0.01 and <= 1000;
+        return value.ToString(isShortInFull ? "G4" : "0.##e0", CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>An axis for whole numbers, whose range keeps them clear of the panel's edges.</summary>
+    private static Axis NewPanelAxis(string name, double least, double most, bool log)
+    {
+        Axis axis = NewAxis(AxisPosition.Left, name, log, key: name);
+        axis.EndPosition = PanelTop;
+        axis.MinimumMajorStep = 1;
+        axis.MinimumMinorStep = 1;
+        if (log)
+        {
+            const double Clearance = 1.1;
+            axis.IntervalLength = 24;
+            axis.Minimum = Math.Pow(10, Math.Floor(Math.Log10(least / Clearance)));
+            axis.Maximum = Math.Pow(10, Math.Ceiling(Math.Log10(most * Clearance)));
+        }
+        else
+        {
+            axis.IntervalLength = 14;
+            axis.Minimum = least - 0.5;
+            axis.Maximum = most + 0.5;
+        }
+
+        return axis;
+    }
+
+    /// <summary>Draws the plot as large as its aspect allows, and shares what is left between opposite sides.</summary>
+    private void PadToAspect(double aspect, int width, int height)
+    {
+        double freeWidth = Math.Max(width - ReservedWidth, 1);
+        double freeHeight = Math.Max(height - ReservedHeight, 1);
+        double plotWidth = Math.Min(freeWidth, aspect * freeHeight);
+        double beside = (freeWidth - plotWidth) / 2;
+        double above = (freeHeight - (plotWidth / aspect)) / 2;
+        Model.Padding = new OxyThickness(left: 10 + beside, top: 10 + above, right: 20 + beside, bottom: 10 + above);
+        Model.PlotMargins = new OxyThickness(left: 70, top: 8, right: 90, bottom: 52);
+    }
+
+    private IEnumerable<DataPoint> ToDataPoints(IEnumerable<double> x, IEnumerable<double> y)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        ArgumentNullException.ThrowIfNull(y);
+        double[] xs = [.. x];
+        double[] ys = [.. y];
+        if (xs.Length != ys.Length)
+        {
+            throw new ArgumentException(
                 $"y must have the size of x, {xs.Length}, but has size {ys.Length}.",
                 nameof(y)
             );
+        }
+
+        return xs.Zip(ys, ToDataPoint);
+    }
+
+    private DataPoint ToDataPoint(double x, double y)
+    {
+        bool fitsAxes = (x > 0 || !_logX) && (y > 0 || !_logY);
+        return fitsAxes && double.IsFinite(x + y) ? new DataPoint(x, y) : DataPoint.Undefined;
     }
 }

@@ -6,21 +6,35 @@ namespace AdaptiveTimeStepping;
 /// <summary>The usual pictures of a run. Each returns a <see cref="Chart"/> to save.</summary>
 public static class Plots
 {
-    private const int Samples = 240;
+    // More samples give a smoother picture and a larger file.
+    private const int HeatMapSamples = 240;
+    private const int ProbeSamples = 960;
     private const int MeshTimes = 40;
     private const int MeshCells = 64;
+
+    private const int DefaultProfiles = 6;
+    private const int DefaultProbes = 3;
+
+    // From this many points on, a curve is drawn without markers.
+    private const int ProbeMarkerLimit = 30;
+    private const int StepMarkerLimit = 400;
+
+    // The most that one side of a domain may exceed the other by, for it to be drawn to scale.
+    private const double LargestAspect = 5;
 
     /// <summary>The solution against x at the given times; with none, at up to six times across the run.</summary>
     public static Chart PlotProfiles(this Solution1D solution, params double[] times)
     {
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(times);
+        if (times.Length == 0)
+        {
+            double[] wanted = Evenly(solution.Start, solution.End, DefaultProfiles);
+            times = [.. wanted.Select(t => NearestKeptTime(solution, t)).Distinct()];
+        }
+
         var chart = new Chart("Profiles", "x", "u");
-        foreach (
-            double t in times.Length > 0
-                ? times
-                : Evenly(solution.Start, solution.End, 6).Select(t => Nearest(solution, t)).Distinct()
-        )
+        foreach (double t in times)
         {
             chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ValuesAt(t));
         }
@@ -34,24 +48,27 @@ public static class Plots
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(positions);
         (double left, double right) = Domain(solution);
+        if (positions.Length == 0)
+        {
+            positions = Evenly(left, right, DefaultProbes);
+        }
+
         double[] times = solution.IsDense
-            ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, 4 * Samples)).Order()]
+            ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, ProbeSamples)).Order()]
             : [.. solution.Times];
         var chart = new Chart("Probes", "t", "u");
-        foreach (double x in positions.Length > 0 ? positions : Evenly(left, right, 3))
+        foreach (double x in positions)
         {
-            chart.Line(
-                Invariant($"x = {x:G4}"),
-                times,
-                times.Select(t => solution.ValueAt(x, t)),
-                markers: times.Length < 30
-            );
+            IEnumerable<double> values = times.Select(t => solution.ValueAt(x, t));
+            chart.Line(Invariant($"x = {x:G4}"), times, values, markers: times.Length < ProbeMarkerLimit);
         }
 
         return chart;
     }
 
-    /// <summary>The solution as colour over time and position. With output times, each is shown up to halfway to the next.</summary>
+    /// <summary>
+    /// The solution as colour over time and position. With output times, each is shown up to halfway to the next.
+    /// </summary>
     public static Chart PlotHeatMap(this Solution1D solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
@@ -61,49 +78,40 @@ public static class Plots
             throw new ArgumentException("A heat map needs the solution at two times or more.", nameof(solution));
         }
 
-        double[] times = Evenly(solution.Times[0], solution.Times[^1], Samples),
-            positions = Evenly(left, right, Samples / 2);
-        double[,] values = new double[times.Length, positions.Length];
-        for (int i = 0; i < times.Length; i++)
-        {
-            double t = Nearest(solution, times[i]);
-            for (int j = 0; j < positions.Length; j++)
-            {
-                values[i, j] = solution.ValueAt(positions[j], t);
-            }
-        }
-
+        double[] times = Evenly(solution.Times[0], solution.Times[^1], HeatMapSamples);
+        double[] keptTimes = [.. times.Select(t => NearestKeptTime(solution, t))];
+        double[] positions = Evenly(left, right, HeatMapSamples / 2);
+        double[,] values = Tabulate(keptTimes, positions, (t, x) => solution.ValueAt(x, t));
         return new Chart("Solution", "t", "x").HeatMap("u", (times[0], times[^1]), (left, right), values);
     }
 
-    /// <summary>The solution at one time as colour over x and y, to scale unless one side is more than five times the other.</summary>
+    /// <summary>
+    /// The solution at one time as colour over x and y, to scale unless one side is more than five times the other.
+    /// </summary>
     public static Chart PlotHeatMap(this Solution2D solution, double t)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        double[] x = Evenly(solution.X.Nodes[0], solution.X.Nodes[^1], Samples),
-            y = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], Samples);
-        double[,] values = new double[x.Length, y.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            for (int j = 0; j < y.Length; j++)
-            {
-                values[i, j] = solution.ValueAt(x[i], y[j], t);
-            }
-        }
+        double[] xs = Evenly(solution.X.Nodes[0], solution.X.Nodes[^1], HeatMapSamples);
+        double[] ys = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], HeatMapSamples);
+        double[,] values = Tabulate(xs, ys, (x, y) => solution.ValueAt(x, y, t));
 
-        Chart chart = new Chart(Invariant($"t = {t:G6}"), "x", "y").HeatMap("u", (x[0], x[^1]), (y[0], y[^1]), values);
-        double aspect = (x[^1] - x[0]) / (y[^1] - y[0]);
-        return aspect is >= 0.2 and <= 5 ? chart.ToScale(aspect) : chart;
+        var chart = new Chart(Invariant($"t = {t:G6}"), "x", "y");
+        chart.HeatMap("u", (xs[0], xs[^1]), (ys[0], ys[^1]), values);
+        double aspect = (xs[^1] - xs[0]) / (ys[^1] - ys[0]);
+        return aspect is >= 1 / LargestAspect and <= LargestAspect ? chart.ToScale(aspect) : chart;
     }
 
     /// <summary>Step size and order against time, with the attempts that were not accepted marked.</summary>
     /// <param name="solution">A solution that has a log.</param>
-    /// <param name="logTime">Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.</param>
+    /// <param name="logTime">
+    /// Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.
+    /// </param>
     public static Chart PlotSteps(this Solution solution, bool logTime = false)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        ILookup<bool, StepRecord> attempts = solution.Log.ToLookup(record => record.Outcome == StepOutcome.Accepted);
-        if (!attempts[true].Any())
+        StepRecord[] accepted = [.. solution.Log.Where(record => record.Outcome == StepOutcome.Accepted)];
+        StepRecord[] rejected = [.. solution.Log.Where(record => record.Outcome != StepOutcome.Accepted)];
+        if (accepted.Length == 0)
         {
             throw new ArgumentException(
                 "The solution has no logged steps. With OutputTimes, set KeepLog too.",
@@ -112,38 +120,29 @@ public static class Plots
         }
 
         double origin = logTime ? solution.Start : 0;
-        StepRecord[] steps = [.. attempts[true]];
-        return new Chart(
-            $"{solution.Statistics.Scheme}: {steps.Length} step{(steps.Length == 1 ? "" : "s")}",
-            origin == 0 ? "t" : "t - start",
-            "step size",
-            logTime,
-            logY: true
-        )
-            .Line(
-                "accepted",
-                steps.Select(step => step.Time - origin),
-                steps.Select(step => step.StepSize),
-                markers: steps.Length < 400
-            )
-            .Points(
-                "rejected",
-                attempts[false].Select(step => step.Time - origin),
-                attempts[false].Select(step => step.StepSize)
-            )
-            .Panel(
-                "order",
-                [.. steps.Select(step => step.Time - step.StepSize - origin), steps[^1].Time - origin],
-                [.. steps.Select(step => step.Order), steps[^1].Order]
-            );
+        string title = $"{solution.Statistics.Scheme}: {accepted.Length} {(accepted.Length == 1 ? "step" : "steps")}";
+        var chart = new Chart(title, TimeLabel(origin), "step size", logX: logTime, logY: true);
+        chart.Line("accepted", accepted.Select(End), accepted.Select(Size), markers: accepted.Length < StepMarkerLimit);
+        chart.Points("rejected", rejected.Select(End), rejected.Select(Size));
+
+        // Each stair begins at the start of its step, and one more point ends the last.
+        double[] stairTimes = [.. accepted.Select(Start), End(accepted[^1])];
+        double[] orders = [.. accepted.Select(step => step.Order), accepted[^1].Order];
+        return chart.Panel("order", stairTimes, orders);
+
+        double Start(StepRecord step) => step.Time - step.StepSize - origin;
+        double End(StepRecord step) => step.Time - origin;
+        static double Size(StepRecord step) => step.StepSize;
     }
 
     /// <summary>
-    /// The nodes over position and time, at up to 40 of the kept times. Of a fine mesh only every second, fourth, … node is drawn, so that
-    /// each column shows where the nodes crowd; a panel gives their true number.
+    /// The nodes over position and time, at up to 40 of the kept times. Of a fine mesh only every second, fourth, …
+    /// node is drawn, so that each column shows where the nodes crowd; a panel gives their true number.
     /// </summary>
     /// <param name="solution">A solution whose mesh changes.</param>
-    /// <param name="logTime">Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.</param>
+    /// <param name="logTime">
+    /// Whether to show the time since the start on a logarithmic axis, which opens up an initial transient.
+    /// </param>
     public static Chart PlotMesh(this AdaptiveSolution1D solution, bool logTime = false)
     {
         ArgumentNullException.ThrowIfNull(solution);
@@ -154,31 +153,20 @@ public static class Plots
             throw new ArgumentException("The solution has kept no state to draw.", nameof(solution));
         }
 
-        double Place(double t) => logTime ? Math.Log(t - origin) : t;
-        double[] times =
-        [
-            .. Evenly(Place(kept[0]), Place(kept[^1]), MeshTimes)
-                .Select(place => kept.MinBy(t => Math.Abs(Place(t) - place)))
-                .Distinct(),
-        ];
+        double[] times = SpreadAlongAxis(kept, t => logTime ? Math.Log(t - origin) : t);
         List<(double Time, double X)> dots = [];
-        List<double> counts = [];
+        List<double> nodeCounts = [];
         foreach (double t in times)
         {
             double[] nodes = solution.NodesAt(t);
-            int stride = (int)BitOperations.RoundUpToPowerOf2((uint)((nodes.Length + MeshCells - 2) / MeshCells));
-            dots.AddRange(nodes.Where((_, i) => i % stride == 0 || i == nodes.Length - 1).Select(x => (t - origin, x)));
-            counts.Add(nodes.Length);
+            dots.AddRange(Thinned(nodes).Select(x => (t - origin, x)));
+            nodeCounts.Add(nodes.Length);
         }
 
-        return new Chart(
-            counts.Max() > MeshCells + 1 ? "Mesh, thinned" : "Mesh",
-            origin == 0 ? "t" : "t - start",
-            "x",
-            logTime
-        )
+        string title = nodeCounts.Max() > MeshCells + 1 ? "Mesh, thinned" : "Mesh";
+        return new Chart(title, TimeLabel(origin), "x", logX: logTime)
             .Dots(dots.Select(dot => dot.Time), dots.Select(dot => dot.X))
-            .Panel("nodes", times.Select(t => t - origin), counts, log: true);
+            .Panel("nodes", times.Select(t => t - origin), nodeCounts, log: true);
     }
 
     /// <summary>Work against error on logarithmic axes, with a curve for each method.</summary>
@@ -190,9 +178,7 @@ public static class Plots
     )
     {
         var chart = new Chart("Work against precision", "error", workLabel, logX: true, logY: true);
-        foreach (
-            IGrouping<string, (string Method, double Error, double Work)> method in runs.GroupBy(run => run.Method)
-        )
+        foreach (var method in runs.GroupBy(run => run.Method))
         {
             chart.Line(method.Key, method.Select(run => run.Error), method.Select(run => run.Work), markers: true);
         }
@@ -203,15 +189,51 @@ public static class Plots
     private static double[] Evenly(double from, double to, int count) =>
         [.. Enumerable.Range(0, count).Select(i => Math.Clamp(double.Lerp(from, to, i / (count - 1.0)), from, to))];
 
-    private static double Nearest(Solution solution, double t) =>
+    private static double NearestKeptTime(Solution solution, double t) =>
         solution.IsDense ? t : solution.Times.MinBy(time => Math.Abs(time - t));
+
+    private static string TimeLabel(double origin) => origin == 0 ? "t" : "t - start";
+
+    private static double[,] Tabulate(double[] across, double[] up, Func<double, double, double> value)
+    {
+        double[,] values = new double[across.Length, up.Length];
+        for (int i = 0; i < across.Length; i++)
+        {
+            for (int j = 0; j < up.Length; j++)
+            {
+                values[i, j] = value(across[i], up[j]);
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>Those of the times that lie nearest to evenly spaced places on the axis.</summary>
+    private static double[] SpreadAlongAxis(double[] times, Func<double, double> placeOf)
+    {
+        double[] places = Evenly(placeOf(times[0]), placeOf(times[^1]), MeshTimes);
+        return [.. places.Select(place => times.MinBy(t => Math.Abs(placeOf(t) - place))).Distinct()];
+    }
+
+    /// <summary>
+    /// Every second, fourth, … node and the last, so that at most <see cref="MeshCells"/> cells remain.
+    /// </summary>
+    private static IEnumerable<double> Thinned(double[] nodes)
+    {
+        int cells = nodes.Length - 1;
+        int leastStride = (cells + MeshCells - 1) / MeshCells;
+        int stride = (int)BitOperations.RoundUpToPowerOf2((uint)leastStride);
+        return nodes.Where((_, i) => i % stride == 0 || i == cells);
+    }
 
     private static (double Left, double Right) Domain(Solution1D solution)
     {
-        double[] nodes =
-            solution.Times.Count > 0
-                ? solution.NodesAt(solution.Times[0])
-                : throw new ArgumentException("The solution has kept no state.", nameof(solution));
+        if (solution.Times.Count == 0)
+        {
+            throw new ArgumentException("The solution has kept no state.", nameof(solution));
+        }
+
+        double[] nodes = solution.NodesAt(solution.Times[0]);
         return (nodes[0], nodes[^1]);
     }
 }
