@@ -12,12 +12,10 @@ var wall = new Diffusion1D(Grid1D.Uniform(0, 0.1, cells: 400))
 };
 Solution1D solution = wall.Solve(0, 32);
 
-string path = TridiagonalSolver.VectorBits > 0 ? Invariant($"{TridiagonalSolver.VectorBits}-bit SIMD") : "scalar code";
 Console.WriteLine("NAFEMS T3: temperature at x = 0.08 m, t = 32 s");
 Console.WriteLine(Invariant($"  computed   {solution.ValueAt(x: 0.08, t: 32):F2} °C"));
 Console.WriteLine("  published  36.6 °C");
-Console.WriteLine(
-    Invariant(
-        $"{solution.Statistics.AcceptedSteps} steps of {solution.Statistics.Scheme} on {wall.Grid.Cells} cells, solved with {path}"
-    )
-);
+
+SolverStatistics work = solution.Statistics;
+string code = TridiagonalSolver.VectorBits > 0 ? $"{TridiagonalSolver.VectorBits}-bit SIMD" : "scalar code";
+Console.WriteLine($"{work.AcceptedSteps} steps of {work.Scheme} on {wall.Grid.Cells} cells, solved with {code}");

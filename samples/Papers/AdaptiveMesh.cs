@@ -2,7 +2,10 @@ using AdaptiveTimeStepping.Tests;
 
 namespace Papers;
 
-/// <summary>Problem (3.1) of Eriksson, Johnson and Lennblad, with the mesh adapted too. The errors are against the equation's own solution.</summary>
+/// <summary>
+/// Problem (3.1) of Eriksson, Johnson and Lennblad, with the mesh adapted too. The errors are against the equation's
+/// own solution.
+/// </summary>
 internal static class AdaptiveMesh
 {
     private const int Rows = 10;
@@ -56,18 +59,18 @@ internal static class AdaptiveMesh
     private static IEnumerable<object[]> History(AdaptiveSolution1D solution, Func<double, double, double> exact)
     {
         yield return ["step", "t", "least h", "k", "nodes", "L2 error"];
-        foreach (
-            int n in Enumerable.Range(0, Rows).Select(row => row * (solution.Steps.Count - 1) / (Rows - 1)).Distinct()
-        )
+        int last = solution.Steps.Count - 1;
+        IEnumerable<int> shown = Enumerable.Range(0, Rows).Select(row => row * last / (Rows - 1)).Distinct();
+        foreach (int n in shown)
         {
             AdaptiveStep step = solution.Steps[n];
             double[] nodes = solution.NodesAt(step.Time);
-            double width = nodes.Skip(1).Zip(nodes, (right, left) => right - left).Min();
+            double leastWidth = nodes.Skip(1).Zip(nodes, (right, left) => right - left).Min();
             yield return
             [
                 n + 1,
                 $"{step.Time:0.00e0}",
-                $"2^{Math.Log2(width):F0}",
+                $"2^{Math.Log2(leastWidth):F0}",
                 $"{step.StepSize:0.00e0}",
                 step.NodeCount,
                 $"{KnownSolutions.Error(solution, exact, step.Time):0.00e0}",

@@ -1,6 +1,9 @@
 namespace Papers;
 
-/// <summary>The COMSOL article "Automatic Time Step and Order Selection in Time-Dependent Problems". It gives no test problem, so the problem is ours.</summary>
+/// <summary>
+/// The COMSOL article "Automatic Time Step and Order Selection in Time-Dependent Problems". It gives no test problem,
+/// so the problem is ours.
+/// </summary>
 internal static class Comsol
 {
     private const double End = 1;
@@ -17,40 +20,17 @@ internal static class Comsol
 
     public static void Run(Report report)
     {
-        Solution1D solution = Rod.Solve(
-            0,
-            End,
-            new SolverOptions
-            {
-                Scheme = new Bdf(),
-                RelativeTolerance = 1e-4,
-                KeepLog = true,
-            }
-        );
-        string[] log = solution.Log.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
-        report.Text(
-            string.Join(
-                Environment.NewLine,
-                [
-                    "The log of BDF on a rod with a heat pulse, at a tolerance of 1e-4",
-                    .. log[..13],
-                    "   ...",
-                    .. log[^3..],
-                ]
-            )
-        );
+        var logged = new SolverOptions
+        {
+            Scheme = new Bdf(),
+            RelativeTolerance = 1e-4,
+            KeepLog = true,
+        };
+        Solution1D solution = Rod.Solve(0, End, logged);
+        Solution1D reference = Rod.Solve(0, End, AtOutputs(new Bdf(), tolerance: 1e-11));
 
-        Solution1D reference = Rod.Solve(
-            0,
-            End,
-            new SolverOptions
-            {
-                Scheme = new Bdf(),
-                RelativeTolerance = 1e-11,
-                OutputTimes = Outputs,
-            }
-        );
-        SteppingModes(report, reference);
+        PrintLog(report, solution.Log);
+        PrintSteppingModes(report, reference);
         report.Figure("comsol-steps", solution.PlotSteps(), "BDF on a rod with a heat pulse at t = 0.5");
         report.Figure("comsol-step-ratio", StepRatios());
         report.Figure(
@@ -60,17 +40,27 @@ internal static class Comsol
         );
     }
 
+    private static SolverOptions AtOutputs(Scheme scheme, double tolerance) =>
+        new()
+        {
+            Scheme = scheme,
+            RelativeTolerance = tolerance,
+            OutputTimes = Outputs,
+        };
+
     private static double Error(Solution solution, Solution reference) =>
         Outputs.Max(t => solution.StateAt(t).Zip(reference.StateAt(t), (a, b) => Math.Abs(a - b)).Max());
 
-    private static void SteppingModes(Report report, Solution reference)
+    private static void PrintLog(Report report, SolverLog log)
     {
-        var free = new SolverOptions
-        {
-            Scheme = new Bdf(),
-            RelativeTolerance = 1e-2,
-            OutputTimes = Outputs,
-        };
+        const string Caption = "The log of BDF on a rod with a heat pulse, at a tolerance of 1e-4";
+        string[] lines = log.ToString().Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
+        report.Text(string.Join(Environment.NewLine, [Caption, .. lines[..13], "   ...", .. lines[^3..]]));
+    }
+
+    private static void PrintSteppingModes(Report report, Solution reference)
+    {
+        SolverOptions free = AtOutputs(new Bdf(), tolerance: 1e-2);
         (string Name, SolverOptions Options)[] modes =
         [
             ("Free", free),
@@ -78,25 +68,20 @@ internal static class Comsol
             ("Intermediate", free with { Stepping = SteppingMode.Intermediate }),
             ("Manual, step 0.005", free with { Controller = new ManualStepController(_ => 0.005) }),
         ];
-        report.Table(
-            "BDF with 50 output times, at the article's default tolerance of 0.01",
-            modes.Select(Row).Prepend(["stepping", "steps", "Tfail", "largest error"])
-        );
-
-        object[] Row((string Name, SolverOptions Options) mode)
+        List<object[]> rows =
+        [
+            ["stepping", "steps", "Tfail", "largest error"],
+        ];
+        foreach ((string name, SolverOptions options) in modes)
         {
-            Solution1D run = Rod.Solve(0, End, mode.Options);
-            return
-            [
-                mode.Name,
-                run.Statistics.AcceptedSteps,
-                run.Statistics.RejectedSteps,
-                $"{Error(run, reference):0.0e+00}",
-            ];
+            Solution1D run = Rod.Solve(0, End, options);
+            SolverStatistics work = run.Statistics;
+            rows.Add([name, work.AcceptedSteps, work.RejectedSteps, $"{Error(run, reference):0.0e+00}"]);
         }
+
+        report.Table("BDF with 50 output times, at the article's default tolerance of 0.01", rows);
     }
 
-    /// <summary>The controller's answer to each error, read from the log of a run whose first step reports that error.</summary>
     private static Chart StepRatios()
     {
         var chart = new Chart(
@@ -106,32 +91,24 @@ internal static class Comsol
             logX: true,
             logY: true
         );
-        var still = new LinearProblem(new DiagonalOperator([0]), [1]);
         double[] errors = [.. Enumerable.Range(-300, 551).Select(k => Math.Pow(10, k / 100.0))];
         foreach (int order in new[] { 1, 2, 5 })
         {
-            chart.Line(
-                $"order {order}",
-                errors,
-                errors.Select(error =>
-                {
-                    SolverLog log = still
-                        .Solve(
-                            0,
-                            1,
-                            new SolverOptions
-                            {
-                                Scheme = new ReportsError(order, error),
-                                Controller = new BdfController(),
-                            }
-                        )
-                        .Log;
-                    return log[1].StepSize / log[0].StepSize;
-                })
-            );
+            chart.Line($"order {order}", errors, errors.Select(error => StepRatio(order, error)));
         }
 
         return chart;
+    }
+
+    /// <summary>
+    /// The controller's answer to an error, read from the log of a run whose first step reports that error.
+    /// </summary>
+    private static double StepRatio(int order, double error)
+    {
+        var still = new LinearProblem(new DiagonalOperator([0]), initial: [1]);
+        var options = new SolverOptions { Scheme = new ReportsError(order, error), Controller = new BdfController() };
+        SolverLog log = still.Solve(0, 1, options).Log;
+        return log[1].StepSize / log[0].StepSize;
     }
 
     private static Chart WorkPrecision(Solution reference)
@@ -143,21 +120,12 @@ internal static class Comsol
             ("generalised-α", new GeneralizedAlpha()),
             ("RKC", new RungeKuttaChebyshev()),
         ];
-        return (
+        IEnumerable<(string, double, double)> runs =
             from method in schemes
             from digits in Enumerable.Range(2, 7)
-            let run = Rod.Solve(
-                0,
-                End,
-                new SolverOptions
-                {
-                    Scheme = method.Scheme,
-                    RelativeTolerance = Math.Pow(10, -digits),
-                    OutputTimes = Outputs,
-                }
-            )
-            select (method.Name, Error(run, reference), (double)run.Statistics.Residuals)
-        ).PlotWorkPrecision("residuals formed");
+            let run = Rod.Solve(0, End, AtOutputs(method.Scheme, tolerance: Math.Pow(10, -digits)))
+            select (method.Name, Error(run, reference), (double)run.Statistics.Residuals);
+        return runs.PlotWorkPrecision("residuals formed");
     }
 
     /// <summary>Leaves the state alone, and reports a given error for its first attempt and none afterwards.</summary>

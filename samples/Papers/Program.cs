@@ -10,17 +10,15 @@ using Papers;
     ("mesh", "Eriksson, Johnson and Lennblad, section 3: the mesh and the step together", AdaptiveMesh.Run),
     ("comsol", "COMSOL: BDF step and order selection", Comsol.Run),
 ];
-if (args.Except(texts.Select(text => text.Name)).FirstOrDefault() is { } unknown)
+string[] names = [.. texts.Select(text => text.Name)];
+if (args.Except(names).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine(
-        $"No text is called '{unknown}'. Choose from: {string.Join(", ", texts.Select(text => text.Name))}."
-    );
+    Console.Error.WriteLine($"No text is called '{unknown}'. Choose from: {string.Join(", ", names)}.");
     return 2;
 }
 
-foreach (
-    (string name, string title, Action<Report> run) in texts.Where(text => args.Length == 0 || args.Contains(text.Name))
-)
+string[] chosen = args.Length > 0 ? args : names;
+foreach ((string name, string title, Action<Report> run) in texts.Where(text => chosen.Contains(text.Name)))
 {
     Console.WriteLine($"# {title}\n");
     run(new Report(Console.Out, Path.Combine("artifacts", "papers", name)));

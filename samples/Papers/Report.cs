@@ -9,22 +9,19 @@ internal sealed class Report(TextWriter output, string folder)
     public void Table(string caption, IEnumerable<IEnumerable<object>> rows)
     {
         string[][] cells = [.. rows.Select(row => row.Select(cell => $"{cell}").ToArray())];
-        int Width(int column) => cells.Max(row => column < row.Length ? row[column].Length : 0);
         output.WriteLine(caption);
         foreach (string[] row in cells)
         {
-            output.WriteLine(
-                "  "
-                    + string.Join(
-                        "  ",
-                        row.Select(
-                            (cell, column) => column == 0 ? cell.PadRight(Width(0)) : cell.PadLeft(Width(column))
-                        )
-                    )
-            );
+            output.WriteLine("  " + string.Join("  ", row.Select(Pad)));
         }
 
         output.WriteLine();
+
+        string Pad(string cell, int column)
+        {
+            int width = cells.Max(row => column < row.Length ? row[column].Length : 0);
+            return column == 0 ? cell.PadRight(width) : cell.PadLeft(width);
+        }
     }
 
     /// <summary>Saves a chart as NAME.svg, with a new title if one is given.</summary>

@@ -4,10 +4,11 @@ using AdaptiveTimeStepping;
 using MathNet.Numerics.LinearAlgebra;
 
 const int Intervals = 100;
+const int Failure = 1;
+const int BadArguments = 2;
 const string Usage =
     "Usage: StateSpace E.mtx A.mtx B.mtx C.mtx END\nWith no arguments it runs a small model of a heated rod.";
 
-double end = 1;
 if (args is ["--help" or "-h"])
 {
     Console.WriteLine(Usage);
@@ -16,67 +17,67 @@ if (args is ["--help" or "-h"])
 
 if (args.Length is not (0 or 5))
 {
-    return Fail(2, $"Expected 5 arguments, but got {args.Length}.\n{Usage}");
+    return Fail(BadArguments, $"Expected 5 arguments, but got {args.Length}.\n{Usage}");
 }
 
-if (
-    args.Length == 5
-    && !(
-        double.TryParse(args[4], NumberStyles.Float, CultureInfo.InvariantCulture, out end)
-        && end > 0
-        && double.IsFinite(end)
-    )
-)
+bool hasFiles = args.Length == 5;
+double end = 1;
+if (hasFiles && !TryParsePositive(args[4], out end))
 {
-    return Fail(2, $"END must be a positive number such as 4500 or 0.5, but is \"{args[4]}\".\n{Usage}");
+    return Fail(BadArguments, $"END must be a positive number such as 4500 or 0.5, but is \"{args[4]}\".\n{Usage}");
 }
 
 try
 {
-    StateSpaceModel model =
-        args.Length == 0
-            ? Rod(cells: 50)
-            : new(
-                massMatrix: Read(args[0]),
-                stateMatrix: Read(args[1]),
-                inputMatrix: Read(args[2]),
-                outputMatrix: Read(args[3])
-            );
+    StateSpaceModel model = hasFiles ? ReadModel(args) : Rod(cells: 50);
     model = model with { Inputs = [.. model.Inputs.Select(_ => 1.0)] };
     double[] times = [.. Enumerable.Range(0, Intervals).Select(i => end * i / Intervals), end];
     Solution solution = model.Solve(0, end, new SolverOptions { RelativeTolerance = 1e-8, OutputTimes = times });
-
-    Console.WriteLine(string.Join(',', Enumerable.Range(1, model.Outputs.Count).Select(i => $"y{i}").Prepend("t")));
-    foreach (double t in times)
-    {
-        Console.WriteLine(
-            string.Join(
-                ',',
-                solution.OutputsAt(t).Prepend(t).Select(value => value.ToString(CultureInfo.InvariantCulture))
-            )
-        );
-    }
-
+    PrintCsv(solution, times, model.Outputs.Count);
     return 0;
 }
 catch (SolverException error) when (error.Cause == FailureCause.BlowUp)
 {
-    return Fail(
-        1,
-        $"The solution grows without bound by t = {error.Time}. Check the order of the files and the sign of A: the model is E x' = A x + B u."
-    );
+    const string Advice = "Check the order of the files and the sign of A: the model is E x' = A x + B u.";
+    return Fail(Failure, $"The solution grows without bound by t = {error.Time}. {Advice}");
 }
-catch (Exception error)
-    when (error is IOException or UnauthorizedAccessException or FormatException or ArgumentException or SolverException
-    )
+catch (Exception error) when (IsCausedByInput(error))
 {
-    return Fail(1, error.Message);
+    return Fail(Failure, error.Message);
 }
+
+static bool TryParsePositive(string text, out double value)
+{
+    bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    return isNumber && value is > 0 and < double.PositiveInfinity;
+}
+
+static StateSpaceModel ReadModel(string[] paths) =>
+    new(
+        massMatrix: Read(paths[0]),
+        stateMatrix: Read(paths[1]),
+        inputMatrix: Read(paths[2]),
+        outputMatrix: Read(paths[3])
+    );
 
 static Matrix<double> Read(string path) =>
     Directory.Exists(path)
         ? throw new IOException($"{path} is a directory, not a Matrix Market file.")
         : MatrixMarket.Read(path);
+
+static void PrintCsv(Solution solution, double[] times, int outputCount)
+{
+    string[] header = ["t", .. Enumerable.Range(1, outputCount).Select(i => $"y{i}")];
+    Console.WriteLine(string.Join(',', header));
+    foreach (double t in times)
+    {
+        double[] row = [t, .. solution.OutputsAt(t)];
+        Console.WriteLine(string.Join(',', row.Select(value => value.ToString(CultureInfo.InvariantCulture))));
+    }
+}
+
+static bool IsCausedByInput(Exception error) =>
+    error is IOException or UnauthorizedAccessException or FormatException or ArgumentException or SolverException;
 
 static int Fail(int exitCode, string message)
 {
@@ -84,19 +85,30 @@ static int Fail(int exitCode, string message)
     return exitCode;
 }
 
-// Linear elements on a unit rod: heat flows in at x = 0, and x = 1 is held at zero. The outputs are the temperatures at x = 0 and 0.5.
+// Linear elements on a unit rod: heat flows in at x = 0, and x = 1 is held at zero. The outputs are the temperatures at
+// x = 0 and 0.5.
 static StateSpaceModel Rod(int cells)
 {
-    Matrix<double> Assemble(double own, double neighbour) => CreateMatrix.Sparse(cells, cells, (i, j) => i == j
-                ? (i == 0 ? own : 2 * own)
-            : Math.Abs(i - j) == 1 ? neighbour
-            : 0);
-
     double h = 1.0 / cells;
     return new StateSpaceModel(
-        stateMatrix: Assemble(-1 / h, 1 / h),
+        stateMatrix: Assemble(own: -1 / h, neighbour: 1 / h),
         inputMatrix: CreateMatrix.SparseOfIndexed(cells, 1, [(0, 0, 1.0)]),
         outputMatrix: CreateMatrix.SparseOfIndexed(2, cells, [(0, 0, 1.0), (1, cells / 2, 1.0)]),
-        massMatrix: Assemble(h / 3, h / 6)
+        massMatrix: Assemble(own: h / 3, neighbour: h / 6)
     );
+
+    // Each element adds to the rows of its two nodes. The last node is held, so it has no row.
+    Matrix<double> Assemble(double own, double neighbour)
+    {
+        Matrix<double> matrix = CreateMatrix.Sparse<double>(cells + 1, cells + 1);
+        for (int i = 0; i < cells; i++)
+        {
+            matrix[i, i] += own;
+            matrix[i, i + 1] += neighbour;
+            matrix[i + 1, i] += neighbour;
+            matrix[i + 1, i + 1] += own;
+        }
+
+        return matrix.SubMatrix(0, cells, 0, cells);
+    }
 }
