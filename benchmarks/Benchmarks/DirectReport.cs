@@ -1,66 +1,93 @@
 using System.Diagnostics;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
-/// <summary>The core's direct solver against CSparse, on generated matrices and on a pair of Matrix Market files E and A of E x′ = A x.</summary>
+/// <summary>
+/// The core's direct solver against CSparse, on generated matrices and on a pair of Matrix Market files E and A of E x′
+/// = A x.
+/// </summary>
 internal static class DirectReport
 {
     private const int Solves = 25;
 
+    // Each time is the best of at least so many runs, over at least so long.
+    private const int LeastRuns = 3;
+    private const double LeastSeconds = 0.3;
+
     public static void Run(string[] files)
     {
-        Console.WriteLine(
-            "| Matrix | Unknowns | Prepare again, ms | Solve, ms | Whole, ms | CSparse whole, ms | Ratio |"
-        );
-        Console.WriteLine("|---|---|---|---|---|---|---|");
-        Report("Half-bandwidth 3", [100_000], 3, 0);
-        Report("Half-bandwidth 3, nonsymmetric", [100_000], 3, 0.3);
-        Report("Half-bandwidth 9, nonsymmetric", [10_000], 9, 0.3);
-        Report("2D grid", [200, 200], 1, 0);
-        Report("2D grid, nonsymmetric", [100, 100], 1, 0.3);
-        Report("3D grid", [20, 20, 20], 1, 0);
-        if (files is [var e, var a])
+        Table.Header("Matrix", "Unknowns", "Prepare again, ms", "Solve, ms", "Whole, ms", "CSparse whole, ms", "Ratio");
+        Report("Half-bandwidth 3", Stencil([100_000], reach: 3, drift: 0));
+        Report("Half-bandwidth 3, nonsymmetric", Stencil([100_000], reach: 3, drift: 0.3));
+        Report("Half-bandwidth 9, nonsymmetric", Stencil([10_000], reach: 9, drift: 0.3));
+        Report("2D grid", Stencil([200, 200], reach: 1, drift: 0));
+        Report("2D grid, nonsymmetric", Stencil([100, 100], reach: 1, drift: 0.3));
+        Report("3D grid", Stencil([20, 20, 20], reach: 1, drift: 0));
+        if (files is [var massFile, var stateFile])
         {
-            Report(
-                Path.GetFileName(a),
-                (SparseOperator)MatrixMarket.Read(e).ToOperator(),
-                (SparseOperator)(-MatrixMarket.Read(a)).ToOperator()
-            );
+            var mass = (SparseOperator)MatrixMarket.Read(massFile).ToOperator();
+            var stiffness = (SparseOperator)(-MatrixMarket.Read(stateFile)).ToOperator();
+            Report(Path.GetFileName(stateFile), mass, stiffness);
         }
     }
 
-    private static void Report(string name, int[] shape, int reach, double drift)
+    /// <summary>
+    /// Couples each point of a grid to those within reach along each axis. Drift breaks the symmetry.
+    /// </summary>
+    private static SparseOperator Stencil(int[] shape, int reach, double drift)
     {
         int size = shape.Aggregate((product, points) => product * points);
-        List<int> starts = [0],
-            columns = [];
+        List<int> starts = [0];
+        List<int> columns = [];
         List<double> values = [];
-        for (int i = 0; i < size; i++, starts.Add(columns.Count))
+        for (int row = 0; row < size; row++)
         {
-            for (int axis = 0, stride = 1; axis < shape.Length; stride *= shape[axis++])
+            int stride = 1;
+            foreach (int points in shape)
             {
-                int place = i / stride % shape[axis];
-                for (int offset = -Math.Min(reach, place); offset <= reach && place + offset < shape[axis]; offset++)
+                int place = row / stride % points;
+                int lastOffset = Math.Min(reach, points - 1 - place);
+                for (int offset = -Math.Min(reach, place); offset <= lastOffset; offset++)
                 {
-                    columns.Add(i + (offset * stride));
+                    columns.Add(row + (offset * stride));
                     values.Add(offset == 0 ? 2 * reach : -1 + (drift * Math.Sign(offset)));
                 }
+
+                stride *= points;
             }
+
+            starts.Add(columns.Count);
         }
 
-        var identity = new SparseOperator(
-            [.. Enumerable.Range(0, size + 1)],
-            [.. Enumerable.Range(0, size)],
-            [.. Enumerable.Repeat(1.0, size)]
-        );
-        Report(name, identity, new SparseOperator([.. starts], [.. columns], [.. values]));
+        return new SparseOperator([.. starts], [.. columns], [.. values]);
+    }
+
+    private static void Report(string name, SparseOperator stiffness)
+    {
+        int[] indices = [.. Enumerable.Range(0, stiffness.Size)];
+        var identity = new SparseOperator([.. indices, indices.Length], indices, [.. indices.Select(_ => 1.0)]);
+        Report(name, identity, stiffness);
     }
 
     private static void Report(string name, SparseOperator mass, SparseOperator stiffness)
     {
-        double[] right = [.. Enumerable.Range(0, mass.Size).Select(i => Math.Sin(i))],
-            solution = new double[mass.Size];
+        double[] right = [.. Enumerable.Range(0, mass.Size).Select(i => Math.Sin(i))];
+        double[] solution = new double[mass.Size];
+        using ShiftedSolver ready = Whole(new BandedSolver());
+        double ours = BestMilliseconds(() => Whole(new BandedSolver()));
+        double peer = BestMilliseconds(() => Whole(new SparseDirectSolver()));
+        double prepare = BestMilliseconds(() => ready.Prepare(0.02, mass, stiffness));
+        double solve = BestMilliseconds(() => ready.Solve(right, default, solution));
+        Table.Row(
+            name,
+            $"{mass.Size}",
+            $"{prepare:0.0}",
+            $"{solve:0.00}",
+            $"{ours:0.0}",
+            $"{peer:0.0}",
+            $"{peer / ours:0.0}"
+        );
+
         ShiftedSolver Whole(LinearSolver method)
         {
             ShiftedSolver solver = method.Create(mass, stiffness, new InnerProduct());
@@ -72,33 +99,19 @@ internal static class DirectReport
 
             return solver;
         }
-
-        using ShiftedSolver ready = Whole(new BandedSolver());
-        double ours = Best(() => Whole(new BandedSolver())),
-            peer = Best(() => Whole(new SparseDirectSolver()));
-        double prepare = Best(() => ready.Prepare(0.02, mass, stiffness)),
-            solve = Best(() => ready.Solve(right, default, solution));
-        Console.WriteLine(
-            Invariant(
-                $"| {name} | {mass.Size} | {prepare:0.0} | {solve:0.00} | {ours:0.0} | {peer:0.0} | {peer / ours:0.0} |"
-            )
-        );
     }
 
-    private static double Best(Action action)
+    private static double BestMilliseconds(Action action)
     {
-        double best = double.PositiveInfinity;
-        for (
-            long first = Stopwatch.GetTimestamp(), runs = 0;
-            runs < 3 || Stopwatch.GetElapsedTime(first).TotalSeconds < 0.3;
-            runs++
-        )
+        List<double> times = [];
+        var clock = Stopwatch.StartNew();
+        while (times.Count < LeastRuns || clock.Elapsed.TotalSeconds < LeastSeconds)
         {
-            long began = Stopwatch.GetTimestamp();
+            long start = Stopwatch.GetTimestamp();
             action();
-            best = Math.Min(best, Stopwatch.GetElapsedTime(began).TotalMilliseconds);
+            times.Add(Stopwatch.GetElapsedTime(start).TotalMilliseconds);
         }
 
-        return best;
+        return times.Min();
     }
 }

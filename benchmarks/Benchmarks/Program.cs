@@ -1,5 +1,9 @@
+using System.Globalization;
 using AdaptiveTimeStepping.Benchmarks;
 using BenchmarkDotNet.Running;
+
+// Tables and the text passed between processes are the same in every culture.
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 
 switch (args)
 {
@@ -19,17 +23,15 @@ switch (args)
         LargeReport.RunCase(dimensions, cells);
         break;
     case ["reliability", .. var count]:
-        ReliabilityReport.Run(
-            count is [var given] ? int.Parse(given, System.Globalization.CultureInfo.InvariantCulture) : 400
-        );
+        ReliabilityReport.Run(count is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 400);
         break;
     case ["work-precision", .. var names]:
         return WorkPrecisionReport.Run(names);
     case [WorkPrecisionReport.FirstCall]:
         WorkPrecisionReport.TimeFirstCall();
         break;
-    case ["petsc", .. var size]:
-        PetscReport.Run(size is [var cellsPerEdge, ..] ? cellsPerEdge : "100", size.Skip(1).FirstOrDefault());
+    case ["petsc", .. var settings]:
+        PetscReport.Run(cells: settings.FirstOrDefault("100"), peerOptions: settings.ElementAtOrDefault(1));
         break;
     case [PetscReport.OneRun, var cells, var tolerance]:
         PetscReport.RunRank(cells, tolerance);

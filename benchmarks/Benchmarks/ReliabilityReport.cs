@@ -1,5 +1,4 @@
 using AdaptiveTimeStepping.Tests;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
@@ -8,46 +7,46 @@ internal static class ReliabilityReport
 {
     public static void Run(int count)
     {
-        Trial[] trials =
-        [
-            .. Sweep
-                .Run(Enumerable.Range(1, count), (seed, _) => new RandomProblem(seed).Run())
-                .Select(result => result.Value),
-        ];
-        Console.WriteLine(
-            "| Scheme | Problems | Over the tolerance, unsaid | Says it is over | Largest error / tolerance | Above rounding | Estimate within 10× |\n|---|---|---|---|---|---|---|"
+        var results = Sweep.Run(Enumerable.Range(1, count), (seed, _) => new RandomProblem(seed).Run());
+        Trial[] trials = [.. results.Select(result => result.Value)];
+
+        Table.Header(
+            "Scheme",
+            "Problems",
+            "Over the tolerance, unsaid",
+            "Says it is over",
+            "Largest error / tolerance",
+            "Above rounding",
+            "Estimate within 10×"
         );
-        foreach (
-            IGrouping<string, Trial> group in trials
-                .GroupBy(trial => trial.Scheme)
-                .OrderBy(group => group.Key, StringComparer.Ordinal)
-                .Concat(trials.GroupBy(_ => "All"))
-        )
+        foreach (string scheme in trials.Select(trial => trial.Scheme).Distinct().Order(StringComparer.Ordinal))
         {
-            int measurable = group.Count(trial => trial.IsAboveRounding),
-                near = group.Count(trial => trial.IsAboveRounding && !IsFar(trial));
-            Console.WriteLine(
-                Invariant(
-                    $"| {group.Key} | {group.Count()} | {group.Count(IsUnsaid)} | {group.Count(trial => !trial.SaysMet)} | {group.Max(trial => trial.Error):F2} | {measurable} | {near} |"
-                )
-            );
+            PrintRow(scheme, [.. trials.Where(trial => trial.Scheme == scheme)]);
         }
 
-        foreach (
-            Trial trial in trials.Where(trial =>
-                IsUnsaid(trial) || !trial.SaysMet || (trial.IsAboveRounding && IsFar(trial))
-            )
-        )
+        PrintRow("All", trials);
+        foreach (Trial trial in trials.Where(NeedsALook))
         {
-            Console.WriteLine(
-                Invariant(
-                    $"Seed {trial.Seed}, {trial.Scheme}, tolerance {trial.Tolerance:0.0e0}: error {trial.Error:G2}, estimate {trial.Estimate:G2}"
-                )
-            );
+            Console.Write($"Seed {trial.Seed}, {trial.Scheme}, tolerance {trial.Tolerance:0.0e0}: ");
+            Console.WriteLine($"error {trial.Error:G2}, estimate {trial.Estimate:G2}");
         }
     }
 
-    private static bool IsUnsaid(Trial trial) => trial.SaysMet && trial.Error > 1;
+    private static void PrintRow(string name, Trial[] trials) =>
+        Table.Row(
+            name,
+            $"{trials.Length}",
+            $"{trials.Count(IsOverUnsaid)}",
+            $"{trials.Count(trial => !trial.SaysMet)}",
+            $"{trials.Max(trial => trial.Error):F2}",
+            $"{trials.Count(trial => trial.IsAboveRounding)}",
+            $"{trials.Count(trial => trial.IsAboveRounding && !HasPoorEstimate(trial))}"
+        );
 
-    private static bool IsFar(Trial trial) => Math.Abs(Math.Log10(trial.Estimate / trial.Error)) > 1;
+    private static bool NeedsALook(Trial trial) => IsOverUnsaid(trial) || !trial.SaysMet || HasPoorEstimate(trial);
+
+    private static bool IsOverUnsaid(Trial trial) => trial.SaysMet && trial.Error > 1;
+
+    private static bool HasPoorEstimate(Trial trial) =>
+        trial.IsAboveRounding && Math.Abs(Math.Log10(trial.Estimate / trial.Error)) > 1;
 }

@@ -1,31 +1,44 @@
 using System.Diagnostics;
 using System.Globalization;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
 /// <summary>
-/// Heat entering a square and a cube whose core conducts 1000 times better than the rest, with the default method at tolerance 1e-4.
-/// Each grid runs beside one with a tenth of the unknowns, in a process of its own, so that the peak memory is its own.
+/// Heat entering a square and a cube whose core conducts 1000 times better than the rest, with the default method at
+/// tolerance 1e-4. Each grid runs beside one with a tenth of the unknowns, in a process of its own, so that the peak
+/// memory is its own.
 /// </summary>
 internal static class LargeReport
 {
     public const string OneCase = "large-case";
 
-    /// <summary>Prints the table. The sizes, if given, are the cells along a side of the square and of the cube.</summary>
+    /// <summary>
+    /// Prints the table. The sizes, if given, are the cells along a side of the square and of the cube.
+    /// </summary>
     public static void Run(string[] sizes)
     {
-        int[] cells =
-            sizes.Length == 0 ? [1024, 100]
-            : sizes.Length == 2 ? Array.ConvertAll(sizes, Parse)
-            : throw new ArgumentException("Give two sizes, or none.", nameof(sizes));
-        Console.WriteLine(
-            "| Cells | Method | Time, s | Peak working set, MiB | Steps | Solves | Iterations per solve | u at the centre |\n|---|---|---|---|---|---|---|---|"
+        if (sizes.Length is not (0 or 2))
+        {
+            throw new ArgumentException("Give two sizes, or none.", nameof(sizes));
+        }
+
+        int[] sides = sizes.Length == 0 ? [1024, 100] : Array.ConvertAll(sizes, Parse);
+        Table.Header(
+            "Cells",
+            "Method",
+            "Time, s",
+            "Peak working set, MiB",
+            "Steps",
+            "Solves",
+            "Iterations per solve",
+            "u at the centre"
         );
         for (int dimensions = 2; dimensions <= 3; dimensions++)
         {
-            Spawn(dimensions, (int)Math.Round(cells[dimensions - 2] / Math.Pow(10, 1.0 / dimensions)));
-            Spawn(dimensions, cells[dimensions - 2]);
+            int cells = sides[dimensions - 2];
+            int cellsForATenth = (int)Math.Round(cells / Math.Pow(10, 1.0 / dimensions));
+            Spawn(dimensions, cellsForATenth);
+            Spawn(dimensions, cells);
         }
     }
 
@@ -35,10 +48,15 @@ internal static class LargeReport
         (SolverStatistics work, double centre) = Solve(Parse(dimensions), Parse(cells));
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         using var process = Process.GetCurrentProcess();
-        Console.WriteLine(
-            Invariant(
-                $"| {cells}{(dimensions == "2" ? '²' : '³')} | {work.Scheme} | {seconds:F2} | {process.PeakWorkingSet64 >> 20} | {work.AcceptedSteps} | {work.LinearSolves} | {(double)work.LinearIterations / work.LinearSolves:F1} | {centre:F5} |"
-            )
+        Table.Row(
+            cells + (dimensions == "2" ? '²' : '³'),
+            work.Scheme,
+            $"{seconds:F2}",
+            $"{process.PeakWorkingSet64 / (1024 * 1024)}",
+            $"{work.AcceptedSteps}",
+            $"{work.LinearSolves}",
+            $"{(double)work.LinearIterations / work.LinearSolves:F1}",
+            $"{centre:F5}"
         );
     }
 
@@ -73,19 +91,9 @@ internal static class LargeReport
 
     private static void Spawn(int dimensions, int cells)
     {
-        string host = Environment.ProcessPath!;
-        string[] assembly =
-            Path.GetFileNameWithoutExtension(host) == "dotnet" ? [typeof(LargeReport).Assembly.Location] : [];
-        using var child = Process.Start(
-            host,
-            [.. assembly, OneCase, Invariant($"{dimensions}"), Invariant($"{cells}")]
+        string? row = ChildProcess.Output([.. ChildProcess.ThisProgram, OneCase, $"{dimensions}", $"{cells}"]);
+        Console.Write(
+            row ?? throw new InvalidOperationException($"The case of {cells} cells in {dimensions} dimensions failed.")
         );
-        child.WaitForExit();
-        if (child.ExitCode != 0)
-        {
-            throw new InvalidOperationException(
-                Invariant($"The case of {cells} cells in {dimensions} dimensions ended with code {child.ExitCode}.")
-            );
-        }
     }
 }

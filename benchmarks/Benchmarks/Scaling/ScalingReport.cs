@@ -7,21 +7,16 @@ internal static class ScalingReport
 {
     public static void Run()
     {
-        Console.WriteLine(
-            "| Cells | Steps | Time, ms | ns per cell and step | Bytes per cell, beyond the saved states |\n|---|---|---|---|---|"
-        );
+        Table.Header("Cells", "Steps", "Time, ms", "ns per cell and step", "Bytes per cell, beyond the saved states");
+
+        // The first run compiles the code.
         Measure(10_000);
         foreach (int cells in new[] { 100_000, 300_000, 1_000_000 })
         {
-            (int steps, double milliseconds, double bytes) = Enumerable
-                .Range(0, 3)
-                .Select(_ => Measure(cells))
-                .MinBy(run => run.Milliseconds);
-            Console.WriteLine(
-                FormattableString.Invariant(
-                    $"| {cells:N0} | {steps} | {milliseconds:F0} | {1e6 * milliseconds / cells / steps:F1} | {bytes:F0} |"
-                )
-            );
+            var runs = Enumerable.Range(0, 3).Select(_ => Measure(cells));
+            (int steps, double milliseconds, double bytes) = runs.MinBy(run => run.Milliseconds);
+            double nanoseconds = 1e6 * milliseconds / cells / steps;
+            Table.Row($"{cells:N0}", $"{steps}", $"{milliseconds:F0}", $"{nanoseconds:F1}", $"{bytes:F0}");
         }
     }
 
@@ -35,8 +30,8 @@ internal static class ScalingReport
             OutputTimes = [0.05, 0.1],
         };
         GC.Collect();
-        long before = GC.GetAllocatedBytesForCurrentThread(),
-            start = Stopwatch.GetTimestamp();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        long start = Stopwatch.GetTimestamp();
         Solution1D solution = new Diffusion1D(Grid1D.Uniform(0, 1, cells))
         {
             Left = Boundary.Dirichlet(0),
@@ -44,11 +39,8 @@ internal static class ScalingReport
             Initial = x => Math.Sin(Math.PI * x) + Math.Sin(5 * Math.PI * x),
         }.Solve(0, 0.1, options);
         double milliseconds = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-        return (
-            solution.Statistics.AcceptedSteps,
-            milliseconds,
-            ((double)(GC.GetAllocatedBytesForCurrentThread() - before) / cells)
-                - (sizeof(double) * solution.Times.Count)
-        );
+        double bytesPerCell = (double)(GC.GetAllocatedBytesForCurrentThread() - before) / cells;
+        double savedPerCell = sizeof(double) * solution.Times.Count;
+        return (solution.Statistics.AcceptedSteps, milliseconds, bytesPerCell - savedPerCell);
     }
 }

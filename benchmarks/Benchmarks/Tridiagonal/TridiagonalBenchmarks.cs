@@ -6,27 +6,32 @@ using Perfolizer.Horology;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
-/// <summary>Our solve, and factor plus solve, beside LAPACK's: dpt* if the matrix is symmetric, dgt* if not. Ratio is how many times faster ours is.</summary>
+/// <summary>
+/// Our solve, and factor plus solve, beside LAPACK's: dpt* if the matrix is symmetric, dgt* if not. Ratio is how many
+/// times faster ours is.
+/// </summary>
 /// <remarks>LAPACK works in place, so its times include copying the inputs that it destroys.</remarks>
 [Config(typeof(ShortInProcess))]
 [CategoriesColumn]
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory, BenchmarkLogicalGroupRule.ByParams)]
 public class TridiagonalBenchmarks
 {
-    private double[] _lower = [],
-        _diagonal = [],
-        _upper = [],
-        _smooth = [],
-        _spike = [],
-        _x = [],
-        _dl = [],
-        _d = [],
-        _du = [],
-        _du2 = [];
-    private int[] _pivots = [];
-    private LinearOperator _mass = null!,
-        _stiffness = null!;
+    private double[] _lower = [];
+    private double[] _diagonal = [];
+    private double[] _upper = [];
+    private double[] _smooth = [];
+    private double[] _spike = [];
+    private double[] _x = [];
+    private LinearOperator _mass = null!;
+    private LinearOperator _stiffness = null!;
     private ShiftedSolver _solver = null!;
+
+    // LAPACK's factors, under its own names.
+    private double[] _dl = [];
+    private double[] _d = [];
+    private double[] _du = [];
+    private double[] _du2 = [];
+    private int[] _pivots = [];
 
     [Params(1_000, 10_000, 1_000_000)]
     public int Rows { get; set; }
@@ -37,21 +42,20 @@ public class TridiagonalBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        // I + τA at τ/h² = 10. The multipliers exceed 1/2, so an unflushed tail would stick at the smallest subnormal.
         Lapack.RequireInstalled();
+
+        // I + τA at τ/h² = 10. The multipliers exceed 1/2, so an unflushed tail would stick at the smallest subnormal.
         _lower = [.. Enumerable.Repeat(-10.0, Rows - 1)];
         _upper = [.. Enumerable.Repeat(Symmetric ? -10.0 : -9.0, Rows - 1)];
         _diagonal = [.. Enumerable.Repeat(1 - _lower[0] - _upper[0], Rows)];
         _smooth = [.. Enumerable.Range(0, Rows).Select(i => 2 + Math.Sin(7.0 * i / Rows))];
-        (_spike, _x, _dl, _d, _du, _du2) = (
-            new double[Rows],
-            new double[Rows],
-            new double[Rows],
-            new double[Rows],
-            new double[Rows],
-            new double[Rows]
-        );
+        _spike = new double[Rows];
         _spike[Rows / 2] = 1;
+        _x = new double[Rows];
+        _dl = new double[Rows];
+        _d = new double[Rows];
+        _du = new double[Rows];
+        _du2 = new double[Rows];
         _pivots = new int[Rows];
         _mass = DiagonalOperator.Identity(Rows);
         _stiffness = new TridiagonalOperator(_lower, [.. _diagonal.Select(d => d - 1)], _upper);
@@ -59,7 +63,9 @@ public class TridiagonalBenchmarks
 
         FactorAndSolve();
         double[] ours = [.. _x];
-        if (LapackFactorAndSolve() != 0 || !ours.Zip(_x).All(pair => Math.Abs(pair.First - pair.Second) < 1e-12))
+        int info = LapackFactorAndSolve();
+        bool agree = ours.Zip(_x).All(pair => Math.Abs(pair.First - pair.Second) < 1e-12);
+        if (info != 0 || !agree)
         {
             throw new InvalidOperationException("The two solvers disagree.");
         }

@@ -1,7 +1,5 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
@@ -22,8 +20,9 @@ internal sealed class SundialsPeer : IDisposable
             "klu",
             "m",
         ];
-        string[] arguments =
+        string[] compile =
         [
+            "cc",
             "-O3",
             "-march=native",
             $"-I{prefix}/include",
@@ -36,11 +35,14 @@ internal sealed class SundialsPeer : IDisposable
             $"-Wl,-rpath,{prefix}/lib:{prefix}/lib64",
             .. libraries.Select(name => $"-l{name}"),
         ];
-        _ = Output("cc", arguments)
-            ?? throw new InvalidOperationException(
+        if (ChildProcess.Output(compile) is null)
+        {
+            throw new InvalidOperationException(
                 $"The peer program did not compile against {prefix}. It needs SUNDIALS 7 with KLU."
             );
-        Version = Output(Program, [])!.Trim();
+        }
+
+        Version = ChildProcess.Output(Program)!.Trim();
     }
 
     /// <summary>The version and build type of SUNDIALS.</summary>
@@ -48,51 +50,25 @@ internal sealed class SundialsPeer : IDisposable
 
     private string Program => Path.Combine(_folder, "peer");
 
-    /// <summary>What a program prints, or null if it fails.</summary>
-    public static string? Output(string program, string[] arguments)
+    /// <summary>Runs one integrator on a problem; null if it gave up.</summary>
+    public TimedStates? Solve(Case problem, string setup, double relative, double absolute)
     {
-        using Process process = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
-        )!;
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? output : null;
-    }
-
-    /// <summary>The best time in seconds and the saved states; null if the integrator gave up.</summary>
-    public (double Seconds, double[][] States)? Solve(Case problem, string setup, double relative, double absolute)
-    {
-        string states = Path.Combine(_folder, "states"),
-            matrices = Path.Combine(_folder, problem.Name);
-        if (!File.Exists(matrices))
+        string statesFile = Path.Combine(_folder, "states");
+        string matricesFile = Path.Combine(_folder, problem.Name);
+        if (!File.Exists(matricesFile))
         {
-            problem.WriteMatrices?.Invoke(matrices);
+            problem.WriteMatrices?.Invoke(matricesFile);
         }
 
-        if (
-            Output(
-                Program,
-                [
-                    problem.Name,
-                    Invariant($"{problem.Cells}"),
-                    .. setup.Split(' '),
-                    Invariant($"{relative}"),
-                    Invariant($"{absolute}"),
-                    states,
-                    matrices,
-                ]
-            )
-            is not { } seconds
-        )
+        string[] settings = [problem.Name, $"{problem.Cells}", .. setup.Split(' '), $"{relative}", $"{absolute}"];
+        if (ChildProcess.Output([Program, .. settings, statesFile, matricesFile]) is not { } seconds)
         {
             return null;
         }
 
-        double[] values = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(states).AsSpan()).ToArray();
-        return (
-            double.Parse(seconds, CultureInfo.InvariantCulture),
-            [.. values.Chunk(values.Length / problem.Outputs.Length)]
-        );
+        double[] values = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(statesFile).AsSpan()).ToArray();
+        double[][] states = [.. values.Chunk(values.Length / problem.Outputs.Length)];
+        return new TimedStates(double.Parse(seconds, CultureInfo.InvariantCulture), states);
     }
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
@@ -7,12 +6,15 @@ namespace AdaptiveTimeStepping.Benchmarks;
 internal static class WorkPrecisionReport
 {
     public const string FirstCall = "first-call";
-    private const string Default = "default";
+    private const string Brief = "--brief";
+    private const string NoPeers = "--no-peers";
 
     private static readonly double[] Errors = [1e-4, 1e-6, 1e-8];
 
-    private static readonly Scheme[] Schemes =
+    // Null stands for the default method.
+    private static readonly Scheme?[] Schemes =
     [
+        null,
         new Bdf(),
         new DiscontinuousGalerkin(1),
         new Laguerre(),
@@ -23,27 +25,49 @@ internal static class WorkPrecisionReport
         new RungeKuttaChebyshev(),
     ];
 
-    /// <summary>Runs the problems named, or all. With "--brief", our only methods are the default and BDF.</summary>
+    /// <summary>
+    /// Runs the problems and those of our methods that the arguments name; where they name none, all. "--brief" names
+    /// the default and BDF, and "--no-peers" leaves out SUNDIALS.
+    /// </summary>
     public static int Run(string[] arguments)
     {
-        if (Environment.GetEnvironmentVariable("SUNDIALS_DIR") is not { } prefix)
+        string? sundials = Environment.GetEnvironmentVariable("SUNDIALS_DIR");
+        string? rail = Environment.GetEnvironmentVariable("RAIL_DIR");
+        bool hasPeers = !arguments.Contains(NoPeers);
+        if (hasPeers && sundials is null)
         {
             Console.Error.WriteLine(
-                "Set SUNDIALS_DIR to an optimised installation of SUNDIALS 7 with KLU, and RAIL_DIR to the folder of the rail matrices."
+                "Set SUNDIALS_DIR to an optimised installation of SUNDIALS 7 with KLU, "
+                    + $"and RAIL_DIR to the folder of the rail matrices. {NoPeers} runs without SUNDIALS."
             );
             return 2;
         }
 
-        string? rail = Environment.GetEnvironmentVariable("RAIL_DIR");
-        string[] names = [.. arguments.Except(["--brief"])];
-        using var peer = new SundialsPeer(prefix);
-        Console.WriteLine(
-            $"{peer.Version}; .NET {Environment.Version} with {TridiagonalSolver.VectorBits}-bit vectors.{(rail is null ? " RAIL_DIR is not set, so the rail is left out." : "")}"
-        );
-        Console.WriteLine(SundialsPeer.Output(Environment.ProcessPath!, [FirstCall]));
-        foreach (Case problem in Case.All(rail).Where(problem => names.Length == 0 || names.Contains(problem.Label)))
+        Case[] problems = [.. Cases.All(rail)];
+        string[] known = [Brief, NoPeers, .. problems.Select(problem => problem.Label), .. Schemes.Select(NameOf)];
+        if (arguments.Except(known).FirstOrDefault() is { } unknown)
         {
-            Report(problem, Measure(problem, peer, names.Length < arguments.Length ? Schemes[..1] : Schemes));
+            Console.Error.WriteLine($"'{unknown}' is not known. Choose from: {string.Join(", ", known)}.");
+            return 2;
+        }
+
+        string[] names = arguments.Contains(Brief) ? [.. arguments, Measurement.DefaultMethod, nameof(Bdf)] : arguments;
+        using SundialsPeer? peer = hasPeers ? new SundialsPeer(sundials!) : null;
+        string peers = peer?.Version ?? "No peers";
+        Console.Write($"{peers}; .NET {Environment.Version} with {TridiagonalSolver.VectorBits}-bit vectors.");
+        Console.WriteLine(rail is null ? " RAIL_DIR is not set, so the rail is left out." : "");
+        Console.WriteLine(ChildProcess.Output([.. ChildProcess.ThisProgram, FirstCall]));
+        foreach (Case problem in NamedOrAll(problems, problem => problem.Label, names))
+        {
+            var measurement = new Measurement(problem);
+            if (peer is not null)
+            {
+                measurement.AddPeers(peer);
+            }
+
+            measurement.AddOurs(NamedOrAll(Schemes, NameOf, names));
+            PrintTable(problem.Label, measurement, hasPeers);
+            SaveFiles(problem.Label, measurement.Curves);
         }
 
         return 0;
@@ -52,161 +76,73 @@ internal static class WorkPrecisionReport
     public static void TimeFirstCall()
     {
         long start = Stopwatch.GetTimestamp();
-        Solve(Case.Box(10_000, []), new SolverOptions { AbsoluteTolerance = 1e-6 });
-        Console.WriteLine(
-            Invariant(
-                $"The first solve of box in a process, with compilation, takes {Stopwatch.GetElapsedTime(start).TotalMilliseconds:F0} ms."
-            )
-        );
+        Cases.Box(10_000).Solve(new SolverOptions { AbsoluteTolerance = 1e-6 });
+        double milliseconds = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        Console.WriteLine($"The first solve of box in a process, with compilation, takes {milliseconds:F0} ms.");
     }
 
-    private static Solution Solve(Case problem, SolverOptions options) =>
-        problem
-            .Build()
-            .Solve(0, problem.End, options with { OutputTimes = problem.Outputs, Breakpoints = problem.Breakpoints });
+    private static string NameOf(Scheme? scheme) => scheme?.Name ?? Measurement.DefaultMethod;
 
-    private static List<Curve> Measure(Case problem, SundialsPeer peer, Scheme[] schemes)
+    private static T[] NamedOrAll<T>(T[] all, Func<T, string> nameOf, string[] names)
     {
-        static double Rms(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
-        double[][] reference = problem.Reference();
-        double scale = problem.IsRelative ? Rms(reference[0]) : 1,
-            patience = double.PositiveInfinity;
-        List<Curve> curves = [];
-        foreach (string setup in problem.Peers)
+        T[] named = [.. all.Where(item => names.Contains(nameOf(item)))];
+        return named.Length > 0 ? named : all;
+    }
+
+    private static void PrintTable(string label, Measurement measurement, bool hasPeers)
+    {
+        Console.WriteLine($"## {label}\n");
+        Table.Header("Milliseconds at error", "1e-4", "1e-6", "1e-8");
+        foreach (Curve curve in measurement.Curves)
         {
-            Sweep(new Curve(setup.TrimEnd('-', ' '), true), 1, tolerance =>
-                peer.Solve(problem, setup, tolerance, scale * tolerance)
-            );
-            patience = curves
-                .Select(curve => curve.SecondsFor(Errors[^1]))
-                .Where(double.IsFinite)
-                .Append(patience)
-                .Min();
+            PrintRow(curve.Method, error => 1000 * curve.SecondsFor(error));
         }
 
-        // Timed calls come once the runtime has finished optimising.
-        Time(problem, new SolverOptions { AbsoluteTolerance = 1e-6 * scale }, 3, 60);
-        foreach (Scheme? scheme in schemes.Prepend(null))
+        if (hasPeers)
         {
-            Sweep(new Curve(scheme?.Name ?? Default, false), scheme is null ? 0.5 : 1, tolerance => Time(
-                    problem,
-                    new SolverOptions
-                    {
-                        Scheme = scheme,
-                        RelativeTolerance = tolerance,
-                        AbsoluteTolerance = scale * tolerance,
-                    },
-                    0.5,
-                    1 + (2 * patience)
-                ));
-        }
-
-        return curves;
-
-        // A method is dropped once a run is slower than the best peer is at the smallest error.
-        void Sweep(Curve curve, double decades, Func<double, (double Seconds, double[][] States)?> solve)
-        {
-            curves.Add(curve);
-            for (
-                double digits = curve.Method == Default ? 1 : 2;
-                digits <= 13
-                    && curve.Runs is [] or [.., { Error: > 1e-8 }]
-                    && !curve.Runs.Any(run => run.Seconds > patience);
-                digits += decades
+            foreach (
+                Curve ours in measurement.Curves.Where(curve =>
+                    curve.Method is Measurement.DefaultMethod or nameof(Bdf)
+                )
             )
             {
-                double tolerance = Math.Pow(10, -digits);
-                if (solve(tolerance) is not var (seconds, states))
-                {
-                    break;
-                }
-
-                curve.Runs.Add(
-                    (
-                        tolerance,
-                        states
-                            .Zip(reference, (u, exact) =>
-                                Rms(u.Zip(exact, (a, b) => a - b)) / (problem.IsRelative ? Rms(exact) : 1)
-                            )
-                            .Max(),
-                        seconds
-                    )
+                PrintRow($"**best peer / {ours.Method}**", error =>
+                    measurement.BestPeerSeconds(error) / ours.SecondsFor(error)
                 );
             }
         }
     }
 
-    /// <summary>The best time of repeated runs; null if the scheme refuses the problem, fails or runs out of time.</summary>
-    private static (double Seconds, double[][] States)? Time(
-        Case problem,
-        SolverOptions options,
-        double duration,
-        double limit
-    )
+    private static void PrintRow(string label, Func<double, double> valueAtError) =>
+        Table.Row([label, .. Errors.Select(valueAtError).Select(Format)]);
+
+    private static string Format(double value) =>
+        value switch
+        {
+            double.NaN => "–",
+            < 100 => $"{value:G3}",
+            _ => $"{value:F0}",
+        };
+
+    private static void SaveFiles(string label, List<Curve> curves)
     {
-        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Min(duration + limit, 600)));
-        options = options with { CancellationToken = timeout.Token };
-        try
-        {
-            (double best, long begun) = (double.PositiveInfinity, Stopwatch.GetTimestamp());
-            while (true)
-            {
-                long start = Stopwatch.GetTimestamp();
-                Solution solution = Solve(problem, options);
-                best = Math.Min(best, Stopwatch.GetElapsedTime(start).TotalSeconds);
-                if (Stopwatch.GetElapsedTime(begun).TotalSeconds > duration)
-                {
-                    return (best, [.. problem.Outputs.Select(solution.StateAt)]);
-                }
-            }
-        }
-        catch (Exception exception)
-            when (exception is ArgumentException or SolverException or OperationCanceledException)
-        {
-            return null;
-        }
-    }
+        string path = Path.Combine("artifacts", "work-precision", label);
 
-    private static void Report(Case problem, List<Curve> curves)
-    {
-        static string Cell(double value) =>
-            double.IsNaN(value)
-                ? "–"
-                : value.ToString(value < 100 ? "G3" : "F0", System.Globalization.CultureInfo.InvariantCulture);
-        static void Row(string label, Func<double, double> value) =>
-            Console.WriteLine($"| {label} | {string.Join(" | ", Errors.Select(value).Select(Cell))} |");
-        double Best(double error) =>
-            curves
-                .Where(curve => curve.IsPeer)
-                .Select(curve => curve.SecondsFor(error))
-                .Where(double.IsFinite)
-                .DefaultIfEmpty(double.NaN)
-                .Min();
-
-        Console.WriteLine($"## {problem.Label}\n\n| Milliseconds at error | 1e-4 | 1e-6 | 1e-8 |\n|---|---|---|---|");
-        curves.ForEach(curve => Row(curve.Method, error => 1000 * curve.SecondsFor(error)));
-        foreach (Curve ours in curves.Where(curve => curve.Method is Default or nameof(Bdf)))
-        {
-            Row($"**best peer / {ours.Method}**", error => Best(error) / ours.SecondsFor(error));
-        }
-
-        string path = Path.Combine("artifacts", "work-precision", problem.Label);
-        IEnumerable<Curve> drawn = curves
-            .Where(curve => !curve.IsPeer || curve == curves.First(other => other.Method[..3] == curve.Method[..3]))
-            .OrderBy(curve => curve.Method != Default);
-        Chart chart = drawn
-            .SelectMany(curve => curve.Front.Select(run => (curve.Method, run.Error, 1000 * run.Seconds)))
-            .PlotWorkPrecision("milliseconds");
-        chart.Model.Title = $"Time against error: {problem.Label}";
+        // Of each peer integrator, only the first set-up is drawn.
+        IEnumerable<(string, double, double)> points =
+            from curve in curves.DistinctBy(curve => curve.IsPeer ? curve.Method.Split(' ')[0] : curve.Method)
+            orderby curve.Method != Measurement.DefaultMethod
+            from run in curve.Front
+            select (curve.Method, run.Error, 1000 * run.Seconds);
+        Chart chart = points.PlotWorkPrecision("milliseconds");
+        chart.Model.Title = $"Time against error: {label}";
         chart.Save(path + ".svg");
-        File.WriteAllLines(
-            path + ".csv",
-            curves
-                .SelectMany(curve =>
-                    curve.Runs.Select(run => Invariant($"{curve.Method},{run.Tolerance},{run.Error},{run.Seconds}"))
-                )
-                .Prepend("method,tolerance,error,seconds")
-        );
+
+        IEnumerable<string> rows =
+            from curve in curves
+            from run in curve.Runs
+            select $"{curve.Method},{run.Tolerance},{run.Error},{run.Seconds}";
+        File.WriteAllLines(path + ".csv", ["method,tolerance,error,seconds", .. rows]);
         Console.WriteLine($"\nEvery run is in {path}.csv, and the plot in {path}.svg.\n");
     }
 }
