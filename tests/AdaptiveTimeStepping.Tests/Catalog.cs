@@ -31,10 +31,14 @@ internal static class Catalog
     /// <summary>The schemes that allow M and A to change within a step.</summary>
     public static TheoryData<string> NamesForVaryingMatrices => [.. Schemes.Keys.Where(name => name != "laguerre")];
 
+    /// <summary>Null for "default". A digit after "bdf" is the highest order.</summary>
     public static Scheme Scheme(string name) =>
-        name == "default" ? null
-        : name is ['b', 'd', 'f', var order] ? new Bdf(order - '0')
-        : Schemes[name];
+        name switch
+        {
+            "default" => null,
+            ['b', 'd', 'f', var order] => new Bdf(order - '0'),
+            _ => Schemes[name],
+        };
 
     public static SolverOptions Fixed(string name, double step) =>
         new() { Scheme = Scheme(name), Controller = new FixedStepController(step) };

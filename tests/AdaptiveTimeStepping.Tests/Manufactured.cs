@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Small systems with a full tridiagonal mass and a nonsymmetric stiffness, whose source is chosen to give a known solution.</summary>
+/// <summary>
+/// Small systems with a full tridiagonal mass and a nonsymmetric stiffness, whose source is chosen to give a known
+/// solution.
+/// </summary>
 internal static class Manufactured
 {
     private static readonly TridiagonalOperator Mass = new([0.2, 0.1], [1, 1.5, 0.8], [0.2, 0.1]);
@@ -17,21 +20,24 @@ internal static class Manufactured
         return new LinearProblem(Declare(Stiffness, ExtraStiffness, stiffnessWeight), Exact(0))
         {
             Mass = Declare(Mass, ExtraMass, massWeight),
-            Source = RightHandSide.General(3, (t, f) =>
-            {
-                double[] slope = [-3 * Math.Sin(3 * t), -2 * Math.Exp(-2 * t), 2 * Math.Cos(2 * t)],
-                    u = Exact(t);
-                for (int i = 0; i < 3; i++)
-                {
-                    for (int j = 0; j < 3; j++)
-                    {
-                        f[i] +=
-                            ((Mass[i, j] + (massWeight(t) * ExtraMass[i, j])) * slope[j])
-                            + ((Stiffness[i, j] + (stiffnessWeight(t) * ExtraStiffness[i, j])) * u[j]);
-                    }
-                }
-            }),
+            Source = RightHandSide.General(3, FillSource),
         };
+
+        // f = M u′ + A u
+        void FillSource(double t, Span<double> f)
+        {
+            double[] u = Exact(t);
+            double[] slope = [-3 * Math.Sin(3 * t), -2 * Math.Exp(-2 * t), 2 * Math.Cos(2 * t)];
+            for (int i = 0; i < 3; i++)
+            {
+                for (int j = 0; j < 3; j++)
+                {
+                    double mass = Mass[i, j] + (massWeight(t) * ExtraMass[i, j]);
+                    double stiffness = Stiffness[i, j] + (stiffnessWeight(t) * ExtraStiffness[i, j]);
+                    f[i] += (mass * slope[j]) + (stiffness * u[j]);
+                }
+            }
+        }
 
         TimeOperator Declare(TridiagonalOperator a, TridiagonalOperator b, Func<double, double> weight) =>
             dependence switch

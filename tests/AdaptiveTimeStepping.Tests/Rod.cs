@@ -25,17 +25,17 @@ internal sealed class Rod(int cells, Func<double, double> initial)
 
     public double[] Exact(double t)
     {
-        double[] result = new double[cells - 1],
-            sines = [.. Enumerable.Range(0, 2 * cells).Select(j => double.SinPi((double)j / cells))];
+        double[] result = new double[cells - 1];
+        double[] sines = [.. Enumerable.Range(0, 2 * cells).Select(j => double.SinPi((double)j / cells))];
         for (int k = 1; k < cells; k++)
         {
-            double decay = Math.Exp(-t * Math.Pow(2 * cells * double.SinPi(0.5 * k / cells), 2)),
-                coefficient = 0;
+            double decay = Math.Exp(-t * Math.Pow(2 * cells * double.SinPi(0.5 * k / cells), 2));
             if (decay < 1e-18)
             {
                 break;
             }
 
+            double coefficient = 0;
             for (int i = 1; i < cells; i++)
             {
                 coefficient += _initial[i - 1] * sines[i * k % sines.Length];

@@ -2,7 +2,10 @@ using static System.Math;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>What the hard cases share: the rod with zero ends, on which sin πx decays at a known rate, and what to expect of each method.</summary>
+/// <summary>
+/// What the hard cases share: the rod with zero ends, on which sin πx decays at a known rate, and what to expect of
+/// each method.
+/// </summary>
 internal static class HardCase
 {
     public const int Cells = 100;
@@ -25,9 +28,21 @@ internal static class HardCase
 
     public static SolverOptions With(string method) => new() { Scheme = Catalog.Scheme(method), StepLimit = 200_000 };
 
-    /// <summary>The relative error allowed. A local tolerance δ leaves about δ^(p / (p + 1)) at order p; the default method must deliver δ itself.</summary>
-    public static double Accuracy(string method) =>
-        Catalog.Scheme(method) is { } scheme ? 5 * Pow(1e-6, 1 - (1.0 / (Min(scheme.Order, 3) + 1))) : 1e-6;
+    /// <summary>
+    /// The relative error allowed. A local tolerance δ leaves about δ^(p / (p + 1)) at order p; the default method must
+    /// deliver δ itself.
+    /// </summary>
+    public static double Accuracy(string method)
+    {
+        const double Tolerance = 1e-6;
+        if (Catalog.Scheme(method) is not { } scheme)
+        {
+            return Tolerance;
+        }
+
+        int order = Min(scheme.Order, 3);
+        return 5 * Pow(Tolerance, 1 - (1.0 / (order + 1)));
+    }
 
     public static void ShouldBe(this double value, double expected, string method) =>
         value.Should().BeApproximately(expected, Accuracy(method) * Abs(expected));

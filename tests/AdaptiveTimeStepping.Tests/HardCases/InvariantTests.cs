@@ -26,13 +26,14 @@ public class InvariantTests
     [MemberData(nameof(Catalog.AllMethods), MemberType = typeof(Catalog))]
     public void Solutions_add_up(string method) => Bodies.Check(Cases, body =>
         {
-            // On the same steps the sum is exact. The default method and Chebyshev's pieces follow the data, so they owe only their accuracy.
+            // On the same steps the sum is exact. The default method and Chebyshev's pieces follow the data, so they
+            // owe only their accuracy.
             bool hasOwnSteps = method is "default" or "chebyshev";
             SolverOptions options = hasOwnSteps ? With(method) : Catalog.Fixed(method, End / 20);
             double[] Final(Diffusion1D equation) => equation.Solve(0, End, options).StateAt(End);
             Diffusion1D driven = body.Driven();
-            double[] free = Final(driven with { Source = 0, Right = Boundary.Robin(2, 0) }),
-                forced = Final(driven with { Initial = _ => 0 });
+            double[] free = Final(driven with { Source = 0, Right = Boundary.Robin(2, 0) });
+            double[] forced = Final(driven with { Initial = _ => 0 });
 
             Distance(Final(driven), [.. free.Zip(forced, (a, b) => a + b)])
                 .Should()
@@ -45,13 +46,11 @@ public class InvariantTests
         Gen.Select(Bodies, Gen.Int[-60, 60], Gen.Int[-40, 40])
             .Check(Cases, sample =>
             {
-                (Body body, double size, double tick) = (
-                    sample.Item1,
-                    ScaleB(1, sample.Item2),
-                    ScaleB(1, sample.Item3)
-                );
-                Solution plain = body.Driven().Solve(0, End, With(method)),
-                    scaled = body.Driven(size, tick).Solve(0, End * tick, With(method));
+                (Body body, int sizeExponent, int tickExponent) = sample;
+                double size = ScaleB(1, sizeExponent);
+                double tick = ScaleB(1, tickExponent);
+                Solution plain = body.Driven().Solve(0, End, With(method));
+                Solution scaled = body.Driven(size, tick).Solve(0, End * tick, With(method));
 
                 Distance([.. scaled.StateAt(End * tick).Select(u => u / size)], plain.StateAt(End))
                     .Should()
@@ -86,8 +85,8 @@ public class InvariantTests
             LinearOperator mass = body.Closed.ToProblem().Mass.Terms[0].Matrix;
             double Norm(double t)
             {
-                double[] state = solution.StateAt(t),
-                    image = new double[state.Length];
+                double[] state = solution.StateAt(t);
+                double[] image = new double[state.Length];
                 mass.Apply(state, image);
                 return Sqrt(state.Zip(image, (a, b) => a * b).Sum());
             }
@@ -233,7 +232,10 @@ public class InvariantTests
                 Initial = x => Levels[(int)(4.9 * x)],
             };
 
-        /// <summary>The body with a source and an open end, with u in units of 1 / size, and t in units of 1 / tick from the start given.</summary>
+        /// <summary>
+        /// The body with a source and an open end, with u in units of 1 / size, and t in units of 1 / tick from the
+        /// start given.
+        /// </summary>
         public Diffusion1D Driven(double size = 1, double tick = 1, double start = 0) =>
             Closed with
             {

@@ -2,7 +2,9 @@ using static AdaptiveTimeStepping.Tests.HardCase;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Each kind of failure names its cause and time, and leaves a solution that is right as far as it goes.</summary>
+/// <summary>
+/// Each kind of failure names its cause and time, and leaves a solution that is right as far as it goes.
+/// </summary>
 public class PromptFailureTests
 {
     [Theory]

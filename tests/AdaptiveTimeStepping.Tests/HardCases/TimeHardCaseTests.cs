@@ -3,7 +3,9 @@ using static AdaptiveTimeStepping.Tests.HardCase;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Faults of the clock and of data that jump, for every method. Answers are those of the three-point scheme.</summary>
+/// <summary>
+/// Faults of the clock and of data that jump, for every method. Answers are those of the three-point scheme.
+/// </summary>
 public class TimeHardCaseTests
 {
     [Theory]
@@ -12,9 +14,9 @@ public class TimeHardCaseTests
     {
         foreach ((double from, double width) in new[] { (0.5, 1e-3), (0.55, 1e-9), (0, 1e-5) })
         {
-            double to = from + width,
-                end = from + 0.1,
-                exact = -double.ExpM1(-Rate * (to - from)) / (Rate * width) * Exp(-Rate * (end - to));
+            double to = from + width;
+            double end = from + 0.1;
+            double exact = -double.ExpM1(-Rate * (to - from)) / (Rate * width) * Exp(-Rate * (end - to));
 
             (Cold with { Source = SineTimes(t => t >= from && t <= to ? 1 / width : 0) })
                 .Solve(0, end, With(method) with { Breakpoints = [from, to] })
@@ -262,8 +264,8 @@ public class TimeHardCaseTests
         };
         foreach (double level in new[] { 0.999, 1 - (3 * Accuracy(method)) })
         {
-            double half = Acos(level) / (2 * PI),
-                slack = Accuracy(method) / (2 * PI * double.SinPi(2 * half));
+            double half = Acos(level) / (2 * PI);
+            double slack = Accuracy(method) / (2 * PI * double.SinPi(2 * half));
 
             IReadOnlyList<EventOccurrence> found = rod.Solve(
                 0.5,

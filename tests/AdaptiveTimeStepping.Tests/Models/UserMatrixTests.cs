@@ -30,8 +30,8 @@ public class UserMatrixTests
     {
         // On a ring, cos(θi) is an eigenvector of both matrices.
         const double angle = 2 * Math.PI / Size;
-        LinearOperator mass = Ring(4, 1),
-            stiffness = Ring(12, -6);
+        LinearOperator mass = Ring(4, 1);
+        LinearOperator stiffness = Ring(12, -6);
         double exact = Math.Exp(-(12 - (12 * Math.Cos(angle))) / (4 + (2 * Math.Cos(angle))));
         double[] initial = [.. Enumerable.Range(0, Size).Select(i => Math.Cos(angle * i))];
         Func<LinearOperator, LinearOperator>[] forms =
@@ -51,10 +51,16 @@ public class UserMatrixTests
             );
     }
 
-    private static LinearOperator Ring(double diagonal, double neighbour) =>
-        CreateMatrix
-            .Sparse(Size, Size, (i, j) => i == j ? diagonal
-                : Math.Abs(i - j) is 1 or Size - 1 ? neighbour
-                : 0)
-            .ToOperator();
+    private static LinearOperator Ring(double diagonal, double neighbour)
+    {
+        return CreateMatrix.Sparse(Size, Size, Entry).ToOperator();
+
+        double Entry(int i, int j) =>
+            Math.Abs(i - j) switch
+            {
+                0 => diagonal,
+                1 or Size - 1 => neighbour,
+                _ => 0,
+            };
+    }
 }

@@ -24,8 +24,8 @@ public class MathNetExtensionsTests
                     .BeOfType(
                         new[] { typeof(DiagonalOperator), typeof(TridiagonalOperator), typeof(SparseOperator) }[width]
                     );
-                double[] x = values[^size..],
-                    product = new double[size];
+                double[] x = values[^size..];
+                double[] product = new double[size];
                 converted.Apply(x, product);
                 product.Should().Equal((matrix * CreateVector.Dense(x)).ToArray(), (a, b) => Math.Abs(a - b) < 1e-13);
             });
