@@ -69,7 +69,7 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
         while (low < high)
         {
             int middle = (low + high) / 2;
-            if (_steps[middle].When.EndsBefore(t) && !IsLastOnItsMesh(middle, t))
+            if (IsBefore(middle, t))
             {
                 low = middle + 1;
             }
@@ -80,6 +80,14 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
         }
 
         return _steps[low];
+    }
+
+    /// <summary>Whether a time belongs to a later step than the one at an index.</summary>
+    private bool IsBefore(int index, double t)
+    {
+        // A breakpoint claims the times within rounding of it, but not once the steps after it tell them apart.
+        bool hasEnded = _steps[index].When.EndsBefore(t) || _steps[index + 1].When.EndsBefore(t);
+        return hasEnded && !IsLastOnItsMesh(index, t);
     }
 
     /// <summary>
