@@ -6,8 +6,12 @@ namespace AdaptiveTimeStepping;
 /// <summary>Reads and writes real matrices in the Matrix Market format, whatever the current culture.</summary>
 public static class MatrixMarket
 {
-    /// <summary>Reads a file, gzipped or not. A coordinate file gives a sparse matrix, and an array file a dense one.</summary>
-    /// <exception cref="FormatException">The file is malformed, truncated or past the limits. The message names the line.</exception>
+    /// <summary>
+    /// Reads a file, gzipped or not. A coordinate file gives a sparse matrix, and an array file a dense one.
+    /// </summary>
+    /// <exception cref="FormatException">
+    /// The file is malformed, truncated or past the limits. The message names the line.
+    /// </exception>
     public static Matrix<double> Read(string path, MatrixMarketLimits? limits = null)
     {
         using FileStream file = File.OpenRead(path);
@@ -15,11 +19,15 @@ public static class MatrixMarket
     }
 
     /// <summary>Reads the rest of a stream as if it were a file, and leaves it open.</summary>
-    /// <exception cref="FormatException">The text is malformed, truncated or past the limits. The message names the line.</exception>
+    /// <exception cref="FormatException">
+    /// The text is malformed, truncated or past the limits. The message names the line.
+    /// </exception>
     public static Matrix<double> ReadFrom(Stream stream, MatrixMarketLimits? limits = null) =>
         MatrixMarketReader.Read(Require.NotNull(stream), "The stream", limits ?? new());
 
-    /// <summary>Writes a dense matrix as an array and any other as coordinates, with the digits to read back exactly.</summary>
+    /// <summary>
+    /// Writes a dense matrix as an array and any other as coordinates, with the digits to read back exactly.
+    /// </summary>
     /// <param name="path">The file, which is gzipped if its name ends in .gz.</param>
     /// <param name="matrix">The matrix, whose entries must be finite.</param>
     /// <param name="useSymmetry">Whether to store only the lower triangle if the matrix equals its transpose.</param>

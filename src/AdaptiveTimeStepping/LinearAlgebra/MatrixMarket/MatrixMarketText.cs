@@ -1,47 +1,37 @@
-using System.Buffers.Binary;
 using System.Globalization;
-using System.IO.Compression;
-using System.Text;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The lines, words and numbers of a Matrix Market file, whatever its compression, encoding and line ends.</summary>
+/// <summary>The lines, words and numbers of a Matrix Market file, whatever its line ends.</summary>
 internal sealed class MatrixMarketText : IDisposable
 {
     // The format allows 1,024 characters. Longer comments do occur, and their excess is dropped.
     private const int LongestLine = 4096;
 
+    private const int LongestQuote = 60;
+    private const int EndOfText = -1;
+
     private readonly char[] _line = new char[LongestLine];
     private readonly List<Range> _words = [];
-    private readonly Stream _source;
-    private readonly long _origin;
     private readonly string _name;
-    private readonly bool _isCompressed;
+    private readonly TextFileSource _source;
     private readonly StreamReader _reader;
     private int _length;
-    private int _last = '\n';
+    private bool _endedWithReturn;
 
-    public MatrixMarketText(Stream source, string name)
+    public MatrixMarketText(Stream stream, string name)
     {
-        if (!source.CanSeek)
+        _name = name;
+        _source = new TextFileSource(stream);
+        try
         {
-            var copy = new MemoryStream();
-            source.CopyTo(copy);
-            (source, copy.Position) = (copy, 0);
+            _reader = _source.OpenReader();
         }
-
-        (_source, _origin, _name) = (source, source.Position, name);
-        _isCompressed = (source.ReadByte(), source.ReadByte()) is (0x1F, 0x8B);
-
-        Encoding encoding = GuessEncoding();
-        _reader = new StreamReader(
-            Rewind(),
-            encoding,
-            detectEncodingFromByteOrderMarks: true,
-            bufferSize: 16384,
-            leaveOpen: !_isCompressed
-        );
+        catch (InvalidDataException)
+        {
+            throw Damaged();
+        }
     }
 
     public int LineNumber { get; private set; }
@@ -53,11 +43,16 @@ internal sealed class MatrixMarketText : IDisposable
     public int WordCount => _words.Count;
 
     /// <summary>The start of some text, fit to print.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"\"{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(Printable))}{(text.Length > 60 ? "..." : "")}\"";
+    public static string Quote(ReadOnlySpan<char> text)
+    {
+        bool isCut = text.Length > LongestQuote;
+        char[] start = (isCut ? text[..LongestQuote] : text).ToArray();
+        return $"\"{string.Concat(start.Select(Printable))}{(isCut ? "..." : "")}\"";
+    }
 
     public void Dispose() => _reader.Dispose();
 
+    /// <summary>An error that names the file and a line: by default the current one.</summary>
     public FormatException Error(FormattableString message, int? line = null) =>
         new(Invariant($"{_name}, line {Math.Max(line ?? LineNumber, 1)}: {Invariant(message)}"));
 
@@ -99,38 +94,57 @@ internal sealed class MatrixMarketText : IDisposable
     /// <summary>A whole number, which numerical programs may have printed as 1.0e+00.</summary>
     public double Whole(int word, string what, double least, double most)
     {
-        double value = int.TryParse(Line[_words[word]], NumberStyles.None, CultureInfo.InvariantCulture, out int plain)
-            ? plain
-            : Number(word);
-        return !double.IsInteger(value) ? throw Error($"{what} must be a whole number, but is {value}.")
-            : value < least ? throw Error($"{what} must be at least {least}, but is {value}.")
-            : value > most ? throw Error($"{what} must be at most {most}, but is {value}.")
-            : value;
+        bool isPlain = int.TryParse(Line[_words[word]], NumberStyles.None, CultureInfo.InvariantCulture, out int plain);
+        double value = isPlain ? plain : Number(word);
+        if (!double.IsInteger(value))
+        {
+            throw Error($"{what} must be a whole number, but is {value}.");
+        }
+
+        if (value < least)
+        {
+            throw Error($"{what} must be at least {least}, but is {value}.");
+        }
+
+        if (value > most)
+        {
+            throw Error($"{what} must be at most {most}, but is {value}.");
+        }
+
+        return value;
     }
 
     public double Number(int word)
     {
         ReadOnlySpan<char> text = Line[_words[word]];
-        bool isNumber =
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || TryParseFortran(text, out value);
-        return isNumber && double.IsFinite(value)
-            ? value
-            : throw Error(
-                $"{Quote(text)} is not a finite number.{(text.Contains(',') ? " Write a decimal point, and no commas." : "")}"
-            );
+        bool isNumber = TryParse(text, out double value) || TryParse(FromFortran(text), out value);
+        if (isNumber && double.IsFinite(value))
+        {
+            return value;
+        }
+
+        string advice = text.Contains(',') ? " Write a decimal point, and no commas." : "";
+        throw Error($"{Quote(text)} is not a finite number.{advice}");
     }
 
-    /// <summary>Fortran prints 1.5D+03, and drops the letter when the exponent has three digits: 1.5-100.</summary>
-    private static bool TryParseFortran(ReadOnlySpan<char> text, out double value)
+    private static bool TryParse(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>
+    /// Fortran prints 1.5D+03, and drops the letter when the exponent has three digits: 1.5-100. This gives the usual
+    /// spelling of those, and an empty string for anything else.
+    /// </summary>
+    private static string FromFortran(ReadOnlySpan<char> text)
     {
-        int letter = text.IndexOfAny('d', 'D'),
-            sign = text.LastIndexOfAny('+', '-');
-        string standard =
-            letter >= 0 ? $"{text[..letter]}e{text[(letter + 1)..]}"
-            : sign > 0 && sign == text.Length - 4 && text.Contains('.') ? $"{text[..sign]}e{text[sign..]}"
-            : "";
-        return double.TryParse(standard, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        int letter = text.IndexOfAny('d', 'D');
+        if (letter >= 0)
+        {
+            return $"{text[..letter]}e{text[(letter + 1)..]}";
+        }
+
+        int sign = text.LastIndexOfAny('+', '-');
+        bool endsInBareExponent = sign > 0 && text.Length - sign == "-100".Length;
+        return endsInBareExponent && text.Contains('.') ? $"{text[..sign]}e{text[sign..]}" : "";
     }
 
     private static string Printable(char c) =>
@@ -139,60 +153,51 @@ internal sealed class MatrixMarketText : IDisposable
     // Also a byte-order mark within the text, and the end-of-file mark of DOS.
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u001A';
 
-    /// <summary>A byte-order mark overrides this. Without one, the zero half of the first ASCII character gives UTF-16 away.</summary>
-    private Encoding GuessEncoding()
-    {
-        Stream start = Rewind();
-        using Stream? owned = _isCompressed ? start : null;
-        try
-        {
-            (int first, int second) = (start.ReadByte(), start.ReadByte());
-            return second == 0 ? Encoding.Unicode
-                : first == 0 ? Encoding.BigEndianUnicode
-                : Encoding.UTF8;
-        }
-        catch (InvalidDataException)
-        {
-            throw Damaged();
-        }
-    }
-
     private bool ReadLine()
     {
         int next = _reader.Read();
-        next = _last == '\r' && next == '\n' ? _reader.Read() : next;
-        if (next < 0)
+        if (_endedWithReturn && next == '\n')
+        {
+            next = _reader.Read();
+        }
+
+        if (next == EndOfText)
         {
             return false;
         }
 
         LineNumber++;
-        for (_length = 0; next is >= 0 and not ('\r' or '\n'); next = _reader.Read())
+        _length = 0;
+        while (next is not (EndOfText or '\r' or '\n'))
         {
             if (_length < LongestLine)
             {
-                _line[_length++] = (char)next;
+                _line[_length] = (char)next;
+                _length++;
                 if (_length == LongestLine && !Line.Contains('%'))
                 {
                     throw Error($"the line has {LongestLine} characters or more. It starts {Quote(Line)}.");
                 }
             }
+
+            next = _reader.Read();
         }
 
-        _last = next;
-        if (next < 0 && _isCompressed && !IsWholeArchive())
+        _endedWithReturn = next == '\r';
+        if (next == EndOfText && _source.IsTruncatedArchive())
         {
             throw Damaged();
         }
 
-        Split();
+        SplitIntoWords();
         return true;
     }
 
-    private void Split()
+    private void SplitIntoWords()
     {
         _words.Clear();
-        int end = Line.IndexOf('%') is >= 0 and var comment ? comment : _length;
+        int comment = Line.IndexOf('%');
+        int end = comment >= 0 ? comment : _length;
         for (int i = 0; i < end; i++)
         {
             int start = i;
@@ -206,28 +211,6 @@ internal sealed class MatrixMarketText : IDisposable
                 _words.Add(start..i);
             }
         }
-    }
-
-    /// <summary>GZipStream ends quietly where an archive is cut, which could be inside the last number. A whole one ends with its length.</summary>
-    private bool IsWholeArchive()
-    {
-        using Stream text = Rewind();
-        byte[] buffer = new byte[4096];
-        long length = 0;
-        for (int count; (count = text.Read(buffer)) > 0; )
-        {
-            length += count;
-        }
-
-        _source.Seek(-4, SeekOrigin.End);
-        _source.ReadExactly(buffer, 0, 4);
-        return BinaryPrimitives.ReadUInt32LittleEndian(buffer) == (uint)length;
-    }
-
-    private Stream Rewind()
-    {
-        _source.Position = _origin;
-        return _isCompressed ? new GZipStream(_source, CompressionMode.Decompress, leaveOpen: true) : _source;
     }
 
     private FormatException Damaged() => Error($"the gzip data are truncated or damaged.");

@@ -13,16 +13,16 @@ internal sealed class MatrixMarketWriter
 
     public MatrixMarketWriter(Matrix<double> matrix, bool useSymmetry, bool asIntegers)
     {
-        (_matrix, _asIntegers) = (Require.NotNull(matrix), asIntegers);
+        _matrix = Require.NotNull(matrix);
+        _asIntegers = asIntegers;
         _isSymmetric = useSymmetry && matrix.RowCount == matrix.ColumnCount;
         foreach ((int row, int column, double value) in MatrixEntries.Of(matrix, nameof(matrix)))
         {
             if (asIntegers && !double.IsInteger(value))
             {
                 throw new ArgumentException(
-                    Invariant(
-                        $"matrix must hold integers to be written as such, but matrix[{row}, {column}] is {value}."
-                    ),
+                    "matrix must hold integers to be written as such, "
+                        + Invariant($"but matrix[{row}, {column}] is {value}."),
                     nameof(matrix)
                 );
             }
@@ -35,23 +35,35 @@ internal sealed class MatrixMarketWriter
     {
         using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         bool isArray = _matrix.Storage.IsDense;
-        text.WriteLine(
-            $"%%MatrixMarket matrix {(isArray ? "array" : "coordinate")} {(_asIntegers ? "integer" : "real")} {(_isSymmetric ? "symmetric" : "general")}"
-        );
+        string layout = isArray ? "array" : "coordinate";
+        string values = _asIntegers ? "integer" : "real";
+        string symmetry = _isSymmetric ? "symmetric" : "general";
+        text.WriteLine($"%%MatrixMarket matrix {layout} {values} {symmetry}");
         if (isArray)
         {
-            text.WriteLine(Invariant($"{_matrix.RowCount} {_matrix.ColumnCount}"));
-            for (int column = 0; column < _matrix.ColumnCount; column++)
-            {
-                for (int row = _isSymmetric ? column : 0; row < _matrix.RowCount; row++)
-                {
-                    text.WriteLine(Format(_matrix.At(row, column)));
-                }
-            }
-
-            return;
+            WriteArray(text);
         }
+        else
+        {
+            WriteCoordinates(text);
+        }
+    }
 
+    private void WriteArray(StreamWriter text)
+    {
+        text.WriteLine(Invariant($"{_matrix.RowCount} {_matrix.ColumnCount}"));
+        for (int column = 0; column < _matrix.ColumnCount; column++)
+        {
+            int firstRow = _isSymmetric ? column : 0;
+            for (int row = firstRow; row < _matrix.RowCount; row++)
+            {
+                text.WriteLine(Format(_matrix.At(row, column)));
+            }
+        }
+    }
+
+    private void WriteCoordinates(StreamWriter text)
+    {
         var entries = MatrixEntries.Of(_matrix, "matrix").Where(entry => !_isSymmetric || entry.Row >= entry.Column);
         text.WriteLine(Invariant($"{_matrix.RowCount} {_matrix.ColumnCount} {entries.Count()}"));
         foreach ((int row, int column, double value) in entries)
