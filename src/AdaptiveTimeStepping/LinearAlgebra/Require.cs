@@ -15,9 +15,8 @@ internal static class Require
         if ((madeFor ?? size) != size)
         {
             throw new ArgumentException(
-                FormattableString.Invariant(
-                    $"{name} were made for {madeFor} unknowns, but the problem has {size}. Make them from the equation that is solved."
-                ),
+                Invariant($"{name} were made for {madeFor} unknowns, but the problem has {size}. ")
+                    + "Make them from the equation that is solved.",
                 name
             );
         }
@@ -69,7 +68,8 @@ internal static class Require
 
     public static void AllFinite(ReadOnlySpan<double> values, string name)
     {
-        if (VectorMath.IndexOfNonFinite(values) is >= 0 and var bad)
+        int bad = VectorMath.IndexOfNonFinite(values);
+        if (bad >= 0)
         {
             throw new ArgumentException(Invariant($"{name} must be finite, but {name}[{bad}] is {values[bad]}."), name);
         }

@@ -1,9 +1,14 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The one primitive of the implicit schemes: prepare σM + A, then solve with it many times. One thread uses it.</summary>
+/// <summary>
+/// The one primitive of the implicit schemes: prepare σM + A, then solve with it many times. One thread uses it.
+/// </summary>
 public abstract class ShiftedSolver : IDisposable
 {
-    /// <summary>Factors or otherwise prepares <paramref name="shift"/> · M + A. The matrices stay unchanged for as long as solves follow.</summary>
+    /// <summary>
+    /// Factors or otherwise prepares <paramref name="shift"/> · M + A. The matrices stay unchanged for as long as
+    /// solves follow.
+    /// </summary>
     /// <returns>False if the matrix is singular.</returns>
     public abstract bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness);
 

@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Van der Vorst's stabilised biconjugate gradients (BiCGStab), for matrices that need not be symmetric. An iteration takes two products.</summary>
+/// <summary>
+/// Van der Vorst's stabilised biconjugate gradients (BiCGStab), for matrices that need not be symmetric. An iteration
+/// takes two products.
+/// </summary>
 public sealed class BiconjugateGradientSolver : IterativeSolver
 {
     /// <inheritdoc/>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
 
@@ -19,32 +18,37 @@ internal static class ShiftedProduct
         double[] result
     )
     {
-        bool isSolid = stiffness.Shape.Length == 3,
-            isSymmetric = stiffness.IsSymmetric;
-        int row = stiffness.Shape[0],
-            plane = row * stiffness.Shape[1],
-            reach = Math.Min(isSolid ? plane : row, stiffness.Size),
-            i = reach;
-        fixed (
-            double* x = vector,
-                y = result,
-                masses = mass,
-                sums = stiffness.ColumnSums,
-                west = stiffness.Lower[0],
-                east = stiffness.Upper[0],
-                south = stiffness.Lower[1],
-                north = stiffness.Upper[1],
-                below = stiffness.Lower[^1],
-                above = stiffness.Upper[^1]
-        )
+        bool isSolid = stiffness.Shape.Length == 3;
+        bool isSymmetric = stiffness.IsSymmetric;
+        int row = stiffness.Shape[0];
+        int plane = row * stiffness.Shape[1];
+
+        // Points nearer than this to either end of the arrays have a neighbour outside them.
+        int reach = Math.Min(isSolid ? plane : row, stiffness.Size);
+        int last = stiffness.Size - reach - Vector<double>.Count;
+        int i = reach;
+        fixed (double* x = vector)
+        fixed (double* y = result)
+        fixed (double* masses = mass)
+        fixed (double* sums = stiffness.ColumnSums)
+        fixed (double* lowerX = stiffness.Lower[0])
+        fixed (double* upperX = stiffness.Upper[0])
+        fixed (double* lowerY = stiffness.Lower[1])
+        fixed (double* upperY = stiffness.Upper[1])
+        fixed (double* lowerZ = stiffness.Lower[^1])
+        fixed (double* upperZ = stiffness.Upper[^1])
         {
-            for (int last = stiffness.Size - reach - Vector<double>.Count; i <= last; i += Vector<double>.Count)
+            for (; i <= last; i += Vector<double>.Count)
             {
-                Vector<double> sum =
-                    (((shift * Vector.Load(masses + i)) + Vector.Load(sums + i)) * Vector.Load(x + i))
-                    + Outflow(west + i, east + i, x + i, 1, isSymmetric)
-                    + Outflow(south + i, north + i, x + i, row, isSymmetric);
-                (isSolid ? sum + Outflow(below + i, above + i, x + i, plane, isSymmetric) : sum).Store(y + i);
+                Vector<double> sum = ((shift * Vector.Load(masses + i)) + Vector.Load(sums + i)) * Vector.Load(x + i);
+                sum += Outflow(lowerX + i, upperX + i, x + i, 1, isSymmetric);
+                sum += Outflow(lowerY + i, upperY + i, x + i, row, isSymmetric);
+                if (isSolid)
+                {
+                    sum += Outflow(lowerZ + i, upperZ + i, x + i, plane, isSymmetric);
+                }
+
+                sum.Store(y + i);
             }
         }
 
@@ -56,10 +60,10 @@ internal static class ShiftedProduct
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe Vector<double> Outflow(double* lower, double* upper, double* x, nint stride, bool isSymmetric)
     {
-        Vector<double> here = Vector.Load(x),
-            before = Vector.Load(x - stride),
-            link = Vector.Load(upper),
-            linkBefore = Vector.Load(upper - stride);
+        Vector<double> here = Vector.Load(x);
+        Vector<double> before = Vector.Load(x - stride);
+        Vector<double> link = Vector.Load(upper);
+        Vector<double> linkBefore = Vector.Load(upper - stride);
         Vector<double> net = (link * (Vector.Load(x + stride) - here)) - (linkBefore * (here - before));
         return isSymmetric
             ? net
@@ -82,16 +86,22 @@ internal static class ShiftedProduct
             result[i] = ((shift * mass[i]) + stiffness.ColumnSums[i]) * x[i];
         }
 
-        for (int axis = 0, stride = 1; axis < stiffness.Shape.Length; stride *= stiffness.Shape[axis++])
+        int stride = 1;
+        for (int axis = 0; axis < stiffness.Shape.Length; axis++)
         {
-            double[] lower = stiffness.Lower[axis],
-                upper = stiffness.Upper[axis];
-            double Flux(int i, int next) =>
-                i < 0 || next >= x.Length ? 0 : (upper[i] * (x[next] - x[i])) + ((upper[i] - lower[i]) * x[i]);
+            double[] lower = stiffness.Lower[axis];
+            double[] upper = stiffness.Upper[axis];
             for (int i = from; i < to; i++)
             {
-                result[i] += Flux(i, i + stride) - Flux(i - stride, i);
+                result[i] += Flux(lower, upper, x, i, i + stride) - Flux(lower, upper, x, i - stride, i);
             }
+
+            stride *= stiffness.Shape[axis];
         }
     }
+
+    /// <summary>The flux from point i to the next along an axis; zero if either lies outside the arrays.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Flux(double[] lower, double[] upper, double[] x, int i, int next) =>
+        i < 0 || next >= x.Length ? 0 : (upper[i] * (x[next] - x[i])) + ((upper[i] - lower[i]) * x[i]);
 }

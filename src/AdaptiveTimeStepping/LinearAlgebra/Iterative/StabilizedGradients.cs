@@ -5,23 +5,30 @@ namespace AdaptiveTimeStepping;
 /// <summary>BiCGStab, preconditioned from the left so that its residuals are in the units of the solution.</summary>
 internal sealed class StabilizedGradients(KrylovSolver system, int size)
 {
-    // Sleijpen and van der Vorst, "Maintaining convergence properties of BiCGstab methods in finite precision arithmetic".
+    // From Sleijpen and van der Vorst, "Maintaining convergence properties of BiCGstab methods in finite precision
+    // arithmetic".
     private const double LeastCosine = 0.7;
-    private const double Breakdown = 1e-12;
+
+    // Below this cosine between the residual and the shadow residual the recurrence breaks down, and is restarted.
+    private const double BreakdownCosine = 1e-12;
 
     private readonly double[] _shadow = new double[size];
     private readonly double[] _direction = new double[size];
-    private readonly double[] _image = new double[size];
+
+    // The products of P⁻¹A with the direction and with the residual.
+    private readonly double[] _directionImage = new double[size];
     private readonly double[] _residualImage = new double[size];
 
+    /// <summary>Iterates from a zero solution. The residual, which is preconditioned, is overwritten.</summary>
     public LinearSolveResult Solve(double[] residual, double[] scratch, double[] solution)
     {
-        double rho = 0,
-            first = Length(residual),
-            shadowLength = 0;
+        double firstLength = Length(residual);
+        double shadowLength = 0;
+        double rho = 0;
         for (int count = 1; count <= system.MaxIterations; count++)
         {
-            if (rho == 0)
+            bool startsAfresh = rho == 0;
+            if (startsAfresh)
             {
                 residual.CopyTo(_shadow, 0);
                 residual.CopyTo(_direction, 0);
@@ -29,51 +36,69 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
                 rho = shadowLength * shadowLength;
             }
 
-            Map(_direction, scratch, _image);
-            double alpha = rho / system.Dot(_shadow, _image);
+            ApplyPreconditioned(_direction, scratch, _directionImage);
+            double alpha = rho / system.Dot(_shadow, _directionImage);
             if (!double.IsFinite(alpha))
             {
                 return new LinearSolveResult(false, count);
             }
 
-            Observe(Length(_direction) / Length(_image));
-            Combine(alpha, _direction, 1, solution, solution);
-            Combine(-alpha, _image, 1, residual, residual);
+            RaiseAmplification(Length(_direction) / Length(_directionImage));
+            Advance(alpha, _direction, _directionImage, residual, solution);
             if (system.IsDone(residual, solution))
             {
                 return new LinearSolveResult(true, count);
             }
 
-            Map(residual, scratch, _residualImage);
-            double length = Length(residual),
-                ratio = length / Length(_residualImage),
-                cosine = system.Dot(residual, _residualImage) / length * ratio / length;
-            double omega = Math.CopySign(Math.Max(Math.Abs(cosine), LeastCosine), cosine) * ratio;
-            Combine(omega, residual, 1, solution, solution);
-            Combine(-omega, _residualImage, 1, residual, residual);
-            length = Length(residual);
-            Observe(Math.Max(ratio, Length(solution) / (first + length)));
+            ApplyPreconditioned(residual, scratch, _residualImage);
+            (double omega, double ratio) = StabilizingStep(residual);
+            Advance(omega, residual, _residualImage, residual, solution);
+            double length = Length(residual);
+            RaiseAmplification(Math.Max(ratio, Length(solution) / (firstLength + length)));
             if (system.IsDone(residual, solution))
             {
                 return new LinearSolveResult(true, count);
             }
 
-            double next = system.Dot(_shadow, residual),
-                beta = next / rho * alpha / omega;
-            Combine([1, beta, -beta * omega], [residual, _direction, _image], _direction);
-            rho = Math.Abs(next) > Breakdown * shadowLength * length ? next : 0;
+            double nextRho = system.Dot(_shadow, residual);
+            double beta = nextRho / rho * alpha / omega;
+            Combine([1, beta, -beta * omega], [residual, _direction, _directionImage], _direction);
+            rho = Math.Abs(nextRho) > BreakdownCosine * shadowLength * length ? nextRho : 0;
         }
 
         return new LinearSolveResult(false, system.MaxIterations);
     }
 
+    private static void Advance(double step, double[] direction, double[] image, double[] residual, double[] solution)
+    {
+        Combine(step, direction, 1, solution, solution);
+        Combine(-step, image, 1, residual, residual);
+    }
+
+    /// <summary>
+    /// The step ω along the residual that minimises it, but kept away from zero; and the ratio ‖r‖ / ‖P⁻¹A r‖.
+    /// </summary>
+    private (double Omega, double Ratio) StabilizingStep(double[] residual)
+    {
+        double length = Length(residual);
+        double ratio = length / Length(_residualImage);
+        double cosine = system.Dot(residual, _residualImage) / length * ratio / length;
+        double omega = Math.CopySign(Math.Max(Math.Abs(cosine), LeastCosine), cosine) * ratio;
+        return (omega, ratio);
+    }
+
     private double Length(double[] x) => Math.Sqrt(system.Dot(x, x));
 
     // Each ratio ‖x‖ / ‖P⁻¹A x‖ bounds the norm of the inverse from below.
-    private void Observe(double ratio) =>
-        system.Amplification = double.IsFinite(ratio) ? Math.Max(system.Amplification, ratio) : system.Amplification;
+    private void RaiseAmplification(double ratio)
+    {
+        if (double.IsFinite(ratio))
+        {
+            system.Amplification = Math.Max(system.Amplification, ratio);
+        }
+    }
 
-    private void Map(double[] x, double[] scratch, double[] result)
+    private void ApplyPreconditioned(double[] x, double[] scratch, double[] result)
     {
         system.Apply(x, scratch);
         system.Precondition(scratch, result);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static AdaptiveTimeStepping.VectorMath;
@@ -7,13 +8,25 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The weighted root-mean-square norm of a run, √(mean (eᵢ / (absolute + relative · |uᵢ|))²), where u is the state last
-/// attempted. With several fields, the mean is taken in each and then over them. An error of norm 1 uses up the tolerances.
+/// attempted. With several fields, the mean is taken in each and then over them. An error of norm 1 uses up the
+/// tolerances.
 /// </summary>
 public sealed class ErrorNorm
 {
-    // With no absolute tolerance given, entries below this share of the largest value so far are not resolved relatively.
+    // With no absolute tolerance given, entries below this share of the largest value so far are not resolved
+    // relatively.
     private const double SmallShare = 0.01;
+
+    // The rounding that a field may take over from the largest of the others, as a share of that one's size.
+    private const double SharedRounding = 1e3 * Epsilon;
+
+    // Keeps the weights finite while a field is zero.
     private const double LeastTolerance = 1e-300;
+
+    // Adding this negligible amount keeps the squares of far tails out of the slow subnormal range.
+    private const double SubnormalGuard = 1e-150;
+
+    // The entries of a combination that are held on the stack at a time.
     private const int BlockSize = 512;
 
     private readonly InnerProduct _innerProduct;
@@ -21,9 +34,12 @@ public sealed class ErrorNorm
     private readonly FieldLayout _layout;
     private readonly double[]? _byComponent;
     private readonly double _leastByComponent;
+
+    // For each unknown, the factor by which its error enters the sum of squares.
     private readonly double[] _weights;
 
-    // One entry for each field.
+    // For each field: √(fields × its unknowns), which turns the sum into the mean of means; its absolute tolerance;
+    // its largest magnitude in the state last weighed; and its largest magnitude so far.
     private readonly double[] _rootCounts;
     private readonly double[] _absolutes;
     private readonly double[] _magnitudes;
@@ -31,18 +47,21 @@ public sealed class ErrorNorm
 
     internal ErrorNorm(int size, InnerProduct innerProduct, Tolerances tolerances, FieldLayout layout)
     {
-        (_innerProduct, _tolerances, _layout) = (innerProduct, tolerances, layout);
+        _innerProduct = innerProduct;
+        _tolerances = tolerances;
+        _layout = layout;
         _byComponent = tolerances.ByComponent?.ToArray();
-        _leastByComponent = _byComponent is null
-            ? 0
-            : -innerProduct.Largest(-_byComponent.DefaultIfEmpty(double.MaxValue).Min());
+        if (_byComponent is not null)
+        {
+            double leastHere = _byComponent.DefaultIfEmpty(double.MaxValue).Min();
+            _leastByComponent = -innerProduct.Largest(-leastHere);
+        }
+
         _weights = new double[size];
         _rootCounts = Array.ConvertAll(layout.Sizes, count => Math.Sqrt(layout.Count * count));
-        (_absolutes, _magnitudes, _scales) = (
-            new double[layout.Count],
-            new double[layout.Count],
-            new double[layout.Count]
-        );
+        _absolutes = new double[layout.Count];
+        _magnitudes = new double[layout.Count];
+        _scales = new double[layout.Count];
     }
 
     internal double RelativeTolerance => _tolerances.Relative;
@@ -55,22 +74,23 @@ public sealed class ErrorNorm
             double least = RelativeTolerance;
             for (int i = 0; i < _scales.Length; i++)
             {
-                double absolute = _byComponent is not null
-                    ? _leastByComponent
-                    : _tolerances.ByField?[i] ?? _tolerances.Absolute ?? 0;
-                least = Math.Min(least, (SmallShare * RelativeTolerance) + (absolute > 0 ? absolute / _scales[i] : 0));
+                double absolute = _byComponent is null ? _tolerances.AbsoluteOf(i) ?? 0 : _leastByComponent;
+                double absoluteShare = absolute > 0 ? absolute / _scales[i] : 0;
+                least = Math.Min(least, (SmallShare * RelativeTolerance) + absoluteShare);
             }
 
             return least;
         }
     }
 
-    /// <summary>Whether a field can be an algebraic combination of others, and so no more accurate than their rounding.</summary>
+    /// <summary>
+    /// Whether a field can be an algebraic combination of others, and so no more accurate than their rounding.
+    /// </summary>
     internal bool SharesRounding { get; set; }
 
     internal bool HasAbsolute => _tolerances.HasAbsolute;
 
-    /// <summary>False while a field is zero and no absolute tolerance is given, so that no error in it is small.</summary>
+    /// <summary>False while a field is zero and no absolute tolerance is given, so that no error is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
 
     /// <summary>The norm of an error vector.</summary>
@@ -96,8 +116,11 @@ public sealed class ErrorNorm
         return Math.Sqrt(_innerProduct.Total(sum));
     }
 
-    /// <summary>The norms of three combinations of the same vectors, in one pass. The weights are those of the first, then the second, then the third.</summary>
-    /// <remarks>The first combination itself is written to <paramref name="kept"/>, unless that is empty.</remarks>
+    /// <summary>The norms of three combinations of the same vectors, in one pass.</summary>
+    /// <param name="weights">Those of the first combination, then the second, then the third.</param>
+    /// <param name="vectors">The vectors.</param>
+    /// <param name="norms">Receives the three norms.</param>
+    /// <param name="kept">Receives the first combination itself, unless it is empty.</param>
     internal void OfThree(
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double[]> vectors,
@@ -110,31 +133,26 @@ public sealed class ErrorNorm
             Require.Size(vector.Length, _weights.Length, nameof(vectors));
         }
 
-        int count = vectors.Length,
-            i = Vector512.IsHardwareAccelerated
-                ? BlockPasses<Lanes512>.ThreeSquares(weights, vectors, _weights, norms, kept)
-            : Vector256.IsHardwareAccelerated
-                ? BlockPasses<Lanes256>.ThreeSquares(weights, vectors, _weights, norms, kept)
-            : BlockPasses<Lanes128>.ThreeSquares(weights, vectors, _weights, norms, kept);
-        Span<double> rest = stackalloc double[_weights.Length - i];
+        int done = SumThreeSquaresInBlocks(weights, vectors, norms, kept);
+        Span<double> rest = stackalloc double[_weights.Length - done];
         for (int k = 0; k < 3; k++)
         {
-            Combine(weights.Slice(k * count, count), vectors, rest, i);
+            Combine(weights.Slice(k * vectors.Length, vectors.Length), vectors, rest, done);
             if (k == 0 && !kept.IsEmpty)
             {
-                rest.CopyTo(kept[i..]);
+                rest.CopyTo(kept[done..]);
             }
 
-            norms[k] += SumOfSquares(rest, _weights.AsSpan(i));
+            norms[k] += SumOfSquares(rest, _weights.AsSpan(done));
         }
 
         _innerProduct.Sum(norms[..3]);
-        System.Numerics.Tensors.TensorPrimitives.Sqrt(norms[..3], norms);
+        TensorPrimitives.Sqrt(norms[..3], norms);
     }
 
     /// <summary>Measures errors against <paramref name="state"/> from now on.</summary>
     /// <param name="state">The state.</param>
-    /// <param name="isCredible">False for a trial state that may be far off, which must not give a field its scale.</param>
+    /// <param name="isCredible">False for a trial state that may be far off, which must not set a scale.</param>
     /// <returns>False if the state is not finite.</returns>
     internal bool Weigh(ReadOnlySpan<double> state, bool isCredible = true)
     {
@@ -144,35 +162,14 @@ public sealed class ErrorNorm
             return false;
         }
 
-        double noise = SharesRounding && _scales.Length > 1 ? 1e3 * Epsilon * MaxMagnitude(_scales) : 0;
-        for (int field = 0; field < _scales.Length; field++)
-        {
-            // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is rejected.
-            _scales[field] =
-                isCredible && _scales[field] < Epsilon * _magnitudes[field] ? _magnitudes[field] : _scales[field];
-            _absolutes[field] = Math.Max(
-                _tolerances.ByField?[field]
-                    ?? _tolerances.Absolute
-                    ?? Math.Max(SmallShare * RelativeTolerance * _scales[field], noise),
-                LeastTolerance
-            );
-        }
-
+        UpdateAbsoluteTolerances(isCredible);
         if (_layout.Count == 1 && _byComponent is null)
         {
             WeighAlike(state, _rootCounts[0] * _absolutes[0], _rootCounts[0] * RelativeTolerance, _weights);
-            return true;
         }
-
-        for (int i = 0; i < state.Length; i++)
+        else
         {
-            int field = _layout.Count == 1 ? 0 : _layout.Fields[i];
-            _weights[i] =
-                1
-                / (
-                    _rootCounts[field]
-                    * ((_byComponent?[i] ?? _absolutes[field]) + (RelativeTolerance * Math.Abs(state[i])))
-                );
+            WeighEach(state);
         }
 
         return true;
@@ -194,11 +191,8 @@ public sealed class ErrorNorm
         int i = 0;
         for (; i <= state.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Store(
-                Vector<double>.One / (new Vector<double>(absolute) + (relative * Vector.Abs(Load(state, i)))),
-                weights,
-                i
-            );
+            Vector<double> tolerance = new Vector<double>(absolute) + (relative * Vector.Abs(Load(state, i)));
+            Store(Vector<double>.One / tolerance, weights, i);
         }
 
         for (; i < state.Length; i++)
@@ -207,11 +201,10 @@ public sealed class ErrorNorm
         }
     }
 
-    // Adding a negligible amount keeps the squares of far tails out of the slow subnormal range.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Square(Vector<double> error, Vector<double> weight)
     {
-        Vector<double> scaled = Vector.MultiplyAddEstimate(error, weight, new Vector<double>(1e-150));
+        Vector<double> scaled = Vector.MultiplyAddEstimate(error, weight, new Vector<double>(SubnormalGuard));
         return scaled * scaled;
     }
 
@@ -219,8 +212,8 @@ public sealed class ErrorNorm
     private static double SumOfSquares(ReadOnlySpan<double> error, ReadOnlySpan<double> weights)
     {
         int width = Vector<double>.Count;
-        Vector<double> even = default,
-            odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         int i = 0;
         for (; i <= error.Length - (2 * width); i += 2 * width)
         {
@@ -236,5 +229,51 @@ public sealed class ErrorNorm
         }
 
         return sum;
+    }
+
+    /// <summary>Sums over whole blocks of the widest vectors, and returns how many unknowns that covers.</summary>
+    private int SumThreeSquaresInBlocks(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> sums,
+        Span<double> kept
+    )
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return BlockPasses<Lanes512>.ThreeSquares(weights, vectors, _weights, sums, kept);
+        }
+
+        return Vector256.IsHardwareAccelerated
+            ? BlockPasses<Lanes256>.ThreeSquares(weights, vectors, _weights, sums, kept)
+            : BlockPasses<Lanes128>.ThreeSquares(weights, vectors, _weights, sums, kept);
+    }
+
+    private void UpdateAbsoluteTolerances(bool isCredible)
+    {
+        double noise = SharesRounding && _scales.Length > 1 ? SharedRounding * MaxMagnitude(_scales) : 0;
+        for (int field = 0; field < _scales.Length; field++)
+        {
+            // A field at rest has no size of its own. The first attempt that moves it gives it one, even if that is
+            // rejected.
+            if (isCredible && _scales[field] < Epsilon * _magnitudes[field])
+            {
+                _scales[field] = _magnitudes[field];
+            }
+
+            double automatic = Math.Max(SmallShare * RelativeTolerance * _scales[field], noise);
+            _absolutes[field] = Math.Max(_tolerances.AbsoluteOf(field) ?? automatic, LeastTolerance);
+        }
+    }
+
+    private void WeighEach(ReadOnlySpan<double> state)
+    {
+        for (int i = 0; i < state.Length; i++)
+        {
+            int field = _layout.Count == 1 ? 0 : _layout.Fields[i];
+            double absolute = _byComponent?[i] ?? _absolutes[field];
+            double tolerance = absolute + (RelativeTolerance * Math.Abs(state[i]));
+            _weights[i] = 1 / (_rootCounts[field] * tolerance);
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Which field each unknown belongs to. Fields may have different units, and count equally in the error norm.</summary>
+/// <summary>
+/// Which field each unknown belongs to. Fields may have different units, and count equally in the error norm.
+/// </summary>
 internal sealed class FieldLayout
 {
     private readonly InnerProduct _innerProduct;
@@ -8,8 +10,10 @@ internal sealed class FieldLayout
     /// <summary>An empty <paramref name="fields"/> stands for one field.</summary>
     public FieldLayout(int size, int[] fields, InnerProduct innerProduct)
     {
-        (Fields, _innerProduct) = (fields, innerProduct);
-        Sizes = new double[1 + (int)innerProduct.Largest(fields.Length == 0 ? 0 : fields.Max())];
+        Fields = fields;
+        _innerProduct = innerProduct;
+        int lastField = (int)innerProduct.Largest(fields.Length == 0 ? 0 : fields.Max());
+        Sizes = new double[lastField + 1];
         Sizes[0] = size - fields.Length;
         foreach (int field in fields)
         {
@@ -19,6 +23,7 @@ internal sealed class FieldLayout
         innerProduct.Sum(Sizes);
     }
 
+    /// <summary>The field of each unknown that this process holds; empty if all are in the first.</summary>
     public int[] Fields { get; }
 
     /// <summary>The number of unknowns in each field, over all processes.</summary>

@@ -36,6 +36,7 @@ public class InnerProduct
     /// </remarks>
     public virtual bool IsDistributed => false;
 
+    /// <summary>The number of weights; null for the Euclidean product, which fits any size.</summary>
     internal int? Size => _weights?.Length;
 
     /// <summary>Σ wᵢ xᵢ yᵢ over all unknowns.</summary>
@@ -94,6 +95,7 @@ public class InnerProduct
     /// <summary>Σ xᵢ yᵢ over all unknowns, without the weights.</summary>
     internal double EuclideanDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Total(LocalDot(x, y));
 
+    /// <summary>The sum over all processes.</summary>
     internal double Total(double partialSum)
     {
         Sum(new Span<double>(ref partialSum));

@@ -9,4 +9,7 @@ internal sealed record Tolerances(
 )
 {
     public bool HasAbsolute => Absolute is not null || ByField is not null || ByComponent is not null;
+
+    /// <summary>The absolute tolerance that is given for a whole field, if any.</summary>
+    public double? AbsoluteOf(int field) => ByField?[field] ?? Absolute;
 }

@@ -8,7 +8,9 @@ public sealed class MatrixFreeOperator : LinearOperator
 
     /// <summary>Wraps a callback, which must be linear and must not change with time.</summary>
     /// <param name="size">The number of rows and columns.</param>
-    /// <param name="apply">Gets a vector, and a zeroed one to write the product to. Runs on several threads call it at once.</param>
+    /// <param name="apply">
+    /// Gets a vector, and a zeroed one to write the product to. Runs on several threads call it at once.
+    /// </param>
     /// <param name="isSymmetric">Declares that the matrix equals its transpose, which allows a cheaper solver.</param>
     /// <param name="diagonal">The diagonal if it is known, for preconditioning. It is copied.</param>
     public MatrixFreeOperator(
@@ -20,7 +22,9 @@ public sealed class MatrixFreeOperator : LinearOperator
         : base(size)
     {
         Require.Size(diagonal.Length, diagonal.IsEmpty ? 0 : size, nameof(diagonal));
-        (_apply, IsSymmetric, _diagonal) = (Require.NotNull(apply), isSymmetric, Require.FiniteCopy(diagonal));
+        _apply = Require.NotNull(apply);
+        _diagonal = Require.FiniteCopy(diagonal);
+        IsSymmetric = isSymmetric;
     }
 
     /// <inheritdoc/>

@@ -10,10 +10,19 @@ public sealed class OutputMap
     // Empty unless each output is one unknown.
     private readonly Dictionary<int, int> _outputOfUnknown = [];
 
+    // Null if the outputs are the kept values themselves.
     private Func<int, double, double[], double>? _reader;
 
-    private OutputMap(int count, int? size, (int, int, double)[] entries) =>
-        (Count, KeptCount, StateSize, _entries) = (count, count, size, entries);
+    // Null if any state that has the unknowns will do.
+    private int? _stateSize;
+
+    private OutputMap(int count, int? stateSize, (int, int, double)[] entries)
+    {
+        Count = count;
+        KeptCount = count;
+        _stateSize = stateSize;
+        _entries = entries;
+    }
 
     /// <summary>The number of outputs.</summary>
     public int Count { get; private set; }
@@ -21,46 +30,50 @@ public sealed class OutputMap
     /// <summary>The number of values kept for each state, from which the outputs are read.</summary>
     internal int KeptCount { get; }
 
-    /// <summary>The outputs of a solution at a time, if it is of a kind that knows its boundaries' past; otherwise null.</summary>
+    /// <summary>
+    /// Gives the outputs of a solution at a time if it is of a kind that knows its boundaries' past, and else null.
+    /// </summary>
     internal Func<object, double, double[]?>? FromSolution { get; private set; }
 
-    private int? StateSize { get; set; }
-
-    /// <summary>Keeps the unknowns with the given indices, in that order. They can also be read as components.</summary>
+    /// <summary>Keeps the unknowns with the given indices, in that order. They can be read as components too.</summary>
     public static OutputMap Components(params ReadOnlySpan<int> indices)
     {
-        var map = new OutputMap(
-            indices.Length,
-            null,
-            [.. indices.ToArray().Select((index, output) => (output, Require.AtLeast(index, 0, nameof(indices)), 1.0))]
-        );
-        Array.ForEach(map._entries, entry => map._outputOfUnknown[entry.Unknown] = entry.Output);
+        var map = new OutputMap(indices.Length, stateSize: null, new (int, int, double)[indices.Length]);
+        for (int output = 0; output < indices.Length; output++)
+        {
+            int unknown = Require.AtLeast(indices[output], 0, nameof(indices));
+            map._entries[output] = (output, unknown, 1);
+            map._outputOfUnknown[unknown] = output;
+        }
+
         return map;
     }
 
     /// <summary>Keeps the product of a matrix, dense or sparse, with the state. It has a row for each output.</summary>
-    public static OutputMap FromMatrix(Matrix<double> matrix) =>
-        new(
-            Require.NotNull(matrix).RowCount,
-            matrix.ColumnCount,
-            [
-                .. matrix
-                    .EnumerateIndexed(Zeros.AllowSkip)
-                    .Where(entry => Require.Finite(entry.Item3, nameof(matrix)) != 0),
-            ]
-        );
+    public static OutputMap FromMatrix(Matrix<double> matrix)
+    {
+        IEnumerable<(int Row, int Column, double Value)> stored = Require
+            .NotNull(matrix)
+            .EnumerateIndexed(Zeros.AllowSkip);
+        var nonzeros = stored.Where(entry => Require.Finite(entry.Value, nameof(matrix)) != 0);
+        return new OutputMap(matrix.RowCount, matrix.ColumnCount, [.. nonzeros]);
+    }
 
     internal void CheckFits(int size, string name)
     {
         if (_reader is not null)
         {
-            Require.MadeFor(StateSize, size, name);
+            Require.MadeFor(_stateSize, size, name);
         }
 
-        Require.Size(StateSize ?? size, size, name);
-        Array.ForEach(_entries, entry => Require.InRange(entry.Unknown, 0, size - 1, name));
+        Require.Size(_stateSize ?? size, size, name);
+        foreach ((_, int unknown, _) in _entries)
+        {
+            Require.InRange(unknown, 0, size - 1, name);
+        }
     }
 
+    /// <summary>The values to keep of a state.</summary>
     internal double[] Apply(ReadOnlySpan<double> state)
     {
         double[] outputs = new double[KeptCount];
@@ -72,7 +85,10 @@ public sealed class OutputMap
         return outputs;
     }
 
-    /// <summary>A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those values.</summary>
+    /// <summary>
+    /// A copy whose outputs are not the kept values themselves, but functions of their index, the data's time and those
+    /// values.
+    /// </summary>
     internal OutputMap ReadAs(
         int count,
         int? stateSize,
@@ -81,7 +97,10 @@ public sealed class OutputMap
     )
     {
         var copy = (OutputMap)MemberwiseClone();
-        (copy.Count, copy.StateSize, copy._reader, copy.FromSolution) = (count, stateSize, reader, fromSolution);
+        copy.Count = count;
+        copy._stateSize = stateSize;
+        copy._reader = reader;
+        copy.FromSolution = fromSolution;
         return copy;
     }
 

@@ -5,6 +5,10 @@ namespace AdaptiveTimeStepping;
 /// <summary>Finds the rows of a mass matrix that make their equations algebraic.</summary>
 internal static class ZeroRows
 {
+    // Knuth's linear congruential generator.
+    private const ulong Multiplier = 6364136223846793005;
+    private const ulong Increment = 1442695040888963407;
+
     public static bool Exist(LinearOperator mass) =>
         mass switch
         {
@@ -30,13 +34,13 @@ internal static class ZeroRows
     private static bool ProductHasZero(LinearOperator mass)
     {
         double[] storage = ArrayPool<double>.Shared.Rent(2 * mass.Size);
-        Span<double> probe = storage.AsSpan(0, mass.Size),
-            product = storage.AsSpan(mass.Size, mass.Size);
+        Span<double> probe = storage.AsSpan(0, mass.Size);
+        Span<double> product = storage.AsSpan(mass.Size, mass.Size);
         ulong state = 1;
         foreach (ref double value in probe)
         {
-            // Knuth's linear congruential generator.
-            state = (state * 6364136223846793005) + 1442695040888963407;
+            // The top 52 bits of the state give a number from 1 to 2.
+            state = (state * Multiplier) + Increment;
             value = 1 + ((state >> 12) * VectorMath.Epsilon);
         }
 
