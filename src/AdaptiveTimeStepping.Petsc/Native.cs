@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>PETSc's functions and constants, as its headers declare them for real doubles and 32-bit indices. Objects and communicators are handles.</summary>
+/// <summary>
+/// PETSc's functions and constants, as its headers declare them for real doubles and 32-bit indices. Objects and
+/// communicators are handles.
+/// </summary>
 internal static unsafe partial class Native
 {
     public const string Library = "petsc";
@@ -17,6 +20,7 @@ internal static unsafe partial class Native
     public const int SameNonzeroPattern = 2;
     public const int UnknownNonzeroPattern = 3;
     public const int OptionSymmetric = 1;
+    public const int InitialError = 0;
 
     [LibraryImport(Library)]
     public static partial int PetscInitialize(ref int count, ref nint* arguments, nint file, nint help);

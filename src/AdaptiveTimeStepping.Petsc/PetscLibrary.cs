@@ -8,9 +8,27 @@ internal static unsafe class PetscLibrary
     public const string PathVariable = "PETSC_LIBRARY";
 
     private const string Advice =
-        $"Install PETSc with real doubles and 32-bit indices (on Debian: libpetsc-real-dev and openmpi-bin), or set {PathVariable} to the path of its shared library.";
+        "Install PETSc with real doubles and 32-bit indices (on Debian: libpetsc-real-dev and openmpi-bin), "
+        + $"or set {PathVariable} to the path of its shared library.";
 
-    private static string? _detail;
+    // PETSc's message about its last error, until an exception takes it.
+    private static string? _errorDetail;
+
+    /// <summary>Loads the shared library, and returns its handle.</summary>
+    public static nint Load()
+    {
+        string[] candidates = CandidatePaths();
+        foreach (string candidate in candidates)
+        {
+            bool isLoaded = NativeLibrary.TryLoad(candidate, out nint library);
+            if (isLoaded && NativeLibrary.TryGetExport(library, "PetscInitialize", out _))
+            {
+                return library;
+            }
+        }
+
+        throw new PetscException($"PETSc could not be loaded from {string.Join(" or ", candidates)}. {Advice}");
+    }
 
     /// <summary>Initialises PETSc, and MPI with it, and returns the communicator of all processes.</summary>
     public static nint Start(nint library)
@@ -21,80 +39,65 @@ internal static unsafe class PetscLibrary
 
         // The runtime needs its own signal handlers. PETSc keeps the arguments for the life of the process.
         int count = 2;
-        nint* arguments = (nint*)NativeMemory.AllocZeroed(3, (nuint)sizeof(nint));
-        (arguments[0], arguments[1]) = (
-            Marshal.StringToCoTaskMemUTF8("dotnet"),
-            Marshal.StringToCoTaskMemUTF8("-no_signal_handler")
-        );
+        nint* arguments = (nint*)NativeMemory.AllocZeroed((nuint)count + 1, (nuint)sizeof(nint));
+        arguments[0] = Marshal.StringToCoTaskMemUTF8("dotnet");
+        arguments[1] = Marshal.StringToCoTaskMemUTF8("-no_signal_handler");
         Check(Native.PetscInitialize(ref count, ref arguments, 0, 0));
-        Check(Native.PetscPushErrorHandler(&Remember, 0));
-        Check(Native.PetscDataTypeFromString("scalar", out int scalar, out _));
-        Check(Native.PetscDataTypeGetSize(Native.DataTypeInt, out nuint indexSize));
-        if (scalar != Native.DataTypeDouble || indexSize != sizeof(int))
-        {
-            Check(Native.PetscFinalize());
-            throw new PetscException(
-                $"This PETSc has {(scalar == Native.DataTypeDouble ? "real double" : "complex or non-double")} scalars and {8 * indexSize}-bit indices. {Advice}"
-            );
-        }
+        Check(Native.PetscPushErrorHandler(&RecordError, 0));
+        RequireNumberTypes();
 
         // A pointer in Open MPI and an int in MPICH; either is passed in one register.
         return *(nint*)NativeLibrary.GetExport(library, "PETSC_COMM_WORLD");
     }
 
-    public static nint Load()
-    {
-        string? given = Environment.GetEnvironmentVariable(PathVariable),
-            folder = Environment.GetEnvironmentVariable("PETSC_DIR");
-        string[] candidates = !string.IsNullOrEmpty(given)
-            ? [given]
-            :
-            [
-                .. folder is null
-                    ? []
-                    : new[]
-                    {
-                        Path.Combine(
-                            folder,
-                            Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "",
-                            "lib",
-                            "libpetsc.so"
-                        ),
-                    },
-                "libpetsc_real.so",
-                "libpetsc.so",
-                "libpetsc.dylib",
-            ];
-        foreach (string candidate in candidates)
-        {
-            if (
-                NativeLibrary.TryLoad(candidate, out nint library)
-                && NativeLibrary.TryGetExport(library, "PetscInitialize", out _)
-            )
-            {
-                return library;
-            }
-        }
-
-        throw new PetscException($"PETSc could not be loaded from {string.Join(" or ", candidates)}. {Advice}");
-    }
-
     public static void Check(int code)
     {
-        if (code != 0)
+        if (code == 0)
         {
-            _ = Native.PetscErrorMessage(code, out byte* text, 0);
-            (string? detail, _detail) = (_detail, null);
-            throw new PetscException(
-                $"PETSc error {code}: {Marshal.PtrToStringUTF8((nint)text)}. {detail}".TrimEnd(),
-                code
-            );
+            return;
+        }
+
+        _ = Native.PetscErrorMessage(code, out byte* text, 0);
+        string message = $"PETSc error {code}: {Text(text)}. {_errorDetail}".TrimEnd();
+        _errorDetail = null;
+        throw new PetscException(message, code);
+    }
+
+    private static string[] CandidatePaths()
+    {
+        string? given = Environment.GetEnvironmentVariable(PathVariable);
+        if (!string.IsNullOrEmpty(given))
+        {
+            return [given];
+        }
+
+        string[] onSystemPath = ["libpetsc_real.so", "libpetsc.so", "libpetsc.dylib"];
+        string? folder = Environment.GetEnvironmentVariable("PETSC_DIR");
+        if (folder is null)
+        {
+            return onSystemPath;
+        }
+
+        string architecture = Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "";
+        return [Path.Combine(folder, architecture, "lib", "libpetsc.so"), .. onSystemPath];
+    }
+
+    /// <summary>Shuts PETSc down and throws, unless it was built with real doubles and 32-bit indices.</summary>
+    private static void RequireNumberTypes()
+    {
+        Check(Native.PetscDataTypeFromString("scalar", out int scalar, out _));
+        Check(Native.PetscDataTypeGetSize(Native.DataTypeInt, out nuint indexSize));
+        if (scalar != Native.DataTypeDouble || indexSize != sizeof(int))
+        {
+            Check(Native.PetscFinalize());
+            string kind = scalar == Native.DataTypeDouble ? "real double" : "complex or non-double";
+            throw new PetscException($"This PETSc has {kind} scalars and {8 * indexSize}-bit indices. {Advice}");
         }
     }
 
-    // PETSc calls this where an error arises (type 0), and again in each function on the way out.
+    // PETSc calls this where an error arises, and again in each function on the way out.
     [UnmanagedCallersOnly]
-    private static int Remember(
+    private static int RecordError(
         nint communicator,
         int line,
         byte* function,
@@ -105,10 +108,13 @@ internal static unsafe class PetscLibrary
         nint context
     )
     {
-        _detail =
-            type == 0
-                ? $"{Marshal.PtrToStringUTF8((nint)message)?.Trim()}, in {Marshal.PtrToStringUTF8((nint)function)}."
-                : _detail;
+        if (type == Native.InitialError)
+        {
+            _errorDetail = $"{Text(message)?.Trim()}, in {Text(function)}.";
+        }
+
         return code;
     }
+
+    private static string? Text(byte* utf8) => Marshal.PtrToStringUTF8((nint)utf8);
 }

@@ -14,7 +14,8 @@ public sealed class PetscWorld : IDisposable
 
     private PetscWorld(nint communicator)
     {
-        (Communicator, _collective) = (communicator, new Collective(communicator));
+        Communicator = communicator;
+        _collective = new Collective(communicator);
         InnerProduct = new GlobalInnerProduct(this);
     }
 
@@ -24,7 +25,9 @@ public sealed class PetscWorld : IDisposable
     /// <summary>The number of processes.</summary>
     public int RankCount => _collective.Ranks;
 
-    /// <summary>The Euclidean inner product over all ranks. A distributed problem must have it, or a weighted one from here.</summary>
+    /// <summary>
+    /// The Euclidean inner product over all ranks. A distributed problem must have it, or a weighted one from here.
+    /// </summary>
     public InnerProduct InnerProduct { get; }
 
     internal nint Communicator { get; }
@@ -34,32 +37,48 @@ public sealed class PetscWorld : IDisposable
     /// <summary>The native objects that are still to be freed.</summary>
     internal int LiveObjects => _objects.Count;
 
-    /// <summary>Loads the library named by the environment variable PETSC_LIBRARY, or else that in PETSC_DIR or on the system's path, and starts it.</summary>
-    /// <exception cref="PetscException">PETSc is missing, or has other scalars than real doubles or other indices than 32-bit ones.</exception>
+    /// <summary>
+    /// Loads the library named by the environment variable PETSC_LIBRARY, or else that in PETSC_DIR or on the system's
+    /// path, and starts it.
+    /// </summary>
+    /// <exception cref="PetscException">
+    /// PETSc is missing, or has other scalars than real doubles or other indices than 32-bit ones.
+    /// </exception>
     public static PetscWorld Start()
     {
         nint library = PetscLibrary.Load();
-        return Interlocked.Increment(ref _starts) == 1
-            ? new PetscWorld(PetscLibrary.Start(library))
-            : throw new InvalidOperationException("MPI can be started only once in a process.");
+        if (Interlocked.Increment(ref _starts) > 1)
+        {
+            throw new InvalidOperationException("MPI can be started only once in a process.");
+        }
+
+        return new PetscWorld(PetscLibrary.Start(library));
     }
 
     /// <summary>This rank's part of <paramref name="rows"/> rows that are shared out evenly.</summary>
     public (int First, int Count) Share(int rows)
     {
-        long first = (long)Require.AtLeast(rows, 0) * Rank / RankCount,
-            end = (long)rows * (Rank + 1) / RankCount;
+        long first = (long)Require.AtLeast(rows, 0) * Rank / RankCount;
+        long end = (long)rows * (Rank + 1) / RankCount;
         return ((int)first, (int)(end - first));
     }
 
     /// <summary>The inner product over all ranks, with this rank's weights.</summary>
     public InnerProduct WeightedInnerProduct(ReadOnlySpan<double> weights) => new GlobalInnerProduct(this, weights);
 
-    /// <summary>A distributed matrix from this rank's rows, which follow those of the ranks before it. The arrays are copied.</summary>
-    /// <param name="rowStarts">Where each local row starts in the other two, from 0, and last where the final row ends.</param>
-    /// <param name="columns">The global column of each entry, in any order within a row. Repeated ones are added.</param>
+    /// <summary>
+    /// A distributed matrix from this rank's rows, which follow those of the ranks before it. The arrays are copied.
+    /// </summary>
+    /// <param name="rowStarts">
+    /// Where each local row starts in the other two, from 0, and last where the final row ends.
+    /// </param>
+    /// <param name="columns">
+    /// The global column of each entry, in any order within a row. Repeated ones are added.
+    /// </param>
     /// <param name="values">The value of each entry.</param>
-    /// <param name="isSymmetric">Whether the whole matrix is symmetric, which allows conjugate gradients. A run tests it with random vectors.</param>
+    /// <param name="isSymmetric">
+    /// Whether the whole matrix is symmetric, which allows conjugate gradients. A run tests it with random vectors.
+    /// </param>
     public PetscOperator CreateOperator(
         ReadOnlySpan<int> rowStarts,
         ReadOnlySpan<int> columns,
@@ -99,6 +118,7 @@ public sealed class PetscWorld : IDisposable
         }
     }
 
+    /// <summary>Notes an object with native memory, to be freed with the world at the latest.</summary>
     internal void Adopt(IDisposable native) => _objects.Add(native);
 
     /// <summary>Returns false if the object has been freed already.</summary>

@@ -2,7 +2,9 @@ using static AdaptiveTimeStepping.PetscLibrary;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>σM + A as one PETSc matrix. An operator that is not PETSc's own couples this rank's unknowns only.</summary>
+/// <summary>
+/// σM + A as one PETSc matrix. An operator that is not PETSc's own couples this rank's unknowns only.
+/// </summary>
 internal sealed unsafe class ShiftedMatrix : IDisposable
 {
     private readonly PetscWorld _world;
@@ -15,7 +17,10 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
 
     public ShiftedMatrix(PetscWorld world, LinearOperator mass, LinearOperator stiffness)
     {
-        (_world, Size) = (world, mass.Size);
+        _world = world;
+        Size = mass.Size;
+
+        // Refuses unsuitable matrices before the first step.
         Gather(1, mass, nameof(mass));
         Gather(1, stiffness, nameof(stiffness));
     }
@@ -26,6 +31,7 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
 
     public bool IsSymmetric { get; private set; }
 
+    /// <summary>Sets the matrix to σM + A.</summary>
     /// <param name="shift">σ.</param>
     /// <param name="mass">M.</param>
     /// <param name="stiffness">A.</param>
@@ -42,12 +48,14 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
         _terms.Clear();
         Gather(1, stiffness, nameof(stiffness));
         Gather(shift, mass, nameof(mass));
-        IsSymmetric = _world.InnerProduct.Largest(_terms.TrueForAll(term => term.Matrix.IsSymmetric) ? 0 : 1) == 0;
+        bool isSymmetricHere = _terms.TrueForAll(term => term.Matrix.IsSymmetric);
+        IsSymmetric = _world.InnerProduct.Largest(isSymmetricHere ? 0 : 1) == 0;
         if (_handle != 0)
         {
             Check(Native.MatZeroEntries(_handle));
         }
 
+        // Once the matrix exists, diagonal terms are added in place, which is far cheaper than a sum of matrices.
         diagonal.Clear();
         foreach ((double weight, LinearOperator term) in _terms)
         {
@@ -72,37 +80,45 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
 
     public void Dispose() => Check(Native.MatDestroy(ref _handle));
 
+    /// <summary>Adds a term. One that is not PETSc's own is copied into a matrix that is.</summary>
     private void Add(double weight, LinearOperator term)
     {
-        SparseOperator? rows = term is PetscOperator ? null : _local.Form([1], [term]);
-        using PetscOperator? copy = rows is null
-            ? null
-            : PetscOperator.Create(
-                _world,
-                rows.RowStarts,
-                rows.Columns,
-                rows.Values,
-                rows.IsSymmetric,
-                columnsAreLocal: true
-            );
-        nint source = (copy ?? (PetscOperator)term).Handle;
+        if (term is PetscOperator distributed)
+        {
+            AddDistributed(weight, distributed);
+            return;
+        }
+
+        SparseOperator rows = _local.Form([1], [term]);
+        using var copy = PetscOperator.Create(
+            _world,
+            rows.RowStarts,
+            rows.Columns,
+            rows.Values,
+            rows.IsSymmetric,
+            columnsAreLocal: true
+        );
+        AddDistributed(weight, copy);
+    }
+
+    private void AddDistributed(double weight, PetscOperator term)
+    {
+        nint source = term.Handle;
         if (_handle == 0)
         {
             Check(Native.MatDuplicate(source, Native.DoNotCopyValues, out _handle));
-            _pattern = term as PetscOperator;
+            _pattern = term;
+        }
+        else if (term != _pattern)
+        {
+            _pattern = null;
         }
 
-        _pattern = ReferenceEquals(term, _pattern) ? _pattern : null;
-        Check(
-            Native.MatAXPY(
-                _handle,
-                weight,
-                source,
-                _pattern is null ? Native.UnknownNonzeroPattern : Native.SameNonzeroPattern
-            )
-        );
+        int structure = _pattern is null ? Native.UnknownNonzeroPattern : Native.SameNonzeroPattern;
+        Check(Native.MatAXPY(_handle, weight, source, structure));
     }
 
+    /// <summary>Lists a matrix among the terms, or each of its own terms if it is an unassembled sum.</summary>
     private void Gather(double weight, LinearOperator matrix, string name)
     {
         Require.Size(matrix.Size, Size, name);
@@ -112,17 +128,17 @@ internal sealed unsafe class ShiftedMatrix : IDisposable
             {
                 Gather(weight * sum.Weights[j], sum.Terms[j], name);
             }
-
-            return;
         }
-
-        _terms.Add(
-            matrix is PetscOperator || matrix.HasEntries
-                ? (weight, matrix)
-                : throw new ArgumentException(
-                    $"PETSc needs the entries of {name}, but it is a {matrix.GetType().Name}.",
-                    name
-                )
-        );
+        else if (matrix is PetscOperator || matrix.HasEntries)
+        {
+            _terms.Add((weight, matrix));
+        }
+        else
+        {
+            throw new ArgumentException(
+                $"PETSc needs the entries of {name}, but it is a {matrix.GetType().Name}.",
+                name
+            );
+        }
     }
 }

@@ -2,7 +2,7 @@ using static AdaptiveTimeStepping.PetscLibrary;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A PETSc vector with no storage of its own, through which PETSc reads and writes our spans in place.</summary>
+/// <summary>A PETSc vector with no storage of its own, through which PETSc reads and writes spans in place.</summary>
 internal sealed unsafe class VectorView : IDisposable
 {
     private nint _handle;
@@ -12,9 +12,11 @@ internal sealed unsafe class VectorView : IDisposable
         Check(Native.VecCreateMPIWithArray(communicator, blockSize, localSize, Native.Determine, null, out _handle));
         Check(Native.VecGetOwnershipRange(_handle, out int first, out _));
         Check(Native.VecGetSize(_handle, out int size));
-        (First, GlobalSize) = (first, size);
+        First = first;
+        GlobalSize = size;
     }
 
+    /// <summary>The global index of this rank's first entry.</summary>
     public int First { get; }
 
     public int GlobalSize { get; }

@@ -29,14 +29,17 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted => _pivoted is not null;
 
+    private bool HasFactors => _cholesky is not null || _pivoted is not null;
+
     public void Check(LinearOperator matrix, [CallerArgumentExpression(nameof(matrix))] string name = "")
     {
         ArgumentNullException.ThrowIfNull(matrix, name);
         CheckSize(matrix.Size, name);
-        if (!SparseSum.Handles(matrix))
+        if (!matrix.HasEntries)
         {
             throw new ArgumentException(
-                $"SparseDirectSolver needs the entries of {name}, but a {matrix.GetType().Name} has none. Use an iterative solver.",
+                $"SparseDirectSolver needs the entries of {name}, but a {matrix.GetType().Name} has none. "
+                    + "Use an iterative solver.",
                 name
             );
         }
@@ -46,34 +49,32 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
     {
         Check(mass);
         Check(stiffness);
-        (_cholesky, _pivoted) = (null, null);
+        _cholesky = null;
+        _pivoted = null;
         SparseOperator matrix = _sum.Form([shift, 1], [mass, stiffness]);
-        if (size == 0 || !TensorPrimitives.IsFiniteAll(matrix.Values))
+        if (size == 0)
         {
-            return size == 0;
+            return true;
         }
 
-        if (matrix != _pattern)
+        if (!TensorPrimitives.IsFiniteAll(matrix.Values))
         {
-            (_pattern, _transpose) = (
-                matrix,
-                new SparseMatrix(
-                    size,
-                    size,
-                    new double[matrix.Values.Length],
-                    matrix.Columns.ToArray(),
-                    matrix.RowStarts.ToArray()
-                )
-            );
-            Order = AMD.Generate(_transpose, ColumnOrdering.MinimumDegreeAtPlusA)[..size];
+            return false;
         }
 
-        matrix.Values.CopyTo(_transpose!.Values);
-        _cholesky = matrix.IsSymmetric ? UnlessPivotFails(() => SparseCholesky.Create(_transpose, Order)) : null;
-        _pivoted = _cholesky is null
-            ? UnlessPivotFails(() => SparseLU.Create(_transpose, Order, PivotThreshold))
-            : null;
-        return _cholesky is not null || _pivoted is not null;
+        SparseMatrix transpose = matrix == _pattern ? _transpose! : Analyse(matrix);
+        matrix.Values.CopyTo(transpose.Values);
+        if (matrix.IsSymmetric)
+        {
+            _cholesky = UnlessPivotFails(() => SparseCholesky.Create(transpose, Order));
+        }
+
+        if (_cholesky is null)
+        {
+            _pivoted = UnlessPivotFails(() => SparseLU.Create(transpose, Order, PivotThreshold));
+        }
+
+        return HasFactors;
     }
 
     public override LinearSolveResult Solve(
@@ -84,7 +85,7 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
     {
         CheckSize(rightHandSide.Length, nameof(rightHandSide));
         CheckSize(solution.Length, nameof(solution));
-        if (size > 0 && _cholesky is null && _pivoted is null)
+        if (size > 0 && !HasFactors)
         {
             throw new InvalidOperationException("Solve needs a successful Prepare first.");
         }
@@ -106,6 +107,16 @@ internal sealed class SparseFactors(int size) : ShiftedSolver
         {
             return null;
         }
+    }
+
+    /// <summary>Copies a new pattern into CSparse's form, and orders its unknowns by minimum degree.</summary>
+    private SparseMatrix Analyse(SparseOperator matrix)
+    {
+        double[] values = new double[matrix.Values.Length];
+        _pattern = matrix;
+        _transpose = new SparseMatrix(size, size, values, matrix.Columns.ToArray(), matrix.RowStarts.ToArray());
+        Order = AMD.Generate(_transpose, ColumnOrdering.MinimumDegreeAtPlusA)[..size];
+        return _transpose;
     }
 
     private void CheckSize(int actual, string name)
