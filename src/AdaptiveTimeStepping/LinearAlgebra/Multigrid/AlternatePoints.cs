@@ -3,9 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Vector access to every other value in single precision, by treating pairs as 64-bit words. It needs a little-endian machine.</summary>
+/// <summary>Vector access to every other value in single precision, by treating pairs as 64-bit words.</summary>
 internal static unsafe class AlternatePoints
 {
+    private const int BitsPerValue = 32;
+
+    /// <summary>Whether the other methods may be used. The first of a pair must be the low half of its word.</summary>
+    public static bool Supports<T>() => typeof(T) == typeof(float) && BitConverter.IsLittleEndian;
+
     /// <summary>x[0], x[2], x[4], …</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Load<T>(T* x)
@@ -17,12 +22,11 @@ internal static unsafe class AlternatePoints
     public static void Add<T>(Vector<T> even, Vector<T> odd, T* x)
         where T : unmanaged
     {
-        Vector<uint> first = even.As<T, uint>(),
-            second = odd.As<T, uint>();
-        (Vector.Load(x) + (Vector.WidenLower(first) | (Vector.WidenLower(second) << 32)).As<ulong, T>()).Store(x);
-        (
-            Vector.Load(x + Vector<T>.Count)
-            + (Vector.WidenUpper(first) | (Vector.WidenUpper(second) << 32)).As<ulong, T>()
-        ).Store(x + Vector<T>.Count);
+        Vector<uint> evenBits = even.As<T, uint>();
+        Vector<uint> oddBits = odd.As<T, uint>();
+        Vector<ulong> firstPairs = Vector.WidenLower(evenBits) | (Vector.WidenLower(oddBits) << BitsPerValue);
+        Vector<ulong> lastPairs = Vector.WidenUpper(evenBits) | (Vector.WidenUpper(oddBits) << BitsPerValue);
+        Vector.Store(Vector.Load(x) + firstPairs.As<ulong, T>(), x);
+        Vector.Store(Vector.Load(x + Vector<T>.Count) + lastPairs.As<ulong, T>(), x + Vector<T>.Count);
     }
 }

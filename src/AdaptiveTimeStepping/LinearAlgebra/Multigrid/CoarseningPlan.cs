@@ -4,99 +4,80 @@ namespace AdaptiveTimeStepping;
 /// Chooses the planes that each level keeps. A point smoother leaves the error smooth only along the strongest links,
 /// so the most closely spaced planes go first, which evens out graded and anisotropic grids.
 /// </summary>
+/// <remarks>
+/// Each plane has a width, from <see cref="PlaneWidths"/>. A level coarsens the axis that has the narrowest plane, and
+/// each plane that it drops gives half of its width to each neighbour.
+/// </remarks>
 internal static class CoarseningPlan
 {
-    private const int Samples = 16;
+    // A plane may go if it is at most this many times as wide as the narrowest along any other axis. A larger ratio
+    // gives fewer levels, but coarsens along links that are too weak to have been smoothed.
     private const double WidthRatio = 2.1;
 
+    /// <summary>For each level down to a single point, the axis that it coarsens and the planes it keeps.</summary>
     public static IEnumerable<(int Axis, int[] Kept)> For(StencilOperator matrix)
     {
-        double[][] widths = [.. Enumerable.Range(0, matrix.Shape.Length).Select(axis => Widths(matrix, axis))];
-        while (widths.Any(line => line.Length > 1))
+        double[][] widths = new double[matrix.Shape.Length][];
+        for (int axis = 0; axis < widths.Length; axis++)
         {
-            double[] least =
-            [
-                .. widths.Select(line => line.Length > 1 ? Removable(line).Min() : double.PositiveInfinity),
-            ];
-            int axis = Array.IndexOf(least, least.Min());
-            double[] line = widths[axis],
-                sorted = Removable(line);
-            Array.Sort(sorted);
-            least[axis] = double.PositiveInfinity;
+            widths[axis] = PlaneWidths.Along(matrix, axis);
+        }
 
-            // A quarter of the planes always qualify, which bounds the size of all levels together.
-            double limit = Math.Max(WidthRatio * least.Min(), sorted[sorted.Length / 4]);
-            List<int> kept = [0];
-            for (int j = 1; j < line.Length && line.Length > 2; j++)
-            {
-                if ((j < line.Length - 1 || matrix.Periodic[axis]) && kept[^1] == j - 1 && line[j] <= limit)
-                {
-                    line[j - 1] += line[j] / 2;
-                    line[(j + 1) % line.Length] += line[j] / 2;
-                }
-                else
-                {
-                    kept.Add(j);
-                }
-            }
-
-            widths[axis] = [.. kept.Select(j => line[j])];
-            yield return (axis, [.. kept]);
+        while (Array.Exists(widths, line => line.Length > 1))
+        {
+            (int axis, double limit) = ChooseAxis(widths);
+            double[] line = widths[axis];
+            int[] kept = DropPlanes(line, limit, matrix.Periodic[axis]);
+            widths[axis] = Array.ConvertAll(kept, plane => line[plane]);
+            yield return (axis, kept);
         }
     }
+
+    /// <summary>The axis with the narrowest plane, and the largest width of a plane that it may drop.</summary>
+    private static (int Axis, double Limit) ChooseAxis(double[][] widths)
+    {
+        double[] narrowest = Array.ConvertAll(widths, NarrowestRemovable);
+        int axis = Array.IndexOf(narrowest, narrowest.Min());
+        narrowest[axis] = double.PositiveInfinity;
+        double narrowestElsewhere = narrowest.Min();
+
+        // A quarter of the planes always qualify, which bounds the size of all levels together.
+        double[] sorted = RemovableWidths(widths[axis]);
+        Array.Sort(sorted);
+        double lowerQuartile = sorted[sorted.Length / 4];
+        return (axis, Math.Max(WidthRatio * narrowestElsewhere, lowerQuartile));
+    }
+
+    /// <summary>Drops narrow planes, never two in a row, and widens their neighbours. Returns those kept.</summary>
+    private static int[] DropPlanes(double[] widths, double limit, bool isPeriodic)
+    {
+        if (widths.Length <= 2)
+        {
+            return [0];
+        }
+
+        List<int> kept = [0];
+        for (int j = 1; j < widths.Length; j++)
+        {
+            bool isInner = j < widths.Length - 1 || isPeriodic;
+            bool mayDrop = isInner && kept[^1] == j - 1;
+            if (mayDrop && widths[j] <= limit)
+            {
+                widths[j - 1] += widths[j] / 2;
+                widths[(j + 1) % widths.Length] += widths[j] / 2;
+            }
+            else
+            {
+                kept.Add(j);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    private static double NarrowestRemovable(double[] widths) =>
+        widths.Length > 1 ? RemovableWidths(widths).Min() : double.PositiveInfinity;
 
     // The end planes carry the boundary conditions, so they stay until they are the last two.
-    private static double[] Removable(double[] line) => line.Length > 2 ? line[1..^1] : [line.Sum()];
-
-    /// <summary>The spacing of the planes as the matrix sees it, h/√k, up to a factor that all axes share.</summary>
-    private static double[] Widths(StencilOperator matrix, int axis)
-    {
-        int[] shape = matrix.Shape;
-        int points = shape[axis],
-            stride = Stride(shape, axis),
-            lines = matrix.Size / points;
-        int other = Enumerable.Range(0, shape.Length).FirstOrDefault(b => b != axis && shape[b] > 1, axis);
-        double[] logs = new double[points];
-        double level = 0;
-        for (int sample = 0; sample < Samples; sample++)
-        {
-            // The golden ratio spreads the sampled lines over both other axes.
-            int line = (int)((sample + 0.5) * 0.6180339887498949 % 1 * lines),
-                first = (line % stride) + (line / stride * stride * points);
-            for (int j = 0; j < points; j++)
-            {
-                // Against another axis, the conductivity and the volume of the point cancel.
-                double ratio =
-                    LogStrength(matrix, axis, first + (j * stride)) - LogStrength(matrix, other, first + (j * stride));
-                logs[j] += double.IsFinite(ratio) ? ratio / Samples : 0;
-            }
-        }
-
-        for (int sample = 0; sample < Samples * Samples; sample++)
-        {
-            int point = (int)((sample + 0.5) * 0.6180339887498949 % 1 * matrix.Size);
-            level += Math.Max(LogStrength(matrix, axis, point), -700) / (Samples * Samples);
-        }
-
-        double offset = level - logs.Average();
-        return Array.ConvertAll(logs, log =>
-            double.IsFinite(log + offset) ? Math.Exp(Math.Clamp(-(log + offset) / 2, -600, 600)) : 1
-        );
-    }
-
-    private static int Stride(int[] shape, int axis) => axis == 0 ? 1 : shape[axis - 1] * Stride(shape, axis - 1);
-
-    private static double LogStrength(StencilOperator matrix, int axis, int point)
-    {
-        int stride = Stride(matrix.Shape, axis),
-            index = point / stride % matrix.Shape[axis];
-        int after = index == matrix.Shape[axis] - 1 && index > 0 ? point - stride : point,
-            before = index > 0 ? point - stride : point;
-        return Math.Log(
-            Math.Abs(matrix.Lower[axis][after])
-                + Math.Abs(matrix.Upper[axis][after])
-                + Math.Abs(matrix.Lower[axis][before])
-                + Math.Abs(matrix.Upper[axis][before])
-        );
-    }
+    private static double[] RemovableWidths(double[] widths) => widths.Length > 2 ? widths[1..^1] : [widths.Sum()];
 }

@@ -3,120 +3,132 @@ using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The levels of <see cref="Multigrid"/> in one precision. Matrix and vectors are scaled to about 1 on the way in.</summary>
+/// <summary>The levels of <see cref="Multigrid"/> in one precision, and the V-cycle through them.</summary>
+/// <remarks>
+/// The grids are chosen once, by <see cref="CoarseningPlan"/>. Each Prepare forms the matrices of as many levels as its
+/// shift needs. Matrix and vectors are scaled to about 1 on the way in, which keeps them in range of single precision.
+/// </remarks>
 internal sealed class GridHierarchy<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     // Where the links make up less of the diagonal than this, the smoother needs no coarser grid.
     private const double WeakCoupling = 0.6;
 
+    // The scale of a right-hand side that is zero, or so small that its reciprocal could overflow.
+    private const double SmallestScale = 1e-300;
+
+    // Coarsening i leads from level i to level i + 1. The first _depth of them are in use.
     private readonly List<Coarsening<T>> _coarsenings = [];
-    private readonly double[] _row;
-    private double _unit;
+    private readonly int _rowLength;
+    private readonly double[] _rowBuffer;
+    private double _matrixScale;
     private int _depth;
 
     public GridHierarchy(StencilOperator stiffness, bool symmetric)
     {
-        _row = new double[stiffness.Shape[0]];
-        GridLevel<T> level = Finest = new([.. stiffness.Shape, 1, 1], [.. stiffness.Periodic, false, false], symmetric);
+        _rowLength = stiffness.Shape[0];
+        _rowBuffer = new double[_rowLength];
+        Finest = new GridLevel<T>(stiffness.Shape, stiffness.Periodic, symmetric);
+        GridLevel<T> level = Finest;
         foreach ((int axis, int[] kept) in CoarseningPlan.For(stiffness))
         {
-            _coarsenings.Add(new(level, axis, kept));
-            level = _coarsenings[^1].Coarse;
+            var coarsening = new Coarsening<T>(level, axis, kept);
+            _coarsenings.Add(coarsening);
+            level = coarsening.Coarse;
         }
     }
 
     public GridLevel<T> Finest { get; }
 
+    /// <summary>The last level that the prepared matrix uses.</summary>
     public GridLevel<T> Coarsest => _depth == 0 ? Finest : _coarsenings[_depth - 1].Coarse;
 
+    /// <returns>False if a diagonal entry on some level is not positive.</returns>
     public bool Prepare(double shift, LinearOperator mass, StencilOperator stiffness)
     {
-        var linked = mass as StencilOperator;
-        double[] masses = linked?.ColumnSums ?? ((DiagonalOperator)mass).Entries;
-        _unit = (Math.Abs(shift) * MaxMagnitude(masses)) + MaxMagnitude(stiffness.ColumnSums);
-        foreach (double[] links in stiffness.Lower)
-        {
-            _unit += MaxMagnitude(links);
-        }
-
-        Assemble(shift, masses, stiffness.ColumnSums, Finest.Load);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            if (Finest.Shape[axis] > 1)
-            {
-                Assemble(shift, linked?.Lower[axis], stiffness.Lower[axis], Finest.Lower[axis]);
-                if (!Finest.IsSymmetric)
-                {
-                    Assemble(shift, linked?.Upper[axis], stiffness.Upper[axis], Finest.Upper[axis]);
-                }
-            }
-        }
-
-        Finest.FormDiagonal();
-        for (
-            _depth = 0;
-            _depth < _coarsenings.Count && Coarsest is { LeastDiagonal: > 0, Coupling: > WeakCoupling };
-            _depth++
-        )
+        FormFinestMatrix(shift, mass, stiffness);
+        _depth = 0;
+        while (_depth < _coarsenings.Count && NeedsCoarserLevel(Coarsest))
         {
             _coarsenings[_depth].FormCoarseMatrix();
-            _coarsenings[_depth].Coarse.FormDiagonal();
+            _depth++;
         }
 
         return Coarsest.LeastDiagonal > 0;
     }
 
+    /// <summary>One V-cycle from a zero guess.</summary>
     public void Apply(ReadOnlySpan<double> rightHandSide, Span<double> solution)
     {
-        double scale = Math.Max(MaxMagnitude(rightHandSide), 1e-300);
+        double scale = Math.Max(MaxMagnitude(rightHandSide), SmallestScale);
         for (int row = 0; row < Finest.Rows; row++)
         {
-            Precision.Narrow(
-                1 / scale,
-                rightHandSide.Slice(row * _row.Length, _row.Length),
-                Finest.Load.AsSpan(Finest.RowStart(row))
-            );
+            ReadOnlySpan<double> values = rightHandSide.Slice(row * _rowLength, _rowLength);
+            Precision.Narrow(1 / scale, values, Finest.RightHandSide.AsSpan(Finest.RowStart(row)));
         }
 
         Cycle(Finest, 0);
         for (int row = 0; row < Finest.Rows; row++)
         {
-            Precision.Widen<T>(
-                scale / _unit,
-                Finest.Solution.AsSpan(Finest.RowStart(row)),
-                solution.Slice(row * _row.Length, _row.Length)
-            );
+            ReadOnlySpan<T> values = Finest.Solution.AsSpan(Finest.RowStart(row));
+            Precision.Widen(scale / _matrixScale, values, solution.Slice(row * _rowLength, _rowLength));
         }
     }
 
-    private void Assemble(double shift, double[]? mass, double[] stiffness, T[] target)
-    {
-        for (int row = 0; row < Finest.Rows; row++)
-        {
-            Combine(
-                mass is null ? 0 : shift,
-                (mass ?? stiffness).AsSpan(row * _row.Length),
-                1,
-                stiffness.AsSpan(row * _row.Length),
-                _row
-            );
-            Precision.Narrow(1 / _unit, _row, target.AsSpan(Finest.RowStart(row)));
-        }
-    }
+    private static bool NeedsCoarserLevel(GridLevel<T> level) =>
+        level.LeastDiagonal > 0 && level.Coupling > WeakCoupling;
 
     private void Cycle(GridLevel<T> level, int index)
     {
-        level.SmoothFromZero();
+        level.PreSmooth();
         if (index < _depth)
         {
             Coarsening<T> coarsening = _coarsenings[index];
             level.FormResidual();
-            coarsening.Restrict();
+            coarsening.RestrictResidual();
             Cycle(coarsening.Coarse, index + 1);
-            coarsening.Interpolate();
+            coarsening.AddCorrection();
         }
 
-        level.SmoothBack();
+        level.PostSmooth();
+    }
+
+    private void FormFinestMatrix(double shift, LinearOperator mass, StencilOperator stiffness)
+    {
+        var massStencil = mass as StencilOperator;
+        double[] massSums = massStencil?.ColumnSums ?? ((DiagonalOperator)mass).Entries;
+        _matrixScale = (Math.Abs(shift) * MaxMagnitude(massSums)) + MaxMagnitude(stiffness.ColumnSums);
+        foreach (double[] links in stiffness.Lower)
+        {
+            _matrixScale += MaxMagnitude(links);
+        }
+
+        FormEntries(shift, massSums, stiffness.ColumnSums, Finest.ColumnSums);
+        for (int axis = 0; axis < GridLevel<T>.Axes; axis++)
+        {
+            if (Finest.Shape[axis] > 1)
+            {
+                FormEntries(shift, massStencil?.Lower[axis], stiffness.Lower[axis], Finest.Lower[axis]);
+                if (!Finest.IsSymmetric)
+                {
+                    FormEntries(shift, massStencil?.Upper[axis], stiffness.Upper[axis], Finest.Upper[axis]);
+                }
+            }
+        }
+
+        Finest.FormDiagonal();
+    }
+
+    /// <summary>Writes shift · mass + stiffness, scaled, to an array of the finest level. No mass means zero.</summary>
+    private void FormEntries(double shift, double[]? mass, double[] stiffness, T[] target)
+    {
+        double massWeight = mass is null ? 0 : shift;
+        mass ??= stiffness;
+        for (int row = 0; row < Finest.Rows; row++)
+        {
+            int start = row * _rowLength;
+            Combine(massWeight, mass.AsSpan(start), 1, stiffness.AsSpan(start), _rowBuffer);
+            Precision.Narrow(1 / _matrixScale, _rowBuffer, target.AsSpan(Finest.RowStart(row)));
+        }
     }
 }

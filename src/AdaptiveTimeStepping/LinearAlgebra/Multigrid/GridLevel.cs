@@ -3,67 +3,94 @@ using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>
-/// The matrix and vectors of one multigrid level, with the red-black smoother. Arrays are padded so that every stride is odd and
-/// a periodic axis has a ghost plane at each end. A sweep is then one flat loop, in which colour is the parity of the index.
-/// </summary>
+/// <summary>The matrix and vectors of one multigrid level, with the red-black Gauss–Seidel smoother.</summary>
+/// <remarks>
+/// <para>
+/// All arrays of a level share one layout, in which point (i, j, k) lies at Origin + i + j · Strides[1] +
+/// k · Strides[2]. A periodic axis has a ghost plane at each end, which holds a copy of the plane at the other end.
+/// Each axis is padded to an odd length, so that every stride is odd and a point's colour is the parity of its index.
+/// </para>
+/// <para>
+/// A sweep is then one flat loop, over the padding too, where the matrix is the identity. A margin at each end of the
+/// array lets it read whole vectors of neighbours without a check.
+/// </para>
+/// </remarks>
 internal sealed unsafe class GridLevel<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>Every level has three axes. Those that the grid lacks have one point.</summary>
+    public const int Axes = 3;
+
+    // The mask of the even lanes.
     private static readonly Vector<T> Red = Vector.Equals(
         Vector<T>.Zero,
         new Vector<T>([.. Enumerable.Range(0, Vector<T>.Count).Select(lane => T.CreateTruncating(lane % 2))])
     );
 
-    private readonly int[] _reach = new int[3];
-    private readonly int[] _extents = new int[3];
+    // The strides, but 0 along an axis of one point, which has no neighbours.
+    private readonly int[] _neighbourOffsets = new int[Axes];
+    private readonly int[] _paddedShape = new int[Axes];
+
+    // The padded grid runs from _margin to _end.
     private readonly int _margin;
     private readonly int _end;
     private readonly T[] _diagonal;
 
     public GridLevel(int[] shape, bool[] periodic, bool symmetric)
     {
-        (Shape, Periodic) = (shape[..3], periodic[..3]);
         int size = 1;
-        for (int axis = 0; axis < 3; axis++)
+        int firstPoint = 0;
+        for (int axis = 0; axis < Axes; axis++)
         {
-            Periodic[axis] &= Shape[axis] > 1;
-            _extents[axis] = (Shape[axis] + (Periodic[axis] ? 2 : 0)) | 1;
-            (Strides[axis], _reach[axis]) = (size, Shape[axis] > 1 ? size : 0);
-            Origin += Periodic[axis] ? size : 0;
-            size = checked(size * _extents[axis]);
+            int points = axis < shape.Length ? shape[axis] : 1;
+            Shape[axis] = points;
+            Periodic[axis] = points > 1 && periodic[axis];
+            Strides[axis] = size;
+            _neighbourOffsets[axis] = points > 1 ? size : 0;
+
+            int ghostsPerEnd = Periodic[axis] ? 1 : 0;
+            _paddedShape[axis] = (points + (2 * ghostsPerEnd)) | 1;
+            firstPoint += ghostsPerEnd * size;
+            size = checked(size * _paddedShape[axis]);
         }
 
-        _margin = _reach.Max() + Vector<T>.Count;
-        (Origin, _end) = (Origin + _margin, _margin + size);
-        (_diagonal, Load, Solution, Scratch) = (NewArray(), NewArray(), NewArray(), NewArray());
+        _margin = _neighbourOffsets.Max() + Vector<T>.Count;
+        _end = _margin + size;
+        Origin = _margin + firstPoint;
+        _diagonal = NewArray();
+        Array.Fill(_diagonal, T.One);
+        RightHandSide = NewArray();
+        Solution = NewArray();
+        Residual = NewArray();
         Lower = Shape[2] > 1 ? [NewArray(), NewArray(), NewArray()] : [NewArray(), NewArray()];
         Upper = symmetric ? Lower : Array.ConvertAll(Lower, _ => NewArray());
-        Array.Fill(_diagonal, T.One);
     }
 
-    public int[] Shape { get; }
+    public int[] Shape { get; } = new int[Axes];
 
-    public bool[] Periodic { get; }
+    public bool[] Periodic { get; } = new bool[Axes];
 
-    public int[] Strides { get; } = new int[3];
+    public int[] Strides { get; } = new int[Axes];
 
     /// <summary>The index of the first point.</summary>
     public int Origin { get; }
 
-    /// <summary>The links, as in <see cref="StencilOperator"/>.</summary>
+    /// <summary>The links, as in <see cref="StencilOperator"/>. The third axis has none if it has one point.</summary>
     public T[][] Lower { get; }
 
     public T[][] Upper { get; }
 
     public bool IsSymmetric => ReferenceEquals(Lower, Upper);
 
-    /// <summary>The right-hand side; while the matrices are being formed, the column sums.</summary>
-    public T[] Load { get; }
+    public T[] RightHandSide { get; }
+
+    /// <summary>These are needed only while the matrices are formed, so they borrow the right-hand side.</summary>
+    public T[] ColumnSums => RightHandSide;
 
     public T[] Solution { get; }
 
-    public T[] Scratch { get; }
+    /// <summary>The result of <see cref="FormResidual"/>. The smoother uses it as scratch space.</summary>
+    public T[] Residual { get; }
 
     public double LeastDiagonal { get; private set; }
 
@@ -75,6 +102,7 @@ internal sealed unsafe class GridLevel<T>
 
     public int RowStart(int row) => Origin + (row % Shape[1] * Strides[1]) + (row / Shape[1] * Strides[2]);
 
+    /// <summary>A zeroed array in the layout of this level.</summary>
     public T[] NewArray() => new T[_end + _margin];
 
     /// <summary>Completes the matrix from its links and column sums.</summary>
@@ -83,145 +111,147 @@ internal sealed unsafe class GridLevel<T>
     {
         for (int axis = 0; axis < Lower.Length; axis++)
         {
-            Wrap(Lower[axis]);
-            Wrap(Upper[axis]);
+            FillGhosts(Lower[axis]);
+            FillGhosts(Upper[axis]);
         }
 
-        Vector<T> least = new(T.PositiveInfinity),
-            coupling = default;
-        fixed (
-            T* sums = Load,
-                diagonal = _diagonal,
-                west = Lower[0],
-                east = Upper[0],
-                south = Lower[1],
-                north = Upper[1],
-                below = Lower[^1],
-                above = Upper[^1]
-        )
+        var least = new Vector<T>(T.PositiveInfinity);
+        Vector<T> coupling = default;
+        bool hasThirdAxis = Lower.Length == Axes;
+        fixed (T* sums = ColumnSums)
+        fixed (T* diagonal = _diagonal)
+        fixed (T* lowerX = Lower[0])
+        fixed (T* upperX = Upper[0])
+        fixed (T* lowerY = Lower[1])
+        fixed (T* upperY = Upper[1])
+        fixed (T* lowerZ = Lower[^1])
+        fixed (T* upperZ = Upper[^1])
         {
             for (int row = 0; row < Rows; row++)
             {
-                for (nint i = RowStart(row), end = i + Shape[0]; i < end; i += Vector<T>.Count)
+                nint start = RowStart(row);
+                nint end = start + Shape[0];
+                for (nint i = start; i < end; i += Vector<T>.Count)
                 {
-                    Vector<T> links =
-                        Vector.Load(west + i)
-                        + Vector.Load(east + i - 1)
-                        + Vector.Load(south + i)
-                        + Vector.Load(north + i - _reach[1]);
-                    links += Lower.Length == 3 ? Vector.Load(below + i) + Vector.Load(above + i - _reach[2]) : default;
-                    Vector<T> entry = Vector.Load(sums + i) - links,
-                        isPoint = Vector.LessThan(Vector<T>.Indices, new Vector<T>(T.CreateTruncating(end - i)));
-                    Vector.ConditionalSelect(isPoint, entry, Vector<T>.One).Store(diagonal + i);
-                    least = Vector.Min(least, Vector.ConditionalSelect(isPoint, entry, least));
-                    coupling = Vector.MaxNative(coupling, isPoint & Vector.Abs(links / entry));
+                    Vector<T> links = Vector.Load(lowerX + i) + Vector.Load(upperX + i - 1);
+                    links = links + Vector.Load(lowerY + i) + Vector.Load(upperY + i - _neighbourOffsets[1]);
+                    if (hasThirdAxis)
+                    {
+                        links += Vector.Load(lowerZ + i) + Vector.Load(upperZ + i - _neighbourOffsets[2]);
+                    }
+
+                    // The last vector of a row runs past its end.
+                    Vector<T> isInRow = Vector.LessThan(Vector<T>.Indices, new Vector<T>(T.CreateTruncating(end - i)));
+                    Vector<T> entry = Vector.Load(sums + i) - links;
+                    Vector.Store(Vector.ConditionalSelect(isInRow, entry, Vector<T>.One), diagonal + i);
+                    least = Vector.Min(least, Vector.ConditionalSelect(isInRow, entry, least));
+                    coupling = Vector.MaxNative(coupling, isInRow & Vector.Abs(links / entry));
                 }
             }
         }
 
-        (LeastDiagonal, Coupling) = (double.PositiveInfinity, 0);
+        LeastDiagonal = double.PositiveInfinity;
+        Coupling = 0;
         for (int lane = 0; lane < Vector<T>.Count; lane++)
         {
-            (LeastDiagonal, Coupling) = (
-                Math.Min(LeastDiagonal, double.CreateTruncating(least[lane])),
-                Math.Max(Coupling, double.CreateTruncating(coupling[lane]))
-            );
+            LeastDiagonal = Math.Min(LeastDiagonal, double.CreateTruncating(least[lane]));
+            Coupling = Math.Max(Coupling, double.CreateTruncating(coupling[lane]));
         }
     }
 
-    /// <summary>Fills the ghost planes of periodic axes.</summary>
+    /// <summary>Copies the end planes of each periodic axis to the ghost planes at the opposite ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Wrap(T[] values)
+    public void FillGhosts(T[] values)
     {
-        for (int axis = 0; axis < 3; axis++)
+        for (int axis = 0; axis < Axes; axis++)
         {
-            int stride = Strides[axis],
-                period = Shape[axis] * stride;
-            for (int ghost = _margin; Periodic[axis] && ghost < _end; ghost += stride * _extents[axis])
+            if (!Periodic[axis])
             {
+                continue;
+            }
+
+            int stride = Strides[axis];
+            int period = Shape[axis] * stride;
+            for (int ghost = _margin; ghost < _end; ghost += stride * _paddedShape[axis])
+            {
+                int first = ghost + stride;
                 values.AsSpan(ghost + period, stride).CopyTo(values.AsSpan(ghost));
-                values.AsSpan(ghost + stride, stride).CopyTo(values.AsSpan(ghost + stride + period));
+                values.AsSpan(first, stride).CopyTo(values.AsSpan(first + period));
             }
         }
     }
 
     /// <summary>Relaxes the red points and then the black ones, from a zero guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SmoothFromZero()
+    public void PreSmooth()
     {
+        // The neighbours of the red points are still zero, so those need only a division.
         Vector<T> red = Red;
-        fixed (
-            T* load = Load,
-                diagonal = _diagonal,
-                result = Scratch
-        )
+        nint end = _end;
+        fixed (T* rightHandSide = RightHandSide)
+        fixed (T* diagonal = _diagonal)
+        fixed (T* result = Residual)
         {
-            for (nint i = _margin, end = _end; i < end; i += Vector<T>.Count)
+            for (nint i = _margin; i < end; i += Vector<T>.Count)
             {
-                Vector
-                    .ConditionalSelect(red, Vector.Load(load + i) / Vector.Load(diagonal + i), Vector<T>.Zero)
-                    .Store(result + i);
+                Vector<T> relaxed = Vector.Load(rightHandSide + i) / Vector.Load(diagonal + i);
+                Vector.Store(Vector.ConditionalSelect(red, relaxed, Vector<T>.Zero), result + i);
             }
         }
 
-        Sweep(Scratch, ~Red, Solution);
+        Sweep(Residual, colour: ~Red, Solution);
     }
 
     /// <summary>Relaxes in the opposite order, which keeps the cycle symmetric.</summary>
-    public void SmoothBack()
+    public void PostSmooth()
     {
-        Sweep(Solution, ~Red, Scratch);
-        Sweep(Scratch, Red, Solution);
+        Sweep(Solution, colour: ~Red, Residual);
+        Sweep(Residual, colour: Red, Solution);
     }
 
-    /// <summary>Leaves the residual in <see cref="Scratch"/>.</summary>
-    public void FormResidual() => Sweep(Solution, Vector<T>.Zero, Scratch);
+    public void FormResidual() => Sweep(Solution, colour: Vector<T>.Zero, Residual);
 
     /// <summary>Relaxes the points of one colour and copies the others; with no colour, forms the residual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(T[] source, Vector<T> colour, T[] target)
     {
-        Wrap(source);
-        bool relaxes = Vector.AsVectorByte(colour) != Vector<byte>.Zero,
-            isSolid = Lower.Length == 3;
-        nint row = _reach[1],
-            plane = _reach[2];
-        fixed (
-            T* x = source,
-                result = target,
-                load = Load,
-                diagonal = _diagonal,
-                west = Lower[0],
-                east = Upper[0],
-                south = Lower[1],
-                north = Upper[1],
-                below = Lower[^1],
-                above = Upper[^1]
-        )
+        FillGhosts(source);
+        bool relaxes = Vector.AsVectorByte(colour) != Vector<byte>.Zero;
+        bool hasThirdAxis = Lower.Length == Axes;
+        nint row = _neighbourOffsets[1];
+        nint plane = _neighbourOffsets[2];
+        fixed (T* x = source)
+        fixed (T* result = target)
+        fixed (T* rightHandSide = RightHandSide)
+        fixed (T* diagonal = _diagonal)
+        fixed (T* lowerX = Lower[0])
+        fixed (T* upperX = Upper[0])
+        fixed (T* lowerY = Lower[1])
+        fixed (T* upperY = Upper[1])
+        fixed (T* lowerZ = Lower[^1])
+        fixed (T* upperZ = Upper[^1])
         {
-            for (nint i = _margin, end = _end; i < end; i += Vector<T>.Count)
+            nint end = _end;
+            for (nint i = _margin; i < end; i += Vector<T>.Count)
             {
-                Vector<T> links =
-                    (Vector.Load(west + i - 1) * Vector.Load(x + i - 1))
-                    + (Vector.Load(east + i) * Vector.Load(x + i + 1))
-                    + (
-                        (Vector.Load(south + i - row) * Vector.Load(x + i - row))
-                        + (Vector.Load(north + i) * Vector.Load(x + i + row))
-                    );
-                if (isSolid)
+                Vector<T> links = NeighbourTerms(lowerX, upperX, x, i, 1) + NeighbourTerms(lowerY, upperY, x, i, row);
+                if (hasThirdAxis)
                 {
-                    links +=
-                        (Vector.Load(below + i - plane) * Vector.Load(x + i - plane))
-                        + (Vector.Load(above + i) * Vector.Load(x + i + plane));
+                    links += NeighbourTerms(lowerZ, upperZ, x, i, plane);
                 }
 
-                Vector<T> rest = Vector.Load(load + i) - links;
-                (
-                    relaxes
-                        ? Vector.ConditionalSelect(colour, rest / Vector.Load(diagonal + i), Vector.Load(x + i))
-                        : rest - (Vector.Load(diagonal + i) * Vector.Load(x + i))
-                ).Store(result + i);
+                Vector<T> rest = Vector.Load(rightHandSide + i) - links;
+                Vector<T> value = relaxes
+                    ? Vector.ConditionalSelect(colour, rest / Vector.Load(diagonal + i), Vector.Load(x + i))
+                    : rest - (Vector.Load(diagonal + i) * Vector.Load(x + i));
+                Vector.Store(value, result + i);
             }
         }
     }
+
+    /// <summary>The terms of A x that come from the two neighbours along one axis, for the points from i on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> NeighbourTerms(T* lower, T* upper, T* x, nint i, nint offset) =>
+        (Vector.Load(lower + i - offset) * Vector.Load(x + i - offset))
+        + (Vector.Load(upper + i) * Vector.Load(x + i + offset));
 }

@@ -11,26 +11,24 @@ internal static class Precision
     // Smaller values would soon reach the slow subnormal range of single precision.
     private const float Negligible = 1e-25f;
 
+    /// <summary>result = scale · values, over the length of the values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Narrow<T>(double scale, ReadOnlySpan<double> values, Span<T> result)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         result = result[..values.Length];
         int i = 0;
-        for (; typeof(T) == typeof(float) && i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+        if (typeof(T) == typeof(float))
         {
-            Vector<float> narrow = Vector.Narrow(
-                scale * Load(values, i),
-                scale * Load(values, i + Vector<double>.Count)
-            );
-            Vector
-                .ConditionalSelect(
-                    Vector.LessThan(Vector.Abs(narrow), new Vector<float>(Negligible)),
-                    Vector<float>.Zero,
-                    narrow
-                )
-                .As<float, T>()
-                .StoreUnsafe(ref result[i]);
+            for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+            {
+                Vector<double> low = scale * Load(values, i);
+                Vector<double> high = scale * Load(values, i + Vector<double>.Count);
+                Vector<float> narrow = Vector.Narrow(low, high);
+                Vector<int> isNegligible = Vector.LessThan(Vector.Abs(narrow), new Vector<float>(Negligible));
+                Vector<float> flushed = Vector.ConditionalSelect(isNegligible, Vector<float>.Zero, narrow);
+                flushed.As<float, T>().StoreUnsafe(ref result[i]);
+            }
         }
 
         for (; i < values.Length; i++)
@@ -39,21 +37,22 @@ internal static class Precision
         }
     }
 
+    /// <summary>result = scale · values, over the length of the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Widen<T>(double scale, ReadOnlySpan<T> values, Span<double> result)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         values = values[..result.Length];
         int i = 0;
-        for (; typeof(T) == typeof(float) && i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+        if (typeof(T) == typeof(float))
         {
-            Vector.Widen(
-                Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i).As<T, float>(),
-                out Vector<double> low,
-                out Vector<double> high
-            );
-            Store(scale * low, result, i);
-            Store(scale * high, result, i + Vector<double>.Count);
+            for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
+            {
+                Vector<T> narrow = Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)i);
+                Vector.Widen(narrow.As<T, float>(), out Vector<double> low, out Vector<double> high);
+                Store(scale * low, result, i);
+                Store(scale * high, result, i + Vector<double>.Count);
+            }
         }
 
         for (; i < values.Length; i++)
