@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>What <see cref="BandedSolver"/> would take for a pair of matrices, if symmetric ones with a positive diagonal prove positive definite.</summary>
+/// <summary>
+/// What <see cref="BandedSolver"/> would take for a pair of matrices, if symmetric ones with a positive diagonal prove
+/// positive definite.
+/// </summary>
 /// <param name="FactorFlops">The floating-point operations of one Prepare.</param>
 /// <param name="SolveFlops">Those of one Solve.</param>
 /// <param name="Bytes">The memory of one factorisation.</param>

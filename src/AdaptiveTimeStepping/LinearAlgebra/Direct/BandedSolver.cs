@@ -1,36 +1,42 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The direct solver for any matrices with known entries. It reorders the unknowns once, and keeps that order while the pattern lasts.</summary>
+/// <summary>
+/// The direct solver for any matrices with known entries. It reorders the unknowns once, and keeps that order while the
+/// pattern lasts.
+/// </summary>
 /// <remarks>
-/// Symmetric positive definite matrices are factored as L D Lᵀ, and others by banded LU with partial pivoting. Both take the reverse
-/// Cuthill–McKee order if that narrows the band; where it stays wide, L D Lᵀ takes a nested dissection if that leaves less fill.
-/// Values below 10⁻²⁹⁰ are taken as zero, which keeps decaying tails out of the slow subnormal numbers.
+/// Symmetric positive definite matrices are factored as L D Lᵀ, and others by banded LU with partial pivoting. Both
+/// take the reverse Cuthill–McKee order if that narrows the band; where it stays wide, L D Lᵀ takes a nested dissection
+/// if that leaves less fill. Values below 10⁻²⁹⁰ are taken as zero, which keeps decaying tails out of the slow
+/// subnormal numbers.
 /// </remarks>
 public sealed class BandedSolver : LinearSolver
 {
+    // The workspace that Estimate analysed. Only one run may own it, so the first Create takes it away.
     private BandedFactors? _analysed;
 
     /// <inheritdoc/>
     public override ShiftedSolver Create(LinearOperator mass, LinearOperator stiffness, InnerProduct innerProduct)
     {
-        KnownEntries.Check(mass, stiffness, Require.NotNull(mass).Size);
-        BandedFactors factors =
-            Interlocked.Exchange(ref _analysed, null) is { } ready && ready.Size == mass.Size
-                ? ready
-                : new BandedFactors(mass, stiffness);
-        factors.RequireRoom();
+        Require.NotNull(mass);
+        DirectSolverChecks.CheckMatrices(mass, stiffness, mass.Size);
+        BandedFactors? factors = Interlocked.Exchange(ref _analysed, null);
+        if (factors is null || factors.Size != mass.Size)
+        {
+            factors = new BandedFactors(mass, stiffness);
+        }
+
+        factors.RequireMemory(factors.Bytes);
         return factors;
     }
 
-    /// <summary>Orders the unknowns and counts the work, without allocating the factors. Both matrices must have known entries.</summary>
+    /// <summary>
+    /// Orders the unknowns and counts the work, without allocating the factors. Both matrices must have known entries.
+    /// </summary>
     internal static BandedCost Estimate(LinearOperator mass, LinearOperator stiffness)
     {
         var factors = new BandedFactors(mass, stiffness);
-        return new BandedCost(
-            factors.FactorFlops,
-            factors.SolveFlops,
-            factors.Bytes,
-            new BandedSolver { _analysed = factors }
-        );
+        var solver = new BandedSolver { _analysed = factors };
+        return new BandedCost(factors.FactorFlops, factors.SolveFlops, factors.Bytes, solver);
     }
 }

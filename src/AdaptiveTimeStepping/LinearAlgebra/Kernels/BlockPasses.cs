@@ -1,12 +1,18 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The passes that read many vectors at once. Arithmetic limits them, so they use the widest registers, which <see cref="System.Numerics.Vector{T}"/> does not.</summary>
+/// <summary>
+/// The passes that read many vectors at once. Arithmetic limits them, so they use the widest registers, which
+/// <see cref="System.Numerics.Vector{T}"/> does not.
+/// </summary>
 internal static class BlockPasses<T>
     where T : struct, ILanes<T>
 {
+    // Adding this before squaring keeps the squares of far tails out of the slow subnormal range.
+    private const double NegligibleEntry = 1e-150;
+
     /// <inheritdoc cref="VectorMath.Accumulate"/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Accumulate(
@@ -18,6 +24,7 @@ internal static class BlockPasses<T>
         int offset
     )
     {
+        // Slicing checks the lengths once, for the unchecked loads below.
         vectors = vectors[..weights.Length];
         start = start.IsEmpty ? start : start[..result.Length];
         foreach (double[] vector in vectors)
@@ -25,40 +32,26 @@ internal static class BlockPasses<T>
             _ = vector.AsSpan(offset, result.Length);
         }
 
-        ref double from = ref MemoryMarshal.GetReference(start),
-            to = ref MemoryMarshal.GetReference(result);
-        T scale = T.Of(factor);
+        // The pass goes by whole tiles, then by single registers, then by single entries.
+        ref double from = ref GetReference(start);
+        ref double to = ref GetReference(result);
+        T scale = T.Broadcast(factor);
         int i = 0;
-        for (; i <= result.Length - (4 * T.Count); i += 4 * T.Count)
+        for (; i <= result.Length - Tile<T>.Length; i += Tile<T>.Length)
         {
-            T s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
-            for (int j = 0; j < weights.Length; j++)
-            {
-                T weight = T.Of(weights[j]);
-                var x = new Tile<T>(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i);
-                (s0, s1, s2, s3) = (
-                    T.MultiplyAdd(weight, x.A, s0),
-                    T.MultiplyAdd(weight, x.B, s1),
-                    T.MultiplyAdd(weight, x.C, s2),
-                    T.MultiplyAdd(weight, x.D, s3)
-                );
-            }
-
+            Tile<T> sum = CombineTiles(weights, vectors, offset + i);
             if (start.IsEmpty)
             {
-                new Tile<T>(scale * s0, scale * s1, scale * s2, scale * s3).Store(ref to, i);
+                new Tile<T>(scale * sum.A, scale * sum.B, scale * sum.C, scale * sum.D).Store(ref to, i);
                 continue;
             }
 
             var old = new Tile<T>(ref from, i);
             new Tile<T>(
-                T.MultiplyAdd(scale, s0, old.A),
-                T.MultiplyAdd(scale, s1, old.B),
-                T.MultiplyAdd(scale, s2, old.C),
-                T.MultiplyAdd(scale, s3, old.D)
+                T.MultiplyAdd(scale, sum.A, old.A),
+                T.MultiplyAdd(scale, sum.B, old.B),
+                T.MultiplyAdd(scale, sum.C, old.C),
+                T.MultiplyAdd(scale, sum.D, old.D)
             ).Store(ref to, i);
         }
 
@@ -67,14 +60,12 @@ internal static class BlockPasses<T>
             T sum = default;
             for (int j = 0; j < weights.Length; j++)
             {
-                sum = T.MultiplyAdd(
-                    T.Of(weights[j]),
-                    T.Load(ref MemoryMarshal.GetArrayDataReference(vectors[j]), offset + i),
-                    sum
-                );
+                T x = T.Load(ref GetArrayDataReference(vectors[j]), offset + i);
+                sum = T.MultiplyAdd(T.Broadcast(weights[j]), x, sum);
             }
 
-            T.Store(T.MultiplyAdd(scale, sum, start.IsEmpty ? default : T.Load(ref from, i)), ref to, i);
+            T old = start.IsEmpty ? default : T.Load(ref from, i);
+            T.Store(T.MultiplyAdd(scale, sum, old), ref to, i);
         }
 
         for (; i < result.Length; i++)
@@ -89,7 +80,10 @@ internal static class BlockPasses<T>
         }
     }
 
-    /// <summary>The sums of (scalesᵢ · entryᵢ)² for three combinations of the vectors, over as many entries as fill whole pairs of registers.</summary>
+    /// <summary>
+    /// The sums of (scalesᵢ · entryᵢ)² for three combinations of the vectors, over as many entries as fill whole pairs
+    /// of registers.
+    /// </summary>
     /// <param name="weights">Those of the first combination, then the second, then the third.</param>
     /// <param name="vectors">The vectors, which the caller has checked to be as long as the scales.</param>
     /// <param name="scales">The scale of each entry.</param>
@@ -105,71 +99,90 @@ internal static class BlockPasses<T>
         Span<double> kept
     )
     {
-        int count = vectors.Length,
-            i = 0;
-        T first = default,
-            second = default,
-            third = default;
+        int count = vectors.Length;
+        T firstSquares = default;
+        T secondSquares = default;
+        T thirdSquares = default;
+        int i = 0;
         for (; i <= scales.Length - (2 * T.Count); i += 2 * T.Count)
         {
-            T a0 = default,
-                a1 = default,
-                b0 = default,
-                b1 = default,
-                c0 = default,
-                c1 = default;
+            T first0 = default;
+            T first1 = default;
+            T second0 = default;
+            T second1 = default;
+            T third0 = default;
+            T third1 = default;
             for (int j = 0; j < vectors.Length; j++)
             {
-                ref double at = ref MemoryMarshal.GetArrayDataReference(vectors[j]);
-                T x0 = T.Load(ref at, i),
-                    x1 = T.Load(ref at, i + T.Count),
-                    a = T.Of(weights[j]),
-                    b = T.Of(weights[count + j]),
-                    c = T.Of(weights[count + count + j]);
-                (a0, a1, b0, b1, c0, c1) = (
-                    T.MultiplyAdd(a, x0, a0),
-                    T.MultiplyAdd(a, x1, a1),
-                    T.MultiplyAdd(b, x0, b0),
-                    T.MultiplyAdd(b, x1, b1),
-                    T.MultiplyAdd(c, x0, c0),
-                    T.MultiplyAdd(c, x1, c1)
-                );
+                ref double vector = ref GetArrayDataReference(vectors[j]);
+                T x0 = T.Load(ref vector, i);
+                T x1 = T.Load(ref vector, i + T.Count);
+                T firstWeight = T.Broadcast(weights[j]);
+                T secondWeight = T.Broadcast(weights[count + j]);
+                T thirdWeight = T.Broadcast(weights[count + count + j]);
+                first0 = T.MultiplyAdd(firstWeight, x0, first0);
+                first1 = T.MultiplyAdd(firstWeight, x1, first1);
+                second0 = T.MultiplyAdd(secondWeight, x0, second0);
+                second1 = T.MultiplyAdd(secondWeight, x1, second1);
+                third0 = T.MultiplyAdd(thirdWeight, x0, third0);
+                third1 = T.MultiplyAdd(thirdWeight, x1, third1);
             }
 
             if (i + (2 * T.Count) <= kept.Length)
             {
-                T.Store(a0, ref MemoryMarshal.GetReference(kept), i);
-                T.Store(a1, ref MemoryMarshal.GetReference(kept), i + T.Count);
+                T.Store(first0, ref GetReference(kept), i);
+                T.Store(first1, ref GetReference(kept), i + T.Count);
             }
 
-            T w0 = T.Load(ref MemoryMarshal.GetReference(scales), i),
-                w1 = T.Load(ref MemoryMarshal.GetReference(scales), i + T.Count);
-            (first, second, third) = (
-                first + Square(a0, w0) + Square(a1, w1),
-                second + Square(b0, w0) + Square(b1, w1),
-                third + Square(c0, w0) + Square(c1, w1)
-            );
+            T scale0 = T.Load(ref GetReference(scales), i);
+            T scale1 = T.Load(ref GetReference(scales), i + T.Count);
+            firstSquares = firstSquares + ScaledSquare(first0, scale0) + ScaledSquare(first1, scale1);
+            secondSquares = secondSquares + ScaledSquare(second0, scale0) + ScaledSquare(second1, scale1);
+            thirdSquares = thirdSquares + ScaledSquare(third0, scale0) + ScaledSquare(third1, scale1);
         }
 
-        (sums[0], sums[1], sums[2]) = (Sum(first), Sum(second), Sum(third));
+        sums[0] = SumOfLanes(firstSquares);
+        sums[1] = SumOfLanes(secondSquares);
+        sums[2] = SumOfLanes(thirdSquares);
         return i;
     }
 
-    // Adding a negligible amount keeps the squares of far tails out of the slow subnormal range.
+    /// <summary>Σ weights[j] · vectors[j] for the tile that starts at <paramref name="index"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Square(T error, T scale)
+    private static Tile<T> CombineTiles(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, int index)
     {
-        T scaled = T.MultiplyAdd(error, scale, T.Of(1e-150));
+        T a = default;
+        T b = default;
+        T c = default;
+        T d = default;
+        for (int j = 0; j < weights.Length; j++)
+        {
+            T weight = T.Broadcast(weights[j]);
+            var x = new Tile<T>(ref GetArrayDataReference(vectors[j]), index);
+            a = T.MultiplyAdd(weight, x.A, a);
+            b = T.MultiplyAdd(weight, x.B, b);
+            c = T.MultiplyAdd(weight, x.C, c);
+            d = T.MultiplyAdd(weight, x.D, d);
+        }
+
+        return new(a, b, c, d);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T ScaledSquare(T entry, T scale)
+    {
+        T scaled = T.MultiplyAdd(entry, scale, T.Broadcast(NegligibleEntry));
         return scaled * scaled;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Sum(T lanes)
+    private static double SumOfLanes(T lanes)
     {
         double sum = 0;
         for (int lane = 0; lane < T.Count; lane++)
         {
-            (sum, lanes) = (sum + lanes.First, T.ShiftIn(lanes, default, backward: true));
+            sum += lanes.First;
+            lanes = T.ShiftIn(lanes, fill: default, backward: true);
         }
 
         return sum;

@@ -1,15 +1,22 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A register of doubles, so that a kernel is written once for every width. A comparison gives a mask of all ones or all zeros in each lane.</summary>
+/// <summary>A SIMD register of doubles, so that a kernel is written once for every width.</summary>
+/// <remarks>
+/// The implementations are structs, so the JIT compiles each kernel once for each width, with these calls inlined. A
+/// comparison gives a mask: all ones or all zeros in each lane. The default value is zero in every lane. Operations
+/// that move values between lanes run from the lowest lane to the highest, or the other way if <c>backward</c>.
+/// </remarks>
 internal interface ILanes<T>
     where T : struct, ILanes<T>
 {
+    /// <summary>The number of lanes.</summary>
     static abstract int Count { get; }
 
+    /// <summary>The value in the lowest lane.</summary>
     double First { get; }
 
     /// <summary>Whether a mask is set in every lane.</summary>
-    bool All { get; }
+    bool IsAllSet { get; }
 
     static abstract T operator +(T x, T y);
 
@@ -23,7 +30,8 @@ internal interface ILanes<T>
 
     static abstract T operator ^(T x, T y);
 
-    static abstract T Of(double value);
+    /// <summary>The value in every lane.</summary>
+    static abstract T Broadcast(double value);
 
     /// <summary>An unchecked load.</summary>
     static abstract T Load(ref double source, nint index);
@@ -42,26 +50,31 @@ internal interface ILanes<T>
     /// <summary>The smaller value; unspecified for NaN.</summary>
     static abstract T Min(T x, T y);
 
-    static abstract T Less(T x, T y);
+    static abstract T LessThan(T x, T y);
 
     /// <summary>The bits of x that are not set in the mask.</summary>
-    static abstract T Except(T x, T mask);
+    static abstract T AndNot(T x, T mask);
 
     /// <summary>
-    /// One level of Sklansky's prefix scan. In each group of 2 · <paramref name="half"/> lanes, the later half receives the last
-    /// lane of the earlier half, which receives <paramref name="fill"/>. Later means lower if <paramref name="backward"/>.
+    /// What each lane combines with at one level of Sklansky's prefix scan. In each group of 2 ·
+    /// <paramref name="half"/> lanes, the later half receives the last lane of the earlier half, and the earlier half
+    /// receives <paramref name="fill"/>. Four lanes (a, b, c, d) give (fill, a, fill, c) for a half of 1, and
+    /// (fill, fill, b, b) for a half of 2.
     /// </summary>
-    static abstract T Spread(T x, T fill, int half, bool backward);
+    static abstract T ScanOperand(T x, T fill, int half, bool backward);
 
     /// <summary>The last lane, or the first if <paramref name="backward"/>, in every lane.</summary>
-    static abstract T Last(T x, bool backward);
+    static abstract T BroadcastLast(T x, bool backward);
 
-    /// <summary>Moves each lane on by one. The lane left empty takes the value that <paramref name="fill"/> has in every lane.</summary>
+    /// <summary>
+    /// Moves each lane on by one, so that (a, b, c, d) gives (fill, a, b, c). <paramref name="fill"/> must have the
+    /// same value in every lane.
+    /// </summary>
     static abstract T ShiftIn(T x, T fill, bool backward);
 
     /// <summary>Rearranges consecutive rows so that lane j of the four registers holds rows 4j to 4j + 3.</summary>
-    static abstract Tile<T> Deal(Tile<T> rows);
+    static abstract Tile<T> Deinterleave(Tile<T> rows);
 
-    /// <summary>The inverse of <see cref="Deal"/>.</summary>
-    static abstract Tile<T> Collect(Tile<T> lanes);
+    /// <summary>The inverse of <see cref="Deinterleave"/>.</summary>
+    static abstract Tile<T> Interleave(Tile<T> lanes);
 }

@@ -3,6 +3,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>The weights that give a polynomial's value or slope from its values at distinct nodes.</summary>
 internal static class Lagrange
 {
+    /// <summary>weights[j] = ℓⱼ(x), where the polynomial ℓⱼ is 1 at node j and 0 at the others.</summary>
     public static void Values(ReadOnlySpan<double> nodes, double x, Span<double> weights)
     {
         for (int j = 0; j < nodes.Length; j++)
@@ -17,12 +18,13 @@ internal static class Lagrange
         }
     }
 
+    /// <summary>weights[j] = ℓⱼ′(x), by the product rule, one factor at a time.</summary>
     public static void Slopes(ReadOnlySpan<double> nodes, double x, Span<double> weights)
     {
         for (int j = 0; j < nodes.Length; j++)
         {
-            double value = 1,
-                slope = 0;
+            double value = 1;
+            double slope = 0;
             for (int k = 0; k < nodes.Length; k++)
             {
                 if (k != j)

@@ -13,7 +13,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     public double First => _value.ToScalar();
 
-    public bool All
+    public bool IsAllSet
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _value.ExtractMostSignificantBits() == 0b1111;
@@ -38,7 +38,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 operator ^(Lanes256 x, Lanes256 y) => new(x._value ^ y._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Of(double value) => new(Vector256.Create(value));
+    public static Lanes256 Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Load(ref double source, nint index) => new(Vector256.LoadUnsafe(ref source, (nuint)index));
@@ -61,23 +61,24 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
     public static Lanes256 Min(Lanes256 x, Lanes256 y) => new(Vector256.MinNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Less(Lanes256 x, Lanes256 y) => new(Vector256.LessThan(x._value, y._value));
+    public static Lanes256 LessThan(Lanes256 x, Lanes256 y) => new(Vector256.LessThan(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Except(Lanes256 x, Lanes256 mask) => new(Vector256.AndNot(x._value, mask._value));
+    public static Lanes256 AndNot(Lanes256 x, Lanes256 mask) => new(Vector256.AndNot(x._value, mask._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Spread(Lanes256 x, Lanes256 fill, int half, bool backward) =>
-        half == 1
-            ? backward
-                ? Odds(x, fill)
-                : Evens(fill, x)
-            : backward
-                ? Highs(Evens(x, x), fill)
-                : Lows(fill, Odds(x, x));
+    public static Lanes256 ScanOperand(Lanes256 x, Lanes256 fill, int half, bool backward)
+    {
+        if (half == 1)
+        {
+            return backward ? Odds(x, fill) : Evens(fill, x);
+        }
+
+        return backward ? Highs(Evens(x, x), fill) : Lows(fill, Odds(x, x));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Last(Lanes256 x, bool backward) =>
+    public static Lanes256 BroadcastLast(Lanes256 x, bool backward) =>
         new(
             backward
                 ? Vector256.Shuffle(x._value, Vector256<long>.Zero)
@@ -86,21 +87,23 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 ShiftIn(Lanes256 x, Lanes256 fill, bool backward) =>
-        backward ? Straddle(x, Highs(x, fill)) : Straddle(Lows(fill, x), x);
+        backward ? OddsAndEvens(x, Highs(x, fill)) : OddsAndEvens(Lows(fill, x), x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<Lanes256> Deal(Tile<Lanes256> rows)
+    public static Tile<Lanes256> Deinterleave(Tile<Lanes256> rows)
     {
-        Lanes256 a = Evens(rows.A, rows.B),
-            b = Odds(rows.A, rows.B),
-            c = Evens(rows.C, rows.D),
-            d = Odds(rows.C, rows.D);
+        // With four lanes this is the transpose of a 4 × 4 matrix, which is its own inverse.
+        Lanes256 a = Evens(rows.A, rows.B);
+        Lanes256 b = Odds(rows.A, rows.B);
+        Lanes256 c = Evens(rows.C, rows.D);
+        Lanes256 d = Odds(rows.C, rows.D);
         return new(Lows(a, c), Lows(b, d), Highs(a, c), Highs(b, d));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<Lanes256> Collect(Tile<Lanes256> lanes) => Deal(lanes);
+    public static Tile<Lanes256> Interleave(Tile<Lanes256> lanes) => Deinterleave(lanes);
 
+    /// <summary>(x₀, y₀, x₂, y₂).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Evens(Lanes256 x, Lanes256 y) =>
         new(
@@ -109,6 +112,7 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
                 : Vector256.Create(x._value[0], y._value[0], x._value[2], y._value[2])
         );
 
+    /// <summary>(x₁, y₁, x₃, y₃).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Odds(Lanes256 x, Lanes256 y) =>
         new(
@@ -117,17 +121,20 @@ internal readonly struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
                 : Vector256.Create(x._value[1], y._value[1], x._value[3], y._value[3])
         );
 
+    /// <summary>(x₁, y₀, x₃, y₂).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes256 Straddle(Lanes256 x, Lanes256 y) =>
+    private static Lanes256 OddsAndEvens(Lanes256 x, Lanes256 y) =>
         new(
             Avx.IsSupported
                 ? Avx.Shuffle(x._value, y._value, 0b0101)
                 : Vector256.Create(x._value[1], y._value[0], x._value[3], y._value[2])
         );
 
+    /// <summary>(x₀, x₁, y₀, y₁).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Lows(Lanes256 x, Lanes256 y) => new(x._value.WithUpper(y._value.GetLower()));
 
+    /// <summary>(x₂, x₃, y₂, y₃).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Highs(Lanes256 x, Lanes256 y) =>
         new(

@@ -12,7 +12,7 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
 
     public double First => _value;
 
-    public bool All => double.IsNegative(_value);
+    public bool IsAllSet => double.IsNegative(_value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane operator +(OneLane x, OneLane y) => new(x._value + y._value);
@@ -35,7 +35,7 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
         new(Int64BitsToDouble(DoubleToInt64Bits(x._value) ^ DoubleToInt64Bits(y._value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Of(double value) => new(value);
+    public static OneLane Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane Load(ref double source, nint index) => new(Unsafe.Add(ref source, index));
@@ -58,24 +58,24 @@ internal readonly struct OneLane(double value) : ILanes<OneLane>
     public static OneLane Min(OneLane x, OneLane y) => new(double.MinNative(x._value, y._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Less(OneLane x, OneLane y) => new(Int64BitsToDouble(-(x._value < y._value ? 1L : 0L)));
+    public static OneLane LessThan(OneLane x, OneLane y) => new(Int64BitsToDouble(-(x._value < y._value ? 1L : 0L)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Except(OneLane x, OneLane mask) =>
+    public static OneLane AndNot(OneLane x, OneLane mask) =>
         new(Int64BitsToDouble(DoubleToInt64Bits(x._value) & ~DoubleToInt64Bits(mask._value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Spread(OneLane x, OneLane fill, int half, bool backward) => fill;
+    public static OneLane ScanOperand(OneLane x, OneLane fill, int half, bool backward) => fill;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane Last(OneLane x, bool backward) => x;
+    public static OneLane BroadcastLast(OneLane x, bool backward) => x;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane ShiftIn(OneLane x, OneLane fill, bool backward) => fill;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<OneLane> Deal(Tile<OneLane> rows) => rows;
+    public static Tile<OneLane> Deinterleave(Tile<OneLane> rows) => rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tile<OneLane> Collect(Tile<OneLane> lanes) => lanes;
+    public static Tile<OneLane> Interleave(Tile<OneLane> lanes) => lanes;
 }

@@ -6,24 +6,30 @@ using System.Runtime.Intrinsics;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The fused vector passes that <see cref="TensorPrimitives"/> lacks. A destination may be one of the inputs.</summary>
+/// <summary>
+/// The fused vector passes that <see cref="TensorPrimitives"/> lacks. A destination may be one of the inputs.
+/// </summary>
 internal static class VectorMath
 {
     /// <summary>The distance from 1 to the next double.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
+    // A sum of squares within these bounds has neither overflowed nor lost digits to underflow.
+    private const double SmallestSafeSquare = 1e-280;
+    private const double LargestSafeSquare = 1e280;
+
     /// <summary>result += weight · x.</summary>
-    /// <remarks><see cref="TensorPrimitives"/> writes large results past the cache, from which the next pass must fetch them again.</remarks>
+    /// <remarks>
+    /// <see cref="TensorPrimitives"/> writes large results past the cache, from which the next pass must fetch them
+    /// again.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(double weight, ReadOnlySpan<double> x, Span<double> result)
     {
         Require.Size(x.Length, result.Length, nameof(x));
+        var weights = new Vector<double>(weight);
         int i = 0;
-        for (
-            var weights = new Vector<double>(weight);
-            i <= result.Length - Vector<double>.Count;
-            i += Vector<double>.Count
-        )
+        for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             Store(Vector.MultiplyAddEstimate(weights, Load(x, i), Load(result, i)), result, i);
         }
@@ -60,7 +66,9 @@ internal static class VectorMath
         int offset = 0
     ) => Accumulate([], 1, weights, vectors, result, offset);
 
-    /// <summary>result = start + factor · Σ weights[j] · vectors[j][offset..], in one pass. An empty start stands for zero.</summary>
+    /// <summary>
+    /// result = start + factor · Σ weights[j] · vectors[j][offset..], in one pass. An empty start stands for zero.
+    /// </summary>
     public static void Accumulate(
         ReadOnlySpan<double> start,
         double factor,
@@ -91,36 +99,34 @@ internal static class VectorMath
         int j = 0;
         for (; j <= vectors.Length - 4; j += 4)
         {
-            ReadOnlySpan<double> a = vectors[j].AsSpan(0, x.Length),
-                b = vectors[j + 1].AsSpan(0, x.Length),
-                c = vectors[j + 2].AsSpan(0, x.Length),
-                d = vectors[j + 3].AsSpan(0, x.Length);
-            Vector<double> s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default;
+            ReadOnlySpan<double> y0 = vectors[j].AsSpan(0, x.Length);
+            ReadOnlySpan<double> y1 = vectors[j + 1].AsSpan(0, x.Length);
+            ReadOnlySpan<double> y2 = vectors[j + 2].AsSpan(0, x.Length);
+            ReadOnlySpan<double> y3 = vectors[j + 3].AsSpan(0, x.Length);
+            Vector<double> s0 = default;
+            Vector<double> s1 = default;
+            Vector<double> s2 = default;
+            Vector<double> s3 = default;
             int i = 0;
             for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
             {
                 Vector<double> value = Load(x, i);
-                s0 = Vector.MultiplyAddEstimate(value, Load(a, i), s0);
-                s1 = Vector.MultiplyAddEstimate(value, Load(b, i), s1);
-                s2 = Vector.MultiplyAddEstimate(value, Load(c, i), s2);
-                s3 = Vector.MultiplyAddEstimate(value, Load(d, i), s3);
+                s0 = Vector.MultiplyAddEstimate(value, Load(y0, i), s0);
+                s1 = Vector.MultiplyAddEstimate(value, Load(y1, i), s1);
+                s2 = Vector.MultiplyAddEstimate(value, Load(y2, i), s2);
+                s3 = Vector.MultiplyAddEstimate(value, Load(y3, i), s3);
             }
 
-            (results[j], results[j + 1], results[j + 2], results[j + 3]) = (
-                Vector.Sum(s0),
-                Vector.Sum(s1),
-                Vector.Sum(s2),
-                Vector.Sum(s3)
-            );
+            results[j] = Vector.Sum(s0);
+            results[j + 1] = Vector.Sum(s1);
+            results[j + 2] = Vector.Sum(s2);
+            results[j + 3] = Vector.Sum(s3);
             for (; i < x.Length; i++)
             {
-                results[j] += x[i] * a[i];
-                results[j + 1] += x[i] * b[i];
-                results[j + 2] += x[i] * c[i];
-                results[j + 3] += x[i] * d[i];
+                results[j] += x[i] * y0[i];
+                results[j + 1] += x[i] * y1[i];
+                results[j + 2] += x[i] * y2[i];
+                results[j + 3] += x[i] * y3[i];
             }
         }
 
@@ -131,16 +137,21 @@ internal static class VectorMath
     }
 
     /// <summary>Σ xᵢ yᵢ over this process's entries.</summary>
-    /// <remarks>The order of summation in <see cref="TensorPrimitives"/> follows the arrays' addresses, so its results do not repeat.</remarks>
+    /// <remarks>
+    /// The order of summation in <see cref="TensorPrimitives"/> follows the arrays' addresses, so its results do not
+    /// repeat.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double LocalDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         y = y[..x.Length];
         int width = Vector<double>.Count;
-        Vector<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default;
+
+        // Four independent sums let the multiplications overlap.
+        Vector<double> s0 = default;
+        Vector<double> s1 = default;
+        Vector<double> s2 = default;
+        Vector<double> s3 = default;
         int i = 0;
         for (; i <= x.Length - (4 * width); i += 4 * width)
         {
@@ -164,17 +175,17 @@ internal static class VectorMath
     public static double MaxMagnitude(ReadOnlySpan<double> x)
     {
         // 0 · xᵢ is NaN exactly when xᵢ is not finite, whatever the hardware's maximum makes of NaN.
-        Vector<double> largest = default,
-            poison = default;
+        Vector<double> largest = default;
+        Vector<double> zeroOrNaN = default;
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
             Vector<double> value = Load(x, i);
             largest = Vector.MaxNative(largest, Vector.Abs(value));
-            poison |= value * Vector<double>.Zero;
+            zeroOrNaN |= value * Vector<double>.Zero;
         }
 
-        double result = Vector.Sum(poison);
+        double result = Vector.Sum(zeroOrNaN);
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
             result = Math.Max(result, largest[lane]);
@@ -191,13 +202,13 @@ internal static class VectorMath
     /// <summary>The Euclidean length of a short vector of any scale.</summary>
     public static double Length(ReadOnlySpan<double> x)
     {
-        double square = LocalDot(x, x),
-            length = 0;
-        if (square is > 1e-280 and < 1e280)
+        double square = LocalDot(x, x);
+        if (square is > SmallestSafeSquare and < LargestSafeSquare)
         {
             return Math.Sqrt(square);
         }
 
+        double length = 0;
         foreach (double value in x)
         {
             length = double.Hypot(length, value);

@@ -4,13 +4,30 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The workspace of <see cref="BandedSolver"/>: the order of the unknowns, and whichever factors the matrix needs.</summary>
+/// <summary>
+/// The workspace of <see cref="BandedSolver"/>: the order of the unknowns, and whichever factors the matrix needs.
+/// </summary>
+/// <remarks>
+/// Each pattern is analysed once. If the matrix is symmetric with a positive diagonal, every Prepare tries
+/// <see cref="TiledCholesky"/> first. If it is not, or a pivot is not positive, <see cref="BandedLU"/> takes over.
+/// Either is allocated only when it is first needed.
+/// </remarks>
 internal sealed class BandedFactors : ShiftedSolver
 {
     // Below this mean width of the envelope, a dissection takes longer to find than it saves.
     private const double WidthWorthDissecting = 32;
 
-    private static readonly double Room = Math.Min(
+    // The first analysis uses so large a shift that the signs on the diagonal are those of a short step.
+    private const double ShortStepShift = 1e100;
+
+    // An entry of L takes a multiplication and an addition in each of the two sweeps.
+    private const double SolveFlopsPerEntry = 4;
+
+    // An allowance, in doubles, for the work vectors of the Cholesky factorisation and the padding of its tiles.
+    private const double CholeskyOverheadPerUnknown = 8;
+
+    // The factors must fit both in memory and in one array.
+    private static readonly double AvailableBytes = Math.Min(
         GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
         sizeof(double) * (double)Array.MaxLength
     );
@@ -18,65 +35,69 @@ internal sealed class BandedFactors : ShiftedSolver
     private readonly SparseSum _sum = new();
     private SparseOperator _matrix;
     private MatrixGraph _graph;
-    private Ordering? _narrowest;
+    private Ordering? _bandOrdering;
     private TilePattern? _dissected;
     private TiledCholesky? _cholesky;
     private BandedLU? _pivoted;
-    private bool _mayBeDefinite,
-        _isPrepared;
+    private bool _mayBeDefinite;
+    private bool _isPrepared;
 
-    // With so large a shift, the signs on the diagonal are those of a short step.
     public BandedFactors(LinearOperator mass, LinearOperator stiffness) =>
-        Analyse(_sum.Form([1e100, 1], [mass, stiffness]));
+        Analyse(_sum.Form([ShortStepShift, 1], [mass, stiffness]));
 
     public int Size => _matrix.Size;
 
     /// <summary>Whether the last matrix was factored by LU.</summary>
     public bool IsPivoted { get; private set; }
 
-    public double FactorFlops =>
-        _dissected is not null
-            ? 2 * TilePattern.Edge * TilePattern.Area * _dissected.Products
-            : (_mayBeDefinite ? 1 : 2) * Band.SquaredWidths;
-
-    public double SolveFlops => 4 * Entries;
-
-    public double Bytes => sizeof(double) * (_mayBeDefinite ? Entries + (8.0 * Size) : BandedLU.Length(Band));
-
     /// <summary>Whether L D Lᵀ takes the order of a nested dissection and not that of the band.</summary>
     public bool IsDissected => _dissected is not null;
 
-    private Ordering Band => _narrowest ??= Ordering.Narrowest(_graph);
+    public double FactorFlops
+    {
+        get
+        {
+            if (_dissected is not null)
+            {
+                return TilePattern.FlopsPerProduct * _dissected.Products;
+            }
 
-    private double Entries =>
-        _dissected is null ? Band.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
+            // LU finds two triangles, and Cholesky only one.
+            return _mayBeDefinite ? BandOrdering.SquaredWidths : 2 * BandOrdering.SquaredWidths;
+        }
+    }
 
-    public void RequireRoom() => RequireRoom(Bytes);
+    public double SolveFlops => SolveFlopsPerEntry * LowerEntries;
+
+    public double Bytes => _mayBeDefinite ? CholeskyBytes : PivotedBytes;
+
+    private double CholeskyBytes => sizeof(double) * (LowerEntries + (CholeskyOverheadPerUnknown * Size));
+
+    private double PivotedBytes => sizeof(double) * BandedLU.StorageLength(BandOrdering);
+
+    /// <summary>The entries of L, with the diagonal.</summary>
+    private double LowerEntries =>
+        _dissected is null ? BandOrdering.Envelope + Size : (double)TilePattern.Area * _dissected.Columns.Length;
+
+    private Ordering BandOrdering => _bandOrdering ??= Ordering.Narrowest(_graph);
 
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
     {
-        KnownEntries.Check(mass, stiffness, Size);
+        DirectSolverChecks.CheckMatrices(mass, stiffness, Size);
         _isPrepared = false;
+
+        // The sum is a new object whenever its pattern has changed. The unchecked loops of both factorisations rely on
+        // this: they never meet an entry that was not analysed.
         SparseOperator matrix = _sum.Form([shift, 1], [mass, stiffness]);
         if (matrix != _matrix)
         {
             Analyse(matrix);
         }
 
-        if (_mayBeDefinite && _cholesky is null)
-        {
-            RequireRoom();
-            _cholesky = new TiledCholesky(_dissected ?? TilePattern.Find(_graph, Band, double.PositiveInfinity)!);
-        }
-
-        IsPivoted = _cholesky?.Factor(matrix) != true;
-        if (IsPivoted && _pivoted is null)
-        {
-            RequireRoom(sizeof(double) * BandedLU.Length(Band));
-            _pivoted = new BandedLU(Band);
-        }
-
-        return _isPrepared = !IsPivoted || _pivoted!.Factor(matrix);
+        bool isDefinite = _mayBeDefinite && FactorByCholesky();
+        IsPivoted = !isDefinite;
+        _isPrepared = isDefinite || FactorByLU();
+        return _isPrepared;
     }
 
     public override LinearSolveResult Solve(
@@ -85,7 +106,7 @@ internal sealed class BandedFactors : ShiftedSolver
         Span<double> solution
     )
     {
-        KnownEntries.CheckSolve(rightHandSide, solution, Size, _isPrepared);
+        DirectSolverChecks.CheckSolve(rightHandSide, solution, Size, _isPrepared);
         if (IsPivoted)
         {
             _pivoted!.Solve(rightHandSide, solution);
@@ -98,14 +119,31 @@ internal sealed class BandedFactors : ShiftedSolver
         return LinearSolveResult.Direct;
     }
 
+    /// <summary>Refuses factors that would not fit, before they are allocated.</summary>
+    public void RequireMemory(double bytes)
+    {
+        const double GiB = 1 << 30;
+        if (bytes > AvailableBytes)
+        {
+            throw new ArgumentException(
+                Invariant($"The factors of {Size} unknowns with half-bandwidth {BandOrdering.HalfWidth} ")
+                    + Invariant($"need {bytes / GiB:F1} GiB of memory, ")
+                    + Invariant($"but at most {AvailableBytes / GiB:F1} GiB can be had. ")
+                    + "Use an iterative solver or SparseDirectSolver."
+            );
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool HasPositiveDiagonal(SparseOperator matrix)
     {
-        ReadOnlySpan<int> starts = matrix.RowStarts,
-            columns = matrix.Columns;
+        ReadOnlySpan<int> starts = matrix.RowStarts;
+        ReadOnlySpan<int> columns = matrix.Columns;
         for (int row = 0; row < matrix.Size; row++)
         {
-            if (!(matrix.Entries[starts[row] + columns[starts[row]..].IndexOf(row)] > 0))
+            // A sum stores every diagonal entry, so the search ends within the row.
+            int diagonal = starts[row] + columns[starts[row]..].IndexOf(row);
+            if (!(matrix.Entries[diagonal] > 0))
             {
                 return false;
             }
@@ -114,45 +152,60 @@ internal sealed class BandedFactors : ShiftedSolver
         return true;
     }
 
+    /// <summary>Forgets all that was found for the last pattern, and chooses the order for this one.</summary>
     [MemberNotNull(nameof(_matrix), nameof(_graph))]
     private void Analyse(SparseOperator matrix)
     {
-        (_matrix, _graph, _narrowest, _dissected, _cholesky, _pivoted) = (
-            matrix,
-            new MatrixGraph(matrix),
-            null,
-            null,
-            null,
-            null
-        );
+        _graph = new MatrixGraph(matrix);
+        _matrix = matrix;
+        _bandOrdering = null;
+        _dissected = null;
+        _cholesky = null;
+        _pivoted = null;
         _mayBeDefinite = matrix.IsSymmetric && HasPositiveDiagonal(matrix);
-        if (!_mayBeDefinite)
+        if (_mayBeDefinite)
         {
-            return;
-        }
-
-        // A band's rows are about as wide as the levels of a search from one end, which cost far less to find than the band.
-        double envelope = _graph.SquaredLevels();
-        if (envelope > WidthWorthDissecting * Size || (envelope = Band.Envelope) > WidthWorthDissecting * Size)
-        {
-            _dissected = TilePattern.Find(
-                _graph,
-                NestedDissection.Order(_graph),
-                Math.Min(envelope, Room / sizeof(double) / 2) / TilePattern.Area
-            );
+            _dissected = TryDissect();
         }
     }
 
-    private void RequireRoom(double bytes)
+    /// <summary>The pattern of L in a nested dissection, or null if the band is narrow or holds less.</summary>
+    private TilePattern? TryDissect()
     {
-        const double GiB = 1 << 30;
-        if (bytes > Room)
+        // The estimate costs far less than the band's ordering, which is not needed at all if the estimate is wide.
+        double wideEnvelope = WidthWorthDissecting * Size;
+        double estimate = _graph.EstimateEnvelope();
+        double envelope = estimate > wideEnvelope ? estimate : BandOrdering.Envelope;
+        if (envelope <= wideEnvelope)
         {
-            throw new ArgumentException(
-                Invariant(
-                    $"The factors of {Size} unknowns with half-bandwidth {Band.HalfWidth} need {bytes / GiB:F1} GiB of memory, but at most {Room / GiB:F1} GiB can be had. Use an iterative solver or SparseDirectSolver."
-                )
-            );
+            return null;
         }
+
+        double halfOfMemory = AvailableBytes / sizeof(double) / 2;
+        double mostTiles = Math.Min(envelope, halfOfMemory) / TilePattern.Area;
+        return TilePattern.Find(_graph, NestedDissection.Order(_graph), mostTiles);
+    }
+
+    private bool FactorByCholesky()
+    {
+        if (_cholesky is null)
+        {
+            RequireMemory(CholeskyBytes);
+            TilePattern? pattern = _dissected ?? TilePattern.Find(_graph, BandOrdering, double.PositiveInfinity);
+            _cholesky = new TiledCholesky(pattern!);
+        }
+
+        return _cholesky.Factor(_matrix);
+    }
+
+    private bool FactorByLU()
+    {
+        if (_pivoted is null)
+        {
+            RequireMemory(PivotedBytes);
+            _pivoted = new BandedLU(BandOrdering);
+        }
+
+        return _pivoted.Factor(_matrix);
     }
 }

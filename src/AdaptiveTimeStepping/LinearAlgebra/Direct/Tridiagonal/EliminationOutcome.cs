@@ -6,7 +6,9 @@ internal enum EliminationOutcome
     /// <summary>Factored: every column is diagonally dominant.</summary>
     Dominant,
 
-    /// <summary>Factored: the pivots stayed positive and did not grow, as when the rows are dominant and the columns are not.</summary>
+    /// <summary>
+    /// Factored: the pivots stayed positive and did not grow, as when the rows are dominant and the columns are not.
+    /// </summary>
     DominantIfScaled,
 
     /// <summary>The pivots or multipliers span too many decades for the vector sweeps.</summary>

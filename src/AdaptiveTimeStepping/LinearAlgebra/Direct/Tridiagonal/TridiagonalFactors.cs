@@ -2,21 +2,35 @@ using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The factors of a tridiagonal σM + A, found and used with vectors of at most the given width.</summary>
+/// <summary>
+/// The workspace of <see cref="TridiagonalSolver"/>: the factors of σM + A, found and used with vectors of at most the
+/// given width.
+/// </summary>
 /// <remarks>
-/// A periodic matrix is bordered: its leading block is factored, and the last unknown follows from the block's response to it.
-/// The pivoted factors share the same storage, so that a change of path allocates nothing.
+/// <para>
+/// It tries <see cref="TridiagonalElimination{T}"/> with vectors, then without if the factors span too many decades,
+/// and last <see cref="PivotedTridiagonalLU"/>. A periodic matrix is bordered: the leading block, without the last row
+/// and column, is factored, and the last unknown follows from the block's response to it.
+/// </para>
+/// <para>
+/// One array holds the forward multipliers, the reciprocal pivots, the backward multipliers and that response, one
+/// after another. The pivoted factors use the same array, so that a change of path allocates nothing.
+/// </para>
 /// </remarks>
 internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
 {
+    private const int ScalarBits = 0;
+
     private double[] _storage = [];
-    private PivotedBands? _pivoted;
-    private bool _periodic,
-        _symmetric,
-        _prepared;
-    private double _lastPivot,
-        _lastRowFirst,
-        _lastRowPrevious;
+    private PivotedTridiagonalLU? _pivoted;
+    private bool _isPeriodic;
+    private bool _isSymmetric;
+    private bool _isPrepared;
+
+    // The last row of a periodic matrix: its pivot, and its entries in the first and last columns of the block.
+    private double _lastPivot;
+    private double _lastRowCorner;
+    private double _lastRowLower;
 
     /// <summary>Whether the last matrix needed pivoting.</summary>
     public bool IsPivoted { get; private set; }
@@ -24,15 +38,16 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
     /// <summary>The width that solves use: 0 if the factors span too many decades for vectors.</summary>
     public int SolveBits { get; private set; }
 
-    private int Rows => _periodic ? size - 1 : size;
+    private int BlockRows => _isPeriodic ? size - 1 : size;
 
-    private Span<double> Forward => _storage.AsSpan(0, Rows);
+    private Span<double> Forward => _storage.AsSpan(0, BlockRows);
 
-    private Span<double> Reciprocals => _storage.AsSpan(size, Rows);
+    private Span<double> Reciprocals => _storage.AsSpan(size, BlockRows);
 
-    private Span<double> Backward => _symmetric ? Forward : _storage.AsSpan(2 * size, Rows);
+    private Span<double> Backward => _isSymmetric ? Forward : _storage.AsSpan(2 * size, BlockRows);
 
-    private Span<double> Response => _storage.AsSpan(3 * size, Rows);
+    /// <summary>The solution in the block when the last unknown is 1 and the right-hand side is zero.</summary>
+    private Span<double> Response => _storage.AsSpan(3 * size, BlockRows);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
@@ -40,22 +55,17 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         TridiagonalSolver.Check(mass, size);
         TridiagonalSolver.Check(stiffness, size);
         var bands = new ShiftedBands(shift, mass, stiffness);
-        if (_pivoted is null || _periodic != bands.IsPeriodic)
+        if (_pivoted is null || _isPeriodic != bands.IsPeriodic)
         {
-            _periodic = bands.IsPeriodic;
-            _storage = GC.AllocateUninitializedArray<double>(checked(size * PivotedBands.RowLength(_periodic)));
-            _pivoted = new PivotedBands(size, _periodic, _storage);
+            _isPeriodic = bands.IsPeriodic;
+            int length = checked(size * PivotedTridiagonalLU.RowLength(_isPeriodic));
+            _storage = GC.AllocateUninitializedArray<double>(length);
+            _pivoted = new PivotedTridiagonalLU(size, _isPeriodic, _storage);
         }
 
-        _symmetric = bands.IsSymmetric;
-        EliminationOutcome outcome = Eliminate(bands, bits);
-        outcome = outcome == EliminationOutcome.TooWideForVectors ? Eliminate(bands, 0) : outcome;
-        IsPivoted = _periodic
-            ? outcome != EliminationOutcome.Dominant || !LastColumnIsDominant(bands)
-            : outcome == EliminationOutcome.NeedsPivoting;
-        return _prepared =
-            outcome != EliminationOutcome.Singular
-            && (IsPivoted ? _pivoted.Factor(bands) : !_periodic || FactorBorder(bands));
+        _isSymmetric = bands.IsSymmetric;
+        _isPrepared = Factor(bands);
+        return _isPrepared;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,49 +75,71 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         Span<double> solution
     )
     {
-        Require.Size(rightHandSide.Length, size, nameof(rightHandSide));
-        Require.Size(solution.Length, size, nameof(solution));
-        if (!_prepared)
-        {
-            throw new InvalidOperationException("Solve needs a successful Prepare first.");
-        }
-
+        DirectSolverChecks.CheckSolve(rightHandSide, solution, size, _isPrepared);
         if (IsPivoted)
         {
             _pivoted!.Solve(rightHandSide, solution);
             return LinearSolveResult.Direct;
         }
 
-        Span<double> block = solution[..Rows];
+        Span<double> block = solution[..BlockRows];
         SolveBlock(rightHandSide, block);
-        if (_periodic)
+        if (_isPeriodic)
         {
-            double coupling = block.IsEmpty ? 0 : (_lastRowFirst * block[0]) + (_lastRowPrevious * block[^1]);
-            solution[^1] = Substitution.Flush((rightHandSide[^1] - coupling) / _lastPivot);
-            Substitution.AddTail(solution[^1], Response, block);
+            double coupling = block.IsEmpty ? 0 : (_lastRowCorner * block[0]) + (_lastRowLower * block[^1]);
+            solution[^1] = Subnormals.Flush((rightHandSide[^1] - coupling) / _lastPivot);
+            TridiagonalSubstitution.AddFlushed(solution[^1], Response, block);
         }
 
         return LinearSolveResult.Direct;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private EliminationOutcome Eliminate(in ShiftedBands bands, int width) =>
-        (SolveBits = width) switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Factor(in ShiftedBands bands)
+    {
+        EliminationOutcome outcome = EliminateBlock(bands, bits);
+        if (outcome == EliminationOutcome.TooWideForVectors)
         {
-            512 => new Elimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
-            256 => new Elimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
-            128 => new Elimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
-            _ => new Elimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
-        };
+            outcome = EliminateBlock(bands, ScalarBits);
+        }
 
-    private bool LastColumnIsDominant(in ShiftedBands bands) =>
-        ShiftedBands
-            .Excess<OneLane>(
-                new(bands.Sum(size - 1)),
-                new(bands.Lower(size - 1)),
-                new(bands.Upper(bands.Before(size - 1)))
-            )
-            .First >= 0;
+        // Bordering does not pivot, so it is used only if every column is dominant.
+        IsPivoted = _isPeriodic
+            ? outcome != EliminationOutcome.Dominant || !LastColumnIsDominant(bands)
+            : outcome == EliminationOutcome.NeedsPivoting;
+        if (outcome == EliminationOutcome.Singular)
+        {
+            return false;
+        }
+
+        if (IsPivoted)
+        {
+            return _pivoted!.Factor(bands);
+        }
+
+        return !_isPeriodic || FactorBorder(bands);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private EliminationOutcome EliminateBlock(in ShiftedBands bands, int width)
+    {
+        SolveBits = width;
+        return width switch
+        {
+            512 => new TridiagonalElimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
+            256 => new TridiagonalElimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
+            128 => new TridiagonalElimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
+            _ => new TridiagonalElimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
+        };
+    }
+
+    private bool LastColumnIsDominant(in ShiftedBands bands)
+    {
+        var sum = new OneLane(bands.ColumnSum(size - 1));
+        var corner = new OneLane(bands.Lower(size - 1));
+        var above = new OneLane(bands.Above(size - 1));
+        return ShiftedBands.Excess(sum, corner, above).First >= 0;
+    }
 
     private bool FactorBorder(in ShiftedBands bands)
     {
@@ -118,11 +150,12 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
             response[0] = -bands.Lower(size - 1);
             response[^1] -= bands.Upper(size - 2);
             SolveBlock(response, response);
-            (_lastRowFirst, _lastRowPrevious) = (bands.Upper(size - 1), bands.Lower(size - 2));
+            _lastRowCorner = bands.Upper(size - 1);
+            _lastRowLower = bands.Lower(size - 2);
         }
 
         // The matrix maps (response, 1) to (0, last pivot). Summing all rows gives that pivot with no subtraction.
-        _lastPivot = bands.Sum(size - 1) + bands.DotSums(response);
+        _lastPivot = bands.ColumnSum(size - 1) + bands.DotColumnSums(response);
         return _lastPivot != 0 && double.IsFinite(_lastPivot);
     }
 
@@ -132,16 +165,16 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         switch (SolveBits)
         {
             case 512:
-                Substitution.Solve<Lanes512>(Forward, Backward, Reciprocals, b, x);
+                TridiagonalSubstitution.Solve<Lanes512>(Forward, Backward, Reciprocals, b, x);
                 break;
             case 256:
-                Substitution.Solve<Lanes256>(Forward, Backward, Reciprocals, b, x);
+                TridiagonalSubstitution.Solve<Lanes256>(Forward, Backward, Reciprocals, b, x);
                 break;
             case 128:
-                Substitution.Solve<Lanes128>(Forward, Backward, Reciprocals, b, x);
+                TridiagonalSubstitution.Solve<Lanes128>(Forward, Backward, Reciprocals, b, x);
                 break;
             default:
-                Substitution.Solve<OneLane>(Forward, Backward, Reciprocals, b, x);
+                TridiagonalSubstitution.Solve<OneLane>(Forward, Backward, Reciprocals, b, x);
                 break;
         }
     }
