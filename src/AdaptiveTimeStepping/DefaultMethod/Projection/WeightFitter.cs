@@ -17,6 +17,9 @@ internal sealed class WeightFitter
     // A piece is stretched by up to this factor rather than leave a sliver.
     private const double Stretch = 1.05;
 
+    // The misfit of a half stands out if it is this many times that of the other.
+    private const double MisfitContrast = 100;
+
     private readonly WeightFit[] _fits;
 
     /// <param name="problem">The run.</param>
@@ -59,7 +62,7 @@ internal sealed class WeightFitter
 
         Jitter = 0;
         List<LoadPiece> pieces = [];
-        (double From, double To)? firstBreak = null;
+        Discontinuity? firstBreak = null;
         double covered = 0;
         double wanted = size;
         while (covered < (firstBreak?.From ?? size) && pieces.Count < MostPieces)
@@ -75,7 +78,7 @@ internal sealed class WeightFitter
                 wanted = Math.Max(wanted, length * Math.Min(factor, MostGrowth));
                 covered = end;
             }
-            else if (FindBreak(time, covered, end) is { } found)
+            else if (Bisection.Find(new Misfit(this, time, length), covered, end) is { } found)
             {
                 firstBreak = found;
             }
@@ -122,26 +125,26 @@ internal sealed class WeightFitter
         return new LoadPiece(start, size, derivatives);
     }
 
-    /// <summary>The tiny interval that spoils a fit, if bisection leads to one.</summary>
-    private (double From, double To)? FindBreak(double time, double from, double to)
+    /// <summary>Roughness as the misfit of the polynomials, which shows corners as well as jumps.</summary>
+    /// <param name="fitter">The fitter.</param>
+    /// <param name="time">The start of the step, from which the intervals count.</param>
+    /// <param name="whole">The length of the piece that has failed.</param>
+    private readonly struct Misfit(WeightFitter fitter, double time, double whole) : IRoughness
     {
-        double whole = to - from;
-        while (true)
+        public double Allowed => 1;
+
+        public (double Early, double Late) OfHalves(double from, double middle, double to)
         {
-            double middle = from + ((to - from) / 2);
-            double left = Fit(time + from, middle - from);
-            double right = Fit(time + middle, to - middle);
-            if (left <= 1 && right <= 1)
+            double early = fitter.Fit(time + from, middle - from);
+            double late = fitter.Fit(time + middle, to - middle);
+            if (to - from == whole && Math.Max(early, late) < MisfitContrast * Math.Min(early, late))
             {
-                return to - from < 1e-4 * whole ? (from, to) : null;
+                // The piece is too long or noisy throughout, which is no sign of a break.
+                return (0, 0);
             }
 
-            if (to - from == whole && Math.Max(left, right) < 100 * Math.Min(left, right))
-            {
-                return null;
-            }
-
-            (from, to) = left > 1 && left >= right / 100 ? (from, middle) : (middle, to);
+            // The first break ends the step, so a rough early half is followed unless the late one stands out.
+            return (early > Allowed ? MisfitContrast * early : early, late);
         }
     }
 }

@@ -1,15 +1,22 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Finds the times at which the data of an equation jump, by bisection from a lattice down to adjacent doubles.</summary>
+/// <summary>Finds the times at which the coefficients and boundary data of an equation jump.</summary>
 internal static class DataJumps
 {
-    private const int Intervals = 2048;
+    // A function of position and time is watched at so many points, each this far into its part of the domain. The
+    // fraction is irrational, so that the points miss the zeros of regular patterns.
     private const int Probes = 16;
+    private const double ProbeFraction = 0.6180339887498949;
 
-    // A change this much below the size of the data may be their rounding.
-    private const double Noise = 1e-10;
+    public static List<double> Find(Diffusion1D equation, double start, double end) =>
+        [.. Signals(equation).SelectMany(signal => JumpScan.Of(signal, start, end))];
 
-    public static List<double> Find(Diffusion1D equation, double start, double end)
+    // SEAM: use JumpScan.Of.
+    public static List<double> Of(Func<double, double> function, double from, double to) =>
+        JumpScan.Of(function, from, to);
+
+    /// <summary>Functions of time that jump when the data do.</summary>
+    private static IEnumerable<Func<double, double>> Signals(Diffusion1D equation)
     {
         Coefficient[] data =
         [
@@ -23,85 +30,29 @@ internal static class DataJumps
             equation.Right.Value,
             equation.Right.Transfer,
         ];
-        double left = equation.Grid.Points[0],
-            length = equation.Grid.Points[^1] - left;
-        Segment span = Segment.Inside(start, start, end);
-        List<double> jumps = [];
-        foreach (
-            Func<double, double> function in data.SelectMany(coefficient => coefficient.Terms)
-                .Select(term => term.Time)
-                .OfType<Func<double, double>>()
-                .Distinct()
-        )
-        {
-            Scan(function, span, jumps);
-        }
-
-        foreach (
-            Func<double, double, double> function in data.Select(coefficient => coefficient.Remainder)
-                .OfType<Func<double, double, double>>()
-        )
-        {
-            Scan(time => Probe(function, left, length, time), span, jumps);
-        }
-
-        return jumps;
+        IEnumerable<Func<double, double>> weights = data.SelectMany(coefficient => coefficient.Terms)
+            .Select(term => term.Time)
+            .OfType<Func<double, double>>();
+        IEnumerable<Func<double, double>> generalParts = data.Select(coefficient => coefficient.Remainder)
+            .OfType<Func<double, double, double>>()
+            .Select(function => Probed(function, equation.Grid));
+        return weights.Distinct().Concat(generalParts);
     }
 
-    /// <summary>The jumps of any function of one variable.</summary>
-    public static List<double> Of(Func<double, double> function, double from, double to)
+    private static Func<double, double> Probed(Func<double, double, double> function, Grid1D grid)
     {
-        List<double> jumps = [];
-        Scan(function, Segment.Inside(from, from, to), jumps);
-        return jumps;
-    }
-
-    // Unequal weights, so that a jump which is odd in x does not cancel.
-    private static double Probe(Func<double, double, double> function, double left, double length, double time)
-    {
-        double sum = 0;
-        for (int i = 0; i < Probes; i++)
+        double left = grid.Points[0];
+        double length = grid.Points[^1] - left;
+        return time =>
         {
-            sum += Math.Sqrt(1 + i) * function(left + (length * (i + LaguerreSourceRule.CheckFraction) / Probes), time);
-        }
-
-        return sum;
-    }
-
-    private static void Scan(Func<double, double> function, Segment span, List<double> jumps)
-    {
-        double[] times =
-        [
-            .. Enumerable.Range(0, Intervals + 1).Select(i => span.DataTime(span.Length * i / Intervals)),
-        ];
-        double[] values = Array.ConvertAll(times, time => function(time));
-        double noise = Noise * values.Max(Math.Abs);
-        for (int i = 0; i < Intervals; i++)
-        {
-            // The gentler slope next door is taken off, so that a small jump on a steep ramp stands out.
-            double trend = Math.MinMagnitude(
-                i > 0 ? values[i] - values[i - 1] : double.MaxValue,
-                i + 1 < Intervals ? values[i + 2] - values[i + 1] : double.MaxValue
-            );
-            double slope = trend / (times[i + 1] - times[i]),
-                least = Math.Max(Math.Abs(values[i + 1] - values[i] - trend) / 8, noise);
-            (double low, double high, double before, double after) = (times[i], times[i + 1], values[i], values[i + 1]);
-            while (Math.Abs(after - before - (slope * (high - low))) > least)
+            // Unequal weights, so that a jump which is odd in x does not cancel.
+            double sum = 0;
+            for (int i = 0; i < Probes; i++)
             {
-                double middle = low + ((high - low) / 2);
-                if (middle <= low || middle >= high)
-                {
-                    jumps.Add(high);
-                    break;
-                }
-
-                double value = function(middle);
-                (low, high, before, after) =
-                    Math.Abs(value - before - (slope * (middle - low)))
-                    > Math.Abs(after - value - (slope * (high - middle)))
-                        ? (low, middle, before, value)
-                        : (middle, high, value, after);
+                sum += Math.Sqrt(1 + i) * function(left + (length * (i + ProbeFraction) / Probes), time);
             }
-        }
+
+            return sum;
+        };
     }
 }

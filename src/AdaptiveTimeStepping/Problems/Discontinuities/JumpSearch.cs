@@ -25,7 +25,9 @@ internal sealed class JumpSearch(ProblemRun problem)
         double? earliest = null;
         foreach (Func<double, double> signal in _signals)
         {
-            earliest = Bisect(signal, start, earliest ?? end, least) ?? earliest;
+            double stop = earliest ?? end;
+            var change = new ValueChange(signal, (start, signal(start)), (stop, signal(stop))) { LeastShare = least };
+            earliest = change.FindJump() ?? earliest;
         }
 
         return earliest;
@@ -46,32 +48,6 @@ internal sealed class JumpSearch(ProblemRun problem)
             yield return timeOfLeast;
             yield return timeOfGreatest;
         }
-    }
-
-    /// <summary>Follows the half in which the function changes more.</summary>
-    private static double? Bisect(Func<double, double> signal, double low, double high, double least)
-    {
-        double left = signal(low),
-            right = signal(high),
-            resolution = 1e-30 * (high - low);
-        for (int shrinking = 0; Math.Abs(right - left) > least * Math.Abs(left) && shrinking < 6; )
-        {
-            double middle = low + ((high - low) / 2),
-                change = Math.Abs(right - left);
-            if (middle <= low || middle >= high || high - low < resolution)
-            {
-                return shrinking == 0 ? high : null;
-            }
-
-            double centre = signal(middle);
-            (low, high, left, right) =
-                Math.Abs(centre - left) >= Math.Abs(right - centre)
-                    ? (low, middle, left, centre)
-                    : (middle, high, centre, right);
-            shrinking = Math.Abs(right - left) < 0.8 * change ? shrinking + 1 : 0;
-        }
-
-        return null;
     }
 
     private bool HasPoleAtStart(Func<double, double> signal)
