@@ -10,49 +10,28 @@ public static class Solver
     public static Solution Solve(this LinearProblem problem, double start, double end, SolverOptions? options = null) =>
         RunToEnd(settings => new Stepper(problem, start, end, settings), options);
 
-    /// <summary>Runs a stepper to its end. The default method runs again if it may have missed pulses, or if earlier errors outgrew the tolerance.</summary>
+    /// <summary>Runs a stepper to its end, and then further ones if <see cref="RerunPolicy"/> asks.</summary>
     internal static Solution RunToEnd(Func<SolverOptions, Stepper> create, SolverOptions? options)
     {
-        const int MostRepeats = 3;
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        for (
-            int repeat = 0;
-            repeat < MostRepeats
-                && options is { HasSideEffects: false, Scheme: null, Controller: null }
-                && best.Trajectory.History.Work.Pulses.NewWidth is { } width;
-            repeat++
-        )
+        if (!MethodChoice.IsDefault(options) || options.HasSideEffects)
         {
-            options = options with { PulseWidth = width };
-            best = Run(create(options));
+            return best;
         }
 
-        for (
-            int repeat = 0;
-            repeat < MostRepeats
-                && !options.HasSideEffects
-                && best.Trajectory.History.Work.GlobalError is > 1 and < 1e6 and var error
-                && error > 3 * best.Trajectory.History.Work.RoundingError;
-            repeat++
-        )
+        var reruns = new RerunPolicy(options.Strictness, options.PulseWidth);
+        reruns.Record(best.Trajectory.History.Work);
+        while (reruns.PlanRerun())
         {
-            options = options with { Strictness = options.Strictness / (4 * error) };
+            SolverOptions changed = options with { Strictness = reruns.Strictness, PulseWidth = reruns.PulseWidth };
             try
             {
-                Solution again = Run(create(options));
-
-                // If the budget was not what limited the steps, it takes a much smaller one to do so.
-                options =
-                    again.GlobalErrorEstimate < error / 2
-                        ? options
-                        : options with
-                        {
-                            Strictness = options.Strictness / 30,
-                        };
-                best = again.GlobalErrorEstimate < error ? again : best;
+                Solution again = Run(create(changed));
+                bool isBest = reruns.Record(again.Trajectory.History.Work);
+                best = isBest ? again : best;
             }
-            catch (SolverException)
+            catch (SolverException) when (reruns.IsOptional)
             {
                 // The finished run is worth more than a stricter one that failed, and it says what it reached.
                 break;

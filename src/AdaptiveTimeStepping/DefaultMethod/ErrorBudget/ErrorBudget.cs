@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 /// <param name="problem">The run.</param>
 /// <param name="end">The user's time at which the run ends.</param>
 /// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
-/// <param name="strictness">1, or less to repeat a run whose error grew too large.</param>
+/// <param name="strictness">1, or less in a run that <see cref="RerunPolicy"/> has asked for.</param>
 internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outputs, double strictness)
 {
     // One step may add this at an output. The rest is left for earlier steps, and for the error of the estimate.
