@@ -3,34 +3,42 @@ namespace AdaptiveTimeStepping;
 /// <summary>The first step after a restart, for controllers with an error test.</summary>
 internal sealed class FirstStep(ProblemRun problem)
 {
+    // IDA's rule: a thousandth of the segment, or less if the state would change by more than half the tolerance.
+    private const double SegmentShare = 0.001;
+    private const double MostChange = 0.5;
+
+    // A first-order step of this share of the time to bend uses a hundredth of the tolerance.
+    private const double BendShare = 0.1;
+
+    // The curvature at the start says nothing of later data. A larger share saves doublings, but may step over them.
+    private const double SegmentShareByCurvature = 0.002;
+
     private readonly double[] _scratch = new double[problem.Size];
     private readonly double[] _slope = new double[problem.Size];
 
-    /// <summary>
-    /// The step at which a first-order scheme uses a small part of the tolerance, up to a five-hundredth of the
-    /// segment.
-    /// </summary>
-    public double SizeByCurvature(ReadOnlySpan<double> state) =>
-        problem.HasSingularMass || !problem.Norm.HasScale
-            ? Size(state)
-            : Math.Min(
-                0.002 * problem.Duration,
-                0.1 * TimeToBend.At(problem, 0, problem.Duration, state, _scratch, _slope)
-            );
-
-    /// <summary>
-    /// A thousandth of the segment, or less if the state would change by more than half the tolerance.
-    /// </summary>
+    /// <summary>The step that u′ allows.</summary>
     public double Size(ReadOnlySpan<double> state)
     {
-        double size = 0.001 * problem.Duration;
+        double size = SegmentShare * problem.Duration;
         if (!problem.Norm.HasScale)
         {
             return size;
         }
 
         InitialSlope.Compute(problem, 0, size, state, _scratch, _slope);
-        double cautious = 0.5 / problem.Norm.Of(_slope);
-        return cautious > 0 ? Math.Min(size, cautious) : size;
+        double bySlope = MostChange / problem.Norm.Of(_slope);
+        return bySlope > 0 ? Math.Min(size, bySlope) : size;
+    }
+
+    /// <summary>The longer step that u″ allows, where that can be measured.</summary>
+    public double SizeByCurvature(ReadOnlySpan<double> state)
+    {
+        if (problem.HasSingularMass || !problem.Norm.HasScale)
+        {
+            return Size(state);
+        }
+
+        double bend = TimeToBend.At(problem, 0, problem.Duration, state, _scratch, _slope);
+        return Math.Min(SegmentShareByCurvature * problem.Duration, BendShare * bend);
     }
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -18,32 +20,41 @@ public sealed class ManualStepController : StepController
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new Run(problem, _step, _times);
+        _step is null ? new RunByTimes(problem, _times) : new RunByFunction(problem, _step);
 
-    private sealed class Run(ProblemRun problem, Func<double, double>? step, double[] times) : ControllerRun
+    private sealed class RunByFunction(ProblemRun problem, Func<double, double> step) : ControllerRun
     {
+        public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
+        {
+            double now = problem.Origin + time;
+            double size = step(now);
+            if (!(size > 0))
+            {
+                string message = Invariant($"The manual step must be positive, but is {size} at t = {now}.");
+                throw new StepFailureException(FailureCause.InvalidData, message);
+            }
+
+            return new StepProposal(size);
+        }
+    }
+
+    private sealed class RunByTimes(ProblemRun problem, double[] times) : ControllerRun
+    {
+        // A listed time that lies ahead by no more than this share of the time has been reached, but for rounding.
+        private const double RelativeRounding = 8 * VectorMath.Epsilon;
+
         private int _next;
 
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
         {
             double now = problem.Origin + time;
-            if (step is not null)
-            {
-                double size = step(now);
-                return size > 0
-                    ? new(size)
-                    : throw new StepFailureException(
-                        FailureCause.InvalidData,
-                        FormattableString.Invariant($"The manual step must be positive, but is {size} at t = {now}.")
-                    );
-            }
-
-            while (_next < times.Length && times[_next] - now <= 8 * VectorMath.Epsilon * Math.Max(Math.Abs(now), time))
+            double rounding = RelativeRounding * Math.Max(Math.Abs(now), time);
+            while (_next < times.Length && times[_next] - now <= rounding)
             {
                 _next++;
             }
 
-            return new(_next < times.Length ? times[_next] - problem.Origin - time : remaining);
+            return new StepProposal(_next < times.Length ? times[_next] - problem.Origin - time : remaining);
         }
     }
 }

@@ -8,14 +8,19 @@ namespace AdaptiveTimeStepping;
 public sealed class StepDoublingController : StepController
 {
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) =>
-        Require.NotNull(scheme).IsOneStep
-            ? new StepDoubling(scheme)
-            : throw Refuse(
+    public override Scheme Pair(Scheme scheme)
+    {
+        if (!Require.NotNull(scheme).IsOneStep)
+        {
+            throw Refuse(
                 scheme,
                 "it is not a one-step scheme",
                 "BackwardEuler, CrankNicolson or DiscontinuousGalerkin"
             );
+        }
+
+        return new StepDoubling(scheme);
+    }
 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>

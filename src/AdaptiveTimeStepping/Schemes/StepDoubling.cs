@@ -19,6 +19,7 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     public override SchemeRun Start(ProblemRun problem)
     {
+        // Each of the three steps has a run of its own, so that each keeps its interpolant.
         var run = new Run(problem, inner.Start(problem), inner.Start(problem), inner.Start(problem));
         problem.ReserveTwice();
         return run;
@@ -26,6 +27,9 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     private sealed class Run(ProblemRun problem, SchemeRun whole, SchemeRun first, SchemeRun second) : SchemeRun
     {
+        // Halving the step is trusted to cut the interpolant's error by no more than 2 to this power.
+        private const int MostInterpolantOrder = 4;
+
         private readonly double[] _middle = new double[problem.Size];
         private readonly double[] _endDifference = new double[problem.Size];
         private readonly double[] _middleDifference = new double[problem.Size];
@@ -49,13 +53,17 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
             VectorMath.AddScaled(-1, _middle, _middleDifference);
         }
 
-        // A stiff scheme can be right at the end of a step that is far too long for its interpolant, so the middle is
-        // checked too.
-        public override double EstimateError() =>
-            Math.Max(
-                problem.Norm.Of(_endDifference) / ((1 << _order) - 1),
-                problem.Norm.Of(_middleDifference) / (1 << Math.Min(whole.InterpolantDegree + 1, 4))
-            );
+        public override double EstimateError()
+        {
+            // Richardson's estimate: the difference is 2ᵖ − 1 times the error of the halves.
+            double atEnd = problem.Norm.Of(_endDifference) / ((1 << _order) - 1);
+
+            // A stiff scheme can be right at the end of a step that is far too long for its interpolant, so the middle
+            // is checked too.
+            int interpolantOrder = Math.Min(whole.InterpolantDegree + 1, MostInterpolantOrder);
+            double atMiddle = problem.Norm.Of(_middleDifference) / (1 << interpolantOrder);
+            return Math.Max(atEnd, atMiddle);
+        }
 
         public override double EstimateError(int order) => order == _order ? EstimateError() : double.NaN;
 
@@ -84,20 +92,24 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
         )
         {
             double[] middle = keeper.Keep(_middle);
-            return new Halves(
-                first.Save(state, _middle, [middle, kept[1]], keeper),
-                second.Save(_middle, next, [kept[0], middle], keeper)
-            );
+            SavedStep firstHalf = first.Save(state, _middle, [middle, kept[1]], keeper);
+            SavedStep secondHalf = second.Save(_middle, next, [kept[0], middle], keeper);
+            return new Halves(firstHalf, secondHalf);
         }
     }
 
     private sealed class Halves(SavedStep first, SavedStep second) : SavedStep
     {
-        public override void Evaluate(double fraction, int offset, Span<double> result) =>
-            (fraction <= 0.5 ? first : second).Evaluate(
-                fraction <= 0.5 ? 2 * fraction : (2 * fraction) - 1,
-                offset,
-                result
-            );
+        public override void Evaluate(double fraction, int offset, Span<double> result)
+        {
+            if (fraction <= 0.5)
+            {
+                first.Evaluate(2 * fraction, offset, result);
+            }
+            else
+            {
+                second.Evaluate((2 * fraction) - 1, offset, result);
+            }
+        }
     }
 }

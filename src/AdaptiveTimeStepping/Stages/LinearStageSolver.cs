@@ -26,6 +26,10 @@ internal sealed class LinearStageSolver(ProblemRun problem) : StageSolver(proble
         Require.Size(weights.Length, states.Length, nameof(weights));
         Require.Size(guessWeights.Length, states.Length, nameof(guessWeights));
         Require.Size(solution.Length, problem.Size, nameof(solution));
+        foreach (double[] state in states)
+        {
+            Require.Size(state.Length, problem.Size, nameof(states));
+        }
 
         // The solution's room holds first the history and then the guess.
         double[] rightHandSide = Scratch;

@@ -38,10 +38,11 @@ public sealed class ErikssonJohnsonController(double tolerance) : StepController
         };
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new ErikssonJohnsonRun(
-            Require.NotNull(problem),
-            Require.NotNull(attempts),
-            new ErikssonJohnsonRule(Tolerance, IsThirdOrder: Pair(scheme).Order == 3)
-        );
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts)
+    {
+        Require.NotNull(problem);
+        Require.NotNull(attempts);
+        var rule = new ErikssonJohnsonRule(Tolerance, IsThirdOrder: Pair(scheme).Order == 3);
+        return new ErikssonJohnsonRun(problem, attempts, rule);
+    }
 }

@@ -14,41 +14,42 @@ internal readonly record struct ErikssonJohnsonRule(double Tolerance, bool IsThi
     // A first-order scheme lags by half a step.
     private double C1 => IsThirdOrder ? 0.25 : 0.5;
 
-    /// <summary>L = √(log(t/k) + 1), the factor of (2.8) and (2.9) on the largest estimate so far.</summary>
+    /// <summary>(2.8) and (2.9): the largest estimate so far, times L = √(log(t/k) + 1).</summary>
     public static double Bound(double elapsed, double step, double largestEstimate) =>
         Math.Sqrt(Math.Log(Math.Max(elapsed / step, 1)) + 1) * largestEstimate;
 
-    /// <summary>(2.6b): the step whose estimate is δ/2. It is infinite if a derivative vanishes.</summary>
-    public double Predict(in DerivativeNorms d)
-    {
-        double first = Tolerance / (2 * C1 * d.First);
-        return IsThirdOrder
-            ? Math.Max(first, Math.Max(Math.Sqrt(Tolerance / (2 * C2 * d.Second)), PredictFromThird(d.Third)))
-            : first;
-    }
-
-    /// <summary>The last term of (2.6b) alone.</summary>
-    public double PredictFromThird(double third) => Math.Cbrt(Tolerance / (2 * C3 * third));
+    /// <summary>The last term of (2.4) alone.</summary>
+    public static double EstimateFromThird(double step, double third) => C3 * third * step * step * step;
 
     /// <summary>The time part of (2.4) or (2.7), with L = 1.</summary>
     public double Estimate(double step, in DerivativeNorms d)
     {
         double first = C1 * step * d.First;
-        return IsThirdOrder
-            ? Math.Min(first, Math.Min(C2 * d.Second * step * step, EstimateFromThird(step, d.Third)))
-            : first;
+        if (!IsThirdOrder)
+        {
+            return first;
+        }
+
+        double second = C2 * d.Second * step * step;
+        return Math.Min(first, Math.Min(second, EstimateFromThird(step, d.Third)));
     }
 
-    /// <summary>The last term of (2.4) alone.</summary>
-    public static double EstimateFromThird(double step, double third) => C3 * third * step * step * step;
+    /// <summary>(2.6b): the step whose estimate is δ/2. It is infinite if a derivative vanishes.</summary>
+    public double Predict(in DerivativeNorms d)
+    {
+        double first = Tolerance / (2 * C1 * d.First);
+        if (!IsThirdOrder)
+        {
+            return first;
+        }
+
+        double second = Math.Sqrt(Tolerance / (2 * C2 * d.Second));
+        return Math.Max(first, Math.Max(second, PredictFromThird(d.Third)));
+    }
+
+    /// <summary>The last term of (2.6b) alone.</summary>
+    public double PredictFromThird(double third) => Math.Cbrt(Tolerance / (2 * C3 * third));
 
     /// <summary>(2.4) "up to a factor two". A step that is shorter than it need be is kept.</summary>
     public bool Accepts(double estimate) => estimate <= Tolerance;
 }
-
-/// <summary>d₁, d₂ and d₃ of (2.5). One that too few steps have been taken for is infinite.</summary>
-internal readonly record struct DerivativeNorms(
-    double First,
-    double Second = double.PositiveInfinity,
-    double Third = double.PositiveInfinity
-);

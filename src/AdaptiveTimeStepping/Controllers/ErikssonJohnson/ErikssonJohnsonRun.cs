@@ -15,20 +15,30 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     private const double FirstShare = 1e-3;
     private const double MostGrowth = 2;
 
-    private readonly bool _dataVary =
-        problem.Problem.InnerProduct.Largest(
-            problem.Problem.HasConstantMatrices && problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1
-        ) > 0;
+    // The d's of a rejected step speak only for steps of about its size, so the cut is limited.
+    private const double DeepestCut = 0.1;
 
+    // Difference quotients over a step that a stop cut below this share of the usual one would be mostly rounding, so
+    // it counts as part of the next.
+    private const double LeastSampleShare = 0.25;
+
+    // No error is smaller than a few roundings of the state.
+    private const double RelativeRounding = 4 * VectorMath.Epsilon;
+
+    private readonly bool _dataVary = problem.InAnyProcess(!problem.Problem.IsConstant);
     private readonly InnerProduct _product = problem.Problem.InnerProduct;
-    private readonly SourceCurvature _source = new(problem, rule.IsThirdOrder ? 2 : 1);
+    private readonly SourceCurvature _source = new(problem, schemeFactorizations: rule.IsThirdOrder ? 2 : 1);
     private readonly List<ErrorBound> _bounds = [];
     private readonly double _start = problem.Origin;
     private readonly double[] _scratch = new double[problem.Size];
+
+    // U′ and its difference quotient, at the end of the attempt and at the last sample.
     private double[] _slope = new double[problem.Size];
     private double[] _lastSlope = new double[problem.Size];
     private double[] _quotient = new double[problem.Size];
     private double[] _lastQuotient = new double[problem.Size];
+
+    // A sample is the end of an accepted step at which U′ was kept. They are counted up to the two that d₃ needs.
     private int _samples;
     private double _sampleTime;
     private double _sampleSpacing;
@@ -39,12 +49,13 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
 
     public override void Restart(ReadOnlySpan<double> state)
     {
-        (_samples, _sampleTime, _sampleSpacing) = (0, 0, 0);
+        _samples = 0;
+        _sampleTime = 0;
+        _sampleSpacing = 0;
         InitialSlope.Compute(problem, 0, FirstShare * problem.Duration, state, _scratch, _slope);
-        _size = Math.Min(
-            rule.Predict(new DerivativeNorms(_product.Norm(_slope))),
-            (_dataVary ? FirstShare : 1) * problem.Duration
-        );
+        double predicted = rule.Predict(new DerivativeNorms(_product.Norm(_slope)));
+        double longest = _dataVary ? FirstShare * problem.Duration : problem.Duration;
+        _size = Math.Min(predicted, longest);
     }
 
     public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) => new(_size);
@@ -52,40 +63,39 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
     public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
         RequireAboveRounding(state);
-        double spacing = step.Size + (step.Start - _sampleTime),
-            curvature = _source.Measure(step, _scratch);
+        double spacing = step.Size + (step.Start - _sampleTime);
+        double sourceCurvature = _source.Measure(step, _scratch);
         DerivativeNorms d = Measure(step.Size, spacing, state, next);
-        double estimate = Math.Max(
-            rule.Estimate(step.Size, d),
-            ErikssonJohnsonRule.EstimateFromThird(step.Size, curvature)
-        );
-        double predicted = Math.Min(rule.Predict(d), rule.PredictFromThird(curvature));
+        double sourceEstimate = ErikssonJohnsonRule.EstimateFromThird(step.Size, sourceCurvature);
+        double estimate = Math.Max(rule.Estimate(step.Size, d), sourceEstimate);
+        double predicted = Math.Min(rule.Predict(d), rule.PredictFromThird(sourceCurvature));
         if (!rule.Accepts(estimate))
         {
-            _size = predicted > 0.1 * step.Size ? predicted : 0.1 * step.Size;
+            // A prediction of NaN gets the deepest cut.
+            _size = double.MaxNumber(predicted, DeepestCut * step.Size);
             return false;
         }
 
         Record(step, estimate);
-
-        // Difference quotients over a step that a stop cut far short would be mostly rounding, so it counts as part of
-        // the next.
-        if (spacing >= Math.Min(_size, _samples == 0 ? _size : _sampleSpacing) / 4)
+        double usualSpacing = _samples == 0 ? _size : Math.Min(_size, _sampleSpacing);
+        if (spacing >= LeastSampleShare * usualSpacing)
         {
-            (_slope, _lastSlope, _quotient, _lastQuotient) = (_lastSlope, _slope, _lastQuotient, _quotient);
-            (_samples, _sampleTime, _sampleSpacing) = (Math.Min(_samples + 1, 2), step.End, spacing);
+            KeepSample(step.End, spacing);
             _size = Math.Min(predicted, _dataVary ? MostGrowth * spacing : problem.Duration);
         }
 
         return true;
     }
 
+    /// <summary>
+    /// The d's at the end of an attempt, which lies <paramref name="spacing"/> after the last sample.
+    /// </summary>
     private DerivativeNorms Measure(double size, double spacing, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
         VectorMath.Combine(1, next, -1, state, _slope);
         if (!rule.IsThirdOrder)
         {
-            return new(_product.Norm(_slope) / size);
+            return new DerivativeNorms(_product.Norm(_slope) / size);
         }
 
         // The end slope of a parabola p is (4 (p(1) − p(½)) − (p(1) − p(0))) / k.
@@ -108,30 +118,39 @@ internal sealed class ErikssonJohnsonRun(ProblemRun problem, SchemeRun attempts,
         return d;
     }
 
+    private void KeepSample(double time, double spacing)
+    {
+        (_slope, _lastSlope) = (_lastSlope, _slope);
+        (_quotient, _lastQuotient) = (_lastQuotient, _quotient);
+        _samples = Math.Min(_samples + 1, 2);
+        _sampleTime = time;
+        _sampleSpacing = spacing;
+    }
+
     private void Record(in TimeStep step, double estimate)
     {
         _largestEstimate = Math.Max(_largestEstimate, estimate);
+        double sinceStart = problem.Origin - _start + step.End;
         _bounds.Add(
             new ErrorBound
             {
                 Time = Math.Min(problem.Origin + step.End, problem.Segment.End),
                 StepSize = step.Size,
                 Estimate = estimate,
-                Bound = ErikssonJohnsonRule.Bound(problem.Origin - _start + step.End, step.Size, _largestEstimate),
+                Bound = ErikssonJohnsonRule.Bound(sinceStart, step.Size, _largestEstimate),
             }
         );
     }
 
     private void RequireAboveRounding(ReadOnlySpan<double> state)
     {
-        double rounding = 4 * VectorMath.Epsilon * _product.Norm(state);
+        double rounding = RelativeRounding * _product.Norm(state);
         if (rule.Tolerance < rounding)
         {
             throw new StepFailureException(
                 FailureCause.StepUnderflow,
-                Invariant(
-                    $"The tolerance {rule.Tolerance} is absolute, and lies below the rounding of the state, {rounding:G2}."
-                )
+                Invariant($"The tolerance {rule.Tolerance} is absolute, ")
+                    + Invariant($"and lies below the rounding of the state, {rounding:G2}.")
             );
         }
     }

@@ -19,28 +19,24 @@ internal sealed class SourceCurvature
     private readonly ProblemRun _problem;
     private readonly SourceTerm[] _terms;
     private readonly double[] _difference;
+    private readonly bool _isPresent;
 
+    /// <param name="problem">The problem.</param>
+    /// <param name="schemeFactorizations">How many matrices a step of the scheme uses. This needs one more.</param>
     public SourceCurvature(ProblemRun problem, int schemeFactorizations)
     {
-        // Boundary values belong to Δu and not to f.
-        _terms =
-        [
-            .. problem.Problem.Source.Terms.Where(term =>
-                !term.IsBoundaryValue && (term.Weight is not null || term.Fill is not null)
-            ),
-        ];
-        (_problem, _difference) = (problem, new double[problem.Size]);
+        _problem = problem;
+        _terms = [.. problem.Problem.Source.Terms.Where(CanCurve)];
+        _difference = new double[problem.Size];
 
         // Every process must join the solve, also one whose part of the source is empty.
-        IsPresent = problem.Problem.InnerProduct.Largest(_terms.Length) > 0;
-        problem.Reserve(1, schemeFactorizations + (IsPresent ? 1 : 0));
+        _isPresent = problem.InAnyProcess(_terms.Length > 0);
+        problem.Reserve(times: 1, factorizations: schemeFactorizations + (_isPresent ? 1 : 0));
     }
-
-    private bool IsPresent { get; }
 
     public double Measure(in TimeStep step, Span<double> scratch)
     {
-        if (!IsPresent)
+        if (!_isPresent)
         {
             return 0;
         }
@@ -61,5 +57,12 @@ internal sealed class SourceCurvature
         double shift = ErikssonJohnsonRule.C2 / ErikssonJohnsonRule.C3 / step.Size;
         _problem.Solve(step.End, shift, _difference, scratch);
         return shift * _problem.Problem.InnerProduct.Norm(scratch) / step.Size / step.Size;
+    }
+
+    // Boundary values belong to Δu and not to f.
+    private static bool CanCurve(SourceTerm term)
+    {
+        bool varies = term.Weight is not null || term.Fill is not null;
+        return varies && !term.IsBoundaryValue;
     }
 }

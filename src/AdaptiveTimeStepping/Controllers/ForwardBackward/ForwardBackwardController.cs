@@ -41,25 +41,34 @@ public sealed class ForwardBackwardController(double tolerance, double minStep, 
         Estimate == ExplicitEstimate.SecondOrderRoundTrip ? new CrankNicolson() : new BackwardEuler();
 
     /// <inheritdoc/>
-    public override Scheme Pair(Scheme scheme) =>
-        Require.NotNull(scheme) switch
+    public override Scheme Pair(Scheme scheme)
+    {
+        Require.NotNull(scheme);
+        if (Estimate == ExplicitEstimate.SecondOrderRoundTrip && scheme is not CrankNicolson)
         {
-            CrankNicolson => scheme,
-            _ when Estimate == ExplicitEstimate.SecondOrderRoundTrip => throw Refuse(
-                scheme,
-                "SecondOrderRoundTrip is derived for another scheme",
-                "CrankNicolson"
-            ),
-            BackwardEuler => scheme,
-            _ => throw Refuse(scheme, "its step rule is derived for other schemes", "BackwardEuler or CrankNicolson"),
-        };
+            throw Refuse(scheme, "SecondOrderRoundTrip is derived for another scheme", "CrankNicolson");
+        }
+
+        if (scheme is not (BackwardEuler or CrankNicolson))
+        {
+            throw Refuse(scheme, "its step rule is derived for other schemes", "BackwardEuler or CrankNicolson");
+        }
+
+        return scheme;
+    }
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        Require.NotNull(problem).HasSingularMass
-            ? throw new ArgumentException(
-                $"{Name} takes explicit steps, which a singular mass matrix does not allow. Use BdfController or StepDoublingController.",
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts)
+    {
+        if (Require.NotNull(problem).HasSingularMass)
+        {
+            throw new ArgumentException(
+                $"{Name} takes explicit steps, which a singular mass matrix does not allow. "
+                    + "Use BdfController or StepDoublingController.",
                 nameof(problem)
-            )
-            : new ForwardBackwardRun(problem, this, Require.NotNull(scheme).Order);
+            );
+        }
+
+        return new ForwardBackwardRun(problem, this, Require.NotNull(scheme).Order);
+    }
 }

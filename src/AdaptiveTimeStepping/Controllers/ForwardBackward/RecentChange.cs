@@ -1,11 +1,16 @@
+using System.Numerics.Tensors;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>u′ and, at second order, u″, as divided differences of the last states.</summary>
 internal sealed class RecentChange(int size, int order)
 {
+    // The state that the next difference starts from, and the time since.
     private readonly double[] _anchor = new double[size];
     private double _span;
     private double _lastSpan;
+
+    // How many derivatives are known.
     private int _known;
 
     public double[] Slope { get; } = new double[size];
@@ -17,7 +22,8 @@ internal sealed class RecentChange(int size, int order)
     public void Restart(ReadOnlySpan<double> state)
     {
         state.CopyTo(_anchor);
-        (_span, _known) = (0, 0);
+        _span = 0;
+        _known = 0;
     }
 
     /// <summary>
@@ -32,15 +38,18 @@ internal sealed class RecentChange(int size, int order)
             return;
         }
 
-        VectorMath.Combine(1, next, -1, _anchor, _anchor);
+        double[] change = _anchor;
+        VectorMath.Combine(1, next, -1, _anchor, change);
         if (order == 2 && _known > 0)
         {
             double weight = 2 / (_span + _lastSpan);
-            VectorMath.Combine(weight / _span, _anchor, -weight, Slope, Curvature);
+            VectorMath.Combine(weight / _span, change, -weight, Slope, Curvature);
         }
 
-        System.Numerics.Tensors.TensorPrimitives.Divide(_anchor, _span, Slope);
+        TensorPrimitives.Divide(change, _span, Slope);
         next.CopyTo(_anchor);
-        (_lastSpan, _span, _known) = (_span, 0, Math.Min(_known + 1, order));
+        _lastSpan = _span;
+        _span = 0;
+        _known = Math.Min(_known + 1, order);
     }
 }

@@ -8,6 +8,7 @@ internal static class LeastWorkRule
     /// </summary>
     public const double MostFactor = 10;
 
+    // The deepest cut, which is also what an error of NaN gets.
     private const double LeastFactor = 0.01;
 
     /// <summary>The order j with the least work per unit step, and its step over the last.</summary>
@@ -15,17 +16,19 @@ internal static class LeastWorkRule
     /// <param name="target">The error to aim for.</param>
     public static (int Order, double Factor) Choose(ReadOnlySpan<double> errors, double target)
     {
-        (int Order, double Factor) best = (1, LeastFactor);
+        int bestOrder = 1;
+        double bestFactor = LeastFactor;
         for (int j = 1; j <= errors.Length; j++)
         {
             double factor = Math.Min(Math.Pow(target / errors[j - 1], 1.0 / (j + 1)), MostFactor);
-            if (Work(j + 1) / factor < Work(best.Order + 1) / best.Factor)
+            if (Work(j + 1) / factor < Work(bestOrder + 1) / bestFactor)
             {
-                best = (j, factor);
+                bestOrder = j;
+                bestFactor = factor;
             }
         }
 
-        return best;
+        return (bestOrder, bestFactor);
     }
 
     /// <summary>Aⱼ: the solves for u¹ … uʲ, and one more for the factorisation.</summary>

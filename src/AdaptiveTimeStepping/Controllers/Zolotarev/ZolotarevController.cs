@@ -21,15 +21,24 @@ public sealed class ZolotarevController(double largestSubStep) : StepController
             : throw NoSubSteps(scheme);
 
     /// <inheritdoc/>
-    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) =>
-        new Run(attempts as ZolotarevRun ?? throw NoSubSteps(Require.NotNull(scheme)), LargestSubStep);
+    public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts)
+    {
+        // The step to propose is the sum of the sub-steps that this one scheme plans and then takes. No other scheme
+        // has such a plan, so it is not part of SchemeRun.
+        if (attempts is not ZolotarevRun subSteps)
+        {
+            throw NoSubSteps(scheme);
+        }
+
+        return new Run(subSteps, LargestSubStep);
+    }
 
     private ArgumentException NoSubSteps(Scheme scheme) =>
         Refuse(scheme, "it takes no Zolotarev sub-steps", nameof(ZolotarevCrankNicolson));
 
-    private sealed class Run(ZolotarevRun attempts, double largest) : ControllerRun
+    private sealed class Run(ZolotarevRun subSteps, double largest) : ControllerRun
     {
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
-            new(attempts.StepFrom(time, largest));
+            new(subSteps.StepFrom(time, largest));
     }
 }

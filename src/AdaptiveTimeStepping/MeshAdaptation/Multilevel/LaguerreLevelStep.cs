@@ -1,56 +1,46 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>
-/// Bornemann's recursion (2.7), as in <see cref="LaguerreRun"/>, with each stage an elliptic problem on the given mesh.
-/// </summary>
-internal sealed class LaguerreLevelStep : LevelStep
+/// <summary>The <see cref="LaguerreRecurrence"/>, with each stage an elliptic problem on the given mesh.</summary>
+internal sealed class LaguerreLevelStep : LevelStep, ILaguerreSystem
 {
+    private readonly LevelSystem _system;
     private readonly TimeStep _step;
     private readonly RowSumFactors _factors;
     private readonly LaguerreSourceRule _rule;
+
+    // The divided differences of the load over the step.
     private readonly double[][] _differences;
     private readonly double[][] _stages;
     private readonly Series _series;
 
     public LaguerreLevelStep(LevelSystem system, TimeStep step, double[] state)
     {
-        (_step, _factors) = (step, system.Factor(step.End, 1 / step.Size));
+        _system = system;
+        _step = step;
+        _factors = system.Factor(step.End, 1 / step.Size);
         _rule = LaguerreSourceRule.OfDegree(system.LoadVaries ? step.Order : 0);
         _differences = Array.ConvertAll(_rule.Nodes, fraction => system.Load(step.At(fraction)));
         _rule.Difference(_differences);
-        (RowSumMatrix mass, RowSumMatrix stiffness) = system.Matrices(step.End);
         _stages = new double[LaguerreSeries.Stages(step.Order)][];
-        for (int k = 0; k < _stages.Length; k++)
-        {
-            double[] load =
-                k == 0 ? stiffness.Times(state, -1)
-                : k == 1 ? mass.Times(_stages[0], -1 / step.Size)
-                : stiffness.Times(_stages[k - 1]);
-            if (k == 0 || system.LoadVaries)
-            {
-                VectorMath.AddScaled(1, Sum(_rule.StageWeights[k], _differences), load);
-            }
-
-            _stages[k] = system.Solve(_factors, load);
-        }
-
-        _series = new Series(state, _stages);
+        LaguerreRecurrence.SolveStages(this, step, StiffnessTimes(state));
+        _series = new Series(step.Order, state, _stages);
         Next = new double[state.Length];
         _series.Evaluate(1, 0, Next);
     }
 
+    public bool SourceVaries => _system.LoadVaries;
+
     public override (double Lasting, double Passing)[] Errors(LevelSystem system)
     {
-        double source = system.LoadVaries ? system.Mesh.Norm(SourceError(system)) : 0;
+        double sourceError = SourceVaries ? system.Mesh.Norm(SourceError()) : 0;
         double[] remainder = Sum([1, 1], _stages);
         var errors = new (double, double)[_step.Order - 1];
         for (int j = 1; j < _step.Order; j++)
         {
             VectorMath.AddScaled(1, _stages[j + 1], remainder);
-            errors[j - 1] = (
-                Math.Max(LaguerreSeries.ErrorWeight(j) * system.Mesh.Norm(_stages[j + 1]), source),
-                system.Mesh.Norm(remainder) / 2
-            );
+            double correction = LaguerreSeries.ErrorWeight(j) * system.Mesh.Norm(_stages[j + 1]);
+            double passing = LaguerreSeries.RemainderShare * system.Mesh.Norm(remainder);
+            errors[j - 1] = (Math.Max(correction, sourceError), passing);
         }
 
         return errors;
@@ -61,30 +51,38 @@ internal sealed class LaguerreLevelStep : LevelStep
 
     public override double[] Carry(LevelSystem system, double[] error)
     {
-        double[] carried = system.Solve(_factors, system.Matrices(_step.End).Mass.Times(error, 1 / _step.Size));
+        double[] carried = Decay(system, _factors, _step, error);
         VectorMath.AddScaled(LaguerreSeries.ErrorWeight(_step.Order - 1), _stages[^1], carried);
         return carried;
     }
 
     public override SavedStep Keep() => _series;
 
-    /// <summary>The response over the step to what the interpolant misses of the load.</summary>
-    private double[] SourceError(LevelSystem system) =>
-        system.Solve(
-            _factors,
-            Sum(
-                [1, -1],
-                [Sum(_rule.CheckWeights, _differences), system.Load(_step.At(LaguerreSourceRule.CheckFraction))]
-            )
-        );
+    public double[] MassTimes(double[] stage) => _system.Matrices(_step.End).Mass.Times(stage);
 
-    private sealed class Series(double[] state, double[][] stages) : SavedStep
+    public double[] StiffnessTimes(double[] stage) => _system.Matrices(_step.End).Stiffness.Times(stage);
+
+    public double[] SourceInStage(int index) => Sum(_rule.StageWeights[index], _differences);
+
+    public double[] SolveStage(int index, double[] load)
+    {
+        _stages[index] = _system.Solve(_factors, load);
+        return _stages[index];
+    }
+
+    /// <summary>The response over the step to what the interpolant misses of the load.</summary>
+    private double[] SourceError()
+    {
+        double[] interpolated = Sum(_rule.CheckWeights, _differences);
+        double[] actual = _system.Load(_step.At(LaguerreSourceRule.CheckFraction));
+        return _system.Solve(_factors, Sum([1, -1], [interpolated, actual]));
+    }
+
+    private sealed class Series(int order, double[] state, double[][] stages) : SavedStep
     {
         public override void Evaluate(double fraction, int offset, Span<double> result)
         {
-            Span<double> weights = stackalloc double[stages.Length];
-            LaguerreSeries.Weights(stages.Length - 1, fraction, weights);
-            VectorMath.Combine(weights, stages, result, offset);
+            LaguerreSeries.Change(order, stages, fraction, offset, result);
             VectorMath.AddScaled(1, state.AsSpan(offset, result.Length), result);
         }
     }

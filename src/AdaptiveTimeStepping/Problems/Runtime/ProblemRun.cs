@@ -248,6 +248,9 @@ public sealed class ProblemRun
     /// </summary>
     internal bool InAnyProcess(bool condition) => Problem.InnerProduct.Largest(condition ? 1 : 0) > 0;
 
+    /// <summary>Whether f depends on time in any process. All processes must ask together.</summary>
+    internal bool SourceVaries() => InAnyProcess(Problem.Source.Dependence != TimeDependence.Constant);
+
     /// <summary>Counts the iterations of a solve, and abandons the step if it failed.</summary>
     internal void Check(LinearSolveResult result)
     {

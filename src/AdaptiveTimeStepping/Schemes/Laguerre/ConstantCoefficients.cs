@@ -5,28 +5,34 @@ namespace AdaptiveTimeStepping;
 /// <summary>Watches that M and A, whatever their declared structure, do not change between breakpoints.</summary>
 internal sealed class ConstantCoefficients
 {
+    // More samples refuse more problems before the first step, at an assembly each. Every step is checked as well.
     private const int Samples = 16;
+
+    // The fractional parts of its multiples spread evenly, and fall in step with no period.
     private const double GoldenRatio = 1.618033988749895;
 
     private readonly ProblemRun _problem;
-    private readonly bool _areDeclaredConstant;
-    private readonly double[] _probe;
-    private readonly double[] _product;
-    private readonly double[][] _firstProducts;
-    private readonly long[] _stamps = new long[2];
+
+    // Empty if the matrices are declared constant.
+    private readonly WatchedMatrix[] _matrices = [];
+    private readonly double[] _probe = [];
+    private readonly double[] _product = [];
 
     public ConstantCoefficients(ProblemRun problem)
     {
         _problem = problem;
-        _areDeclaredConstant =
-            problem.Problem.Mass.Dependence == TimeDependence.Constant
-            && problem.Problem.Stiffness.Dependence == TimeDependence.Constant;
-        _probe =
+        if (problem.Problem.HasConstantMatrices)
+        {
+            return;
+        }
+
+        _matrices =
         [
-            .. Enumerable.Range(1, _areDeclaredConstant ? 0 : problem.Size).Select(i => 1 + (i * GoldenRatio % 1)),
+            new WatchedMatrix("mass", problem.StampedMass, problem.Size),
+            new WatchedMatrix("stiffness", problem.StampedStiffness, problem.Size),
         ];
-        _product = new double[_probe.Length];
-        _firstProducts = VectorMath.Allocate(2, _probe.Length);
+        _probe = [.. Enumerable.Range(1, problem.Size).Select(i => 1 + (i * GoldenRatio % 1))];
+        _product = new double[problem.Size];
     }
 
     /// <summary>
@@ -34,37 +40,34 @@ internal sealed class ConstantCoefficients
     /// </summary>
     public string? Survey()
     {
-        if (_areDeclaredConstant)
+        foreach (WatchedMatrix matrix in _matrices)
         {
-            return null;
+            StampedOperator first = matrix.At(0);
+            first.Matrix.Apply(_probe, matrix.FirstProduct);
+            matrix.FirstStamp = first.Stamp;
         }
 
-        for (int which = 0; which < 2; which++)
+        for (int i = 1; i < Samples; i++)
         {
-            StampedOperator first = Read(which, 0);
-            first.Matrix.Apply(_probe, _firstProducts[which]);
-            _stamps[which] = first.Stamp;
+            if (Check(_problem.Duration * (i * GoldenRatio % 1)) is { } complaint)
+            {
+                return complaint;
+            }
         }
 
-        string? complaint = null;
-        for (int i = 1; i <= Samples; i++)
-        {
-            complaint ??= Check(_problem.Duration * (i == Samples ? 1 : i * GoldenRatio % 1));
-        }
-
-        return complaint;
+        return Check(_problem.Duration);
     }
 
     /// <summary>A complaint if a matrix at this time differs from that at the start of the segment, or null.</summary>
     public string? Check(double time)
     {
-        for (int which = 0; which < 2 && !_areDeclaredConstant; which++)
+        foreach (WatchedMatrix matrix in _matrices)
         {
-            if (_problem.Problem.InnerProduct.Largest(HasChanged(which, time) ? 1 : 0) > 0)
+            if (_problem.InAnyProcess(HasChanged(matrix, time)))
             {
-                return Invariant(
-                        $"Laguerre needs coefficients that are constant between breakpoints, but the {(which == 0 ? "mass" : "stiffness")} changes between t = {_problem.Origin} and t = {_problem.Origin + time}. "
-                    ) + "List its jumps in Breakpoints, or use Bdf or DiscontinuousGalerkin.";
+                return $"Laguerre needs coefficients that are constant between breakpoints, but the {matrix.Name} "
+                    + Invariant($"changes between t = {_problem.Origin} and t = {_problem.Origin + time}. ")
+                    + "List its jumps in Breakpoints, or use Bdf or DiscontinuousGalerkin.";
             }
         }
 
@@ -72,18 +75,27 @@ internal sealed class ConstantCoefficients
     }
 
     // A matrix-free operator cannot compare its entries and gets a new stamp each time, so its action decides.
-    private bool HasChanged(int which, double time)
+    private bool HasChanged(WatchedMatrix matrix, double time)
     {
-        StampedOperator now = Read(which, time);
-        if (_problem.Problem.InnerProduct.Largest(now.Stamp == _stamps[which] ? 0 : 1) == 0)
+        StampedOperator now = matrix.At(time);
+        if (!_problem.InAnyProcess(now.Stamp != matrix.FirstStamp))
         {
             return false;
         }
 
         now.Matrix.Apply(_probe, _product);
-        return !_product.AsSpan().SequenceEqual(_firstProducts[which]);
+        return !_product.AsSpan().SequenceEqual(matrix.FirstProduct);
     }
 
-    private StampedOperator Read(int which, double time) =>
-        which == 0 ? _problem.StampedMass(time) : _problem.StampedStiffness(time);
+    /// <summary>M or A, with its stamp and its product with the probe at the start of the segment.</summary>
+    private sealed class WatchedMatrix(string name, Func<double, StampedOperator> at, int size)
+    {
+        public string Name => name;
+
+        public Func<double, StampedOperator> At => at;
+
+        public double[] FirstProduct { get; } = new double[size];
+
+        public long FirstStamp { get; set; }
+    }
 }

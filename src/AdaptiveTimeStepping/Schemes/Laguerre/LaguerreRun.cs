@@ -3,76 +3,76 @@ using System.Numerics.Tensors;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The recursion (2.7) of Bornemann, applied to the change of the state, so that every stage vanishes at a steady
-/// state.
+/// A run of <see cref="Laguerre"/>: the <see cref="LaguerreRecurrence"/> on the run's own matrices, with no allocation.
 /// </summary>
-internal sealed class LaguerreRun : SchemeRun
+internal sealed class LaguerreRun : SchemeRun, ILaguerreSystem
 {
-    // About the largest share of the remainder that shows in the interpolant.
-    private const double RemainderShare = 0.5;
-
     private readonly ProblemRun _problem;
     private readonly ConstantCoefficients _coefficients;
-    private readonly bool _sourceVaries;
     private readonly double[][] _stages;
+
+    // The divided differences of the source over the step.
     private readonly double[][] _differences;
     private readonly double[] _load;
     private readonly double[] _scratch;
     private TimeStep _step;
 
+    // Null until it is asked for, since it costs a solve.
+    private double? _sourceError;
+
     public LaguerreRun(ProblemRun problem, int maxOrder)
     {
-        (_problem, _coefficients) = (problem, new ConstantCoefficients(problem));
+        _problem = problem;
+        _coefficients = new ConstantCoefficients(problem);
         if (_coefficients.Survey() is { } complaint)
         {
             throw new ArgumentException(complaint, nameof(problem));
         }
 
-        _sourceVaries =
-            problem.Problem.InnerProduct.Largest(problem.Problem.Source.Dependence == TimeDependence.Constant ? 0 : 1)
-            > 0;
+        SourceVaries = problem.SourceVaries();
         _stages = VectorMath.Allocate(LaguerreSeries.Stages(maxOrder), problem.Size);
-        _differences = VectorMath.Allocate(_sourceVaries ? maxOrder + 1 : 1, problem.Size);
-        (_load, _scratch) = (new double[problem.Size], new double[problem.Size]);
+        _differences = VectorMath.Allocate(SourceVaries ? maxOrder + 1 : 1, problem.Size);
+        _load = new double[problem.Size];
+        _scratch = new double[problem.Size];
     }
 
     public override int InterpolantDegree => _step.Order;
 
-    private LaguerreSourceRule Rule => LaguerreSourceRule.OfDegree(_sourceVaries ? _step.Order : 0);
+    public bool SourceVaries { get; }
+
+    private LaguerreSourceRule Rule => LaguerreSourceRule.OfDegree(SourceVaries ? _step.Order : 0);
 
     public override void Restart(ReadOnlySpan<double> state) => FailOn(_coefficients.Survey());
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
         _step = step;
-        FailOn(_coefficients.Check(step.At(LaguerreSourceRule.CheckFraction)) ?? _coefficients.Check(step.End));
+        _sourceError = null;
+        FailOn(_coefficients.Check(step.At(LaguerreSourceRule.CheckFraction)));
+        FailOn(_coefficients.Check(step.End));
         ReadSource();
-        double shift = 1 / step.Size;
-        for (int k = 0; k < LaguerreSeries.Stages(step.Order); k++)
-        {
-            // w = (σM + A)⁻¹A. In stage 1 the equation of stage 0 replaces A V₀ − f, which would cancel.
-            (k == 1 ? _problem.Mass(step.End) : _problem.Stiffness(step.End)).Apply(
-                k == 0 ? state : _stages[k - 1],
-                _load
-            );
-            double factor =
-                k == 0 ? -1
-                : k == 1 ? -shift
-                : 1;
-            if (k == 0 || _sourceVaries)
-            {
-                CombineSource(Rule.StageWeights[k], _scratch);
-                VectorMath.Combine(factor, _load, 1, _scratch, _load);
-            }
-            else if (k == 1)
-            {
-                TensorPrimitives.Multiply(_load, factor, _load);
-            }
+        _problem.Stiffness(step.End).Apply(state, _load);
+        LaguerreRecurrence.SolveStages(this, step, _load);
+        Interpolate(1, state, default, next);
+    }
 
-            _problem.Solve(step.End, shift, _load, _stages[k]);
+    /// <summary>Bornemann's εⱼ. It is known for each order j below that of the last attempt.</summary>
+    public override double EstimateError(int order)
+    {
+        if (order < 1 || order >= _step.Order)
+        {
+            return double.NaN;
         }
 
-        Interpolate(1, state, default, next);
+        _sourceError ??= SourceVaries ? SourceError() : 0;
+
+        // A correction carries the factor 1/(1 + z), so it misses fast waves and unresolved transients. The remainder
+        // wʲ⁺²u does not.
+        Span<double> ones = stackalloc double[order + 2];
+        ones.Fill(1);
+        double correction = LaguerreSeries.ErrorWeight(order) * _problem.Norm.Of(_stages[order + 1]);
+        double remainder = LaguerreSeries.RemainderShare * _problem.Norm.Of(ones, _stages.AsSpan(0, ones.Length));
+        return Math.Max(Math.Max(correction, remainder), _sourceError.Value);
     }
 
     public override void Interpolate(
@@ -82,44 +82,32 @@ internal sealed class LaguerreRun : SchemeRun
         Span<double> result
     )
     {
-        Span<double> weights = stackalloc double[LaguerreSeries.Stages(_step.Order)];
-        LaguerreSeries.Weights(_step.Order, fraction, weights);
-        VectorMath.Combine(weights, _stages.AsSpan(0, weights.Length), _scratch);
+        LaguerreSeries.Change(_step.Order, _stages, fraction, offset: 0, _scratch);
         TensorPrimitives.Add(state, _scratch, result);
     }
 
-    /// <summary>
-    /// The highest order, up to <paramref name="order"/>, at which the rounding of the source stays well below the
-    /// tolerance.
-    /// </summary>
-    public int UsableOrder(int order)
+    public double[] MassTimes(double[] stage)
     {
-        while (
-            _sourceVaries
-            && order > 3
-            && LaguerreSourceRule.OfDegree(order).Rounding > 0.1 * _problem.Norm.RelativeTolerance
-        )
-        {
-            order--;
-        }
-
-        return order;
+        _problem.Mass(_step.End).Apply(stage, _load);
+        return _load;
     }
 
-    /// <summary>Sets errors[j − 1] to εⱼ, for each order j below that of the last attempt.</summary>
-    public void EstimateErrors(Span<double> errors)
+    public double[] StiffnessTimes(double[] stage)
     {
-        double sourceError = _sourceVaries ? SourceError() : 0;
-        Span<double> ones = stackalloc double[_step.Order + 1];
-        ones.Fill(1);
-        for (int j = 1; j < _step.Order; j++)
-        {
-            // A correction carries the factor 1/(1 + z), so it misses fast waves and unresolved transients. The
-            // remainder wʲ⁺²u does not.
-            double correction = LaguerreSeries.ErrorWeight(j) * _problem.Norm.Of(_stages[j + 1]);
-            double remainder = RemainderShare * _problem.Norm.Of(ones[..(j + 2)], _stages.AsSpan(0, j + 2));
-            errors[j - 1] = Math.Max(Math.Max(correction, remainder), sourceError);
-        }
+        _problem.Stiffness(_step.End).Apply(stage, _load);
+        return _load;
+    }
+
+    public double[] SourceInStage(int index)
+    {
+        CombineSource(Rule.StageWeights[index], _scratch);
+        return _scratch;
+    }
+
+    public double[] SolveStage(int index, double[] load)
+    {
+        _problem.Solve(_step.End, 1 / _step.Size, load, _stages[index]);
+        return _stages[index];
     }
 
     private static void FailOn(string? complaint)

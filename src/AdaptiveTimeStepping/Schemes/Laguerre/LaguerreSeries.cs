@@ -8,20 +8,25 @@ internal static class LaguerreSeries
     /// <summary>Beyond it, the derivatives of an interpolated source are mostly rounding.</summary>
     public const int MostOrder = 9;
 
+    /// <summary>About the largest share of the remainder V₀ + V₁ + … that shows in the interpolant.</summary>
+    public const double RemainderShare = 0.5;
+
     // L₇(1) = −0.04 lies near a change of sign, so its correction is far smaller than the error that remains.
     private const double LeastErrorWeight = 0.25;
 
     /// <summary>The Laguerre polynomial Lₖ(x).</summary>
     public static double Polynomial(int degree, double x)
     {
-        double before = 0,
-            value = 1;
+        double previous = 0;
+        double current = 1;
         for (int k = 0; k < degree; k++)
         {
-            (before, value) = (value, ((((2 * k) + 1 - x) * value) - (k * before)) / (k + 1));
+            double next = ((((2 * k) + 1 - x) * current) - (k * previous)) / (k + 1);
+            previous = current;
+            current = next;
         }
 
-        return value;
+        return current;
     }
 
     /// <summary>The number of stages, and so of solves, of an order. Order 1 needs no V₁, because L₁(1) = 0.</summary>
@@ -32,15 +37,18 @@ internal static class LaguerreSeries
     /// </summary>
     public static double ErrorWeight(int order) => Math.Max(Math.Abs(Polynomial(order + 1, 1)), LeastErrorWeight);
 
-    /// <summary>The weights that give u(θ) − u(0), if stage 0 is taken less u(0).</summary>
-    public static void Weights(int order, double fraction, Span<double> weights)
+    /// <summary>The entries of u(θ) − u(0) from <paramref name="offset"/> on, if stage 0 is taken less u(0).</summary>
+    public static void Change(int order, double[][] stages, double fraction, int offset, Span<double> result)
     {
         // The cut series misses u(0) by the remainder −ΣVₖ, of the size of the local error. It is faded out over the
         // step.
         double fade = Math.Pow(1 - fraction, order);
+        Span<double> weights = stackalloc double[Stages(order)];
         for (int k = 0; k < weights.Length; k++)
         {
             weights[k] = Polynomial(k, fraction) - fade;
         }
+
+        VectorMath.Combine(weights, stages.AsSpan(0, weights.Length), result, offset);
     }
 }

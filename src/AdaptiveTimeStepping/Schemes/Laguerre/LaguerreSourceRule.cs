@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -6,7 +8,10 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class LaguerreSourceRule
 {
-    // An irrational fraction, so that no periodic source agrees with its interpolant there by symmetry.
+    /// <summary>
+    /// Where the interpolant is checked: an irrational fraction, so that no periodic source agrees with it there by
+    /// symmetry.
+    /// </summary>
     public const double CheckFraction = 0.6180339887498949;
 
     private static readonly LaguerreSourceRule[] Rules =
@@ -16,33 +21,20 @@ internal sealed class LaguerreSourceRule
 
     private LaguerreSourceRule(int degree)
     {
-        Nodes =
-            degree == 0
-                ? [1]
-                : [.. Enumerable.Range(0, degree + 1).Select(i => (1 - double.CosPi((double)i / degree)) / 2)];
+        Nodes = NodesOfDegree(degree);
         StageWeights = VectorMath.Allocate(LaguerreSeries.MostOrder + 1, degree + 1);
         CheckWeights = new double[degree + 1];
 
-        // The derivatives at 0 of Newton's basis polynomial m, and its value at the check point.
+        // Newton's basis polynomial m, as its derivatives at 0 and its value at the check point.
         double[] basis = new double[degree + 1];
-        double value = basis[0] = 1;
+        basis[0] = 1;
+        double valueAtCheck = 1;
         for (int m = 0; m <= degree; m++)
         {
-            CheckWeights[m] = value;
-            double[] stage = Resolve(basis);
-            StageWeights[0][m] = stage[0];
-            for (int k = 1; k < StageWeights.Length; k++)
-            {
-                double[] resolved = Resolve(stage);
-                VectorMath.AddScaled(-1, resolved, stage);
-                StageWeights[k][m] = k == 1 ? stage[0] : -resolved[0];
-            }
-
-            value *= CheckFraction - Nodes[m];
-            for (int n = degree; n >= 0; n--)
-            {
-                basis[n] = (n == 0 ? 0 : n * basis[n - 1]) - (Nodes[m] * basis[n]);
-            }
+            SetStageWeights(m, basis);
+            CheckWeights[m] = valueAtCheck;
+            MultiplyByRootFactor(Nodes[m], basis);
+            valueAtCheck *= CheckFraction - Nodes[m];
         }
     }
 
@@ -57,13 +49,21 @@ internal sealed class LaguerreSourceRule
     /// <summary>The weights of the divided differences in p(<see cref="CheckFraction"/>).</summary>
     public double[] CheckWeights { get; }
 
-    /// <summary>
-    /// The relative rounding in the highest derivative of the interpolant: degree! · 2^(2 degree − 1) · ε.
-    /// </summary>
-    public double Rounding =>
-        Enumerable.Range(1, Nodes.Length - 1).Aggregate(VectorMath.Epsilon / 2, (product, n) => product * 4 * n);
-
     public static LaguerreSourceRule OfDegree(int degree) => Rules[degree];
+
+    /// <summary>
+    /// The relative rounding in the highest derivative of an interpolant: degree! · 2^(2 degree − 1) · ε.
+    /// </summary>
+    public static double Rounding(int degree)
+    {
+        double rounding = VectorMath.Epsilon / 2;
+        for (int n = 1; n <= degree; n++)
+        {
+            rounding *= 4 * n;
+        }
+
+        return rounding;
+    }
 
     /// <summary>
     /// Turns values at the nodes into divided differences, whose rounding, unlike that of direct weights, cancels
@@ -76,15 +76,45 @@ internal sealed class LaguerreSourceRule
             for (int i = Nodes.Length - 1; i >= level; i--)
             {
                 VectorMath.AddScaled(-1, values[i - 1], values[i]);
-                System.Numerics.Tensors.TensorPrimitives.Multiply(
-                    values[i],
-                    1 / (Nodes[i] - Nodes[i - level]),
-                    values[i]
-                );
+                TensorPrimitives.Multiply(values[i], 1 / (Nodes[i] - Nodes[i - level]), values[i]);
             }
         }
     }
 
+    private static double[] NodesOfDegree(int degree)
+    {
+        if (degree == 0)
+        {
+            return [1];
+        }
+
+        return [.. Enumerable.Range(0, degree + 1).Select(i => ChebyshevLobatto.Point(i, degree))];
+    }
+
+    /// <summary>Rp, where both polynomials are given by their derivatives at 0.</summary>
     private static double[] Resolve(double[] derivatives) =>
         [.. derivatives.Select((_, n) => derivatives.Skip(n).Sum())];
+
+    /// <summary>Turns the derivatives of p at 0 into those of (θ − root) p, by Leibniz's rule.</summary>
+    private static void MultiplyByRootFactor(double root, double[] derivatives)
+    {
+        for (int n = derivatives.Length - 1; n >= 0; n--)
+        {
+            double fromLower = n == 0 ? 0 : n * derivatives[n - 1];
+            derivatives[n] = fromLower - (root * derivatives[n]);
+        }
+    }
+
+    /// <summary>Sets the weight of divided difference m in every stage, from its basis polynomial.</summary>
+    private void SetStageWeights(int m, double[] basis)
+    {
+        double[] stage = Resolve(basis);
+        StageWeights[0][m] = stage[0];
+        for (int k = 1; k < StageWeights.Length; k++)
+        {
+            double[] resolved = Resolve(stage);
+            VectorMath.AddScaled(-1, resolved, stage);
+            StageWeights[k][m] = k == 1 ? stage[0] : -resolved[0];
+        }
+    }
 }

@@ -5,24 +5,43 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Finds sub-steps in Medovikov and Lebedev's scaled form zᵢ = hᵢ ρ / 2, where ρ bounds the spectrum. Each call
-/// replaces the last plan in place.
+/// replaces the last plan in place. Equation numbers are theirs.
 /// </summary>
 internal sealed class ZolotarevPlan
 {
     /// <summary>The largest scaled step; it keeps every intermediate value in range.</summary>
     public const double MostScaledStep = 1e100;
 
-    private readonly List<double> _steps = new(64);
+    // Room for this many steps is made at the start, so that planning does not allocate in a usual run.
+    private const int UsualMostSteps = 64;
+
+    // A value that passes a limit by less than this factor does so by rounding alone.
+    private const double RoundingSlack = 1 + 1e-12;
+
+    // The search for the modulus reaches a little past the limit, where rounding may have put the root.
+    private const double BracketSlack = 1.001;
+    private const double RootAccuracy = 1e-12;
+    private const int MostRootIterations = 200;
+
+    private readonly List<double> _steps = new(UsualMostSteps);
 
     // For m = 1, 2, …, the sum and the first of the steps whose deviation is exactly the damping.
-    private readonly List<(double Total, double Largest)> _limits = new(64);
+    private readonly List<(double Total, double Largest)> _limits = new(UsualMostSteps);
     private readonly double _damping;
     private readonly EllipticModulus _dampingSquared;
-    private readonly Func<double, double> _miss;
-    private (double Value, bool IsTotal) _goal;
 
-    public ZolotarevPlan(double damping = 0.5) =>
-        (_damping, _dampingSquared, _miss) = (CheckDamping(damping), EllipticModulus.Of(damping * damping), Miss);
+    // The root search reads its goal from fields, through one delegate, so that it allocates nothing.
+    private readonly Func<double, double> _miss;
+    private double _goal;
+    private bool _goalIsTotal;
+
+    /// <param name="damping">ω. <see cref="Exact"/> and <see cref="Approximate"/> do not use it.</param>
+    public ZolotarevPlan(double damping = 0.5)
+    {
+        _damping = CheckDamping(damping);
+        _dampingSquared = EllipticModulus.Of(damping * damping);
+        _miss = Miss;
+    }
 
     /// <summary>z₁ ≥ z₂ ≥ …</summary>
     public ReadOnlySpan<double> Steps => CollectionsMarshal.AsSpan(_steps);
@@ -62,8 +81,8 @@ internal sealed class ZolotarevPlan
         else if (count == 2)
         {
             // (3.7) and (3.8), with √(1 − δ²) and z₂ = q²/z₁ written without cancellation.
-            double root = 2 * Math.Sqrt(_damping) / (1 + _damping),
-                q = (1 + (root * Math.Sqrt(1 + (delta * delta)))) / (delta * delta);
+            double root = 2 * Math.Sqrt(_damping) / (1 + _damping);
+            double q = (1 + (root * Math.Sqrt(1 + (delta * delta)))) / (delta * delta);
             double first = q * (1 + root) / delta;
             Set([first, q * q / first], 1 / (q * q), _damping);
         }
@@ -73,7 +92,7 @@ internal sealed class ZolotarevPlan
         }
     }
 
-    /// <summary>(3.10).</summary>
+    /// <summary>(3.10). The steps come in pairs whose product is 1/η.</summary>
     public void Exact(EllipticModulus modulus, int count)
     {
         CollectionsMarshal.SetCount(_steps, count);
@@ -81,7 +100,8 @@ internal sealed class ZolotarevPlan
         for (int i = 0; i < (count + 1) / 2; i++)
         {
             double factor = modulus.ScaledNd(1 - ((i + 0.5) / count));
-            (_steps[i], _steps[count - 1 - i]) = (middle * factor, middle / factor);
+            _steps[i] = middle * factor;
+            _steps[count - 1 - i] = middle / factor;
         }
 
         Finish(modulus.Value, modulus.Paired(count).Root);
@@ -91,17 +111,10 @@ internal sealed class ZolotarevPlan
     public void Approximate(double ratio, int count)
     {
         _steps.Clear();
-        double theta = ratio * ratio * (1 + (ratio * ratio / 2)) / 16,
-            deviation = 1;
+        double deviation = 1;
         for (int i = count; i > 0; i--)
         {
-            double power = Math.Pow(theta, (i - 0.5) / count);
-            double z =
-                count == 1
-                    ? 1 / Math.Sqrt(ratio)
-                    : (1 + (2 * theta))
-                        * (1 + power)
-                        / (2 * Math.Sqrt(power) * (1 + (theta / power) + (theta * power)));
+            double z = ApproximateStep(ratio, i, count);
             _steps.Add(z);
             deviation *= AtEnd(z);
         }
@@ -109,35 +122,42 @@ internal sealed class ZolotarevPlan
         Finish(ratio, Math.Abs(deviation));
     }
 
-    // Minus the factor by which one step multiplies the stiffest mode.
+    /// <summary>Step i, counted from 1 for the smallest.</summary>
+    private static double ApproximateStep(double ratio, int i, int count)
+    {
+        if (count == 1)
+        {
+            return 1 / Math.Sqrt(ratio);
+        }
+
+        double theta = ratio * ratio * (1 + (ratio * ratio / 2)) / 16;
+        double power = Math.Pow(theta, (i - 0.5) / count);
+        double numerator = (1 + (2 * theta)) * (1 + power);
+        double denominator = 2 * Math.Sqrt(power) * (1 + (theta / power) + (theta * power));
+        return numerator / denominator;
+    }
+
+    /// <summary>Minus the factor by which one step multiplies the stiffest mode.</summary>
     private static double AtEnd(double z) => (z - 1) / (z + 1);
 
+    /// <summary>Plans the fewest steps whose sum, or else whose first step, is the value.</summary>
     private void Fit(double value, bool isTotal)
     {
-        int count = LeastCount(Require.InRange(value, 0, MostScaledStep, "step × spectralBound / 2"), isTotal);
+        Require.InRange(value, 0, MostScaledStep, "step × spectralBound / 2");
+        int count = LeastCount(value, isTotal);
         double equal = isTotal ? value / count : value;
-        if (count == 1 || equal <= 1 + 1e-12)
+        if (count == 1 || equal <= RoundingSlack)
         {
             // Steps with z ≤ 1 change the sign of no mode, so nothing is gained by varying them.
-            CollectionsMarshal.SetCount(_steps, count);
-            CollectionsMarshal.AsSpan(_steps).Fill(equal);
-            Finish(Math.Min(1, 1 / (equal * equal)), Math.Pow(Math.Abs(AtEnd(equal)), count));
+            SetEqual(equal, count);
         }
         else if (count == 2 && !isTotal)
         {
-            // The text's case 2: the second step is as long as the first, or as R(1) = ω allows.
-            double factor = _damping / AtEnd(value),
-                second = factor < AtEnd(value) ? (1 + factor) / (1 - factor) : value;
-            Set([value, second], 1 / (value * second), AtEnd(value) * AtEnd(second));
+            SetPair(value);
         }
         else
         {
-            _goal = (value, isTotal);
-            CollectionsMarshal.SetCount(_steps, count);
-
-            // The bracket reaches a little past the limit, where rounding may have put the root.
-            double most = 1.001 * _dampingSquared.Paired(count).Exponent;
-            Exact(new EllipticModulus(Brent.FindRoot(_miss, EllipticModulus.LeastExponent, most, 1e-12, 200)), count);
+            SearchModulus(value, isTotal, count);
         }
     }
 
@@ -151,18 +171,45 @@ internal sealed class ZolotarevPlan
                 _limits.Add((Total, _steps[0]));
             }
 
-            if (value <= (1 + 1e-12) * (isTotal ? _limits[count - 1].Total : _limits[count - 1].Largest))
+            (double total, double largest) = _limits[count - 1];
+            if (value <= RoundingSlack * (isTotal ? total : largest))
             {
                 return count;
             }
         }
     }
 
+    private void SetEqual(double step, int count)
+    {
+        CollectionsMarshal.SetCount(_steps, count);
+        CollectionsMarshal.AsSpan(_steps).Fill(step);
+        Finish(Math.Min(1, 1 / (step * step)), Math.Pow(Math.Abs(AtEnd(step)), count));
+    }
+
+    // The text's case 2: the second step is as long as the first, or as R(1) = ω allows.
+    private void SetPair(double first)
+    {
+        double factor = _damping / AtEnd(first);
+        double second = factor < AtEnd(first) ? (1 + factor) / (1 - factor) : first;
+        Set([first, second], 1 / (first * second), AtEnd(first) * AtEnd(second));
+    }
+
+    private void SearchModulus(double goal, bool isTotal, int count)
+    {
+        _goal = goal;
+        _goalIsTotal = isTotal;
+        CollectionsMarshal.SetCount(_steps, count);
+        double most = BracketSlack * _dampingSquared.Paired(count).Exponent;
+        double exponent = Brent.FindRoot(_miss, EllipticModulus.LeastExponent, most, RootAccuracy, MostRootIterations);
+        Exact(new EllipticModulus(exponent), count);
+    }
+
     // The logarithm of a step is almost linear in the exponent.
     private double Miss(double exponent)
     {
         Exact(new EllipticModulus(exponent), _steps.Count);
-        return Math.Log((_goal.IsTotal ? Total : _steps[0]) / _goal.Value);
+        double reached = _goalIsTotal ? Total : _steps[0];
+        return Math.Log(reached / _goal);
     }
 
     private void Set(ReadOnlySpan<double> steps, double ratio, double deviation)
@@ -174,7 +221,9 @@ internal sealed class ZolotarevPlan
 
     private void Finish(double ratio, double deviation)
     {
-        (Ratio, Deviation, Total) = (ratio, deviation, 0);
+        Ratio = ratio;
+        Deviation = deviation;
+        Total = 0;
         foreach (double step in _steps)
         {
             Total += step;

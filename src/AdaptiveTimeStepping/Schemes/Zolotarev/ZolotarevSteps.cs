@@ -7,6 +7,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 public sealed class ZolotarevSteps
 {
+    // Far more than any damping needs. It keeps a wrong count from taking long.
     private const int MostSteps = 10_000;
 
     private ZolotarevSteps(ZolotarevPlan plan, double scale)
@@ -14,7 +15,9 @@ public sealed class ZolotarevSteps
         double[] sizes = [.. plan.Steps.ToArray().Select(z => scale * z)];
         Sizes = sizes.AsReadOnly();
         SizesAsTaken = [.. sizes.Select((_, position) => sizes[ZolotarevPlan.IndexAt(position, sizes.Length)])];
-        (Total, Ratio, Deviation) = (scale * plan.Total, plan.Ratio, plan.Deviation);
+        Total = scale * plan.Total;
+        Ratio = plan.Ratio;
+        Deviation = plan.Deviation;
     }
 
     /// <summary>The sub-steps, largest first.</summary>
@@ -62,13 +65,12 @@ public sealed class ZolotarevSteps
         double scale = 2 / Require.Positive(spectralBound);
         var plan = new ZolotarevPlan(damping);
         plan.Longest(Require.InRange(count, 1, MostSteps));
-        return plan.Total <= ZolotarevPlan.MostScaledStep
-            ? new(plan, scale)
-            : throw Require.OutOfRange(
-                nameof(count),
-                count,
-                "small enough for the sub-steps to span under 100 decades"
-            );
+        if (!(plan.Total <= ZolotarevPlan.MostScaledStep))
+        {
+            throw Require.OutOfRange(nameof(count), count, "small enough for the sub-steps to span under 100 decades");
+        }
+
+        return new(plan, scale);
     }
 
     /// <summary>
@@ -100,7 +102,15 @@ public sealed class ZolotarevSteps
     public double Amplification(double rate)
     {
         Require.NotNegative(rate);
-        return Sizes.Aggregate(1.0, (product, size) => product * ((2 / (1 + (size * rate / 2))) - 1));
+        double product = 1;
+        foreach (double size in Sizes)
+        {
+            // (1 − z)/(1 + z), in a form that stays finite if z overflows.
+            double z = size * rate / 2;
+            product *= (2 / (1 + z)) - 1;
+        }
+
+        return product;
     }
 
     private static double CheckedScale(int count, double spectralBound, double ratio)
