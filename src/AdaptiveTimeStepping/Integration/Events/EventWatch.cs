@@ -93,13 +93,16 @@ internal sealed class EventWatch
             double to = EndOfInterval(_samplePoints[nextPoint]);
             try
             {
-                SearchUpTo(to);
+                FindCrossings(to);
             }
             catch (Exception exception) when (CanRetreatFrom(exception) && throws + 1 < MostThrows)
             {
                 throws++;
                 _interval = (to - Reached) * step.Step.Size / CutAfterThrow;
+                continue;
             }
+
+            AdvanceTo(to);
         }
     }
 
@@ -157,12 +160,9 @@ internal sealed class EventWatch
         return Reached + (MostStretch * length) < samplePoint ? Reached + length : samplePoint;
     }
 
-    private void SearchUpTo(double to)
+    /// <summary>Moves over the interval that has been searched, up to its first interruption.</summary>
+    private void AdvanceTo(double to)
     {
-        UpdateDeadBands();
-        double widest = FindCrossings(to);
-        bool wasHalved = widest < to - Reached;
-        _interval = Math.Max(Growth * widest * _step.Step.Size, wasHalved ? _shortestInterval : _interval);
         Reached = to;
         RecordCrossings();
         if (Reached == to)
@@ -182,10 +182,10 @@ internal sealed class EventWatch
         }
     }
 
-    /// <summary>Lists the crossings of all conditions from the fraction reached, in order.</summary>
-    /// <returns>The widest part of the interval that no search had to halve.</returns>
-    private double FindCrossings(double to)
+    /// <summary>Lists the crossings of all conditions from the fraction reached, and sizes the next interval.</summary>
+    private void FindCrossings(double to)
     {
+        UpdateDeadBands();
         _crossings.Clear();
         _sampleStarts.Clear();
         _samples.Clear();
@@ -201,7 +201,8 @@ internal sealed class EventWatch
         }
 
         _crossings.Sort();
-        return widest;
+        bool wasHalved = widest < to - Reached;
+        _interval = Math.Max(Growth * widest * _step.Step.Size, wasHalved ? _shortestInterval : _interval);
     }
 
     /// <summary>Records the crossings up to the first that interrupts the run, and those at that very time.</summary>
