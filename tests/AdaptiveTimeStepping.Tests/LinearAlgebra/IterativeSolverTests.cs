@@ -41,14 +41,15 @@ public class IterativeSolverTests
         Gen.Select(Gen.OneOfConst(Kinds), Gen.Int[1, 12].Array[1, 3], Gen.Int[-2, 12], Gen.Int[-150, 150])
             .Check(300, sample =>
             {
-                (DiagonalOperator mass, StencilOperator stiffness) = Grid(sample.Item1, sample.Item2);
+                (string kind, int[] shape, int shiftExponent, int scaleExponent) = sample;
+                (DiagonalOperator mass, StencilOperator stiffness) = Grid(kind, shape);
                 (LinearSolveResult result, double error) = Recover(
                     Suited(stiffness),
-                    Math.Pow(10, sample.Item3),
+                    Math.Pow(10, shiftExponent),
                     mass,
                     stiffness,
                     1e-8,
-                    Math.Pow(10, sample.Item4)
+                    Math.Pow(10, scaleExponent)
                 );
                 result.Converged.Should().BeTrue();
                 error.Should().BeLessThan(1e-7);
@@ -92,14 +93,13 @@ public class IterativeSolverTests
     public void An_indefinite_matrix_is_reported()
     {
         (DiagonalOperator mass, StencilOperator stiffness) = Grid("plain", 30, 30);
-        foreach (
-            LinearOperator form in new LinearOperator[]
-            {
-                stiffness,
-                new SparseSum().Form([1], [stiffness]),
-                new MatrixFreeOperator(900, stiffness.Apply),
-            }
-        )
+        LinearOperator[] forms =
+        [
+            stiffness,
+            new SparseSum().Form([1], [stiffness]),
+            new MatrixFreeOperator(900, stiffness.Apply),
+        ];
+        foreach (LinearOperator form in forms)
         {
             Recover(new ConjugateGradientSolver(), -100, mass, form, 1e-8).Result.Converged.Should().BeFalse();
         }

@@ -3,7 +3,9 @@ using static AdaptiveTimeStepping.Tests.SolverCases;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>What every linear solver must do. The tridiagonal one gets grids of one row, and conjugate gradients get no flow.</summary>
+/// <summary>
+/// What every linear solver must do. The tridiagonal one gets grids of one row, and conjugate gradients get no flow.
+/// </summary>
 public class LinearSolverContractTests
 {
     public static TheoryData<string> Solvers => [.. All];
@@ -28,8 +30,8 @@ public class LinearSolverContractTests
     public void One_workspace_follows_changes_of_shift_values_and_pattern(string name)
     {
         int height = Height(name);
-        LinearOperator mass = DiagonalOperator.Identity(9 * height),
-            stiffness = Operator(name, Grid(9, height));
+        LinearOperator mass = DiagonalOperator.Identity(9 * height);
+        LinearOperator stiffness = Operator(name, Grid(9, height));
         using ShiftedSolver solver = Create(name, mass, stiffness);
         foreach (double shift in new[] { 1, 1e9, 0, 1e-3, 1 })
         {
@@ -71,9 +73,9 @@ public class LinearSolverContractTests
         foreach (double drift in new[] { 0, Drift(name) })
         {
             using ShiftedSolver solver = Prepared(name, drift, out int size);
-            double[] right = Wave(size),
-                first = new double[size],
-                second = new double[size];
+            double[] right = Wave(size);
+            double[] first = new double[size];
+            double[] second = new double[size];
             solver.Solve(right, default, first);
             long before = GC.GetAllocatedBytesForCurrentThread();
             solver.Solve(right, default, second);
@@ -87,38 +89,35 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void A_singular_matrix_is_reported_and_the_workspace_still_serves(string name)
     {
-        foreach (
-            double[,] entries in new[]
-            {
-                new double[,]
-                {
-                    { 0 },
-                },
-                new double[,]
-                {
-                    { 1, -1 },
-                    { -1, 1 },
-                },
-                new double[,]
-                {
-                    { 2, 1, 0 },
-                    { 1, 2, 0 },
-                    { 0, 0, 0 },
-                },
-            }
-        )
+        double[][][] singular =
+        [
+            [
+                [0],
+            ],
+            [
+                [1, -1],
+                [-1, 1],
+            ],
+            [
+                [2, 1, 0],
+                [1, 2, 0],
+                [0, 0, 0],
+            ],
+        ];
+        foreach (double[][] rows in singular)
         {
-            LinearOperator stiffness = Operator(name, Matrix<double>.Build.DenseOfArray(entries)),
-                mass = DiagonalOperator.Identity(stiffness.Size);
+            LinearOperator stiffness = Operator(name, Matrix<double>.Build.DenseOfRowArrays(rows));
+            LinearOperator mass = DiagonalOperator.Identity(stiffness.Size);
             using ShiftedSolver solver = Create(name, mass, stiffness);
 
             // An iterative method may find out only when it solves.
-            (
-                solver.Prepare(0, mass, stiffness)
-                && (Direct.Contains(name) || solver.Solve(Wave(mass.Size), default, new double[mass.Size]).Converged)
-            )
-                .Should()
-                .BeFalse();
+            bool seemsRegular = solver.Prepare(0, mass, stiffness);
+            if (seemsRegular && !Direct.Contains(name))
+            {
+                seemsRegular = solver.Solve(Wave(mass.Size), default, new double[mass.Size]).Converged;
+            }
+
+            seemsRegular.Should().BeFalse();
             solver.ShouldInvert(1, mass, stiffness);
         }
     }
@@ -127,8 +126,8 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Misuse_is_refused(string name)
     {
-        LinearOperator two = DiagonalOperator.Identity(2),
-            three = DiagonalOperator.Identity(3);
+        LinearOperator two = DiagonalOperator.Identity(2);
+        LinearOperator three = DiagonalOperator.Identity(3);
         FluentActions
             .Invoking(() => Create(name, two, three))
             .Should()
@@ -163,15 +162,14 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Matrices_that_a_solver_cannot_handle_are_refused(string name)
     {
-        LinearOperator mass = DiagonalOperator.Identity(9),
-            drifting = Operator("", Grid(3, 3, 0.5));
-        foreach (
-            (LinearOperator stiffness, bool isRefused) in new[]
-            {
-                (drifting, name is "tridiagonal" or "cg"),
-                (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)),
-            }
-        )
+        LinearOperator mass = DiagonalOperator.Identity(9);
+        LinearOperator drifting = Operator("", Grid(3, 3, 0.5));
+        (LinearOperator, bool)[] cases =
+        [
+            (drifting, name is "tridiagonal" or "cg"),
+            (new Opaque(Operator("", Grid(3, 3))), Direct.Contains(name)),
+        ];
+        foreach ((LinearOperator stiffness, bool isRefused) in cases)
         {
             Action solve = () => Create(name, mass, stiffness).ShouldInvert(1, mass, stiffness);
             if (isRefused)
@@ -189,18 +187,7 @@ public class LinearSolverContractTests
     [MemberData(nameof(DirectSolvers))]
     public void Direct_solvers_pivot_for_indefinite_matrices(string name)
     {
-        ShouldSolve(
-            name,
-            0,
-            Mass(2, 1),
-            Matrix<double>.Build.DenseOfArray(
-                new double[,]
-                {
-                    { 0, 1 },
-                    { 1, 0 },
-                }
-            )
-        );
+        ShouldSolve(name, 0, Mass(2, 1), Matrix<double>.Build.DenseOfRowArrays([0, 1], [1, 0]));
         ShouldSolve(name, -2.9, Mass(9, Height(name)), Grid(9, Height(name)));
         ShouldSolve(name, 1e-14, Mass(10, 1), Grid(10, 1, 0.3).Map(value => value == 4 ? 0 : value));
     }
@@ -209,8 +196,8 @@ public class LinearSolverContractTests
     [MemberData(nameof(Solvers))]
     public void Unknowns_of_very_different_sizes_are_all_accurate(string name)
     {
-        int height = Height(name),
-            decades = Direct.Contains(name) ? 40 : 2;
+        int height = Height(name);
+        int decades = Direct.Contains(name) ? 40 : 2;
         double[] scales = [.. Enumerable.Range(0, 9 * height).Select(i => Math.Pow(10, decades * Math.Sin(i / 9.0)))];
         LinearOperator mass = new DiagonalOperator([.. scales.Select(scale => scale * scale)]);
         LinearOperator stiffness = Operator(
@@ -240,8 +227,9 @@ public class LinearSolverContractTests
 
     private static ShiftedSolver Prepared(string name, double drift, out int size)
     {
-        LinearOperator stiffness = Operator(name, Grid(9, Height(name), drift)),
-            mass = DiagonalOperator.Identity(size = stiffness.Size);
+        LinearOperator stiffness = Operator(name, Grid(9, Height(name), drift));
+        size = stiffness.Size;
+        LinearOperator mass = DiagonalOperator.Identity(size);
         ShiftedSolver solver = Create(name, mass, stiffness);
         solver.Prepare(1, mass, stiffness).Should().BeTrue();
         return solver;
@@ -249,8 +237,8 @@ public class LinearSolverContractTests
 
     private static void ShouldSolve(string name, double shift, Matrix<double> mass, Matrix<double> stiffness)
     {
-        LinearOperator m = Operator(name, mass),
-            a = Operator(name, stiffness);
+        LinearOperator m = Operator(name, mass);
+        LinearOperator a = Operator(name, stiffness);
         using ShiftedSolver solver = Create(name, m, a);
         solver.ShouldInvert(shift, m, a);
     }

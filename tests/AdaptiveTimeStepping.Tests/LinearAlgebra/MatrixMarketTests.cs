@@ -22,7 +22,8 @@ public class MatrixMarketTests
     [Theory]
     [InlineData(Clean)]
     [InlineData(
-        "\r\n%%matrixmarket\tMATRIX  Coordinate REAL General \r\n\r\n 2\t2\t4\r\n1 1 +1.5\r\n\r\n% note\r\n1 2 -2. % note\r\n2 1 -.2E1\r\n2 2 300\r\n\u001A"
+        "\r\n%%matrixmarket\tMATRIX  Coordinate REAL General \r\n\r\n 2\t2\t4\r\n"
+            + "1 1 +1.5\r\n\r\n% note\r\n1 2 -2. % note\r\n2 1 -.2E1\r\n2 2 300\r\n\u001A"
     )]
     [InlineData(General + "2 2 4\r1 1 0.15D+01\r1 2 -2d0\r2.0e0 1 -2\r2 2 3.0+002")]
     [InlineData(General + "2 2 6\n2 2 100\n1 2 -2\n1 1 1.5\n2 1 -2\n2 2 200\n1 1 0\n")]
@@ -46,15 +47,16 @@ public class MatrixMarketTests
     public void Encoding_compression_and_culture_do_not_matter()
     {
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NegativeSign) = (",", "−");
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+        commas.NumberFormat.NegativeSign = "−";
         CultureInfo before = CultureInfo.CurrentCulture;
         CultureInfo.CurrentCulture = commas;
         try
         {
             foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
             {
-                byte[] bare = encoding.GetBytes(Clean.TrimEnd()),
-                    marked = [.. encoding.Preamble, .. bare];
+                byte[] bare = encoding.GetBytes(Clean.TrimEnd());
+                byte[] marked = [.. encoding.Preamble, .. bare];
                 new[] { bare, marked, Zip(bare), Zip(marked) }
                     .Should()
                     .AllSatisfy(bytes => Read(bytes).ToArray().Should().BeEquivalentTo(Expected));
@@ -159,7 +161,9 @@ public class MatrixMarketTests
             .Check(200, sample =>
             {
                 (int rows, int columns, bool[] flags, double[] values) = sample;
-                (bool sparse, bool symmetric, bool integers) = (flags[0], flags[1], flags[2]);
+                bool sparse = flags[0];
+                bool symmetric = flags[1];
+                bool integers = flags[2];
                 Matrix<double> matrix = CreateMatrix.Dense(rows, symmetric ? rows : columns, (i, j) =>
                     values[symmetric && j > i ? (6 * j) + i : (6 * i) + j]
                 );

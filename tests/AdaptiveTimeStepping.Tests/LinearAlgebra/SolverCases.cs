@@ -25,11 +25,21 @@ internal static class SolverCases
         };
 
     /// <summary>The five-point matrix of diffusion and drift on a grid that is zero all round.</summary>
-    public static Matrix<double> Grid(int width, int height, double drift = 0) =>
-        Matrix<double>.Build.Dense(width * height, width * height, (i, j) => i == j ? 4
-            : Math.Abs((i % width) - (j % width)) + Math.Abs((i / width) - (j / width)) == 1
-                ? -1 + (drift * Math.Sign(j - i))
-            : 0);
+    public static Matrix<double> Grid(int width, int height, double drift = 0)
+    {
+        return Matrix<double>.Build.Dense(width * height, width * height, Entry);
+
+        double Entry(int i, int j)
+        {
+            int distance = Math.Abs((i % width) - (j % width)) + Math.Abs((i / width) - (j / width));
+            return distance switch
+            {
+                0 => 4,
+                1 => -1 + (drift * Math.Sign(j - i)),
+                _ => 0,
+            };
+        }
+    }
 
     /// <summary>A mass matrix with the pattern of <see cref="Grid"/>.</summary>
     public static Matrix<double> Mass(int width, int height) =>
@@ -48,12 +58,15 @@ internal static class SolverCases
     {
         (int Row, int Column, double Value)[] sorted = [.. entries.OrderBy(entry => entry.Row)];
         int[] starts = new int[size + 1];
-        for (int row = 0, k = 0; row < size; starts[++row] = k)
+        int k = 0;
+        for (int row = 0; row < size; row++)
         {
             while (k < sorted.Length && sorted[k].Row == row)
             {
                 k++;
             }
+
+            starts[row + 1] = k;
         }
 
         return new SparseOperator(
@@ -91,9 +104,9 @@ internal static class SolverCases
     )
     {
         expected ??= Wave(mass.Size);
-        double[] product = new double[mass.Size],
-            right = new double[mass.Size],
-            solution = [.. expected.Select(_ => double.NaN)];
+        double[] product = new double[mass.Size];
+        double[] right = new double[mass.Size];
+        double[] solution = [.. expected.Select(_ => double.NaN)];
         mass.Apply(expected, product);
         stiffness.Apply(expected, right);
         VectorMath.AddScaled(shift, product, right);

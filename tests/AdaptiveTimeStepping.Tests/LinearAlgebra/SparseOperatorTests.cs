@@ -35,19 +35,7 @@ public class SparseOperatorTests
                 (int[] shape, bool[] periodic, bool symmetric, int seed) = sample;
                 var random = new Random(seed);
                 var stencil = new StencilOperator(shape, periodic[..shape.Length], symmetric);
-                for (int axis = 0, stride = 1; axis < shape.Length; stride *= shape[axis++])
-                {
-                    for (int i = 0; i < stencil.Size; i++)
-                    {
-                        double linked = periodic[axis] || i / stride % shape[axis] < shape[axis] - 1 ? 1 : 0;
-                        (stencil.Lower[axis][i], stencil.Upper[axis][i], stencil.ColumnSums[i]) = (
-                            linked * random.NextDouble(),
-                            linked * random.NextDouble(),
-                            random.NextDouble()
-                        );
-                    }
-                }
-
+                FillAtRandom(stencil, random);
                 double[] x = [.. Enumerable.Range(0, stencil.Size).Select(_ => random.NextDouble())];
                 LinearOperator[] terms = [stencil, new DiagonalOperator(x)];
                 var sum = new OperatorSum(terms);
@@ -88,6 +76,24 @@ public class SparseOperatorTests
             .Should()
             .Throw<ArgumentException>()
             .WithMessage("*values[0] is NaN*");
+    }
+
+    private static void FillAtRandom(StencilOperator stencil, Random random)
+    {
+        int stride = 1;
+        for (int axis = 0; axis < stencil.Shape.Length; axis++)
+        {
+            int points = stencil.Shape[axis];
+            for (int i = 0; i < stencil.Size; i++)
+            {
+                double linked = stencil.Periodic[axis] || i / stride % points < points - 1 ? 1 : 0;
+                stencil.Lower[axis][i] = linked * random.NextDouble();
+                stencil.Upper[axis][i] = linked * random.NextDouble();
+                stencil.ColumnSums[i] = random.NextDouble();
+            }
+
+            stride *= points;
+        }
     }
 
     private static double[] Product(LinearOperator matrix, double[] x)

@@ -20,8 +20,8 @@ public class TridiagonalOperatorTests
         for (int n = 0; n <= 40; n++)
         {
             var matrix = Matrix(n, periodic, i => i % 3, i => (i % 5) - 2, i => (i % 7) - 3);
-            double[] x = Values(n, i => (i * i) % 11),
-                product = new double[n];
+            double[] x = Values(n, i => (i * i) % 11);
+            double[] product = new double[n];
             matrix.Apply(x, product);
             product.Should().Equal(Values(n, i => Values(n, j => matrix[i, j] * x[j]).Sum()));
         }

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Runs tests/PetscScenarios and the sample as MPI jobs on this machine, over shared memory and the loopback interface only.</summary>
+/// <summary>
+/// Runs tests/PetscScenarios and the sample as MPI jobs on this machine, over shared memory and the loopback interface
+/// only.
+/// </summary>
 public class PetscTests
 {
     private static readonly Lazy<Dictionary<string, string>>[] Jobs =
@@ -25,7 +28,7 @@ public class PetscTests
     {
         Grid1D axis = Grid1D.Uniform(0, 1, 8);
         Boundary zero = Boundary.Dirichlet(0);
-        double managed = new Diffusion3D(axis, axis, axis)
+        var cube = new Diffusion3D(axis, axis, axis)
         {
             Left = zero,
             Right = zero,
@@ -34,19 +37,15 @@ public class PetscTests
             Back = zero,
             Front = zero,
             Initial = (_, _, _) => 1,
-        }
-            .Solve(
-                0,
-                0.05,
-                new SolverOptions
-                {
-                    Scheme = Catalog.All.FirstOrDefault(scheme => scheme.Name == name),
-                    OutputTimes = [0.05],
-                    RelativeTolerance = 1e-6,
-                    AbsoluteTolerance = 1e-6,
-                }
-            )
-            .ValueAt(0.5, 0.5, 0.5, 0.05);
+        };
+        var options = new SolverOptions
+        {
+            Scheme = Catalog.All.FirstOrDefault(scheme => scheme.Name == name),
+            OutputTimes = [0.05],
+            RelativeTolerance = 1e-6,
+            AbsoluteTolerance = 1e-6,
+        };
+        double managed = cube.Solve(0, 0.05, options).ValueAt(0.5, 0.5, 0.5, 0.05);
 
         Value(1, name).Should().BeApproximately(managed, 1e-6);
         Value(2, name).Should().BeApproximately(managed, 1e-6).And.BeApproximately(Exact, 3e-5);
@@ -79,13 +78,12 @@ public class PetscTests
     [InlineData("local")]
     public void In_one_process_it_solves_a_managed_nonsymmetric_problem(string name)
     {
-        double banded = new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12))
+        var plate = new Diffusion2D(Grid1D.Uniform(0, 1, 12), Grid1D.Uniform(0, 1, 12))
         {
             VelocityX = 3,
             Left = Boundary.Dirichlet(1),
-        }
-            .Solve(0, 0.05)
-            .ValueAt(0.5, 0.5, 0.05);
+        };
+        double banded = plate.Solve(0, 0.05).ValueAt(0.5, 0.5, 0.05);
 
         Value(1, name).Should().BeApproximately(banded, 2e-6);
         Result(2, 0, name).Should().Match("ArgumentException*InnerProduct*");
@@ -113,14 +111,12 @@ public class PetscTests
 
     [NeedsPetsc]
     [InlineData("33")]
-    public void The_sample_ends_with_the_centre_value(string cells) =>
-        Number(
-                Run("mpirun", "-n", "2", "dotnet", Built("samples", "DistributedHeat"), cells)
-                    .Output.TrimEnd()
-                    .Split(' ')[^1]
-            )
-            .Should()
-            .BeApproximately(0.460657, 1e-3);
+    public void The_sample_ends_with_the_centre_value(string cells)
+    {
+        string output = Run("mpirun", "-n", "2", "dotnet", Built("samples", "DistributedHeat"), cells).Output;
+
+        Number(output.TrimEnd().Split(' ')[^1]).Should().BeApproximately(0.460657, 1e-3);
+    }
 
     [Fact]
     public void A_missing_library_is_named_with_what_to_install() =>
@@ -202,10 +198,14 @@ public class PetscTests
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        foreach ((string name, string value) in variables)
+        {
+            start.Environment[name] = value;
+        }
+
         using Process process = Process.Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> errors = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
         {
             process.Kill(entireProcessTree: true);
@@ -226,10 +226,9 @@ public class PetscTests
             bool hasPetsc = Environment.GetEnvironmentVariable("PETSC_LIBRARY") is { } path
                 ? File.Exists(path)
                 : NativeLibrary.TryLoad("libpetsc_real.so", out _);
-            Skip =
-                (hasMpi && hasPetsc) || Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null
-                    ? null
-                    : "PETSc or mpirun is not installed.";
+            bool isRequired = Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null;
+            bool isInstalled = hasMpi && hasPetsc;
+            Skip = isInstalled || isRequired ? null : "PETSc or mpirun is not installed.";
         }
     }
 }

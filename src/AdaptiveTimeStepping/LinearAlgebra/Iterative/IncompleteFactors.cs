@@ -14,9 +14,6 @@ internal sealed class IncompleteFactors(int size) : ShiftedSolver
     private const double BoostGrowth = 4;
     private const double BoostLimit = 1e4;
 
-    // Smaller values are taken as zero, which keeps decaying tails out of the slow subnormal numbers.
-    private const double Negligible = 1e-290;
-
     private readonly SparseSum _sum = new();
 
     // Where each row's diagonal entry is stored.
@@ -70,7 +67,7 @@ internal sealed class IncompleteFactors(int size) : ShiftedSolver
                 sum -= factors[k] * solution[columns[k]];
             }
 
-            solution[row] = Math.Abs(sum) < Negligible ? 0 : sum;
+            solution[row] = Math.Abs(sum) < Subnormals.FlushLimit ? 0 : sum;
         }
 
         for (int row = diagonals.Length - 1; row >= 0; row--)
@@ -81,7 +78,7 @@ internal sealed class IncompleteFactors(int size) : ShiftedSolver
                 sum -= factors[k] * solution[columns[k]];
             }
 
-            solution[row] = Math.Abs(sum) < Negligible ? 0 : sum * factors[diagonals[row]];
+            solution[row] = Math.Abs(sum) < Subnormals.FlushLimit ? 0 : sum * factors[diagonals[row]];
         }
 
         return LinearSolveResult.Direct;
