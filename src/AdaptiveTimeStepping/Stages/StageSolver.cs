@@ -11,6 +11,9 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 public abstract class StageSolver
 {
+    // Wherever M multiplies a state in the equations below, it stands for what the problem stores in that state. The
+    // states arrive one by one, so a solver may apply a storage law to each before it combines them.
+
     private readonly int _size;
 
     private protected StageSolver(int size) => _size = size;

@@ -16,8 +16,8 @@ public readonly record struct ErrorBound
     public double Estimate { get; internal init; }
 
     /// <summary>
-    /// The a posteriori bound on the global error at <see cref="Time"/>: the largest estimate so far, times √(log(t/k)
-    /// + 1).
+    /// The a posteriori bound on the global error at <see cref="Time"/>: the largest estimate so far, times
+    /// √(log(t/k) + 1).
     /// </summary>
     public double Bound { get; internal init; }
 }
