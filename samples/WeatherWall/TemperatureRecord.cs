@@ -26,8 +26,14 @@ internal sealed class TemperatureRecord
     /// </summary>
     public double[] OutputTimes(double[] hours)
     {
-        double[] offsets = _rule.Abscissas;
-        return [.. hours.SkipLast(1).SelectMany(hour => offsets.Select(offset => hour + offset))];
+        double[] times = new double[(hours.Length - 1) * _rule.Order];
+        for (int i = 0; i < times.Length; i++)
+        {
+            (int hour, int point) = Math.DivRem(i, _rule.Order);
+            times[i] = hours[hour] + _rule.GetAbscissa(point);
+        }
+
+        return times;
     }
 
     public void Add(double time, double room, double face)
