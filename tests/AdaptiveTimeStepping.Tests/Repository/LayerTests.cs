@@ -37,6 +37,17 @@ public class LayerTests
         Checkout.SourcesIn(Core).Select(path => Path.GetRelativePath(Core, path));
 
     [Fact]
+    public void The_layers_are_those_of_the_manual()
+    {
+        string page = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "architecture.md"));
+        IEnumerable<string> table = page.Split('\n')
+            .SkipWhile(line => !line.StartsWith("| Folder |", StringComparison.Ordinal))
+            .TakeWhile(line => line.StartsWith('|'));
+
+        table.Skip(2).Select(row => row.Split('`')[1]).Should().Equal(Layers);
+    }
+
+    [Fact]
     public void Every_source_file_lies_in_a_layer() =>
         Sources.Should().NotBeEmpty().And.OnlyContain(path => LayerOf(path) >= 0);
 
