@@ -1,236 +1,193 @@
-using static System.FormattableString;
-
 namespace AdaptiveTimeStepping;
 
-/// <summary>M u′ + A u = f by linear elements on one mesh. Every node is an unknown; the row of a Dirichlet end says u = g.</summary>
-internal sealed class LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment segment, WorkCounters work)
+/// <summary>
+/// M u′ + A u = f on one level, from the parts that the <see cref="Assembler"/> makes. Every node is an unknown, and
+/// the row of a held end says u = g, so that the steps carry g′ through the consistent mass matrix.
+/// </summary>
+internal sealed class LevelSystem
 {
-    private readonly bool _isConstant = HasConstantMatrices(equation);
+    // At this multiple of a rate, the capacity outweighs any growth.
+    private const double FarFaster = 1e12;
+
+    // A growth rate is found to about this share of one over the span.
+    private const double RateResolution = 0.2;
+
+    private readonly WeakForm _form;
+    private readonly LevelDomain _domain;
+    private readonly Segment _segment;
+    private readonly WorkCounters _work;
+    private readonly bool _isConstant;
     private (RowSumMatrix Mass, RowSumMatrix Stiffness)? _matrices;
     private double _matrixTime;
 
-    public TreeMesh Mesh => mesh;
-
-    public bool LoadVaries { get; } = Vary(equation.Source, equation.Left.Value, equation.Right.Value);
-
-    public static bool HasConstantMatrices(Diffusion1D equation) =>
-        !Vary(
-            equation.Capacity,
-            equation.Conductivity,
-            equation.Velocity,
-            equation.Reaction,
-            equation.Left.Transfer,
-            equation.Right.Transfer
-        );
-
-    public static double Read(Coefficient coefficient, string name, double x, double time, bool mayBeNegative = true)
+    public LevelSystem(Diffusion1D equation, TreeMesh mesh, Segment segment, WorkCounters work)
     {
-        double value = coefficient.ValueAt(x, time);
-        return double.IsFinite(value) && (mayBeNegative || value >= 0)
-            ? value
-            : throw new StepFailureException(
-                FailureCause.InvalidData,
-                Invariant($"{name} is {value} at x = {x}, t = {time}.")
-            )
-            {
-                ParameterName = name,
-            };
+        Mesh = mesh;
+        _form = WeakForm.Of(equation);
+        _domain = new LevelDomain(mesh, equation.Contacts);
+        _segment = segment;
+        _work = work;
+        _isConstant = _form.HasConstantMatrices;
+        LoadVaries = _form.LoadVaries;
     }
+
+    public TreeMesh Mesh { get; }
+
+    public bool LoadVaries { get; }
+
+    /// <inheritdoc cref="WeakForm.Source"/>
+    public Coefficient Source => _form.Source;
+
+    private bool IsPeriodic => _form.End(0, Side.Left).IsPeriodic;
+
+    private List<IMatrixPart> MassParts => field ??= Assembler.MassParts(_form, _domain);
+
+    private List<IMatrixPart> StiffnessParts => field ??= Assembler.StiffnessParts(_form, _domain);
+
+    private List<LoadPart> LoadParts => field ??= Assembler.LoadParts(_form, _domain);
+
+    public static bool HasConstantMatrices(Diffusion1D equation) => WeakForm.Of(equation).HasConstantMatrices;
 
     public (RowSumMatrix Mass, RowSumMatrix Stiffness) Matrices(double elapsed)
     {
-        if (_matrices is null || (!_isConstant && elapsed != _matrixTime))
+        bool isStale = !_isConstant && elapsed != _matrixTime;
+        if (_matrices is null || isStale)
         {
-            (_matrices, _matrixTime) = (Assemble(segment.DataTime(elapsed)), elapsed);
+            double time = _segment.DataTime(elapsed);
+            _work.MatrixAssemblies++;
+            _matrices = (Assemble(MassParts, time, heldDiagonal: 0), Assemble(StiffnessParts, time, heldDiagonal: 1));
+            _matrixTime = elapsed;
         }
 
         return _matrices.Value;
+    }
+
+    public double[] Load(double elapsed)
+    {
+        double time = _segment.DataTime(elapsed);
+        double[] load = new double[Mesh.Nodes.Length];
+        foreach (LoadPart part in LoadParts)
+        {
+            part.AddAt(time, load);
+        }
+
+        foreach (BoundaryPart end in _form.Boundaries)
+        {
+            if (end.HeldValue is { } value)
+            {
+                int node = Mesh.Line.EndNode(end.Side);
+                load[node] = value.CheckedAt(Mesh.Nodes[node], time);
+            }
+        }
+
+        return load;
     }
 
     /// <summary>The factors of shift · M + A.</summary>
     public RowSumFactors Factor(double elapsed, double shift)
     {
         (RowSumMatrix mass, RowSumMatrix stiffness) = Matrices(elapsed);
-        work.Factorizations++;
-        return new RowSumFactors(stiffness.Plus(shift, mass), equation.Left.Kind == BoundaryKind.Periodic);
+        _work.Factorizations++;
+        return new RowSumFactors(stiffness.Plus(shift, mass), IsPeriodic);
     }
 
-    /// <summary>Whether a mode grows at more than the given rate, which a negative pivot of rate · M + A shows. A part with no capacity is negative at any rate, and does not count.</summary>
-    public bool GrowsFasterThan(double rate, double elapsed) =>
-        Array.Exists(Matrices(elapsed).Stiffness.Sums, sum => sum < 0)
-        && !Factor(elapsed, rate).HasPositivePivots
-        && Factor(elapsed, 1e12 * rate).HasPositivePivots;
+    public double[] Solve(RowSumFactors factors, double[] load)
+    {
+        _work.LinearSolves++;
+        return factors.Solve(load);
+    }
+
+    /// <summary>
+    /// Whether a mode grows at more than the given rate, which a negative pivot of rate · M + A shows.
+    /// </summary>
+    public bool GrowsFasterThan(double rate, double elapsed)
+    {
+        bool canGrow = Array.Exists(Matrices(elapsed).Stiffness.Sums, sum => sum < 0);
+        if (!canGrow || Factor(elapsed, rate).HasPositivePivots)
+        {
+            return false;
+        }
+
+        // A part with no capacity is negative at any rate, and does not count.
+        return Factor(elapsed, FarFaster * rate).HasPositivePivots;
+    }
 
     /// <summary>The rate of the fastest growing mode, or 0 if none grows by a factor e within the span.</summary>
     public double GrowthRate(double span)
     {
-        double rate = 0,
-            stride = 1 / span;
-        for (; GrowsFasterThan(rate + stride, 0); stride *= 2)
+        double rate = 0;
+        double stride = 1 / span;
+        while (GrowsFasterThan(rate + stride, 0))
         {
             rate += stride;
+            stride *= 2;
         }
 
-        for (; rate > 0 && stride > 0.2 / span; stride /= 2)
+        while (rate > 0 && stride > RateResolution / span)
         {
-            rate += GrowsFasterThan(rate + stride, 0) ? stride : 0;
+            if (GrowsFasterThan(rate + stride, 0))
+            {
+                rate += stride;
+            }
+
+            stride /= 2;
         }
 
         return rate;
     }
 
-    public double[] Solve(RowSumFactors factors, double[] load)
-    {
-        work.LinearSolves++;
-        return factors.Solve(load);
-    }
-
-    public double[] Load(double elapsed)
-    {
-        double time = segment.DataTime(elapsed);
-        double[] load = new double[mesh.Nodes.Length];
-        for (int cell = 0; cell < mesh.Cells && !equation.Source.IsZero; cell++)
-        {
-            double width = mesh.Width(cell);
-            foreach ((double place, double weight) in CellQuadrature.Gauss)
-            {
-                double x = mesh.Nodes[cell] + (place * width);
-                double share =
-                    weight * width * mesh.Measure(x) * Read(equation.Source, nameof(equation.Source), x, time);
-                load[cell] += share * (1 - place);
-                load[cell + 1] += share * place;
-            }
-        }
-
-        foreach ((Boundary end, int node, string name) in Ends())
-        {
-            double x = mesh.Nodes[node],
-                value = Read(end.Value, name, x, time);
-            load[node] =
-                end.Kind == BoundaryKind.Dirichlet
-                    ? value
-                    : load[node]
-                        + (
-                            mesh.Measure(x)
-                            * value
-                            * (end.Kind == BoundaryKind.Robin ? Read(end.Transfer, name, x, time) : 1)
-                        );
-        }
-
-        return load;
-    }
-
-    /// <summary>Where there is no capacity the state has no memory, and follows from its neighbours and the data.</summary>
+    /// <summary>
+    /// Where there is no capacity the state has no memory, and follows from its neighbours and the data.
+    /// </summary>
     public double[] Consistent(double elapsed, double[] state)
     {
         (RowSumMatrix mass, RowSumMatrix stiffness) = Matrices(elapsed);
-        bool isPeriodic = equation.Left.Kind == BoundaryKind.Periodic;
-        int first = equation.Left.Kind == BoundaryKind.Dirichlet ? 1 : 0,
-            last = mesh.Cells - (equation.Right.Kind == BoundaryKind.Dirichlet ? 1 : 0);
-        if (!mass.Sums.AsSpan(first..(last + 1)).Contains(0))
+        int first = _form.End(0, Side.Left).IsHeld ? 1 : 0;
+        int end = Mesh.Nodes.Length - (_form.End(0, Side.Right).IsHeld ? 1 : 0);
+        if (!mass.Sums.AsSpan(first..end).Contains(0))
         {
             return state;
         }
 
         RowSumMatrix matrix = stiffness.Plus(0, mass);
         double[] load = Load(elapsed);
-        for (int node = 0; node <= mesh.Cells; node++)
+        for (int node = 0; node <= Mesh.Cells; node++)
         {
-            if (mass.Sums[node] > 0 || (isPeriodic && node % mesh.Cells == 0 && mass.Sums[mesh.Cells - node] > 0))
+            if (HasCapacity(mass, node))
             {
                 matrix.SetDiagonalRow(node, 1);
                 load[node] = state[node];
             }
         }
 
-        return Solve(new RowSumFactors(matrix, isPeriodic), load);
+        return Solve(new RowSumFactors(matrix, IsPeriodic), load);
     }
 
-    private static bool Vary(params ReadOnlySpan<Coefficient> coefficients)
+    // The two ends of a ring are one node.
+    private bool HasCapacity(RowSumMatrix mass, int node)
     {
-        bool vary = false;
-        foreach (Coefficient coefficient in coefficients)
+        bool isSeam = IsPeriodic && node % Mesh.Cells == 0;
+        int twin = isSeam ? Mesh.Cells - node : node;
+        return mass.Sums[node] > 0 || mass.Sums[twin] > 0;
+    }
+
+    private RowSumMatrix Assemble(List<IMatrixPart> parts, double time, double heldDiagonal)
+    {
+        var matrix = new RowSumMatrix(Mesh.Nodes.Length);
+        MatrixArrays arrays = matrix.ToArrays();
+        foreach (IMatrixPart part in parts)
         {
-            vary |= coefficient.Dependence != TimeDependence.Constant;
+            part.AddAt(time, arrays);
         }
 
-        return vary;
-    }
-
-    private (Boundary End, int Node, string Name)[] Ends() =>
-        [(equation.Left, 0, nameof(equation.Left)), (equation.Right, mesh.Cells, nameof(equation.Right))];
-
-    private (RowSumMatrix Mass, RowSumMatrix Stiffness) Assemble(double time)
-    {
-        work.MatrixAssemblies++;
-        RowSumMatrix mass = new(mesh.Nodes.Length),
-            stiffness = new(mesh.Nodes.Length);
-        for (int cell = 0; cell < mesh.Cells; cell++)
+        foreach (BoundaryPart end in _form.Boundaries)
         {
-            if (mesh.Width(cell) > 0)
+            if (end.IsHeld)
             {
-                AddCell(cell, time, mass, stiffness);
-            }
-            else
-            {
-                AddContact(cell, time, stiffness);
+                matrix.SetDiagonalRow(Mesh.Line.EndNode(end.Side), heldDiagonal);
             }
         }
 
-        foreach ((Boundary end, int node, string name) in Ends())
-        {
-            double x = mesh.Nodes[node];
-            stiffness.Sums[node] +=
-                mesh.Measure(x)
-                * (
-                    end.Kind == BoundaryKind.Outflow
-                        ? (node == 0 ? -1 : 1) * Read(equation.Velocity, nameof(equation.Velocity), x, time)
-                        : Read(end.Transfer, name, x, time, false)
-                );
-            if (end.Kind == BoundaryKind.Dirichlet)
-            {
-                mass.SetDiagonalRow(node, 0);
-                stiffness.SetDiagonalRow(node, 1);
-            }
-        }
-
-        return (mass, stiffness);
-    }
-
-    private void AddCell(int cell, double time, RowSumMatrix mass, RowSumMatrix stiffness)
-    {
-        double width = mesh.Width(cell);
-        foreach ((double right, double weight) in CellQuadrature.Gauss)
-        {
-            double left = 1 - right,
-                x = mesh.Nodes[cell] + (right * width),
-                share = weight * mesh.Measure(x);
-            double c = share * width * Read(equation.Capacity, nameof(equation.Capacity), x, time, false);
-            double k = share / width * Read(equation.Conductivity, nameof(equation.Conductivity), x, time, false);
-            double v = equation.Velocity.IsZero
-                ? 0
-                : share * Read(equation.Velocity, nameof(equation.Velocity), x, time);
-            double r = equation.Reaction.IsZero
-                ? 0
-                : share * width * Read(equation.Reaction, nameof(equation.Reaction), x, time);
-            mass.AddCell(cell, c * left * right, c * left * right, c * left, c * right);
-            stiffness.AddCell(
-                cell,
-                (r * left * right) + (v * right) - k,
-                (r * left * right) - (v * left) - k,
-                (r * left) + v,
-                (r * right) - v
-            );
-        }
-    }
-
-    private void AddContact(int cell, double time, RowSumMatrix stiffness)
-    {
-        double x = mesh.Nodes[cell],
-            area = mesh.Measure(x);
-        double conductance = area * equation.Contacts.MinBy(contact => Math.Abs(contact.Position - x))!.Conductance;
-        double v = area * Read(equation.Velocity, nameof(equation.Velocity), x, time);
-        CellFlux flux = CellFlux.Fitted(conductance, v);
-        stiffness.AddCell(cell, -flux.Backward, -flux.Forward, v, -v);
+        return matrix;
     }
 }

@@ -1,10 +1,15 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Adds to the user's grid the nodes without which quadrature would miss something of c, k, v or r. No later mesh drops them.</summary>
+/// <summary>
+/// Adds to the user's grid the nodes without which quadrature would miss something of M or A. No later mesh drops them.
+/// </summary>
 internal static class MaterialScan
 {
-    // Shares of the domain: a jump this near to a node is on it, and no cell is halved below the spacing of the lattice.
+    // A jump is on a node if it is within this share of the domain, or within this share of its own position.
     private const double Near = 1e-10;
+    private const double NearInRounding = 64 * VectorMath.Epsilon;
+
+    // No cell is halved below this share of the domain, the spacing of the lattice.
     private const double Narrowest = 1.0 / 2048;
 
     // The share of a coefficient's whole integral that one cell may miss. The two levels of the mesh watch the rest.
@@ -12,61 +17,78 @@ internal static class MaterialScan
 
     public static TreeMesh Coarsest(Diffusion1D equation, double start, double end)
     {
+        WeakForm form = WeakForm.Of(equation);
         List<double> nodes = [.. Mesh1D.For(equation).Nodes];
-        double length = nodes[^1] - nodes[0];
-        Func<double, double>[] profiles = [.. Profiles(equation, Segment.Inside(start, start, end))];
+        Func<double, double>[] profiles = [.. Profiles(form, Segment.Inside(start, start, end))];
         foreach (double jump in profiles.SelectMany(profile => DataJumps.Of(profile, nodes[0], nodes[^1])))
         {
-            int index = ~nodes.BinarySearch(jump);
-            if (
-                index > 0
-                && index < nodes.Count
-                && Math.Min(jump - nodes[index - 1], nodes[index] - jump)
-                    > Math.Max(Near * length, 64 * VectorMath.Epsilon * Math.Abs(jump))
-            )
+            Insert(nodes, jump);
+        }
+
+        // The solution has a corner where a term acts at a point.
+        foreach (FormIntegral integral in form.Integrals)
+        {
+            if (integral.Region.Point is { } point)
             {
-                nodes.Insert(index, jump);
+                Insert(nodes, point.X);
             }
         }
 
         TreeMesh mesh = TreeMesh.Coarsest([.. nodes], equation.Geometry);
         foreach (Func<double, double> profile in profiles)
         {
-            double allowance =
-                CellShare
-                * Enumerable.Range(0, mesh.Cells).Sum(cell => CellQuadrature.Compare(profile, mesh, cell).Size);
-            for (TreeMesh? seen = null; mesh != seen; )
-            {
-                seen = mesh;
-                mesh = seen.Refine(cell =>
-                    seen.Width(cell) > Narrowest * length
-                    && CellQuadrature.Compare(profile, seen, cell).Missed > allowance
-                );
-            }
+            mesh = Resolve(profile, mesh);
         }
 
         return TreeMesh.Coarsest(mesh.Nodes, equation.Geometry);
     }
 
-    private static IEnumerable<Func<double, double>> Profiles(Diffusion1D equation, Segment span)
+    /// <summary>Adds an interior node, unless there is one already but for rounding.</summary>
+    private static void Insert(List<double> nodes, double x)
     {
-        foreach (
-            Coefficient coefficient in new[]
-            {
-                equation.Capacity,
-                equation.Conductivity,
-                equation.Velocity,
-                equation.Reaction,
-            }
-        )
+        int index = ~nodes.BinarySearch(x);
+        if (index <= 0 || index >= nodes.Count)
         {
-            foreach (
-                Func<double, double> profile in coefficient
-                    .Terms.Select(term => term.Space)
-                    .OfType<Func<double, double>>()
-            )
+            return;
+        }
+
+        double distance = Math.Min(x - nodes[index - 1], nodes[index] - x);
+        if (distance > Math.Max(Near * (nodes[^1] - nodes[0]), NearInRounding * Math.Abs(x)))
+        {
+            nodes.Insert(index, x);
+        }
+    }
+
+    private static TreeMesh Resolve(Func<double, double> profile, TreeMesh mesh)
+    {
+        double narrowest = Narrowest * (mesh.Nodes[^1] - mesh.Nodes[0]);
+        double whole = Enumerable.Range(0, mesh.Cells).Sum(cell => CellQuadrature.Compare(profile, mesh, cell).Size);
+        while (true)
+        {
+            TreeMesh finer = mesh.Refine(MissesTooMuch);
+            if (finer == mesh)
             {
-                yield return profile;
+                return mesh;
+            }
+
+            mesh = finer;
+        }
+
+        bool MissesTooMuch(int cell) =>
+            mesh.Width(cell) > narrowest && CellQuadrature.Compare(profile, mesh, cell).Missed > CellShare * whole;
+    }
+
+    /// <summary>Every function of space in the matrices. A general coefficient is looked at at three times.</summary>
+    private static IEnumerable<Func<double, double>> Profiles(WeakForm form, Segment span)
+    {
+        foreach (Coefficient coefficient in form.MatrixMaterials)
+        {
+            foreach (CoefficientTerm term in coefficient.Terms)
+            {
+                if (term.Space is { } profile)
+                {
+                    yield return profile;
+                }
             }
 
             if (coefficient.Remainder is { } function)

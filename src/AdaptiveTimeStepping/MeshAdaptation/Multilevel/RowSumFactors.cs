@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Gaussian elimination on the row sums, after Grassmann, Taksar and Heyman. With periodic ends, the first and last rows are added and their unknowns are one.</summary>
+/// <summary>
+/// Gaussian elimination on the row sums, after Grassmann, Taksar and Heyman. With periodic ends, the first and last
+/// rows are added and their unknowns are one.
+/// </summary>
 internal sealed class RowSumFactors
 {
     private readonly RowSumMatrix _matrix;
@@ -13,26 +16,15 @@ internal sealed class RowSumFactors
 
     public RowSumFactors(RowSumMatrix matrix, bool isPeriodic)
     {
-        int size = matrix.Sums.Length;
-        (_matrix, _inversePivots, _multipliers) = (matrix, new double[size], new double[size]);
-        double sum = 0;
-        for (int i = 0; i < size; i++)
-        {
-            bool isHeld = isPeriodic && (i == 0 || i == size - 1);
-            _multipliers[i] = i == 0 || isHeld ? 0 : matrix.Lower[i] * _inversePivots[i - 1];
-            sum = isHeld ? 1 : matrix.Sums[i] - (_multipliers[i] * sum);
-            _inversePivots[i] = isHeld ? 1 : 1 / (sum - matrix.Upper[i]);
-            if (!double.IsFinite(_inversePivots[i]))
-            {
-                throw new StepFailureException(FailureCause.SingularMatrix, "The matrix of a step is singular.");
-            }
-        }
-
+        _matrix = matrix;
+        _inversePivots = new double[matrix.Sums.Length];
+        _multipliers = new double[matrix.Sums.Length];
+        Eliminate(isPeriodic);
         if (isPeriodic)
         {
             _deficit = [.. matrix.Sums];
             SolveInterior(_deficit);
-            _corner = matrix.Sums[0] + matrix.Sums[^1] - Coupling(_deficit);
+            _corner = matrix.Sums[0] + matrix.Sums[^1] - JoinedRowTimes(_deficit);
         }
     }
 
@@ -49,7 +41,7 @@ internal sealed class RowSumFactors
 
         double joined = load[0] + load[^1];
         SolveInterior(load);
-        double end = (joined - Coupling(load)) / _corner;
+        double end = (joined - JoinedRowTimes(load)) / _corner;
         for (int i = 0; i < load.Length; i++)
         {
             load[i] += end * (1 - _deficit[i]);
@@ -58,11 +50,39 @@ internal sealed class RowSumFactors
         return load;
     }
 
-    private double Coupling(double[] values) => (_matrix.Upper[0] * values[1]) + (_matrix.Lower[^1] * values[^2]);
+    // Periodic ends are held here, and their value is found afterwards.
+    private void Eliminate(bool isPeriodic)
+    {
+        RowSumMatrix matrix = _matrix;
+        int last = _inversePivots.Length - 1;
+        double sum = 0;
+        for (int i = 0; i <= last; i++)
+        {
+            bool isEnd = i == 0 || i == last;
+            if (isPeriodic && isEnd)
+            {
+                sum = 1;
+                _inversePivots[i] = 1;
+                continue;
+            }
+
+            _multipliers[i] = i == 0 ? 0 : matrix.Lower[i] * _inversePivots[i - 1];
+            sum = matrix.Sums[i] - (_multipliers[i] * sum);
+            _inversePivots[i] = 1 / (sum - matrix.Upper[i]);
+            if (!double.IsFinite(_inversePivots[i]))
+            {
+                throw new StepFailureException(FailureCause.SingularMatrix, "The matrix of a step is singular.");
+            }
+        }
+    }
+
+    /// <summary>The sum of the first and last rows, applied to values that are zero at both ends.</summary>
+    private double JoinedRowTimes(double[] values) => (_matrix.Upper[0] * values[1]) + (_matrix.Lower[^1] * values[^2]);
 
     private void SolveInterior(double[] load)
     {
-        load[0] = load[^1] = 0;
+        load[0] = 0;
+        load[^1] = 0;
         Substitute(load, 1);
     }
 
@@ -72,13 +92,15 @@ internal sealed class RowSumFactors
         double carried = 0;
         for (int i = 0; i < load.Length; i++)
         {
-            load[i] = carried = load[i] - (_multipliers[i] * carried);
+            carried = load[i] - (_multipliers[i] * carried);
+            load[i] = carried;
         }
 
         carried = 0;
         for (int i = load.Length - 1; i >= first; i--)
         {
-            load[i] = carried = (load[i] * _inversePivots[i]) - (upper[i] * _inversePivots[i] * carried);
+            carried = (load[i] * _inversePivots[i]) - (upper[i] * _inversePivots[i] * carried);
+            load[i] = carried;
         }
     }
 }

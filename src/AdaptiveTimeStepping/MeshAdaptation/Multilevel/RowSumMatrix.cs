@@ -1,34 +1,47 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A tridiagonal matrix that keeps row sums in place of its diagonal. Where cells differ in width by ten orders of magnitude,
-/// a diagonal would round away the mass next to the stiffness.
+/// A tridiagonal matrix that keeps row sums in place of its diagonal. Where cells differ in width by ten orders of
+/// magnitude, a diagonal would round away the mass next to the stiffness.
 /// </summary>
 internal sealed class RowSumMatrix(int size)
 {
+    /// <summary>Entry (i, i − 1).</summary>
     public double[] Lower { get; } = new double[size];
 
+    /// <summary>Entry (i, i + 1).</summary>
     public double[] Upper { get; } = new double[size];
 
     public double[] Sums { get; } = new double[size];
 
     /// <summary>Adds the matrix of a cell, given by its two entries off the diagonal and its two row sums.</summary>
-    public void AddCell(int cell, double upper, double lower, double firstSum, double secondSum)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddCell(MatrixArrays matrix, int cell, double upper, double lower, double first, double second)
     {
-        Upper[cell] += upper;
-        Lower[cell + 1] += lower;
-        Sums[cell] += firstSum;
-        Sums[cell + 1] += secondSum;
+        matrix.Upper[0][cell] += upper;
+        matrix.Lower[0][cell + 1] += lower;
+        matrix.Sums[cell] += first;
+        matrix.Sums[cell + 1] += second;
     }
 
-    public void SetDiagonalRow(int row, double diagonal) => (Lower[row], Upper[row], Sums[row]) = (0, 0, diagonal);
+    /// <summary>Its own arrays, for the assembler to fill.</summary>
+    public MatrixArrays ToArrays() => new(Sums, [Lower], [Upper]);
+
+    public void SetDiagonalRow(int row, double diagonal)
+    {
+        Lower[row] = 0;
+        Upper[row] = 0;
+        Sums[row] = diagonal;
+    }
 
     public double[] Times(double[] values, double factor = 1)
     {
-        double[] product = new double[size],
-            lower = Lower,
-            upper = Upper,
-            sums = Sums;
+        double[] product = new double[size];
+        double[] lower = Lower;
+        double[] upper = Upper;
+        double[] sums = Sums;
         double before = 0;
         for (int i = 0; i < product.Length; i++)
         {

@@ -1,19 +1,35 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A mesh that comes from the user's grid by halving cells. A contact is a cell of no width, which is never halved. It is immutable.</summary>
+/// <summary>
+/// A mesh that comes from the user's grid by halving cells. A contact is a cell of no width, which is never halved. It
+/// is immutable.
+/// </summary>
 internal sealed class TreeMesh
 {
+    // A cell is not halved once it is this narrow relative to its position, or once its path has this many bits.
+    private const double LeastRelativeWidth = 16 * VectorMath.Epsilon;
+    private const int MostPathBits = 120;
+
+    // Room for a few new nodes, so that a small change does not grow the lists.
+    private const int Headroom = 16;
+
     // The way from the coarsest cell to each cell: a leading 1, then a bit for each halving.
     private readonly UInt128[] _paths;
+    private readonly Geometry _geometry;
 
-    private TreeMesh(double[] nodes, UInt128[] paths, int power) => (Nodes, _paths, Power) = (nodes, paths, power);
+    private TreeMesh(double[] nodes, UInt128[] paths, Geometry geometry)
+    {
+        Nodes = nodes;
+        _paths = paths;
+        _geometry = geometry;
+    }
 
     public double[] Nodes { get; }
 
-    /// <summary>m, of the measure xᵐ dx.</summary>
-    public int Power { get; }
-
     public int Cells => _paths.Length;
+
+    /// <summary>The same cells for quadrature and interpolation. Its contacts have no conductances.</summary>
+    public Mesh1D Line => field ??= new Mesh1D(Nodes, _geometry, []);
 
     /// <summary>The next level, on which every cell but a contact is halved.</summary>
     public TreeMesh Fine => field ??= Change(cell => Width(cell) > 0, _ => false);
@@ -25,24 +41,25 @@ internal sealed class TreeMesh
     public double[] Volumes => field ??= MeasureVolumes();
 
     public static TreeMesh Coarsest(double[] nodes, Geometry geometry) =>
-        new(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], (int)geometry);
+        new(nodes, [.. Enumerable.Repeat(UInt128.One, nodes.Length - 1)], geometry);
 
     public double Width(int cell) => Nodes[cell + 1] - Nodes[cell];
 
-    public double Measure(double x) =>
-        Power == 0 ? 1
-        : Power == 1 ? x
-        : x * x;
+    /// <summary>xᵐ.</summary>
+    public double Measure(double x) => Mesh1D.Area(_geometry, x);
 
     /// <summary>Whether doubles can still tell the quarters of a cell apart.</summary>
     public bool CanSplit(int cell) =>
-        Width(cell) > 16 * VectorMath.Epsilon * Math.Abs(Nodes[cell]) && _paths[cell] >> 120 == 0 && Width(cell) > 0;
+        Width(cell) > LeastRelativeWidth * Math.Abs(Nodes[cell]) && _paths[cell] >> MostPathBits == 0;
 
-    /// <summary>Halves cells, and joins cells with the next where the two are halves of one. Returns this mesh if nothing changes.</summary>
+    /// <summary>
+    /// Halves cells, and joins cells with the next where the two are halves of one. Returns this mesh if nothing
+    /// changes.
+    /// </summary>
     public TreeMesh Change(Func<int, bool> split, Func<int, bool> join)
     {
-        List<double> nodes = new(Nodes.Length + 16) { Nodes[0] };
-        List<UInt128> paths = new(Nodes.Length + 16);
+        List<double> nodes = new(Nodes.Length + Headroom) { Nodes[0] };
+        List<UInt128> paths = new(Nodes.Length + Headroom);
         bool hasChanged = false;
         for (int cell = 0; cell < Cells; cell++)
         {
@@ -51,11 +68,13 @@ internal sealed class TreeMesh
             {
                 nodes.Add(Nodes[cell] + (Width(cell) / 2));
                 paths.Add(path << 1);
-                (path, hasChanged) = ((path << 1) + 1, true);
+                path = (path << 1) + 1;
+                hasChanged = true;
             }
-            else if (UInt128.IsEvenInteger(path) && _paths[cell + 1] == path + 1 && join(cell))
+            else if (IsFirstOfTwoHalves(cell) && join(cell))
             {
-                (path, hasChanged) = (path >> 1, true);
+                path >>= 1;
+                hasChanged = true;
                 cell++;
             }
 
@@ -63,7 +82,7 @@ internal sealed class TreeMesh
             nodes.Add(Nodes[cell + 1]);
         }
 
-        return hasChanged ? new TreeMesh([.. nodes], [.. paths], Power) : this;
+        return hasChanged ? new TreeMesh([.. nodes], [.. paths], _geometry) : this;
     }
 
     public TreeMesh Refine(Func<int, bool> split) => Change(cell => CanSplit(cell) && split(cell), _ => false);
@@ -75,8 +94,8 @@ internal sealed class TreeMesh
         double sum = 0;
         for (int cell = 0; cell < volumes.Length; cell++)
         {
-            double left = values[cell],
-                right = values[cell + 1];
+            double left = values[cell];
+            double right = values[cell + 1];
             sum += volumes[cell] * ((left * left) + (left * right) + (right * right));
         }
 
@@ -110,6 +129,9 @@ internal sealed class TreeMesh
     public double ValueIn(int cell, double[] values, double x) =>
         values[cell] + ((values[cell + 1] - values[cell]) * ((x - Nodes[cell]) / Width(cell)));
 
+    private bool IsFirstOfTwoHalves(int cell) =>
+        UInt128.IsEvenInteger(_paths[cell]) && _paths[cell + 1] == _paths[cell] + 1;
+
     private int[] CountFineNodes()
     {
         int[] index = new int[Nodes.Length];
@@ -121,15 +143,14 @@ internal sealed class TreeMesh
         return index;
     }
 
+    // Simpson's rule, which is exact for xᵐ.
     private double[] MeasureVolumes()
     {
         double[] volumes = new double[Cells];
         for (int cell = 0; cell < Cells; cell++)
         {
-            volumes[cell] =
-                Width(cell)
-                * (Measure(Nodes[cell]) + (4 * Measure(Nodes[cell] + (Width(cell) / 2))) + Measure(Nodes[cell + 1]))
-                / 6;
+            double middle = Nodes[cell] + (Width(cell) / 2);
+            volumes[cell] = Width(cell) * (Measure(Nodes[cell]) + (4 * Measure(middle)) + Measure(Nodes[cell + 1])) / 6;
         }
 
         return volumes;

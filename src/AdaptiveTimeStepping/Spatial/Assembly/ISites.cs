@@ -1,18 +1,21 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The places on a line at which a coefficient is sampled.</summary>
-internal interface ISites : ISampler
+/// <summary>The places at which a coefficient is sampled. A sample may be a mean over several points.</summary>
+internal interface ISites
 {
-    int ISampler.Dimensions => 1;
+    int Count { get; }
 
-    double Position(int index);
+    int Dimensions { get; }
 
-    void Sample(Func<double, double, double> data, double t, Span<double> result);
+    /// <summary>The position of a sample, for a message.</summary>
+    string Place(int index);
 
-    string ISampler.Place(int index) => FormattableString.Invariant($"x = {Position(index)}");
+    /// <summary>Writes a term's function of space.</summary>
+    void SampleTerm(CoefficientTerm term, Span<double> result);
 
-    void ISampler.SampleTerm(CoefficientTerm term, Span<double> result) => Sample((x, _) => term.SpaceAt(x), 0, result);
+    /// <summary>Writes the general part of a coefficient that has one.</summary>
+    void SampleRemainder(Coefficient coefficient, double t, Span<double> result);
 
-    void ISampler.SampleRemainder(Coefficient coefficient, double t, Span<double> result) =>
-        Sample(coefficient.Remainder!, t, result);
+    /// <summary>Writes a whole coefficient, for a single use.</summary>
+    void SampleWhole(Coefficient coefficient, double t, Span<double> result);
 }

@@ -1,69 +1,103 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Collects the parts of M or A into one matrix for each distinct function of time.</summary>
-internal sealed class OperatorBuilder(int size)
+/// <summary>
+/// Collects the parts of M or A: one matrix for each distinct function of time, and one for all that is general.
+/// </summary>
+internal sealed class OperatorBuilder(IFixedDomain domain)
 {
-    private readonly List<(Func<double, double>? Time, Func<double, double>? Weight, LinearOperator Matrix)> _terms =
-    [];
-    private readonly List<TimeOperator> _general = [];
+    private readonly List<Term> _terms = [];
+    private readonly List<IMatrixPart> _general = [];
 
-    /// <summary>Adds the first matrix for the user's function <paramref name="time"/>, of which <paramref name="weight"/> is the checked form.</summary>
-    public void Add(Func<double, double>? time, Func<double, double>? weight, LinearOperator matrix) =>
-        _terms.Add((time, weight, matrix));
+    public bool HasGeneralPart => _general.Count > 0;
 
-    public void Add(TimeOperator general) => _general.Add(general);
+    /// <summary>Where to add entries that do not change.</summary>
+    public MatrixArrays ConstantMatrix(MatrixShape shape) => Find(null, shape).Arrays;
 
-    /// <summary>
-    /// Where to add diagonal entries that change with <paramref name="time"/>. If <paramref name="weight"/> checks more than that
-    /// its value is finite, <paramref name="guardsSign"/> keeps that check alive when the term is shared.
-    /// </summary>
-    public double[] Diagonal(Func<double, double>? time, Func<double, double>? weight, bool guardsSign = false) =>
-        Term(time, weight, guardsSign, () => new DiagonalOperator(size)) switch
-        {
-            TridiagonalOperator band => band.ColumnSums,
-            StencilOperator stencil => stencil.ColumnSums,
-            var matrix => ((DiagonalOperator)matrix).Entries,
-        };
-
-    /// <summary>The matrix that changes with <paramref name="time"/>, which is made if there is none yet.</summary>
-    public LinearOperator Term(
-        Func<double, double>? time,
-        Func<double, double>? weight,
-        bool guardsSign,
-        Func<LinearOperator> create
-    )
+    /// <summary>Where to add the entries of one term of a coefficient.</summary>
+    public MatrixArrays MatrixFor(SampledCoefficient data, int index, MatrixShape shape)
     {
-        int index = _terms.FindIndex(term => term.Time == time);
-        if (index < 0)
+        Term term = Find(data.Terms[index].Time, shape);
+        if (term.Weight is null)
         {
-            index = _terms.Count;
-            Add(time, weight, create());
+            term.Weight = data.Weight(index);
         }
-        else if (guardsSign && weight is not null && _terms[index].Weight is { } earlier)
+        else if (!data.MayBeNegative)
         {
-            _terms[index] = (time, Both, _terms[index].Matrix);
-
-            double Both(double t)
-            {
-                earlier(t);
-                return weight(t);
-            }
+            // Both weights return the same value, but each checks the sign of its own coefficient.
+            term.Weight += data.Weight(index);
         }
 
-        return _terms[index].Matrix;
+        return term.Arrays;
     }
+
+    /// <summary>Adds a part that is assembled again, in place, at each time.</summary>
+    public void AddGeneral(IMatrixPart part) => _general.Add(part);
 
     public TimeOperator Build()
     {
         TimeOperator? sum = null;
-        foreach ((_, Func<double, double>? weight, LinearOperator matrix) in _terms)
+        foreach (Term term in _terms)
         {
-            Append(weight is null ? TimeOperator.Constant(matrix) : TimeOperator.Scaled(weight, matrix));
+            Append(term.Weight is null ? term.Matrix : TimeOperator.Scaled(term.Weight, term.Matrix));
         }
 
-        _general.ForEach(Append);
-        return sum ?? new DiagonalOperator(size);
+        if (HasGeneralPart)
+        {
+            Append(TimeOperator.General(domain.Count, CreateAssembler));
+        }
+
+        return sum ?? new DiagonalOperator(domain.Count);
 
         void Append(TimeOperator part) => sum = sum is null ? part : sum + part;
+    }
+
+    private Func<double, LinearOperator> CreateAssembler()
+    {
+        (LinearOperator matrix, MatrixArrays arrays) = CreateMatrix(_general.Max(part => part.Shape));
+        return t =>
+        {
+            arrays.Clear();
+            foreach (IMatrixPart part in _general)
+            {
+                part.AddAt(t, arrays);
+            }
+
+            return matrix;
+        };
+    }
+
+    private Term Find(Func<double, double>? time, MatrixShape shape)
+    {
+        Term? found = _terms.Find(term => term.Time == time && term.Shape >= shape);
+        if (found is null)
+        {
+            (LinearOperator matrix, MatrixArrays arrays) = CreateMatrix(shape);
+            found = new Term(time, shape, matrix, arrays);
+            _terms.Add(found);
+        }
+
+        return found;
+    }
+
+    private (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(MatrixShape shape)
+    {
+        if (shape != MatrixShape.Diagonal)
+        {
+            return domain.CreateMatrix(isSymmetric: shape == MatrixShape.Symmetric);
+        }
+
+        var diagonal = new DiagonalOperator(domain.Count);
+        return (diagonal, new MatrixArrays(diagonal.Entries, [], []));
+    }
+
+    private sealed record Term(
+        Func<double, double>? Time,
+        MatrixShape Shape,
+        LinearOperator Matrix,
+        MatrixArrays Arrays
+    )
+    {
+        /// <summary>The checked form of the user's function of time.</summary>
+        public Func<double, double>? Weight { get; set; }
     }
 }

@@ -2,136 +2,159 @@ using System.Numerics.Tensors;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A coefficient whose functions of space have been sampled, and whose values are checked whenever they change.</summary>
+/// <summary>
+/// A coefficient whose functions of space have been sampled, and whose values are checked whenever they change.
+/// </summary>
 internal sealed class SampledCoefficient
 {
-    private readonly Coefficient _coefficient;
-    private readonly ISampler _sites;
-    private readonly DataRule _rule;
-    private readonly Shape[] _shapes;
+    // A sum of terms may be below zero by this share of their sizes, through rounding alone.
+    private const double Rounding = 4 * VectorMath.Epsilon;
 
-    public SampledCoefficient(Coefficient coefficient, ISampler sites, DataRule rule)
+    private readonly Coefficient _coefficient;
+    private readonly ISites _sites;
+    private readonly DataRule _rule;
+    private readonly Profile[] _profiles;
+
+    public SampledCoefficient(NamedCoefficient data, ISites sites)
     {
-        (_coefficient, _sites, _rule) = (coefficient.Within(sites.Dimensions, rule.Name), sites, rule);
+        Coefficient coefficient = data.Coefficient.Within(sites.Dimensions, data.Rule.Name);
+        _coefficient = sites is PointSites at ? coefficient.At(at.Point) : coefficient;
+        _sites = sites;
+        _rule = data.Rule;
 
         // One term of a sum that changes with time may be negative while the sum is not.
-        DataRule termRule = coefficient.Dependence == TimeDependence.Constant ? rule : rule with { IsSigned = true };
-        _shapes = Array.ConvertAll(coefficient.Terms, term => Sample(term, termRule));
+        DataRule termRule = IsConstant ? _rule : _rule with { IsSigned = true };
+        _profiles = new Profile[Terms.Length];
+        for (int j = 0; j < _profiles.Length; j++)
+        {
+            _profiles[j] = Sample(Terms[j], termRule);
+        }
     }
 
     public CoefficientTerm[] Terms => _coefficient.Terms;
 
+    /// <summary>Whether the terms are all of it.</summary>
+    public bool IsSeparable => _coefficient.Remainder is null;
+
+    public bool MayBeNegative => _rule.IsSigned;
+
+    /// <summary>The room that <see cref="At"/> needs.</summary>
+    public int ScratchSize => IsConstant ? 0 : _sites.Count;
+
+    private bool IsConstant => _coefficient.Dependence == TimeDependence.Constant;
+
+    private string? CommonPlace => _sites is PointSites ? _sites.Place(0) : null;
+
     /// <summary>The checked function of time of a term; null if it has none.</summary>
     public Func<double, double>? Weight(int term)
     {
-        bool guardsSign = !_rule.IsSigned && term == Array.FindIndex(Terms, other => other.Time is not null);
-        return Terms[term].Time is null ? null
-            : guardsSign ? t => CheckSign(t, term)
-            : t => WeightAt(term, t);
+        if (Terms[term].Time is null)
+        {
+            return null;
+        }
+
+        // The first function of time checks the sign of the whole sum.
+        bool guardsSign = !MayBeNegative && term == Array.FindIndex(Terms, other => other.Time is not null);
+        return guardsSign ? t => CheckSign(t, term) : t => WeightAt(term, t);
     }
 
-    /// <summary>Writes a term's function of space.</summary>
-    public void CopyShape(int term, Span<double> result)
+    /// <summary>A term's function of space.</summary>
+    public Samples InSpace(int term) =>
+        _profiles[term].Values is { } values ? new Samples(values) : new Samples(Terms[term].Scale);
+
+    /// <summary>The whole coefficient at a time. The result may lie in <paramref name="scratch"/>.</summary>
+    public Samples At(double t, Span<double> scratch)
     {
-        if (_shapes[term].Values is { } values)
+        if (IsConstant)
         {
-            values.CopyTo(result);
+            return _coefficient.IsZero ? default : InSpace(0);
+        }
+
+        if (IsSeparable)
+        {
+            scratch.Clear();
         }
         else
         {
-            result.Fill(Terms[term].Scale);
-        }
-    }
-
-    /// <summary>Adds a term's function of space, times the volumes.</summary>
-    public void AddShape(int term, ReadOnlySpan<double> volumes, Span<double> result)
-    {
-        if (_shapes[term].Values is { } values)
-        {
-            TensorPrimitives.MultiplyAdd(values, volumes, result, result);
-        }
-        else
-        {
-            VectorMath.AddScaled(Terms[term].Scale, volumes, result);
-        }
-    }
-
-    /// <summary>Writes the whole coefficient at a time.</summary>
-    public void Evaluate(double t, Span<double> result)
-    {
-        if (_coefficient.Remainder is not null)
-        {
-            _sites.SampleRemainder(_coefficient, t, result);
-        }
-        else
-        {
-            result.Clear();
+            _sites.SampleRemainder(_coefficient, t, scratch);
         }
 
         for (int j = 0; j < Terms.Length; j++)
         {
-            if (_shapes[j].Values is { } values)
+            if (_profiles[j].Values is { } values)
             {
-                VectorMath.AddScaled(WeightAt(j, t), values, result);
+                VectorMath.AddScaled(WeightAt(j, t), values, scratch);
             }
             else
             {
-                TensorPrimitives.Add(result, WeightAt(j, t) * Terms[j].Scale, result);
+                TensorPrimitives.Add(scratch, WeightAt(j, t) * Terms[j].Scale, scratch);
             }
         }
 
-        _rule.Check(result, _sites, t);
+        _rule.Check(scratch, _sites, t);
+        return new Samples(scratch);
     }
 
     private double WeightAt(int term, double t)
     {
         double weight = Terms[term].TimeAt(t);
-        return double.IsFinite(weight) ? weight : throw _rule.Failure(weight, null, t);
+        return double.IsFinite(weight) ? weight : throw _rule.Failure(weight, CommonPlace, t);
     }
 
-    // A lower bound from the range of each term nearly always spares the pass over the sites.
     private double CheckSign(double t, int term)
     {
         Span<double> weights = stackalloc double[Terms.Length];
-        double bound = 0;
+        double lowerBound = 0;
         for (int j = 0; j < weights.Length; j++)
         {
             weights[j] = WeightAt(j, t);
-            bound += Math.Min(weights[j] * _shapes[j].Least, weights[j] * _shapes[j].Most);
+            lowerBound += Math.Min(weights[j] * _profiles[j].Least, weights[j] * _profiles[j].Most);
         }
 
-        for (int i = 0; bound < 0 && i < _sites.Count; i++)
+        // The bound from the range of each term nearly always spares the pass over the sites.
+        if (lowerBound < 0)
         {
-            double sum = 0,
-                size = 0;
-            for (int j = 0; j < weights.Length; j++)
-            {
-                double part = weights[j] * (_shapes[j].Values?[i] ?? Terms[j].Scale);
-                (sum, size) = (sum + part, size + Math.Abs(part));
-            }
-
-            if (sum < -4 * VectorMath.Epsilon * size)
-            {
-                throw _rule.FailureAt(sum, _sites.Place(i), t);
-            }
+            CheckSignAtSites(weights, t);
         }
 
         return weights[term];
     }
 
-    private Shape Sample(CoefficientTerm term, DataRule rule)
+    private void CheckSignAtSites(ReadOnlySpan<double> weights, double t)
+    {
+        for (int i = 0; i < _sites.Count; i++)
+        {
+            double sum = 0;
+            double size = 0;
+            for (int j = 0; j < weights.Length; j++)
+            {
+                double part = weights[j] * (_profiles[j].Values?[i] ?? Terms[j].Scale);
+                sum += part;
+                size += Math.Abs(part);
+            }
+
+            if (sum < -Rounding * size)
+            {
+                throw _rule.Failure(sum, _sites.Place(i), t);
+            }
+        }
+    }
+
+    private Profile Sample(CoefficientTerm term, DataRule rule)
     {
         if (term.IsUniform)
         {
-            return new Shape(null, rule.Check(term.Scale, null, null), term.Scale);
+            return rule.Allows(term.Scale)
+                ? new Profile(null, term.Scale, term.Scale)
+                : throw rule.Failure(term.Scale, CommonPlace, null);
         }
 
         double[] values = GC.AllocateUninitializedArray<double>(_sites.Count);
         _sites.SampleTerm(term, values);
         rule.Check(values, _sites, null);
-        return new Shape(values, TensorPrimitives.Min<double>(values), TensorPrimitives.Max<double>(values));
+        return new Profile(values, TensorPrimitives.Min<double>(values), TensorPrimitives.Max<double>(values));
     }
 
     /// <summary>A function of space and its range; no values if it is the same everywhere.</summary>
-    private readonly record struct Shape(double[]? Values, double Least, double Most);
+    private readonly record struct Profile(double[]? Values, double Least, double Most);
 }

@@ -1,77 +1,33 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Interleaves the problems of the single fields and adds the couplings, keeping how each part depends on time.</summary>
-internal static class CoupledAssembler
+/// <summary>
+/// Interleaves the problems of the single fields and adds the couplings, keeping how each part depends on time. The
+/// <see cref="Assembler"/> makes every block; this class only puts the blocks in their places.
+/// </summary>
+internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
 {
+    private readonly CoupledOperatorBuilder _mass = new(unknowns.Count, null);
+    private readonly CoupledOperatorBuilder _stiffness = new(unknowns.Count, new CoupledPattern(unknowns));
+    private readonly SourceBuilder _source = new(unknowns.Count);
+    private readonly double[] _initial = new double[unknowns.Count];
+    private readonly double[] _volumes = new double[unknowns.Count];
+    private readonly int[] _fields = new int[unknowns.Count];
+    private readonly List<double> _breakpoints = [];
+
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem Assemble(CoupledUnknowns unknowns)
-    {
-        int size = unknowns.Count;
-        CoupledOperatorBuilder mass = new(size, null),
-            stiffness = new(size, new CoupledPattern(unknowns));
-        double[] initial = new double[size],
-            volumes = new double[size];
-        int[] fields = new int[size];
-        List<SourceTerm> sources = [];
-        List<double> breakpoints = [];
-        for (int i = 0; i < unknowns.Fields.Length; i++)
-        {
-            (Unknowns1D field, int[] indices) = (unknowns.Fields[i], unknowns.Indices[i]);
-            LinearProblem single = CoupledUnknowns.InField(i, () => Assembler1D.Assemble(field));
-            mass.Embed(single.Mass, indices);
-            stiffness.Embed(single.Stiffness, indices);
-            sources.AddRange(single.Source.Terms.Select(term => Embed(term, indices)));
-            breakpoints.AddRange(single.AllBreakpoints);
-            Scatter(single.Initial, indices, 0, initial);
-            Scatter(field.Volumes, indices, 0, volumes);
-            Array.ForEach(indices, index => fields[index] = i);
-        }
-
-        foreach (Coupling coupling in unknowns.Couplings)
-        {
-            Add(new CouplingAssembler(unknowns, coupling), stiffness, sources);
-            breakpoints.AddRange(
-                coupling.Coefficient.Terms.Select(term => term.Time).SelectMany(TimeSeries.BreakpointsOf)
-            );
-        }
-
-        return new LinearProblem(stiffness.Build(), initial)
-        {
-            Mass = mass.Build(),
-            Source = new RightHandSide(size, [.. sources]),
-            InnerProduct = new InnerProduct(volumes),
-            Fields = fields,
-            Breakpoints = [.. breakpoints.Distinct()],
-        };
-    }
-
-    private static void Add(CouplingAssembler coupling, CoupledOperatorBuilder stiffness, List<SourceTerm> sources)
-    {
-        try
-        {
-            coupling.AddTo(stiffness);
-            sources.AddRange(coupling.BoundaryTerms(Side.Left).Concat(coupling.BoundaryTerms(Side.Right)));
-        }
-        catch (StepFailureException failure)
-        {
-            throw new ArgumentException(failure.Message, failure.ParameterName);
-        }
-    }
+    public static LinearProblem ToProblem(CoupledUnknowns unknowns) =>
+        Assembler.AsInput(new CoupledAssembler(unknowns).Assemble);
 
     private static SourceTerm Embed(SourceTerm term, int[] indices)
     {
         if (term.Fill is { } fill)
         {
-            return term with
-            {
-                Fill = (t, result) =>
-                {
-                    using var own = new Borrowed(indices.Length);
-                    own.Span.Clear();
-                    fill(t, own.Span);
-                    Scatter(own.Span, indices, 0, result);
-                },
-            };
+            return term with { Fill = (t, result) => FillField(fill, indices, t, result) };
+        }
+
+        if (term.Entries.Length == 0)
+        {
+            return term;
         }
 
         ReadOnlySpan<int> places = indices.AsSpan(term.Offset, term.Entries.Length);
@@ -80,11 +36,99 @@ internal static class CoupledAssembler
         return term with { Offset = places[0], Entries = entries };
     }
 
+    private static void FillField(Action<double, Span<double>> fill, int[] indices, double t, Span<double> result)
+    {
+        using var own = new Borrowed(indices.Length);
+        own.Span.Clear();
+        fill(t, own.Span);
+        Scatter(own.Span, indices, 0, result);
+    }
+
     private static void Scatter(ReadOnlySpan<double> values, ReadOnlySpan<int> indices, int offset, Span<double> result)
     {
         for (int i = 0; i < values.Length; i++)
         {
             result[indices[i] - offset] = values[i];
+        }
+    }
+
+    private LinearProblem Assemble()
+    {
+        for (int field = 0; field < unknowns.Fields.Length; field++)
+        {
+            AddField(field);
+        }
+
+        foreach (Coupling coupling in unknowns.Couplings)
+        {
+            AddCoupling(coupling);
+        }
+
+        return new LinearProblem(_stiffness.Build(), _initial)
+        {
+            Mass = _mass.Build(),
+            Source = _source.Build(),
+            InnerProduct = new InnerProduct(_volumes),
+            Fields = _fields,
+            Breakpoints = [.. _breakpoints.Distinct()],
+        };
+    }
+
+    private void AddField(int field)
+    {
+        ICouplableDomain domain = unknowns.Fields[field];
+        int[] indices = unknowns.Indices[field];
+        LinearProblem single = CoupledUnknowns.InField(field, () => Assembler.ToProblem(domain));
+        var placement = new BlockPlacement(indices, indices, Sign: 1);
+        _mass.Embed(single.Mass, [placement]);
+        _stiffness.Embed(single.Stiffness, [placement]);
+        foreach (SourceTerm term in single.Source.Terms)
+        {
+            _source.Add(Embed(term, indices));
+        }
+
+        _breakpoints.AddRange(single.AllBreakpoints);
+        Scatter(single.Initial, indices, 0, _initial);
+        Scatter(domain.Volumes, indices, 0, _volumes);
+        foreach (int index in indices)
+        {
+            _fields[index] = field;
+        }
+    }
+
+    private void AddCoupling(Coupling coupling)
+    {
+        WeakForm form = coupling.ToForm(unknowns.Sites.Dimensions);
+        TimeOperator matrix = Assembler.Combine(Assembler.StiffnessParts(form, unknowns.Sites), unknowns.Sites);
+        _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place));
+        _breakpoints.AddRange(form.Breakpoints);
+        foreach (CouplingBlock block in coupling.Blocks)
+        {
+            foreach (BoundaryPart part in unknowns.Fields[block.Other].Form.Boundaries)
+            {
+                EliminateHeldColumns(coupling, Place(block), part);
+            }
+        }
+    }
+
+    private BlockPlacement Place(CouplingBlock block) =>
+        new(unknowns.IndicesBySite[block.Field], unknowns.IndicesBySite[block.Other], block.Sign);
+
+    private void EliminateHeldColumns(Coupling coupling, BlockPlacement placement, BoundaryPart part)
+    {
+        if (part.HeldValue is not { IsZero: false } value)
+        {
+            return;
+        }
+
+        // A row where the first field is held too has no place, and its link then adds nothing.
+        HeldLinks columns = unknowns.Sites.ColumnsOf(part, coupling.IsDiffusion);
+        int[] rows = Array.ConvertAll(columns.Rows, site => placement.Rows[site]);
+        if (Array.Exists(rows, row => row >= 0))
+        {
+            double[] shapes = Array.ConvertAll(columns.Shapes, shape => placement.Sign * shape);
+            HeldLinks placed = columns with { Rows = rows, Shapes = shapes };
+            new DirichletElimination(placed, value, coupling.AsTransport()).AddTo(_source);
         }
     }
 }

@@ -11,8 +11,8 @@ public sealed record CoupledDiffusion1D
     public CoupledDiffusion1D(params IReadOnlyList<Diffusion1D> fields) => Fields = Require.NotNull(fields);
 
     /// <summary>
-    /// The equation of each field by itself. All have the same nodes, geometry and positions of contacts, and use finite volumes.
-    /// A boundary condition on a field's flux is one on its whole flux, cross-diffusion included.
+    /// The equation of each field by itself. All have the same nodes, geometry and positions of contacts, and use
+    /// finite volumes. A boundary condition on a field's flux is one on its whole flux, cross-diffusion included.
     /// </summary>
     public IReadOnlyList<Diffusion1D> Fields
     {
@@ -28,12 +28,11 @@ public sealed record CoupledDiffusion1D
     public IReadOnlyList<Coupling> Couplings
     {
         get;
-        init =>
-            field = [
-                .. Require
-                    .NotNull(value, nameof(Couplings))
-                    .Select(coupling => Require.NotNull(coupling, nameof(Couplings))),
-            ];
+        init
+        {
+            Require.NotNull(value, nameof(Couplings));
+            field = [.. value.Select(coupling => Require.NotNull(coupling, nameof(Couplings)))];
+        }
     } = [];
 
     /// <inheritdoc cref="Solver.Solve"/>
@@ -41,51 +40,37 @@ public sealed record CoupledDiffusion1D
         (CoupledSolution1D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
-    public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null)
-    {
-        var unknowns = new CoupledUnknowns(this);
-        return new CoupledStepper1D(unknowns, CoupledAssembler.Assemble(unknowns), start, end, options);
-    }
+    public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null) =>
+        new(new CoupledLine(this), start, end, options);
 
     /// <summary>
-    /// The system M u′ + A u = f. Its unknowns are those of <see cref="Diffusion1D.ToProblem"/> for each field, ordered by node
-    /// and within a node by field. <see cref="LinearProblem.Fields"/> tells which is which.
+    /// The system M u′ + A u = f. Its unknowns are those of <see cref="Diffusion1D.ToProblem"/> for each field, ordered
+    /// by node and within a node by field. <see cref="LinearProblem.Fields"/> tells which is which.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => CoupledAssembler.Assemble(new CoupledUnknowns(this));
+    public LinearProblem ToProblem() => CoupledAssembler.ToProblem(new CoupledLine(this).Unknowns);
 
     /// <summary>For <see cref="SolverOptions.Events"/>: a field crosses a level at a position.</summary>
     public SolverEvent Crossing(int field, double x, double level) =>
-        new CoupledUnknowns(this).ProbeAt(field, x, Side.Right, nameof(x)).Crossing(level);
+        new CoupledLine(this).Unknowns.ProbeAt(field, new Point(x), Side.Right, nameof(x)).Crossing(level);
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to a field at a time.</summary>
     public Dose Dose(int field, double time, Func<double, double> amount)
     {
         Require.InRange(field, 0, Fields.Count - 1);
         Require.NotNull(amount);
-        return new Dose(
-            time,
-            (
-                this with
-                {
-                    Fields =
-                    [
-                        .. Fields.Select((equation, i) => equation with { Initial = i == field ? amount : _ => 0 }),
-                    ],
-                }
-            )
-                .ToProblem()
-                .Initial
-        );
+        Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0 })];
+        dosed[field] = Fields[field] with { Initial = amount };
+        return new Dose(time, (this with { Fields = dosed }).ToProblem().Initial);
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(int Field, double X)> points)
     {
-        var unknowns = new CoupledUnknowns(this);
+        CoupledUnknowns unknowns = new CoupledLine(this).Unknowns;
         return Probe.ToOutputs<(int Field, double X), CoupledSolution1D>(
             points.ToArray(),
-            (point, side) => unknowns.ProbeAt(point.Field, point.X, side, nameof(points)),
+            (point, side) => unknowns.ProbeAt(point.Field, new Point(point.X), side, nameof(points)),
             (solution, point, t) => solution.Field(point.Field).ValueAt(point.X, t)
         );
     }

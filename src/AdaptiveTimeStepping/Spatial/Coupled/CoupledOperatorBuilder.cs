@@ -1,99 +1,116 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Collects the parts of M or A over all fields: one constant matrix, one for each weight, and one for all that is general.</summary>
+/// <summary>
+/// Collects the parts of M or A over all fields: one constant matrix, one for each weight, and one for all that is
+/// general.
+/// </summary>
 /// <param name="size">The number of unknowns.</param>
 /// <param name="pattern">Where the entries are; null for a diagonal matrix.</param>
 internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
 {
-    private readonly List<(Func<double, double>? Weight, Sink Sink)> _terms = [];
-    private readonly List<Func<IEntrySink, Action<double>>> _general = [];
+    private readonly List<(Func<double, double>? Weight, LinearOperator Matrix)> _terms = [];
+    private readonly List<(TimeOperator Part, BlockPlacement[] Placements)> _general = [];
 
-    /// <summary>Where to add the entries that are multiplied by <paramref name="weight"/>.</summary>
-    public IEntrySink Term(Func<double, double>? weight)
-    {
-        if (!_terms.Exists(term => term.Weight == weight))
-        {
-            _terms.Add((weight, CreateSink()));
-        }
-
-        return _terms.Find(term => term.Weight == weight).Sink;
-    }
-
-    /// <summary>Adds a general part. Given a sink, <paramref name="createWriter"/> makes a function for one thread that writes the entries at a time.</summary>
-    public void AddGeneral(Func<IEntrySink, Action<double>> createWriter) => _general.Add(createWriter);
-
-    /// <summary>Adds the operator of one field, whose unknowns are at <paramref name="indices"/>.</summary>
-    public void Embed(TimeOperator part, int[] indices)
+    /// <summary>Adds the operator of a field or of a coupling, in one or more places.</summary>
+    public void Embed(TimeOperator part, BlockPlacement[] placements)
     {
         foreach (OperatorTerm term in part.Terms)
         {
-            term.Matrix.WriteEntries(new Renumbered(Term(term.Weight), indices));
+            double[] entries = EntriesOf(MatrixFor(term.Weight));
+            foreach (BlockPlacement placement in placements)
+            {
+                term.Matrix.WriteEntries(new BlockSink(placement, pattern, entries));
+            }
         }
 
         if (part.Dependence == TimeDependence.General)
         {
-            AddGeneral(sink =>
-            {
-                (Func<double, LinearOperator> assemble, var renumbered) = (
-                    part.CreateAssembler(),
-                    new Renumbered(sink, indices)
-                );
-                return t => assemble(t).WriteEntries(renumbered);
-            });
+            _general.Add((part, placements));
         }
     }
 
     public TimeOperator Build()
     {
-        IEnumerable<TimeOperator> parts = _terms.Select(term =>
-            term.Weight is null
-                ? TimeOperator.Constant(Finish(term.Sink))
-                : TimeOperator.Scaled(term.Weight, Finish(term.Sink))
-        );
-        return (_general.Count == 0 ? parts : parts.Append(TimeOperator.General(size, CreateAssembler))).Aggregate(
-            (sum, part) => sum + part
-        );
+        List<TimeOperator> parts = [];
+        foreach ((Func<double, double>? weight, LinearOperator filled) in _terms)
+        {
+            LinearOperator matrix = pattern?.Finish((SparseOperator)filled) ?? filled;
+            parts.Add(weight is null ? matrix : TimeOperator.Scaled(weight, matrix));
+        }
+
+        if (_general.Count > 0)
+        {
+            parts.Add(TimeOperator.General(size, CreateAssembler));
+        }
+
+        return parts.Aggregate((sum, part) => sum + part);
     }
 
-    private Sink CreateSink() => new(pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix(), pattern);
+    private static double[] EntriesOf(LinearOperator matrix) =>
+        matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
 
-    private LinearOperator Finish(Sink sink) => pattern?.Finish((SparseOperator)sink.Matrix) ?? sink.Matrix;
+    private LinearOperator CreateMatrix() => pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix();
+
+    private LinearOperator MatrixFor(Func<double, double>? weight)
+    {
+        if (!_terms.Exists(term => term.Weight == weight))
+        {
+            _terms.Add((weight, CreateMatrix()));
+        }
+
+        return _terms.Find(term => term.Weight == weight).Matrix;
+    }
 
     private Func<double, LinearOperator> CreateAssembler()
     {
-        Sink sink = CreateSink();
-        Action<double>[] writers = [.. _general.Select(create => create(sink))];
+        LinearOperator matrix = CreateMatrix();
+        double[] entries = EntriesOf(matrix);
+        List<Action<double>> writers = _general.ConvertAll(general =>
+            CreateWriter(general.Part, general.Placements, entries)
+        );
         return t =>
         {
-            Array.Clear(sink.Entries);
+            Array.Clear(entries);
             foreach (Action<double> write in writers)
             {
                 write(t);
             }
 
-            return sink.Matrix;
+            return matrix;
         };
     }
 
-    private sealed class Sink(LinearOperator matrix, CoupledPattern? pattern) : IEntrySink
+    private Action<double> CreateWriter(TimeOperator part, BlockPlacement[] placements, double[] entries)
     {
-        public LinearOperator Matrix { get; } = matrix;
-
-        public double[] Entries { get; } =
-            matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
-
-        // A field that does not move still writes zeros beside its diagonal, for which the pattern has no place.
-        public void Add(int row, int column, double value)
+        Func<double, LinearOperator> assemble = part.CreateAssembler();
+        BlockSink[] sinks = Array.ConvertAll(placements, placement => new BlockSink(placement, pattern, entries));
+        return t =>
         {
-            if (value != 0)
+            LinearOperator block = assemble(t);
+            foreach (BlockSink sink in sinks)
             {
-                Entries[pattern?.IndexOf(row, column) ?? row] += value;
+                block.WriteEntries(sink);
             }
-        }
+        };
     }
 
-    private sealed class Renumbered(IEntrySink sink, int[] indices) : IEntrySink
+    private sealed class BlockSink(BlockPlacement placement, CoupledPattern? pattern, double[] entries) : IEntrySink
     {
-        public void Add(int row, int column, double value) => sink.Add(indices[row], indices[column], value);
+        private readonly int[] _rows = placement.Rows;
+        private readonly int[] _columns = placement.Columns;
+        private readonly double _sign = placement.Sign;
+
+        public void Add(int row, int column, double value)
+        {
+            int i = _rows[row];
+            int j = _columns[column];
+            bool isHeld = i < 0 || j < 0;
+
+            // A field that does not move still writes zeros beside its diagonal, for which the pattern has no place.
+            if (!isHeld && value != 0)
+            {
+                entries[pattern?.IndexOf(i, j) ?? i] += _sign * value;
+            }
+        }
     }
 }

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Where the entries of A can be. All its terms share this pattern, so that summing them is a sum of vectors.</summary>
+/// <summary>
+/// Where the entries of A can be. All its terms share this pattern, so that summing them is a sum of vectors.
+/// </summary>
 internal sealed class CoupledPattern
 {
     private readonly int[] _rowStarts;
@@ -8,41 +10,22 @@ internal sealed class CoupledPattern
 
     public CoupledPattern(CoupledUnknowns unknowns)
     {
-        (int Other, int Step)[][] stencils =
-        [
-            .. Enumerable.Range(0, unknowns.Fields.Length).Select(field => Stencil(unknowns, field)),
-        ];
-        (int nodes, bool isPeriodic) = (unknowns.Nodes.Count, unknowns.Nodes.IsPeriodic);
+        ICouplableDomain sites = unknowns.Sites;
+        Ties[] ties = [.. Enumerable.Range(0, unknowns.Fields.Length).Select(field => TiesOf(unknowns, field))];
+        int mostPerSite = ties.Sum(tie => tie.AtSameNode.Length + ((sites.MostNeighbours - 1) * tie.Linked.Length));
         _rowStarts = new int[unknowns.Count + 1];
-        _columns = new int[checked(nodes * stencils.Sum(stencil => stencil.Length))];
-        int count = 0;
-        for (int node = 0; node < nodes; node++)
+        _columns = new int[checked(sites.Count * mostPerSite)];
+        Span<int> neighbours = stackalloc int[sites.MostNeighbours];
+        for (int site = 0; site < sites.Count; site++)
         {
-            for (int field = 0; field < stencils.Length; field++)
+            int count = sites.Neighbours(site, neighbours);
+            for (int field = 0; field < ties.Length; field++)
             {
-                if (unknowns.At(field, node) is not (>= 0 and int row))
-                {
-                    continue;
-                }
-
-                foreach ((int other, int step) in stencils[field])
-                {
-                    int neighbour = isPeriodic ? (node + step + nodes) % nodes : node + step;
-                    if (neighbour >= 0 && neighbour < nodes && unknowns.At(other, neighbour) is >= 0 and int column)
-                    {
-                        _columns[count++] = column;
-                    }
-                }
-
-                _rowStarts[row + 1] = count;
-                if (node == 0 || node == nodes - 1)
-                {
-                    _columns.AsSpan(_rowStarts[row]..count).Sort();
-                }
+                AddRow(unknowns.IndicesBySite, field, site, neighbours[..count], ties[field]);
             }
         }
 
-        Array.Resize(ref _columns, count);
+        Array.Resize(ref _columns, _rowStarts[^1]);
     }
 
     /// <summary>Where an entry is stored, or −1. Rows are so short that a scan beats a binary search.</summary>
@@ -83,24 +66,52 @@ internal sealed class CoupledPattern
         return new SparseOperator(_rowStarts, _columns, matrix.Entries, isSymmetric: true);
     }
 
-    // The fields and the neighbouring nodes that enter the equation of a field, in the order of their unknowns.
-    private static (int Other, int Step)[] Stencil(CoupledUnknowns unknowns, int field)
+    private static Ties TiesOf(CoupledUnknowns unknowns, int field)
     {
-        IEnumerable<(int Other, int Reach)> ties = unknowns
-            .Couplings.SelectMany(coupling =>
-                coupling
-                    .Blocks.Where(block => block.Field == field)
-                    .Select(block => (block.Other, coupling.IsDiffusion ? 1 : 0))
-            )
-            .Append((field, CoupledUnknowns.IsImmobile(unknowns.Fields[field].Equation) ? 0 : 1));
-        return
-        [
-            .. ties.SelectMany(tie =>
-                    Enumerable.Range(-tie.Reach, (2 * tie.Reach) + 1).Select(step => (tie.Other, Step: step))
-                )
-                .Distinct()
-                .OrderBy(entry => entry.Step)
-                .ThenBy(entry => entry.Other),
-        ];
+        SortedSet<int> atSameNode = [field];
+        SortedSet<int> linked = unknowns.Fields[field].IsImmobile ? [] : [field];
+        foreach (Coupling coupling in unknowns.Couplings)
+        {
+            foreach (CouplingBlock block in coupling.Blocks.Where(block => block.Field == field))
+            {
+                atSameNode.Add(block.Other);
+                if (coupling.IsDiffusion)
+                {
+                    linked.Add(block.Other);
+                }
+            }
+        }
+
+        return new Ties([.. atSameNode], [.. linked]);
     }
+
+    // Neighbours and fields both rise, so the columns do too.
+    private void AddRow(int[][] indices, int field, int site, ReadOnlySpan<int> neighbours, Ties ties)
+    {
+        int row = indices[field][site];
+        if (row < 0)
+        {
+            return;
+        }
+
+        int end = _rowStarts[row];
+        foreach (int neighbour in neighbours)
+        {
+            foreach (int other in neighbour == site ? ties.AtSameNode : ties.Linked)
+            {
+                int column = indices[other][neighbour];
+                if (column >= 0)
+                {
+                    _columns[end++] = column;
+                }
+            }
+        }
+
+        _rowStarts[row + 1] = end;
+    }
+
+    /// <summary>
+    /// The fields that enter the equation of one field, from its own node and from the nodes linked with it.
+    /// </summary>
+    private sealed record Ties(int[] AtSameNode, int[] Linked);
 }

@@ -1,19 +1,18 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A run of coupled fields that the caller advances, and reads by field and position at <see cref="Stepper.Time"/> whatever the output times are.</summary>
+/// <summary>
+/// A run of coupled fields that the caller advances, and reads by field and position at <see cref="Stepper.Time"/>
+/// whatever the output times are.
+/// </summary>
 public sealed class CoupledStepper1D : Stepper
 {
-    private readonly INodalHistory[] _current;
+    private readonly FieldHistory[] _current;
 
-    internal CoupledStepper1D(
-        CoupledUnknowns unknowns,
-        LinearProblem problem,
-        double start,
-        double end,
-        SolverOptions? options
-    )
-        : base(problem, start, end, options, trajectory => new CoupledSolution1D(trajectory, unknowns)) =>
-        _current = FieldHistory.ForAll(unknowns, Solution.Trajectory, ReadState);
+    internal CoupledStepper1D(CoupledLine line, double start, double end, SolverOptions? options)
+        : base(CoupledAssembler.ToProblem(line.Unknowns), start, end, options, run => new CoupledSolution1D(
+            run,
+            line
+        )) => _current = FieldHistory.ForAll(line, Solution.Trajectory, ReadState);
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new CoupledSolution1D Solution => (CoupledSolution1D)base.Solution;
@@ -30,7 +29,10 @@ public sealed class CoupledStepper1D : Stepper
     /// <inheritdoc cref="Solution1D.GradientAt(double, double, Side)"/>
     public double GradientAt(int field, double x, Side side) => Now(field).Gradient(x, side);
 
-    /// <summary>The flux of a field per unit area through one end, by diffusion, cross-diffusion and flow together; positive into the domain.</summary>
+    /// <summary>
+    /// The flux of a field per unit area through one end, by diffusion, cross-diffusion and flow together; positive
+    /// into the domain.
+    /// </summary>
     public double BoundaryFlux(int field, Side side) => Now(field).Inflow(side);
 
     /// <inheritdoc cref="Solution1D.Integral"/>

@@ -1,94 +1,60 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The nodal values of one field, with the equation and the mesh by which gradients and fluxes are to be read from them.</summary>
-internal sealed class FieldHistory(INodalHistory nodal, Diffusion1D equation, Mesh1D mesh) : INodalHistory
+/// <summary>One field of a run on a line, whose fluxes include cross-diffusion.</summary>
+internal sealed class FieldHistory : INodalHistory
 {
-    public Diffusion1D Equation => equation;
+    private readonly FixedMeshHistory[] _all;
+    private readonly FixedMeshHistory _own;
+    private readonly Coupling[] _couplings;
 
-    /// <summary>The history of each field, whose boundary fluxes include cross-diffusion.</summary>
-    /// <param name="unknowns">Where the unknowns sit.</param>
-    /// <param name="span">The times that have been reached.</param>
-    /// <param name="read">Reads the unknowns of all fields at a time, from an offset on.</param>
-    public static INodalHistory[] ForAll(
-        CoupledUnknowns unknowns,
-        ITrajectory span,
-        Action<double, int, Span<double>> read
-    )
+    private FieldHistory(FixedMeshHistory[] all, int field, Coupling[] couplings)
     {
-        INodalHistory[] plain =
-        [
-            .. unknowns.Fields.Select(
-                (field, i) =>
-                    new FixedMeshHistory(field, span, new FieldTrajectory(span, unknowns.Indices[i], read).Read)
-            ),
-        ];
-        return [.. unknowns.Fields.Select(Coupled)];
-
-        INodalHistory Coupled(Unknowns1D field, int i)
-        {
-            Diffusion1D own = plain[i].Equation;
-            INodalHistory[] fluxes =
-            [
-                plain[i],
-                .. unknowns
-                    .Couplings.Where(coupling => coupling.Moves(i))
-                    .Select(coupling => CrossFlux(coupling, plain[coupling.Blocks[0].Other])),
-            ];
-            Boundary Whole(Boundary end, Side side) =>
-                fluxes.Length > 1 && end.Kind is BoundaryKind.Dirichlet or BoundaryKind.Periodic
-                    ? Boundary.Flux(t => fluxes.Sum(part => new Profile1D(part, StateTime(t)).Inflow(side)))
-                    : end;
-
-            // The reaction is read only to find where data jump, so that no gradient is taken across such a node.
-            Coefficient jumps = unknowns
-                .Couplings.Where(coupling => Array.Exists(coupling.Blocks, block => block.Field == i))
-                .Aggregate(own.Reaction, (sum, coupling) => sum + coupling.Coefficient);
-            return new FieldHistory(
-                plain[i],
-                own with
-                {
-                    Left = Whole(own.Left, Side.Left),
-                    Right = Whole(own.Right, Side.Right),
-                    Reaction = jumps,
-                },
-                field.Mesh
-            );
-        }
-
-        // The inverse of DataTime: boundary data are read just before a breakpoint, but the state is kept at it.
-        double StateTime(double dataTime)
-        {
-            double[] breakpoints = span.History.Breakpoints;
-            int next = ~Array.BinarySearch(breakpoints, dataTime);
-            return
-                next >= 0
-                && next < breakpoints.Length
-                && breakpoints[next] <= span.End
-                && plain[0].DataTime(breakpoints[next]) == dataTime
-                ? breakpoints[next]
-                : dataTime;
-        }
+        _all = all;
+        _own = all[field];
+        _couplings = Array.FindAll(couplings, coupling => coupling.Enters(field));
     }
 
-    public Mesh1D MeshAt(double t) => mesh;
+    public Diffusion1D Equation => _own.Equation;
 
-    public double DataTime(double t) => nodal.DataTime(t);
+    public WeakForm Form => _own.Form;
 
-    public void Read(double t, int first, Span<double> values) => nodal.Read(t, first, values);
+    public Coefficient[] Materials =>
+        field ??= [.. Form.Materials, .. _couplings.Select(coupling => coupling.Data.Coefficient)];
 
-    // Cross-diffusion is the flux that the other field would have with this conductivity, at ends that do not prescribe it.
-    private static FieldHistory CrossFlux(Coupling coupling, INodalHistory other)
+    /// <summary>The history of each field.</summary>
+    /// <param name="line">Where the unknowns sit.</param>
+    /// <param name="span">The times that have been reached.</param>
+    /// <param name="read">Reads the unknowns of all fields.</param>
+    public static FieldHistory[] ForAll(CoupledLine line, ITrajectory span, StateReader read)
     {
-        Diffusion1D source = other.Equation;
-        Boundary end = source.Left.Kind == BoundaryKind.Periodic ? Boundary.Periodic : Boundary.Dirichlet(0);
-        Diffusion1D flux = source with
+        var plain = new FixedMeshHistory[line.Fields.Length];
+        for (int i = 0; i < plain.Length; i++)
         {
-            Conductivity = coupling.Coefficient,
-            Velocity = 0,
-            Left = end,
-            Right = end,
-            Contacts = [.. source.Contacts.Select(contact => new Contact(contact.Position, 0))],
-        };
-        return new FieldHistory(other, flux, Mesh1D.For(flux));
+            var own = new FieldTrajectory(span, line.Unknowns.Indices[i], read);
+            plain[i] = new FixedMeshHistory(line.Fields[i].Unknowns, span, own.Read);
+        }
+
+        return [.. plain.Select((_, i) => new FieldHistory(plain, i, line.Unknowns.Couplings))];
+    }
+
+    public Mesh1D MeshAt(double t) => _own.MeshAt(t);
+
+    public double DataTime(double t) => _own.DataTime(t);
+
+    public void Read(double t, int first, Span<double> values) => _own.Read(t, first, values);
+
+    public double CrossFlux(int cell, double t)
+    {
+        Mesh1D mesh = MeshAt(t);
+        double flux = 0;
+        foreach (Coupling coupling in _couplings.Where(coupling => coupling.IsDiffusion))
+        {
+            var other = new Profile1D(_all[coupling.Blocks[0].Other], t);
+            (double left, double right) = other.Ends(cell);
+            double conductance = other.MaterialAt(coupling.Data.Coefficient, mesh.Middle(cell)) * mesh.Shape(cell);
+            flux += conductance * (left - right);
+        }
+
+        return flux;
     }
 }

@@ -4,8 +4,7 @@ namespace AdaptiveTimeStepping;
 /// <param name="whole">The run.</param>
 /// <param name="indices">The rising places of the field's unknowns among all.</param>
 /// <param name="read">Reads the unknowns of all fields at a time, from an offset on.</param>
-internal sealed class FieldTrajectory(ITrajectory whole, int[] indices, Action<double, int, Span<double>> read)
-    : ITrajectory
+internal sealed class FieldTrajectory(ITrajectory whole, int[] indices, StateReader read) : ITrajectory
 {
     public double Start => whole.Start;
 

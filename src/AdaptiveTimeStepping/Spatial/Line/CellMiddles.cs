@@ -1,16 +1,16 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The middles of the cells, where the control volumes meet.</summary>
-internal sealed class CellMiddles(Mesh1D mesh) : ISites
+internal sealed class CellMiddles(Mesh1D mesh) : LineSites
 {
-    public int Count => mesh.Cells;
+    public override int Count => mesh.Cells;
 
-    public double Position(int index) => mesh.Middle(index);
+    protected override double Position(int index) => mesh.Middle(index);
 
-    public void Sample(Func<double, double, double> data, double t, Span<double> result)
+    protected override void Sample(Func<double, double, double> data, double t, Span<double> result)
     {
-        ReadOnlySpan<double> left = mesh.Nodes.AsSpan(0, result.Length),
-            right = mesh.Nodes.AsSpan(1, result.Length);
+        ReadOnlySpan<double> left = mesh.Nodes.AsSpan(0, result.Length);
+        ReadOnlySpan<double> right = mesh.Nodes.AsSpan(1, result.Length);
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = data(0.5 * (left[i] + right[i]), t);

@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 /// The equation c uₜ = x⁻ᵐ (xᵐ (k uₓ − v u))ₓ − r u + f on a grid, with its boundary and initial conditions.
 /// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
-public sealed record Diffusion1D
+public sealed record Diffusion1D : IEquation
 {
     /// <summary>The equation uₜ = uₓₓ with insulated ends, which the other properties change.</summary>
     public Diffusion1D(Grid1D grid) => Grid = Require.NotNull(grid);
@@ -30,7 +30,9 @@ public sealed record Diffusion1D
         init => field = Require.NotNull(value, nameof(Conductivity)).Within(1, nameof(Conductivity));
     } = 1;
 
-    /// <summary>v, positive toward larger x; for heat, the speed times the fluid's capacity. The default is 0.</summary>
+    /// <summary>
+    /// v, positive toward larger x; for heat, the speed times the fluid's capacity. The default is 0.
+    /// </summary>
     public Coefficient Velocity
     {
         get;
@@ -71,7 +73,10 @@ public sealed record Diffusion1D
                 : throw Require.OutOfRange(nameof(Discretization), (int)value, "a Discretization");
     }
 
-    /// <summary>The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a sphere.</summary>
+    /// <summary>
+    /// The condition at the first node. The default, insulated, is also the one for the centre of a cylinder or a
+    /// sphere.
+    /// </summary>
     public Boundary Left
     {
         get;
@@ -96,28 +101,28 @@ public sealed record Diffusion1D
     public IReadOnlyList<Contact> Contacts
     {
         get;
-        init =>
-            field = [
-                .. Require
-                    .NotNull(value, nameof(Contacts))
-                    .Select(contact => Require.NotNull(contact, nameof(Contacts))),
-            ];
+        init
+        {
+            Require.NotNull(value, nameof(Contacts));
+            field = [.. value.Select(contact => Require.NotNull(contact, nameof(Contacts)))];
+        }
     } = [];
 
-    /// <summary>The breakpoints of every <see cref="TimeSeries"/> in the data.</summary>
-    internal IEnumerable<double> Breakpoints =>
-        new[]
-        {
-            Capacity,
-            Conductivity,
-            Velocity,
-            Reaction,
-            Source,
-            Left.Value,
-            Left.Transfer,
-            Right.Value,
-            Right.Transfer,
-        }.SelectMany(data => data.Breakpoints);
+    /// <inheritdoc cref="IEquation.ExtraTerms"/>
+    internal IReadOnlyList<ITerm> ExtraTerms { get; init; } = [];
+
+    /// <inheritdoc cref="WeakForm.Data"/>
+    internal IReadOnlyList<Coefficient> Data => WeakForm.Of(this).Data;
+
+    /// <inheritdoc cref="WeakForm.Breakpoints"/>
+    internal IEnumerable<double> Breakpoints => WeakForm.Of(this).Breakpoints;
+
+    int IEquation.Dimensions => 1;
+
+    IReadOnlyList<ITerm> IEquation.ExtraTerms => ExtraTerms;
+
+    BoundaryPart[] IEquation.Boundaries =>
+        [BoundaryPart.Of(Face.Left, nameof(Left), Left), BoundaryPart.Of(Face.Right, nameof(Right), Right)];
 
     /// <inheritdoc cref="Solver.Solve"/>
     public Solution1D Solve(double start, double end, SolverOptions? options = null) =>
@@ -127,36 +132,45 @@ public sealed record Diffusion1D
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     public Stepper1D CreateStepper(double start, double end, SolverOptions? options = null)
     {
-        var unknowns = new Unknowns1D(this, Mesh1D.For(this));
-        return new Stepper1D(unknowns, Assembler1D.Assemble(unknowns), start, end, options);
+        var domain = LineDomain.For(this);
+        return new Stepper1D(domain.Unknowns, Assembler.ToProblem(domain), start, end, options);
     }
 
     /// <summary>
-    /// The system M u′ + A u = f. Its unknowns are the nodes from left to right, without a Dirichlet end or the right end
-    /// of a periodic grid, and with two for each contact.
+    /// The system M u′ + A u = f. Its unknowns are the nodes from left to right, without a Dirichlet end or the right
+    /// end of a periodic grid, and with two for each contact.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => Assembler1D.Assemble(new Unknowns1D(this, Mesh1D.For(this)));
+    public LinearProblem ToProblem() => Assembler.ToProblem(LineDomain.For(this));
 
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
-    public SolverEvent Crossing(double x, double level) =>
-        new Unknowns1D(this, Mesh1D.For(this)).ProbeAt(x, Side.Right, nameof(x)).Crossing(level) with
-        {
-            Crossing = (x, level),
-        };
+    public SolverEvent Crossing(double x, double level)
+    {
+        var probe = Probe.At(LineDomain.For(this), new Point(x), Side.Right, nameof(x));
+        return probe.Crossing(level) with { Crossing = (x, level) };
+    }
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
     public Dose Dose(double time, Func<double, double> amount) =>
         new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial) { Profile = amount };
 
-    /// <summary>For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c> works only there.</summary>
+    /// <summary>
+    /// For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c>
+    /// works only there.
+    /// </summary>
     public OutputMap Probes(params ReadOnlySpan<double> points)
     {
-        var unknowns = new Unknowns1D(this, Mesh1D.For(this));
+        var domain = LineDomain.For(this);
         return Probe.ToOutputs(
             points.ToArray(),
-            (x, side) => unknowns.ProbeAt(x, side, nameof(points)),
+            (x, side) => Probe.At(domain, new Point(x), side, nameof(points)),
             (Solution1D solution, double x, double t) => solution.ValueAt(x, t)
         );
     }
+
+    Transport IEquation.TransportAlong(int axis) =>
+        new(
+            NamedCoefficient.NotNegative(nameof(Conductivity), Conductivity),
+            NamedCoefficient.Signed(nameof(Velocity), Velocity)
+        );
 }

@@ -3,40 +3,37 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The cells and control volumes of a set of nodes. A contact is a cell of no width between two equal nodes.</summary>
+/// <summary>
+/// The cells and control volumes of a set of nodes. A contact is a cell of no width between two equal nodes.
+/// </summary>
 internal sealed class Mesh1D
 {
+    // Positions that differ by less than this share of the largest coordinate are the same but for rounding.
+    private const double RoundingShare = 1e-13;
+
+    // A point beside a node is never further into a cell than this share of it, however narrow the cell is.
+    private const double MostReach = 1.0 / 64;
+
     private readonly double? _spacing;
     private readonly double _rounding;
 
-    /// <param name="nodes">Strictly increasing positions, which are not copied.</param>
+    /// <param name="nodes">Increasing positions, which are not copied.</param>
     /// <param name="geometry">What they measure.</param>
     /// <param name="contacts">The nodes to double.</param>
     /// <param name="spacing">The width of the cells, if all are equal.</param>
     public Mesh1D(double[] nodes, Geometry geometry, IReadOnlyList<Contact> contacts, double? spacing = null)
     {
-        (Nodes, Geometry) = (nodes, geometry);
-        _rounding = 1e-13 * Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
+        Nodes = nodes;
+        Geometry = geometry;
+        _rounding = RoundingShare * Math.Max(Math.Abs(nodes[0]), Math.Abs(nodes[^1]));
         if (contacts.Count == 0)
         {
             _spacing = spacing;
-            return;
         }
-
-        List<double> doubled = [.. nodes];
-        foreach (Contact contact in contacts.OrderBy(contact => contact.Position))
+        else
         {
-            int node = NodeOf(contact),
-                cell = node + Contacts.Count;
-            if (!Contacts.TryAdd(cell, contact.Conductance) || doubled[cell - 1] == nodes[node])
-            {
-                throw BadContact(Invariant($"Contacts has two entries at x = {contact.Position}."));
-            }
-
-            doubled.Insert(cell, nodes[node]);
+            Nodes = InsertContacts(contacts);
         }
-
-        Nodes = [.. doubled];
     }
 
     public double[] Nodes { get; }
@@ -58,51 +55,71 @@ internal sealed class Mesh1D
     public static Mesh1D For(Diffusion1D equation) =>
         new(equation.Grid.Points, equation.Geometry, equation.Contacts, equation.Grid.Spacing);
 
+    /// <summary>xᵐ.</summary>
+    public static double Area(Geometry geometry, double x)
+    {
+        if (geometry == Geometry.Slab)
+        {
+            return 1;
+        }
+
+        return geometry == Geometry.Cylinder ? x : x * x;
+    }
+
+    public double Area(double x) => Area(Geometry, x);
+
     public int EndNode(Side side) => side == Side.Left ? 0 : Cells;
+
+    public int EndCell(Side side) => side == Side.Left ? 0 : Cells - 1;
+
+    public double EndPosition(Side side) => Nodes[EndNode(side)];
 
     public double Width(int cell) => _spacing ?? (Nodes[cell + 1] - Nodes[cell]);
 
     public double Middle(int cell) => 0.5 * (Nodes[cell] + Nodes[cell + 1]);
 
-    public double Area(double x) =>
-        Geometry == Geometry.Slab ? 1
-        : Geometry == Geometry.Cylinder ? x
-        : x * x;
+    /// <summary>Whether an interior node is one side of a contact.</summary>
+    public bool IsAtContact(int node) => Width(node - 1) == 0 || Width(node) == 0;
 
     /// <summary>The conductance of a cell of unit conductivity; 0 for a contact.</summary>
     public double Shape(int cell) => Width(cell) > 0 ? Area(Middle(cell)) / Width(cell) : 0;
 
-    /// <summary>Multiplies the value of each cell by its <see cref="Shape"/>.</summary>
-    public void ToConductances(Span<double> conductivities)
+    /// <summary>
+    /// Multiplies a value for each cell from <paramref name="firstCell"/> on by its <see cref="Shape"/>.
+    /// </summary>
+    public void MultiplyByShapes(int firstCell, Span<double> values)
     {
         if (SlabSpacing is { } spacing)
         {
-            TensorPrimitives.Multiply(conductivities, 1 / spacing, conductivities);
+            TensorPrimitives.Multiply(values, 1 / spacing, values);
         }
         else
         {
-            TensorPrimitives.Multiply(conductivities, Shapes, conductivities);
+            TensorPrimitives.Multiply(values, Shapes.AsSpan(firstCell, values.Length), values);
         }
     }
 
-    /// <summary>A point just left of a node: beyond the rounding in where a jump was put, but too close to change smooth data.</summary>
+    /// <summary>∫ xᵐ dx over the half of a cell that is next to one of its nodes.</summary>
+    public double HalfVolume(int node, int cell)
+    {
+        double a = Nodes[node];
+        double b = Middle(cell);
+        double meanArea = Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b));
+        return 0.5 * Width(cell) * meanArea;
+    }
+
+    /// <summary>
+    /// A point just left of a node: beyond the rounding in where a jump was put, but too close to change smooth data.
+    /// </summary>
     public double Before(int node) => Nodes[node] - Reach(node - 1);
 
     /// <summary>A point just right of a node.</summary>
     public double After(int node) => Nodes[node] + Reach(node);
 
-    /// <summary>The mean over a node's control volume of data that are taken as constant on each half cell.</summary>
-    public double Mean(int node, Func<double, double, double> data, double t)
-    {
-        bool hasLeft = node > 0 && Width(node - 1) > 0,
-            hasRight = node < Cells && Width(node) > 0;
-        double value = data(hasLeft ? Before(node) : After(node), t);
-        return hasLeft && hasRight
-            ? value + ((data(After(node), t) - value) * (HalfVolume(node, node) / Volumes[node]))
-            : value;
-    }
-
-    /// <summary>The cell of positive width that holds x, and x itself, moved onto a node if it differs from one only by rounding.</summary>
+    /// <summary>
+    /// The cell of positive width that holds x, and x itself, moved onto a node if it differs from one only by
+    /// rounding.
+    /// </summary>
     public (int Cell, double X) Locate(double x, Side side, string name = "x")
     {
         if (!(x >= Nodes[0] - _rounding && x <= Nodes[^1] + _rounding))
@@ -111,54 +128,87 @@ internal sealed class Mesh1D
         }
 
         int cell = CellOf(x, side);
-        x =
-            x <= After(cell) ? Nodes[cell]
-            : x >= Before(cell + 1) ? Nodes[cell + 1]
-            : x;
+        if (x <= After(cell))
+        {
+            x = Nodes[cell];
+        }
+        else if (x >= Before(cell + 1))
+        {
+            x = Nodes[cell + 1];
+        }
+
         return (CellOf(x, side), x);
     }
 
-    /// <summary>∫ xᵐ dx over the half of a cell that is next to one of its nodes.</summary>
-    public double HalfVolume(int node, int cell)
+    /// <summary>The cell that holds x, and how far into it x lies, from 0 to 1.</summary>
+    public (int Cell, double Share) ShareOf(double x, Side side, string name = "x")
     {
-        double a = Nodes[node],
-            b = Middle(cell);
-        return 0.5
-            * Width(cell)
-            * (Geometry == Geometry.Sphere ? ((a * a) + (a * b) + (b * b)) / 3 : Area(0.5 * (a + b)));
+        (int cell, x) = Locate(x, side, name);
+        return (cell, (x - Nodes[cell]) / (Nodes[cell + 1] - Nodes[cell]));
+    }
+
+    /// <inheritdoc cref="IDiscreteDomain.BasisAt"/>
+    public NodeWeight[] BasisAt(double point, Side side, string? name)
+    {
+        (int cell, double share) = ShareOf(point, side, name ?? "x");
+        return [new NodeWeight(cell, 1 - share), new NodeWeight(cell + 1, share)];
     }
 
     private static ArgumentException BadContact(string message, string name = nameof(Diffusion1D.Contacts)) =>
         new(message, name);
 
-    private double Reach(int cell) => Math.Min(_rounding, Width(cell) / 64);
+    private double Reach(int cell) => Math.Min(_rounding, Width(cell) * MostReach);
 
     private int CellOf(double x, Side side)
     {
-        int low = 0,
-            high = Cells - 1;
+        int low = 0;
+        int high = Cells - 1;
         while (low < high)
         {
             int middle = (low + high) >>> 1;
-            (low, high) =
-                x > Nodes[middle + 1] || (x == Nodes[middle + 1] && side == Side.Right)
-                    ? (middle + 1, high)
-                    : (low, middle);
+            bool isBeyond = side == Side.Right ? x >= Nodes[middle + 1] : x > Nodes[middle + 1];
+            if (isBeyond)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
+    private double[] InsertContacts(IReadOnlyList<Contact> contacts)
+    {
+        List<double> doubled = [.. Nodes];
+        foreach (Contact contact in contacts.OrderBy(contact => contact.Position))
+        {
+            int node = NodeOf(contact);
+            int cell = node + Contacts.Count;
+            if (doubled[cell - 1] == Nodes[node])
+            {
+                throw BadContact(Invariant($"Contacts has two entries at x = {contact.Position}."));
+            }
+
+            Contacts.Add(cell, contact.Conductance);
+            doubled.Insert(cell, Nodes[node]);
+        }
+
+        return [.. doubled];
+    }
+
     private int NodeOf(Contact contact)
     {
         (int cell, double x) = Locate(Math.Clamp(contact.Position, Nodes[0], Nodes[^1]), Side.Right);
-        return cell > 0 && x == Nodes[cell]
-            ? cell
-            : throw BadContact(
-                Invariant(
-                    $"Contacts must be at interior nodes, but one is at x = {contact.Position}, in the cell from {Nodes[cell]} to {Nodes[cell + 1]}."
-                )
-            );
+        if (cell > 0 && x == Nodes[cell])
+        {
+            return cell;
+        }
+
+        string place = Invariant($"x = {contact.Position}, in the cell from {Nodes[cell]} to {Nodes[cell + 1]}");
+        throw BadContact($"Contacts must be at interior nodes, but one is at {place}.");
     }
 
     private double[] MeasureVolumes()
@@ -176,7 +226,8 @@ internal sealed class Mesh1D
             }
         }
 
-        (volumes[0], volumes[^1]) = (HalfVolume(0, 0), HalfVolume(Cells, Cells - 1));
+        volumes[0] = HalfVolume(0, 0);
+        volumes[^1] = HalfVolume(Cells, Cells - 1);
         return volumes;
     }
 

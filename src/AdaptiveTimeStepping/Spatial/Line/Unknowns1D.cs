@@ -1,93 +1,50 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The nodes of a mesh that carry unknowns: all but a Dirichlet end and the second copy of a periodic end.</summary>
-internal sealed class Unknowns1D : ISites
+/// <summary>An equation on a mesh of a line: which nodes carry unknowns, and the values of those that do not.</summary>
+internal sealed class Unknowns1D
 {
-    private readonly double[] _volumes;
-
     public Unknowns1D(Diffusion1D equation, Mesh1D mesh)
     {
-        (Equation, Mesh) = (equation, mesh);
-        (First, Count) = EndRules.Unknowns(
-            mesh,
-            equation.Left,
-            equation.Right,
-            (nameof(equation.Grid), nameof(equation.Left), nameof(equation.Right))
-        );
-        _volumes = IsPeriodic
-            ? [mesh.Volumes[0] + mesh.Volumes[^1], .. mesh.Volumes.AsSpan(1, Count - 1)]
-            : mesh.Volumes;
+        Equation = equation;
+        Mesh = mesh;
+        Form = WeakForm.Of(equation);
+        Axis = new AxisUnknowns(mesh, nameof(equation.Grid), End(Side.Left), End(Side.Right));
+        ControlVolumes = new ControlVolumes1D(mesh, First, Count, IsPeriodic);
     }
 
     public Diffusion1D Equation { get; }
 
+    public WeakForm Form { get; }
+
     public Mesh1D Mesh { get; }
 
-    /// <summary>The node of the first unknown.</summary>
-    public int First { get; }
+    public AxisUnknowns Axis { get; }
 
-    public int Count { get; }
+    public ControlVolumes1D ControlVolumes { get; }
 
-    public bool IsPeriodic => Equation.Left.Kind == BoundaryKind.Periodic;
+    /// <inheritdoc cref="AxisUnknowns.First"/>
+    public int First => Axis.First;
 
-    public ReadOnlySpan<double> Volumes => _volumes.AsSpan(First, Count);
+    public int Count => Axis.Count;
 
-    public double Position(int index) => Mesh.Nodes[First + index];
+    public bool IsPeriodic => Axis.IsPeriodic;
 
-    /// <summary>The unknown at a node; −1 at a Dirichlet end.</summary>
-    public int At(int node) =>
-        node - First < Count ? node - First
-        : IsPeriodic ? 0
-        : -1;
+    public ReadOnlySpan<double> Volumes => ControlVolumes.Volumes.Span;
 
-    /// <summary>The values at all nodes, with those of the Dirichlet ends at a time.</summary>
+    public BoundaryPart End(Side side) => Form.End(0, side);
+
+    /// <summary>The values at all nodes, with those of the held ends at a time.</summary>
     public double[] Expand(ReadOnlySpan<double> state, double t)
     {
         double[] values = GC.AllocateUninitializedArray<double>(Mesh.Nodes.Length);
         state.CopyTo(values.AsSpan(First));
-        values[0] = First == 0 ? state[0] : Prescribed(Side.Left, t);
-        values[^1] = At(Mesh.Cells) is >= 0 and int last ? state[last] : Prescribed(Side.Right, t);
+        values[0] = Axis.IsFirstHeld ? HeldValue(Side.Left, t) : state[0];
+        values[^1] = Axis.IsLastHeld ? HeldValue(Side.Right, t) : state[Axis.At(Mesh.Cells)];
         return values;
     }
 
-    public Probe ProbeAt(double x, Side side, string name)
-    {
-        (int cell, x) = Mesh.Locate(x, side, name);
-        double share = (x - Mesh.Nodes[cell]) / (Mesh.Nodes[cell + 1] - Mesh.Nodes[cell]);
-        return new Probe(
-            Count,
-            [
-                (1 - share, At(cell), t => Prescribed(Side.Left, t)),
-                (share, At(cell + 1), t => Prescribed(Side.Right, t)),
-            ]
-        );
-    }
+    /// <summary>The checked value of a held end.</summary>
+    public double HeldValue(Side side, double t) => End(side).HeldValue!.CheckedAt(Mesh.EndPosition(side), t);
 
-    /// <summary>The checked value of a Dirichlet end.</summary>
-    public double Prescribed(Side side, double t)
-    {
-        (Boundary condition, double x, _) = End(side);
-        return new DataRule(side == Side.Left ? nameof(Equation.Left) : nameof(Equation.Right)).Check(
-            condition.Value.ValueAt(x, t),
-            x,
-            t
-        );
-    }
-
-    /// <summary>The condition at an end, the position of that end, and the unknown nearest to it.</summary>
-    public (Boundary Condition, double X, int Unknown) End(Side side) =>
-        side == Side.Left ? (Equation.Left, Mesh.Nodes[0], 0) : (Equation.Right, Mesh.Nodes[^1], Count - 1);
-
-    public void Sample(Func<double, double, double> data, double t, Span<double> result)
-    {
-        for (int i = 0; i < result.Length; i++)
-        {
-            result[i] = Mesh.Mean(First + i, data, t);
-        }
-
-        if (IsPeriodic)
-        {
-            result[0] += (Mesh.Mean(Count, data, t) - result[0]) * (Mesh.Volumes[Count] / _volumes[0]);
-        }
-    }
+    public Probe ProbeAt(double x, Side side, string name) => Probe.At(new LineDomain(this), new Point(x), side, name);
 }

@@ -4,8 +4,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// A function of position and time that knows its structure: a sum of products g(t) · s(x), plus a general remainder.
-/// Each s(x) is sampled once, and only the remainder at every step. It is immutable; a <see cref="double"/> converts to it.
-/// A function of fewer coordinates than a grid has is constant along the others.
+/// Each s(x) is sampled once, and only the remainder at every step. It is immutable; a <see cref="double"/> converts to
+/// it. A function of fewer coordinates than a grid has is constant along the others.
 /// </summary>
 public sealed class Coefficient
 {
@@ -15,27 +15,19 @@ public sealed class Coefficient
         Func<Point, double, double>? pointRemainder = null
     )
     {
-        List<CoefficientTerm> merged = [];
-        foreach (CoefficientTerm term in terms)
+        Terms = Merge(terms);
+        Remainder = remainder;
+        PointRemainder = pointRemainder;
+        if (remainder is not null)
         {
-            int same = merged.FindIndex(other => other.Time == term.Time);
-            if (same < 0)
-            {
-                merged.Add(term);
-            }
-            else
-            {
-                merged[same] = merged[same].Plus(term);
-            }
+            PointRemainder ??= (point, t) => remainder(point.X, t);
+            Dependence = TimeDependence.General;
         }
-
-        merged.RemoveAll(term => term.Scale == 0);
-        (Terms, Remainder) = ([.. merged], remainder);
-        PointRemainder = pointRemainder ?? (remainder is null ? null : (point, t) => remainder(point.X, t));
-        Dependence =
-            remainder is not null ? TimeDependence.General
-            : merged.Exists(term => term.Time is not null) ? TimeDependence.Separable
-            : TimeDependence.Constant;
+        else
+        {
+            bool varies = Array.Exists(Terms, term => term.Time is not null);
+            Dependence = varies ? TimeDependence.Separable : TimeDependence.Constant;
+        }
     }
 
     /// <summary>How it changes with time.</summary>
@@ -47,6 +39,7 @@ public sealed class Coefficient
     /// <summary>The general part on the x axis, which is all that one dimension needs.</summary>
     internal Func<double, double, double>? Remainder { get; }
 
+    /// <summary>The general part anywhere.</summary>
     internal Func<Point, double, double>? PointRemainder { get; }
 
     /// <summary>The fewest dimensions that a grid must have for it.</summary>
@@ -63,31 +56,41 @@ public sealed class Coefficient
     /// <summary>The sum, which keeps the structure.</summary>
     public static Coefficient operator +(Coefficient left, Coefficient right)
     {
-        Func<double, double, double>? first = Require.NotNull(left).Remainder,
-            second = Require.NotNull(right).Remainder;
-        Func<Point, double, double>? one = left.PointRemainder,
-            other = right.PointRemainder;
+        Require.NotNull(left);
+        Require.NotNull(right);
         return Combine(
             left,
             right,
             [.. left.Terms, .. right.Terms],
-            first is null || second is null ? first ?? second : (x, t) => first(x, t) + second(x, t),
-            one is null || other is null ? one ?? other : (point, t) => one(point, t) + other(point, t)
+            Sum(left.Remainder, right.Remainder),
+            Sum(left.PointRemainder, right.PointRemainder)
         );
     }
 
     /// <summary>The product, which keeps the structure unless a factor is general.</summary>
-    public static Coefficient operator *(Coefficient left, Coefficient right) =>
-        Require.NotNull(left).IsZero | Require.NotNull(right).IsZero ? 0
-        : left.Remainder is null && right.Remainder is null
-            ? Combine(left, right, [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))], null, null)
-        : Combine(
+    public static Coefficient operator *(Coefficient left, Coefficient right)
+    {
+        Require.NotNull(left);
+        Require.NotNull(right);
+        if (left.IsZero || right.IsZero)
+        {
+            return 0;
+        }
+
+        if (left.Remainder is null && right.Remainder is null)
+        {
+            CoefficientTerm[] products = [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))];
+            return Combine(left, right, products, null, null);
+        }
+
+        return Combine(
             left,
             right,
             [],
             (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t),
             (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t)
         );
+    }
 
     /// <summary>The negative, which keeps the structure.</summary>
     public static Coefficient operator -(Coefficient value) => -1 * value;
@@ -114,19 +117,29 @@ public sealed class Coefficient
     public static Coefficient OfTime(Func<double, double> value) =>
         new([new(1, Time: Require.NotNull(value))]) { Breakpoints = [.. TimeSeries.BreakpointsOf(value)] };
 
-    /// <summary>Any function of (x, t). Sums and products of <see cref="OfSpace(Func{double, double})"/> and <see cref="OfTime"/> are much faster.</summary>
+    /// <summary>
+    /// Any function of (x, t). Sums and products of <see cref="OfSpace(Func{double, double})"/> and
+    /// <see cref="OfTime"/> are much faster.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public static Coefficient OfSpaceTime(Func<double, double, double> value) => new([], Require.NotNull(value));
 
-    /// <summary>Any function of (x, y, t). Sums and products of functions of space and of time are much faster.</summary>
+    /// <summary>
+    /// Any function of (x, y, t). Sums and products of functions of space and of time are much faster.
+    /// </summary>
     public static Coefficient OfSpaceTime(Func<double, double, double, double> value) =>
         OfPointAndTime(2, value, (point, t) => value(point.X, point.Y, t));
 
-    /// <summary>Any function of (x, y, z, t). Sums and products of functions of space and of time are much faster.</summary>
+    /// <summary>
+    /// Any function of (x, y, z, t). Sums and products of functions of space and of time are much faster.
+    /// </summary>
     public static Coefficient OfSpaceTime(Func<double, double, double, double, double> value) =>
         OfPointAndTime(3, value, (point, t) => value(point.X, point.Y, point.Z, t));
 
-    /// <summary><paramref name="values"/>[i] from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1]. The outer layers go on beyond the ends.</summary>
+    /// <summary>
+    /// <paramref name="values"/>[i] from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1]. The outer
+    /// layers go on beyond the ends.
+    /// </summary>
     public static Coefficient Layered(IReadOnlyList<double> edges, IReadOnlyList<double> values)
     {
         double[] interfaces = Grid1D.Increasing(edges, nameof(edges))[1..^1];
@@ -171,30 +184,60 @@ public sealed class Coefficient
 
     /// <summary>Itself, if it needs no more than so many coordinates.</summary>
     internal Coefficient Within(int dimensions, string name) =>
-        Dimensions <= dimensions
-            ? this
-            : throw new ArgumentException(
-                $"{name} is a function of {Point.Names(Dimensions)}, but a position here is only {Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.",
-                name
-            );
+        Dimensions <= dimensions ? this : throw TooManyCoordinates(dimensions, name);
 
     /// <summary>The same with its functions of time as a run sees them.</summary>
-    internal Coefficient Replayed(RunHistory history) =>
-        Dependence == TimeDependence.Constant
-            ? this
-            : Combine(
-                this,
-                this,
-                [.. Terms.Select(term => term with { Time = term.Time is null ? null : history.Replay(term.Time) })],
-                Remainder,
-                PointRemainder
-            );
+    internal Coefficient Replayed(RunHistory history)
+    {
+        if (Dependence == TimeDependence.Constant)
+        {
+            return this;
+        }
 
-    /// <summary>Its values at one position of a line: a number or a single function of time.</summary>
-    internal Coefficient At(double x) =>
-        Dependence == TimeDependence.Constant ? ValueAt(x, 0)
-        : Remainder is null && Terms is [{ Scale: 1, IsUniform: true }] ? this
-        : OfTime(t => ValueAt(x, t));
+        CoefficientTerm[] terms = Array.ConvertAll(Terms, term =>
+            term.Time is null ? term : term with { Time = history.Replay(term.Time) }
+        );
+        return Combine(this, this, terms, Remainder, PointRemainder);
+    }
+
+    /// <summary>The general part alone.</summary>
+    internal Coefficient WithoutTerms() => Combine(this, this, [], Remainder, PointRemainder);
+
+    /// <summary>Its values at one point: a number or a single function of time.</summary>
+    internal Coefficient At(Point point)
+    {
+        if (Dependence == TimeDependence.Constant)
+        {
+            return ValueAt(point, 0);
+        }
+
+        bool isFunctionOfTime = Remainder is null && Terms is [{ Scale: 1, IsUniform: true }];
+        return isFunctionOfTime ? this : OfTime(t => ValueAt(point, t));
+    }
+
+    /// <summary>One term for each function of time, without those that cancel.</summary>
+    private static CoefficientTerm[] Merge(ReadOnlySpan<CoefficientTerm> terms)
+    {
+        List<CoefficientTerm> merged = [];
+        foreach (CoefficientTerm term in terms)
+        {
+            int same = merged.FindIndex(other => other.Time == term.Time);
+            if (same < 0)
+            {
+                merged.Add(term);
+            }
+            else
+            {
+                merged[same] = merged[same].Plus(term);
+            }
+        }
+
+        merged.RemoveAll(term => term.Scale == 0);
+        return [.. merged];
+    }
+
+    private static Func<T, double, double>? Sum<T>(Func<T, double, double>? left, Func<T, double, double>? right) =>
+        left is null || right is null ? left ?? right : (position, t) => left(position, t) + right(position, t);
 
     private static Coefficient OfPoint(int dimensions, Delegate value, Func<Point, double> atPoint)
     {
@@ -220,4 +263,11 @@ public sealed class Coefficient
             Dimensions = Math.Max(left.Dimensions, right.Dimensions),
             Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)],
         };
+
+    private ArgumentException TooManyCoordinates(int dimensions, string name) =>
+        new(
+            $"{name} is a function of {Point.Names(Dimensions)}, but a position here is only "
+                + $"{Point.Names(dimensions)}. For a function of time too, use OfSpaceTime.",
+            name
+        );
 }

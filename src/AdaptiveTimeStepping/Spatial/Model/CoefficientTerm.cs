@@ -22,10 +22,15 @@ internal readonly record struct CoefficientTerm(
     /// <summary>The sum with a term that has the same function of time.</summary>
     public CoefficientTerm Plus(CoefficientTerm other)
     {
+        if (Space == other.Space && Field == other.Field)
+        {
+            return this with { Scale = Scale + other.Scale };
+        }
+
         CoefficientTerm self = this;
-        return Space == other.Space && Field == other.Field ? this with { Scale = Scale + other.Scale }
-            : Field is null && other.Field is null ? new(1, x => self.SpaceAt(x) + other.SpaceAt(x), Time)
-            : new(1, null, Time, point => self.SpaceAt(point) + other.SpaceAt(point));
+        return Field is null && other.Field is null
+            ? new(1, Space: x => self.SpaceAt(x) + other.SpaceAt(x), Time)
+            : new(1, Time: Time, Field: point => self.SpaceAt(point) + other.SpaceAt(point));
     }
 
     public static Func<T, double>? Product<T>(Func<T, double>? left, Func<T, double>? right) =>

@@ -1,11 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>An imperfect contact between two layers, across which the solution jumps by the flux divided by the conductance.</summary>
+/// <summary>
+/// An imperfect contact between two layers, across which the solution jumps by the flux divided by the conductance.
+/// </summary>
 public sealed class Contact
 {
     /// <summary>A contact at an interior node of the grid.</summary>
-    public Contact(double position, double conductance) =>
-        (Position, Conductance) = (Require.Finite(position), Require.NotNegative(conductance));
+    public Contact(double position, double conductance)
+    {
+        Position = Require.Finite(position);
+        Conductance = Require.NotNegative(conductance);
+    }
 
     /// <summary>Where the layers meet.</summary>
     public double Position { get; }

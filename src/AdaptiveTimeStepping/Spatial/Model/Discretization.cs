@@ -9,6 +9,8 @@ public enum Discretization
     /// <summary>Linear finite elements with the consistent, tridiagonal mass matrix.</summary>
     FiniteElements,
 
-    /// <summary>Linear finite elements with each row of the mass and reaction matrices summed onto the diagonal.</summary>
+    /// <summary>
+    /// Linear finite elements with each row of the mass and reaction matrices summed onto the diagonal.
+    /// </summary>
     LumpedFiniteElements,
 }

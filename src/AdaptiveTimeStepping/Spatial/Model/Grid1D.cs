@@ -6,7 +6,11 @@ namespace AdaptiveTimeStepping;
 /// <summary>The nodes of a one-dimensional grid, both ends included. It is immutable.</summary>
 public sealed class Grid1D
 {
-    private Grid1D(double[] nodes, double? spacing = null) => (Points, Spacing) = (nodes, spacing);
+    private Grid1D(double[] nodes, double? spacing = null)
+    {
+        Points = nodes;
+        Spacing = spacing;
+    }
 
     /// <summary>The nodes, in increasing order.</summary>
     public IReadOnlyList<double> Nodes => field ??= Points.AsReadOnly();
@@ -27,7 +31,9 @@ public sealed class Grid1D
         return new Grid1D(Resolved(nodes, nameof(cells)), (right - left) / cells);
     }
 
-    /// <summary>Cells whose widths form a geometric series, the last being <paramref name="ratio"/> times as wide as the first.</summary>
+    /// <summary>
+    /// Cells whose widths form a geometric series, the last being <paramref name="ratio"/> times as wide as the first.
+    /// </summary>
     public static Grid1D Graded(double left, double right, int cells, double ratio)
     {
         double[] nodes = Allocate(left, right, cells);
@@ -47,19 +53,26 @@ public sealed class Grid1D
         return new Grid1D(Resolved(nodes, nameof(ratio)));
     }
 
-    /// <summary>The same number of equal cells in each layer. <paramref name="edges"/> holds both ends and the interfaces between them.</summary>
+    /// <summary>
+    /// The same number of equal cells in each layer. <paramref name="edges"/> holds both ends and the interfaces
+    /// between them.
+    /// </summary>
     public static Grid1D Layered(IReadOnlyList<double> edges, int cells) =>
         Layered(edges, [.. Enumerable.Repeat(cells, Math.Max(Require.NotNull(edges).Count - 1, 0))]);
 
-    /// <summary><paramref name="cells"/>[i] equal cells from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1].</summary>
+    /// <summary>
+    /// <paramref name="cells"/>[i] equal cells from <paramref name="edges"/>[i] to <paramref name="edges"/>[i + 1].
+    /// </summary>
     public static Grid1D Layered(IReadOnlyList<double> edges, IReadOnlyList<int> cells)
     {
         double[] ends = Increasing(edges, nameof(edges));
         Require.Size(Require.NotNull(cells).Count, ends.Length - 1, nameof(cells));
         double[] nodes = new double[cells.Sum(count => Require.AtLeast(count, 1, nameof(cells))) + 1];
-        for (int layer = 0, first = 0; layer < cells.Count; first += cells[layer++])
+        int first = 0;
+        for (int layer = 0; layer < cells.Count; layer++)
         {
             Divide(ends[layer], ends[layer + 1], nodes.AsSpan(first, cells[layer] + 1));
+            first += cells[layer];
         }
 
         return new Grid1D(Resolved(nodes, nameof(cells)));
@@ -81,35 +94,37 @@ public sealed class Grid1D
         }
 
         int bad = FirstOutOfOrder(copy);
-        return bad < 0
-            ? copy
-            : throw new ArgumentException(
-                Invariant($"{name} must increase strictly, but {name}[{bad}] is {copy[bad]} after {copy[bad - 1]}."),
-                name
-            );
+        if (bad >= 0)
+        {
+            string fault = Invariant($"{name}[{bad}] is {copy[bad]} after {copy[bad - 1]}");
+            throw new ArgumentException($"{name} must increase strictly, but {fault}.", name);
+        }
+
+        return copy;
     }
 
     private static double[] Allocate(double left, double right, int cells)
     {
         Require.Finite(left);
-        return right > left && double.IsFinite(right - left)
-            ? GC.AllocateUninitializedArray<double>(Require.InRange(cells, 1, Array.MaxLength - 1) + 1)
-            : throw Require.OutOfRange(nameof(right), right, Invariant($"finite and greater than left, {left}"));
+        if (!(right > left && double.IsFinite(right - left)))
+        {
+            throw Require.OutOfRange(nameof(right), right, Invariant($"finite and greater than left, {left}"));
+        }
+
+        Require.InRange(cells, 1, Array.MaxLength - 1);
+        return GC.AllocateUninitializedArray<double>(cells + 1);
     }
 
     // Dividing last makes node i of the unit interval the double nearest to i / cells.
     private static void Divide(double left, double right, Span<double> nodes)
     {
-        double length = right - left,
-            cells = nodes.Length - 1;
+        double length = right - left;
+        double cells = nodes.Length - 1;
         int i = 0;
         for (; i <= nodes.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            VectorMath.Store(
-                new Vector<double>(left) + (length * Vector.CreateSequence<double>(i, 1) / cells),
-                nodes,
-                i
-            );
+            Vector<double> offsets = length * Vector.CreateSequence<double>(i, 1) / cells;
+            VectorMath.Store(new Vector<double>(left) + offsets, nodes, i);
         }
 
         for (; i < nodes.Length; i++)
@@ -123,14 +138,13 @@ public sealed class Grid1D
     private static double[] Resolved(double[] nodes, string name)
     {
         int bad = FirstOutOfOrder(nodes);
-        return bad < 0
-            ? nodes
-            : throw new ArgumentException(
-                Invariant(
-                    $"With this value of {name}, the cells near x = {nodes[bad]} are narrower than the spacing of doubles."
-                ),
-                name
-            );
+        if (bad >= 0)
+        {
+            string fault = Invariant($"the cells near x = {nodes[bad]} are narrower than the spacing of doubles");
+            throw new ArgumentException($"With this value of {name}, {fault}.", name);
+        }
+
+        return nodes;
     }
 
     private static int FirstOutOfOrder(double[] nodes)

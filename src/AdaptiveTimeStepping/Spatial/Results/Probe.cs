@@ -1,17 +1,38 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The solution at a point, as a weighted sum over the nodes around it.</summary>
-/// <param name="size">The number of unknowns in a state.</param>
-/// <param name="nodes">The weight of each node, and its unknown or else −1 and its Dirichlet value.</param>
-internal sealed class Probe(int size, (double Weight, int Unknown, Func<double, double> Prescribed)[] nodes)
+/// <summary>The solution at a point of any domain, as a weighted sum over the nodes around it.</summary>
+internal sealed class Probe
 {
-    private int Size => size;
+    private readonly IFixedDomain _domain;
+    private readonly NodeWeight[] _basis;
 
-    private IEnumerable<int> Unknowns => nodes.Select(node => node.Unknown).Where(unknown => unknown >= 0);
+    // The place in a state of each node of the basis; −1 for a held node.
+    private readonly int[] _unknowns;
+    private readonly int _stateSize;
 
-    /// <summary>Outputs that are the values of the probes. The unknowns around them are kept, so that <c>ValueAt</c> works there too.</summary>
+    private Probe(IFixedDomain domain, NodeWeight[] basis, int[] unknowns, int stateSize)
+    {
+        _domain = domain;
+        _basis = basis;
+        _unknowns = unknowns;
+        _stateSize = stateSize;
+    }
+
+    /// <inheritdoc cref="IDiscreteDomain.BasisAt"/>
+    public static Probe At(IFixedDomain domain, Point point, Side side, string? name)
+    {
+        NodeWeight[] basis = domain.BasisAt(point, side, name);
+        return new Probe(domain, basis, Array.ConvertAll(basis, share => domain.UnknownAt(share.Node)), domain.Count);
+    }
+
+    /// <summary>
+    /// Outputs that are the values of the probes. The unknowns around them are kept, so that <c>ValueAt</c> works there
+    /// too.
+    /// </summary>
     /// <param name="points">Where they are.</param>
-    /// <param name="probeAt">The probe on one side of a point. A contact is read on its right, and kept on both sides.</param>
+    /// <param name="probeAt">
+    /// The probe on one side of a point. A contact is read on its right, and kept on both sides.
+    /// </param>
     /// <param name="valueAt">Reads a point from the equation's own kind of solution.</param>
     public static OutputMap ToOutputs<T, TSolution>(
         T[] points,
@@ -20,48 +41,40 @@ internal sealed class Probe(int size, (double Weight, int Unknown, Func<double, 
     )
     {
         Probe[] probes = Array.ConvertAll(points, point => probeAt(point, Side.Right));
-        int[] kept =
-        [
-            .. probes
-                .Concat(points.Select(point => probeAt(point, Side.Left)))
-                .SelectMany(probe => probe.Unknowns)
-                .Distinct()
-                .Order(),
-        ];
+        IEnumerable<Probe> bothSides = probes.Concat(points.Select(point => probeAt(point, Side.Left)));
+        int[] kept = [.. bothSides.SelectMany(probe => probe._unknowns).Where(unknown => unknown >= 0).Distinct()];
+        Array.Sort(kept);
         Probe[] readers = Array.ConvertAll(probes, probe =>
             probe.Renumbered(kept.Length, unknown => Array.BinarySearch(kept, unknown))
         );
+        int? stateSize = probes.FirstOrDefault()?._stateSize;
         return OutputMap
             .Components(kept)
-            .ReadAs(
-                readers.Length,
-                probes.FirstOrDefault()?.Size,
-                (output, t, values) => readers[output].Value(t, values),
-                (solution, t) =>
-                    solution is TSolution own ? Array.ConvertAll(points, point => valueAt(own, point, t)) : null
-            );
+            .ReadAs(readers.Length, stateSize, (output, t, values) => readers[output].Value(t, values), ReadSolution);
+
+        double[]? ReadSolution(object solution, double t) =>
+            solution is TSolution own ? Array.ConvertAll(points, point => valueAt(own, point, t)) : null;
     }
 
     public SolverEvent Crossing(double level)
     {
         Require.Finite(level);
-        return new SolverEvent((t, state) => Value(t, state) - level) { StateSize = size };
+        return new SolverEvent((t, state) => Value(t, state) - level) { StateSize = _stateSize };
     }
 
-    public Probe Renumbered(int newSize, Func<int, int> place) =>
-        new(
-            newSize,
-            Array.ConvertAll(nodes, node => node with { Unknown = node.Unknown < 0 ? -1 : place(node.Unknown) })
-        );
+    /// <summary>The same for states in which each unknown has another place.</summary>
+    public Probe Renumbered(int stateSize, Func<int, int> place) =>
+        new(_domain, _basis, Array.ConvertAll(_unknowns, unknown => unknown < 0 ? -1 : place(unknown)), stateSize);
 
     private double Value(double t, ReadOnlySpan<double> state)
     {
-        double value = 0;
-        foreach ((double weight, int unknown, Func<double, double> prescribed) in nodes)
+        double sum = 0;
+        for (int i = 0; i < _basis.Length; i++)
         {
-            value += weight * (unknown >= 0 ? state[unknown] : prescribed(t));
+            double value = _unknowns[i] >= 0 ? state[_unknowns[i]] : _domain.HeldValue(_basis[i].Node, t);
+            sum += _basis[i].Weight * value;
         }
 
-        return value;
+        return sum;
     }
 }

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A quadrature rule of one or two points along an axis. Three of them integrate over a volume, a face or a link.</summary>
+/// <summary>
+/// A quadrature rule of one or two points along an axis. Three of them integrate over a volume, a face or a link.
+/// </summary>
 /// <param name="First">A position.</param>
 /// <param name="FirstWeight">Its weight.</param>
 /// <param name="Second">Another position.</param>

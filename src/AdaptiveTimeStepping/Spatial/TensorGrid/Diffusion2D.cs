@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The equation c uₜ = ∇·(k ∇u − v u) − r u + f on a rectangle, or on a body of revolution, with its boundary and initial conditions.</summary>
+/// <summary>
+/// The equation c uₜ = ∇·(k ∇u − v u) − r u + f on a rectangle, or on a body of revolution, with its boundary and
+/// initial conditions.
+/// </summary>
 public sealed record Diffusion2D : GridEquation
 {
     /// <summary>The equation uₜ = ∇²u with insulated sides, which the other properties change.</summary>
@@ -29,17 +32,18 @@ public sealed record Diffusion2D : GridEquation
 
     internal override int Dimensions => 2;
 
+    internal override Geometry GeometryAlongX => Geometry;
+
     /// <inheritdoc cref="Solver.Solve"/>
     public Solution2D Solve(double start, double end, SolverOptions? options = null) =>
         (Solution2D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(new GridLayout(this), start, end, options);
+        new(new GridDomain(this), start, end, options);
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
-    public SolverEvent Crossing(double x, double y, double level) =>
-        new GridLayout(this).Crossing(new Point(x, y, 0), level);
+    public SolverEvent Crossing(double x, double y, double level) => CrossingAt(new Point(x, y, 0), level);
 
     /// <inheritdoc cref="Diffusion1D.Dose"/>
     public Dose Dose(double time, Func<double, double, double> amount) =>
@@ -47,7 +51,7 @@ public sealed record Diffusion2D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y)> points) =>
-        new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, 0)));
+        ProbesAt(Array.ConvertAll(points.ToArray(), point => new Point(point.X, point.Y, 0)));
 
     internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
     {
@@ -56,6 +60,4 @@ public sealed record Diffusion2D : GridEquation
             values[i] = Initial(x[i], y);
         }
     }
-
-    internal override GridAxis CreateAxis(int axis) => axis < 2 ? CreateAxis(axis, Geometry) : GridAxis.Flat;
 }

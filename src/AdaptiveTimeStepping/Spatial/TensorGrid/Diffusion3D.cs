@@ -47,17 +47,23 @@ public sealed record Diffusion3D : GridEquation
 
     internal override int Dimensions => 3;
 
+    private protected override BoundaryPart[] Faces =>
+        [
+            .. base.Faces,
+            BoundaryPart.Of(Face.Back, nameof(Back), Back),
+            BoundaryPart.Of(Face.Front, nameof(Front), Front),
+        ];
+
     /// <inheritdoc cref="Solver.Solve"/>
     public Solution3D Solve(double start, double end, SolverOptions? options = null) =>
         (Solution3D)Solver.RunToEnd(settings => CreateStepper(start, end, settings), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper3D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(new GridLayout(this), start, end, options);
+        new(new GridDomain(this), start, end, options);
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
-    public SolverEvent Crossing(double x, double y, double z, double level) =>
-        new GridLayout(this).Crossing(new Point(x, y, z), level);
+    public SolverEvent Crossing(double x, double y, double z, double level) => CrossingAt(new Point(x, y, z), level);
 
     /// <inheritdoc cref="Diffusion1D.Dose"/>
     public Dose Dose(double time, Func<double, double, double, double> amount) =>
@@ -65,14 +71,7 @@ public sealed record Diffusion3D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
-        new GridLayout(this).Probes(points.ToArray().Select(point => new Point(point.X, point.Y, point.Z)));
-
-    internal override GridEquation Replayed(RunHistory history) =>
-        (Diffusion3D)base.Replayed(history) with
-        {
-            Back = Back.Replayed(history),
-            Front = Front.Replayed(history),
-        };
+        ProbesAt(Array.ConvertAll(points.ToArray(), point => new Point(point.X, point.Y, point.Z)));
 
     internal override void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values)
     {
@@ -82,8 +81,8 @@ public sealed record Diffusion3D : GridEquation
         }
     }
 
-    internal override GridAxis CreateAxis(int axis) =>
-        axis < 2
-            ? CreateAxis(axis, Geometry.Slab)
-            : new GridAxis(2, Z, Geometry.Slab, Back, Front, ConductivityZ, Conductivity, VelocityZ);
+    internal override Grid1D GridAlong(int axis) => axis == 2 ? Z : base.GridAlong(axis);
+
+    private protected override (Coefficient? Conductivity, Coefficient Velocity) DataAlong(int axis) =>
+        axis == 2 ? (ConductivityZ, VelocityZ) : base.DataAlong(axis);
 }

@@ -1,12 +1,16 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// What <see cref="Diffusion2D"/> and <see cref="Diffusion3D"/> share: the equation c uₜ = ∇·(k ∇u − v u) − r u + f on a tensor grid.
-/// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
+/// What <see cref="Diffusion2D"/> and <see cref="Diffusion3D"/> share: the equation c uₜ = ∇·(k ∇u − v u) − r u + f on
+/// a tensor grid. It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
-public abstract record GridEquation
+public abstract record GridEquation : IEquation
 {
-    private protected GridEquation(Grid1D x, Grid1D y) => (X, Y) = (Require.NotNull(x), Require.NotNull(y));
+    private protected GridEquation(Grid1D x, Grid1D y)
+    {
+        X = Require.NotNull(x);
+        Y = Require.NotNull(y);
+    }
 
     /// <summary>The nodes along x. Put one wherever a coefficient jumps.</summary>
     public Grid1D X
@@ -78,7 +82,9 @@ public abstract record GridEquation
         init => field = Checked(value, nameof(Source));
     } = 0;
 
-    /// <summary>The condition at the least x. The default, insulated, is also the one for the axis of a cylinder.</summary>
+    /// <summary>
+    /// The condition at the least x. The default, insulated, is also the one for the axis of a cylinder.
+    /// </summary>
     public Boundary Left
     {
         get;
@@ -106,32 +112,67 @@ public abstract record GridEquation
         init => field = Checked(value, nameof(Top));
     } = Boundary.Insulated;
 
+    /// <inheritdoc cref="IEquation.ExtraTerms"/>
+    internal IReadOnlyList<ITerm> ExtraTerms { get; init; } = [];
+
     internal abstract int Dimensions { get; }
 
-    /// <summary>The system M u′ + A u = f. Its unknowns are the nodes, x varying fastest, without Dirichlet faces or the far face of a periodic pair.</summary>
-    /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => GridAssembler.Assemble(new GridLayout(this));
+    /// <summary>What x measures. The other axes are always straight.</summary>
+    internal virtual Geometry GeometryAlongX => Geometry.Slab;
 
-    /// <summary>The same with its boundaries' functions of time as a run sees them.</summary>
-    internal virtual GridEquation Replayed(RunHistory history) =>
-        this with
-        {
-            Left = Left.Replayed(history),
-            Right = Right.Replayed(history),
-            Bottom = Bottom.Replayed(history),
-            Top = Top.Replayed(history),
-        };
+    int IEquation.Dimensions => Dimensions;
+
+    IReadOnlyList<ITerm> IEquation.ExtraTerms => ExtraTerms;
+
+    BoundaryPart[] IEquation.Boundaries => Faces;
+
+    private protected virtual BoundaryPart[] Faces =>
+        [
+            BoundaryPart.Of(Face.Left, nameof(Left), Left),
+            BoundaryPart.Of(Face.Right, nameof(Right), Right),
+            BoundaryPart.Of(Face.Bottom, nameof(Bottom), Bottom),
+            BoundaryPart.Of(Face.Top, nameof(Top), Top),
+        ];
+
+    /// <summary>
+    /// The system M u′ + A u = f. Its unknowns are the nodes, x varying fastest, without Dirichlet faces or the far
+    /// face of a periodic pair.
+    /// </summary>
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    public LinearProblem ToProblem() => Assembler.ToProblem(new GridDomain(this));
+
+    Transport IEquation.TransportAlong(int axis)
+    {
+        string letter = Point.Name(axis).ToUpperInvariant();
+        (Coefficient? own, Coefficient velocity) = DataAlong(axis);
+        string conductivityName = nameof(Conductivity) + (own is null ? "" : letter);
+        return new Transport(
+            NamedCoefficient.NotNegative(conductivityName, own ?? Conductivity),
+            NamedCoefficient.Signed("Velocity" + letter, velocity)
+        );
+    }
 
     /// <summary>Writes the initial values along one row of nodes.</summary>
     internal abstract void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values);
 
-    /// <summary>All that belongs to one axis; the third of a plane is a single layer of unit depth.</summary>
-    internal abstract GridAxis CreateAxis(int axis);
+    internal virtual Grid1D GridAlong(int axis) => axis == 0 ? X : Y;
 
-    private protected GridAxis CreateAxis(int axis, Geometry geometry) =>
-        axis == 0
-            ? new GridAxis(0, X, geometry, Left, Right, ConductivityX, Conductivity, VelocityX)
-            : new GridAxis(1, Y, Geometry.Slab, Bottom, Top, ConductivityY, Conductivity, VelocityY);
+    /// <summary>The conductivity along an axis if it has its own, and the velocity.</summary>
+    private protected virtual (Coefficient? Conductivity, Coefficient Velocity) DataAlong(int axis) =>
+        axis == 0 ? (ConductivityX, VelocityX) : (ConductivityY, VelocityY);
+
+    private protected SolverEvent CrossingAt(Point point, double level) =>
+        Probe.At(new GridDomain(this), point, Side.Right, name: null).Crossing(level);
+
+    private protected OutputMap ProbesAt(Point[] points)
+    {
+        var domain = new GridDomain(this);
+        return Probe.ToOutputs(
+            points,
+            (point, side) => Probe.At(domain, point, side, nameof(points)),
+            (GridSolution solution, Point point, double t) => solution.History.At(t).Value(point)
+        );
+    }
 
     private protected Coefficient Checked(Coefficient value, string name) =>
         Require.NotNull(value, name).Within(Dimensions, name);

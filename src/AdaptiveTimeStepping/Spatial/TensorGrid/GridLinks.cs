@@ -4,22 +4,43 @@ using System.Runtime.CompilerServices;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The links along one axis. A link's cross-section is made of parts of the two or four cells around it, which conduct side by side.
-/// A line is a row of unknowns along the axis; lines are numbered like the unknowns of a face.
+/// The links along one axis. A link's cross-section is made of parts of the two or four cells around it, which conduct
+/// side by side. A line is a row of unknowns along the axis; lines are numbered like the unknowns of a face. A block is
+/// a run of lines that lie side by side in memory.
 /// </summary>
-internal sealed class GridLinks
+internal sealed class GridLinks : ILinks
 {
-    private readonly GridAxis _axis;
-    private readonly int _stride;
-    private readonly int _cellStride = 1;
+    private readonly AxisUnknowns _unknowns;
+    private readonly int _axis;
+    private readonly int _lines;
 
-    // For each line, the parts of its cross-section: the first cell of the row of cells that holds a part, and its area.
-    private readonly (int Cell, double Area)[] _parts;
+    // The distances between neighbours along the axis, among the unknowns and among the cells.
+    private readonly int _stride;
+    private readonly int _cellStride;
+
+    // For each cell along the axis, its conductance and its flow for a unit cross-section, conductivity and velocity.
+    private readonly double[] _shapes;
+    private readonly double[] _areas;
+
+    // For each line, the parts of its cross-section.
+    private readonly SectionPart[] _parts = [new SectionPart(0, 1)];
     private readonly int _partsPerLine;
 
-    public GridLinks(GridLayout layout, GridAxis axis)
+    public GridLinks(GridLayout layout, GridAxis axis, GridSites cellMiddles)
     {
-        (_axis, _stride, _partsPerLine, _parts) = (axis, layout.Stride(axis.Index), 1, [(0, 1)]);
+        Sites = cellMiddles;
+        _unknowns = axis.Unknowns;
+        _axis = axis.Index;
+        _lines = layout.Count / axis.Count;
+        _stride = layout.Stride(axis.Index);
+        _shapes = new double[axis.Mesh.Cells];
+        _areas = new double[axis.Mesh.Cells];
+        for (int cell = 0; cell < _shapes.Length; cell++)
+        {
+            _shapes[cell] = axis.Mesh.Shape(cell);
+            _areas[cell] = axis.Mesh.Area(axis.Mesh.Middle(cell));
+        }
+
         int cellStride = 1;
         foreach (GridAxis other in layout.RealAxes)
         {
@@ -29,137 +50,151 @@ internal sealed class GridLinks
             }
             else
             {
-                (_parts, _partsPerLine) = (Widen(other, cellStride), 2 * _partsPerLine);
+                _parts = Widen(_parts, other, cellStride);
             }
 
             cellStride *= other.Mesh.Cells;
         }
+
+        _partsPerLine = _parts.Length / _lines;
     }
 
-    /// <summary>Sets the links along the axis, and adds those to Dirichlet faces to the column sums. No velocities mean no flow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(ReadOnlySpan<double> conductivities, ReadOnlySpan<double> velocities, StencilOperator matrix)
+    public ISites Sites { get; }
+
+    public bool HasContacts => false;
+
+    public void Write(Samples conductivities, Samples velocities, bool withContacts, MatrixArrays matrix)
     {
-        (Mesh1D mesh, int count, int lines) = (_axis.Mesh, _axis.Count, _parts.Length / _partsPerLine);
-        double[] lower = matrix.Lower[_axis.Index],
-            upper = matrix.Upper[_axis.Index],
-            sums = matrix.ColumnSums;
-        using Borrowed shapeBuffer = new(mesh.Cells),
-            areaBuffer = new(mesh.Cells);
-        Span<double> shapes = shapeBuffer.Span,
-            areas = areaBuffer.Span;
-        for (int cell = 0; cell < mesh.Cells; cell++)
+        if (conductivities.IsUniform && velocities.IsZero)
         {
-            (shapes[cell], areas[cell]) = (mesh.Shape(cell), mesh.Area(mesh.Middle(cell)));
+            WriteUniform(conductivities.Uniform, matrix);
+        }
+        else
+        {
+            WriteEach(conductivities, velocities, matrix);
+        }
+    }
+
+    // Each part is split in two along another axis, for every unknown of that axis.
+    private static SectionPart[] Widen(SectionPart[] parts, GridAxis other, int cellStride)
+    {
+        var wider = new SectionPart[2 * parts.Length * other.Count];
+        int next = 0;
+        for (int node = other.First; node < other.First + other.Count; node++)
+        {
+            (int first, double firstVolume, int second, double secondVolume) = other.CellsAround(node);
+            foreach ((int cell, double area) in parts)
+            {
+                wider[next++] = new SectionPart(cell + (first * cellStride), area * firstVolume);
+                wider[next++] = new SectionPart(cell + (second * cellStride), area * secondVolume);
+            }
         }
 
-        int first = _axis.First,
-            stride = _stride,
-            last = _axis.IsPeriodic ? count : count - 1;
-        for (int block = 0; block < lines; block += stride)
+        return wider;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteEach(Samples conductivities, Samples velocities, MatrixArrays matrix)
+    {
+        double[] lower = matrix.Lower[_axis];
+        double[] upper = matrix.Upper[_axis];
+        double[] sums = matrix.Sums;
+        int stride = _stride;
+        int links = _unknowns.Links;
+        bool hasFlow = !velocities.IsZero;
+        for (int block = 0; block < _lines; block += stride)
         {
-            for (int cell = 0; cell < shapes.Length; cell++)
+            for (int cell = 0; cell < _shapes.Length; cell++)
             {
-                int place = cell - first,
-                    row = (block * count) + (Math.Max(place, 0) * stride),
-                    offset = cell * _cellStride;
-                for (int line = block; line < block + stride; line++, row++)
+                int link = cell - _unknowns.First;
+                int firstRow = (block * _unknowns.Count) + (Math.Max(link, 0) * stride);
+                int offset = cell * _cellStride;
+                double shape = _shapes[cell];
+                for (int i = 0; i < stride; i++)
                 {
-                    double conductance = shapes[cell] * Across(conductivities, line, offset);
-                    CellFlux flux = velocities.IsEmpty
-                        ? new(conductance, conductance)
-                        : CellFlux.Fitted(conductance, areas[cell] * Across(velocities, line, offset));
-                    if (place < 0 || place == last)
+                    double conductance = shape * Across(conductivities, block + i, offset);
+                    CellFlux flux = hasFlow
+                        ? CellFlux.Fitted(conductance, _areas[cell] * Across(velocities, block + i, offset))
+                        : new CellFlux(conductance, conductance);
+
+                    // What flows to a held face leaves the unknowns.
+                    if (link < 0 || link == links)
                     {
-                        sums[row] += place < 0 ? flux.Backward : flux.Forward;
+                        sums[firstRow + i] += link < 0 ? flux.Backward : flux.Forward;
                     }
                     else
                     {
-                        (lower[row], upper[row]) = (-flux.Forward, -flux.Backward);
+                        lower[firstRow + i] = -flux.Forward;
+                        upper[firstRow + i] = -flux.Backward;
                     }
                 }
             }
         }
     }
 
-    /// <summary>The same for one conductivity everywhere and no flow, where each link is its line's area times its cell's shape.</summary>
-    public void FillUniform(double conductivity, StencilOperator matrix)
+    // With one conductivity and no flow, each link is its line's cross-section times its cell's shape.
+    private void WriteUniform(double conductivity, MatrixArrays matrix)
     {
-        (int count, int lines, int links) = (
-            _axis.Count,
-            _parts.Length / _partsPerLine,
-            _axis.IsPeriodic ? _axis.Count : _axis.Count - 1
-        );
-        double[] areas = [.. _parts.Chunk(_partsPerLine).Select(line => -conductivity * line.Sum(part => part.Area))];
-        double[] shapes = [.. Enumerable.Range(0, _axis.Mesh.Cells).Select(_axis.Mesh.Shape)],
-            lower = matrix.Lower[_axis.Index];
-        for (int block = 0; block < lines; block += _stride)
+        using var scratch = new Borrowed(_stride);
+        Span<double> entries = scratch.Span;
+        for (int block = 0; block < _lines; block += _stride)
         {
-            ReadOnlySpan<double> across = areas.AsSpan(block, _stride);
-            if (_stride == 1)
+            for (int i = 0; i < entries.Length; i++)
             {
-                TensorPrimitives.Multiply(
-                    shapes.AsSpan(_axis.First, links),
-                    across[0],
-                    lower.AsSpan(block * count, links)
-                );
+                entries[i] = -conductivity * Across(new Samples(1), block + i, 0);
             }
 
-            for (int place = 0; _stride > 1 && place < links; place++)
-            {
-                TensorPrimitives.Multiply(across, shapes[_axis.First + place], Layer(lower, block, place));
-            }
-
-            if (_axis.First == 1)
-            {
-                VectorMath.AddScaled(-shapes[0], across, Layer(matrix.ColumnSums, block, 0));
-            }
-
-            if (_axis.Condition(Side.Right).Kind == BoundaryKind.Dirichlet)
-            {
-                VectorMath.AddScaled(-shapes[^1], across, Layer(matrix.ColumnSums, block, count - 1));
-            }
+            WriteBlock(entries, block, matrix);
         }
 
         if (!matrix.IsSymmetric)
         {
-            lower.CopyTo(matrix.Upper[_axis.Index], 0);
+            matrix.Lower[_axis].CopyTo(matrix.Upper[_axis], 0);
         }
-
-        Span<double> Layer(double[] entries, int block, int place) =>
-            entries.AsSpan((block * count) + (place * _stride), _stride);
     }
 
+    // The entries are those of each line of the block for a cell of unit shape.
+    private void WriteBlock(ReadOnlySpan<double> entries, int block, MatrixArrays matrix)
+    {
+        ReadOnlySpan<double> shapes = _shapes.AsSpan(_unknowns.First, _unknowns.Links);
+        Span<double> lower = matrix.Lower[_axis].AsSpan(block * _unknowns.Count, _unknowns.Count * _stride);
+        Span<double> sums = matrix.Sums.AsSpan(block * _unknowns.Count, lower.Length);
+        if (_stride == 1)
+        {
+            TensorPrimitives.Multiply(shapes, entries[0], lower);
+        }
+        else
+        {
+            for (int link = 0; link < shapes.Length; link++)
+            {
+                TensorPrimitives.Multiply(entries, shapes[link], lower.Slice(link * _stride, _stride));
+            }
+        }
+
+        if (_unknowns.IsFirstHeld)
+        {
+            VectorMath.AddScaled(-_shapes[0], entries, sums[.._stride]);
+        }
+
+        if (_unknowns.IsLastHeld)
+        {
+            VectorMath.AddScaled(-_shapes[^1], entries, sums[^_stride..]);
+        }
+    }
+
+    /// <summary>The integral of the samples over a line's cross-section, in the layer of cells at an offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Across(ReadOnlySpan<double> cells, int line, int offset)
+    private double Across(Samples cells, int line, int offset)
     {
         double sum = 0;
-        foreach (
-            (int cell, double area) in new ReadOnlySpan<(int, double)>(_parts, line * _partsPerLine, _partsPerLine)
-        )
+        foreach (SectionPart part in new ReadOnlySpan<SectionPart>(_parts, line * _partsPerLine, _partsPerLine))
         {
-            sum += area * cells[cell + offset];
+            sum += part.Area * cells[part.Cell + offset];
         }
 
         return sum;
     }
 
-    private (int Cell, double Area)[] Widen(GridAxis other, int cellStride)
-    {
-        var parts = new (int Cell, double Area)[2 * _parts.Length * other.Count];
-        for (int i = 0, next = 0; i < other.Count; i++)
-        {
-            (int first, double firstVolume, int second, double secondVolume) = other.CellsAround(
-                other.First + i,
-                wraps: true
-            );
-            foreach ((int cell, double area) in _parts)
-            {
-                parts[next++] = (cell + (first * cellStride), area * firstVolume);
-                parts[next++] = (cell + (second * cellStride), area * secondVolume);
-            }
-        }
-
-        return parts;
-    }
+    /// <summary>A part of a cross-section: the first cell of the row of cells that holds it, and its area.</summary>
+    private readonly record struct SectionPart(int Cell, double Area);
 }

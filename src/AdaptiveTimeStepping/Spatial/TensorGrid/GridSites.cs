@@ -2,9 +2,17 @@ using System.Numerics.Tensors;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>A tensor product of rules, the first axis varying fastest. A sample is the mean by one product of rules.</summary>
-internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISampler
+/// <summary>
+/// A tensor product of rules, the first axis varying fastest. A sample is the mean by one product of rules.
+/// </summary>
+internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISites
 {
+    // A point beside a node is the node itself to this many digits of the axis's size, and a message shows no more.
+    private const int ShownDigits = 11;
+
+    // Math.Round takes fewer decimals than this.
+    private const int DecimalsLimit = 16;
+
     public int Count { get; } = rules[0].Length * rules[1].Length * rules[2].Length;
 
     public int Dimensions => dimensions;
@@ -14,19 +22,9 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISampler
 
     public string Place(int index)
     {
-        return new Point(
-            Near(0, index),
-            Near(1, index / rules[0].Length),
-            Near(2, index / rules[0].Length / rules[1].Length)
-        ).Describe(dimensions);
-
-        // The points beside a node differ from it only in the last digits of the axis's size.
-        double Near(int axis, int place)
-        {
-            double digits = 11 - Math.Log10(rules[axis].Max(rule => Math.Abs(rule.First))),
-                position = rules[axis][place % rules[axis].Length].First;
-            return digits is >= 0 and < 16 ? Math.Round(position, (int)digits) : position;
-        }
+        (int row, int i) = Math.DivRem(index, rules[0].Length);
+        (int k, int j) = Math.DivRem(row, rules[1].Length);
+        return new Point(Rounded(rules[0], i), Rounded(rules[1], j), Rounded(rules[2], k)).Describe(dimensions);
     }
 
     public void SampleTerm(CoefficientTerm term, Span<double> result) =>
@@ -35,7 +33,17 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISampler
     public void SampleRemainder(Coefficient coefficient, double t, Span<double> result) =>
         Sample(coefficient.PointRemainder!, t, result);
 
-    public void Sample(Func<Point, double, double> data, double t, Span<double> result)
+    public void SampleWhole(Coefficient coefficient, double t, Span<double> result) =>
+        Sample(coefficient.ValueAt, t, result);
+
+    private static double Rounded(AxisRule[] axis, int place)
+    {
+        double decimals = ShownDigits - Math.Log10(axis.Max(rule => Math.Abs(rule.First)));
+        double position = axis[place].First;
+        return decimals is >= 0 and < DecimalsLimit ? Math.Round(position, (int)decimals) : position;
+    }
+
+    private void Sample(Func<Point, double, double> data, double t, Span<double> result)
     {
         int index = 0;
         foreach (AxisRule z in rules[2])
@@ -52,15 +60,13 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISampler
 
     private double[] MeasureWeights()
     {
-        double[] weights = GC.AllocateUninitializedArray<double>(Count),
-            line = Array.ConvertAll(rules[0], rule => rule.Weight);
+        double[] weights = GC.AllocateUninitializedArray<double>(Count);
+        double[] line = Array.ConvertAll(rules[0], rule => rule.Weight);
         for (int row = 0; row < Count / line.Length; row++)
         {
-            TensorPrimitives.Multiply(
-                line,
-                rules[1][row % rules[1].Length].Weight * rules[2][row / rules[1].Length].Weight,
-                weights.AsSpan(row * line.Length, line.Length)
-            );
+            (int k, int j) = Math.DivRem(row, rules[1].Length);
+            double section = rules[1][j].Weight * rules[2][k].Weight;
+            TensorPrimitives.Multiply(line, section, weights.AsSpan(row * line.Length, line.Length));
         }
 
         return weights;

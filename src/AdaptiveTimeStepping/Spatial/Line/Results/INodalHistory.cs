@@ -5,14 +5,27 @@ internal interface INodalHistory
 {
     Diffusion1D Equation { get; }
 
-    /// <summary>Whether the values stand for a function that is linear in each cell, and not for control volumes.</summary>
+    /// <summary>What fluxes and totals are read by. The default makes it anew for each reading.</summary>
+    WeakForm Form => WeakForm.Of(Equation);
+
+    /// <inheritdoc cref="WeakForm.Materials"/>
+    Coefficient[] Materials => Form.Materials;
+
+    /// <summary>
+    /// Whether the values stand for a function that is linear in each cell, and not for control volumes.
+    /// </summary>
     bool HasElements => Equation.Discretization != Discretization.FiniteVolumes;
 
     Mesh1D MeshAt(double t);
 
-    /// <summary>The time, within the span, at which to read the user's functions to match the state at <paramref name="t"/>.</summary>
+    /// <summary>
+    /// The time, within the span, at which to read the user's functions to match the state at <paramref name="t"/>.
+    /// </summary>
     double DataTime(double t);
 
     /// <summary>The values at the nodes from <paramref name="first"/> on, ends included.</summary>
     void Read(double t, int first, Span<double> values);
+
+    /// <summary>The flux through a cell, times its area, that the gradients of other fields drive.</summary>
+    double CrossFlux(int cell, double t) => 0;
 }

@@ -1,16 +1,13 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>A solution at one time, read by position. Each result reads only the nodes that it needs.</summary>
-internal readonly struct Profile1D(INodalHistory history, double t)
+internal readonly struct Profile1D(INodalHistory history, double t) : ILineSection
 {
-    // Data that differ by more than this share on the two sides of a node jump there.
-    private const double Jump = 1e-6;
-
     private readonly double _dataTime = history.DataTime(t);
 
     public Mesh1D Mesh { get; } = history.MeshAt(t);
 
-    private Diffusion1D Equation => history.Equation;
+    public Coefficient[] Materials => history.Materials;
 
     public double[] Values()
     {
@@ -21,120 +18,82 @@ internal readonly struct Profile1D(INodalHistory history, double t)
 
     public double Value(double x, Side side)
     {
-        (int cell, x) = Mesh.Locate(x, Checked(side));
+        (int cell, double share) = Mesh.ShareOf(x, Checked(side));
         (double left, double right) = Ends(cell);
-        double share = (x - Mesh.Nodes[cell]) / (Mesh.Nodes[cell + 1] - Mesh.Nodes[cell]);
+
+        // From the nearer node, so that the value at either node is exact.
         return share <= 0.5 ? left + (share * (right - left)) : right - ((1 - share) * (right - left));
     }
 
-    /// <summary>The line through the slopes at the middles of two cells of the same material.</summary>
-    public double Gradient(double x, Side side)
-    {
-        (int cell, x) = Mesh.Locate(x, Checked(side));
-        double slope = Slope(cell);
-        if (Mesh.Area(x) == 0)
-        {
-            return 0;
-        }
+    public double Gradient(double x, Side side) => LineGradient.At(this, x, Checked(side));
 
-        bool hasLeft = IsSmoothAt(cell),
-            hasRight = IsSmoothAt(cell + 1);
-        int other = hasLeft && (!hasRight || x < Mesh.Middle(cell)) ? cell - 1 : cell + 1;
-        return hasLeft || hasRight ? OnLine(x, cell, slope, other, Slope(other)) : slope;
-    }
-
+    /// <summary>
+    /// The flux per unit area into one end: by its condition's law if there is one, and else from the cells.
+    /// </summary>
     public double Inflow(Side side)
     {
-        (Boundary condition, double inward) = Checked(side) == Side.Left ? (Equation.Left, 1) : (Equation.Right, -1);
-        double x = Mesh.Nodes[Mesh.EndNode(side)],
-            value = Value(x, side);
-        return condition.Kind switch
+        WeakForm form = history.Form;
+        BoundaryPart end = form.End(0, Checked(side));
+        Transport transport = form.Transports[0];
+        double x = Mesh.EndPosition(side);
+        if (end.IsHeld)
         {
-            BoundaryKind.Flux => condition.Value.ValueAt(x, _dataTime),
-            BoundaryKind.Robin => condition.Transfer.ValueAt(x, _dataTime)
-                * (condition.Value.ValueAt(x, _dataTime) - value),
-            BoundaryKind.Outflow => inward * Equation.Velocity.ValueAt(x, _dataTime) * value,
-            BoundaryKind.Periodic => inward * 0.5 * (FluxAtEnd(Side.Left) + FluxAtEnd(Side.Right)),
-            _ => inward * FluxAtEnd(side) / Mesh.Area(x),
-        };
-    }
-
-    public double Integral() =>
-        history.HasElements
-            ? new GaussPoints(Mesh).Integral(1, _dataTime, Values())
-            : VectorMath.LocalDot(Mesh.Volumes, Values());
-
-    public double Content()
-    {
-        double[] values = Values();
-        if (history.HasElements)
-        {
-            return new GaussPoints(Mesh).Integral(Equation.Capacity, _dataTime, values);
+            return end.Inward * FluxAtEnd(transport, side) / Mesh.Area(x);
         }
 
-        Func<double, double, double> capacity = Equation.Capacity.ValueAt;
-        for (int i = 0; i < values.Length; i++)
+        if (end.IsPeriodic)
         {
-            values[i] *= Mesh.Mean(i, capacity, _dataTime);
+            return end.Inward * 0.5 * (FluxAtEnd(transport, Side.Left) + FluxAtEnd(transport, Side.Right));
         }
 
-        return VectorMath.LocalDot(Mesh.Volumes, values);
+        return form.InflowAt(end, new Point(x), _dataTime, Value(x, side));
     }
 
-    private static Side Checked(Side side) =>
-        side is Side.Left or Side.Right ? side : throw Require.OutOfRange(nameof(side), (int)side, "Left or Right");
+    public double Integral() => Integrate(null);
 
-    // The scheme's own fluxes are extrapolated: they are continuous across layers and contacts, and exact in a steady state.
-    private double FluxAtEnd(Side side)
-    {
-        (int cell, int next) = side == Side.Left ? (0, 1) : (Mesh.Cells - 1, Mesh.Cells - 2);
-        return Mesh.Cells == 1
-            ? Flux(cell)
-            : OnLine(Mesh.Nodes[Mesh.EndNode(side)], cell, Flux(cell), next, Flux(next));
-    }
+    public double Content() => Integrate(history.Form.Capacity);
 
-    private double OnLine(double x, int cell, double value, int other, double otherValue) =>
-        value + ((otherValue - value) * (x - Mesh.Middle(cell)) / (Mesh.Middle(other) - Mesh.Middle(cell)));
+    public double MaterialAt(Coefficient material, double x) => material.ValueAt(x, _dataTime);
 
-    private double Flux(int cell)
-    {
-        (double left, double right) = Ends(cell);
-        return CellFlux.Of(Equation, Mesh, cell, _dataTime).Between(left, right);
-    }
-
-    private double Slope(int cell)
-    {
-        (double left, double right) = Ends(cell);
-        return (right - left) / Mesh.Width(cell);
-    }
-
-    private (double Left, double Right) Ends(int cell)
+    public (double Left, double Right) Ends(int cell)
     {
         Span<double> values = stackalloc double[2];
         history.Read(t, cell, values);
         return (values[0], values[1]);
     }
 
-    private bool IsSmoothAt(int node)
+    private static Side Checked(Side side) =>
+        side is Side.Left or Side.Right ? side : throw Require.OutOfRange(nameof(side), (int)side, "Left or Right");
+
+    private double Integrate(Coefficient? weight) =>
+        history.HasElements
+            ? new GaussPoints(Mesh).Integrate(weight, _dataTime, Values())
+            : ControlVolumes1D.OfAllNodes(Mesh).Quadrature.Integrate(weight, _dataTime, Values());
+
+    // The scheme's own fluxes are extrapolated: they are continuous across layers and contacts, and exact in a steady
+    // state.
+    private double FluxAtEnd(Transport transport, Side side)
     {
-        if (node == 0 || node == Mesh.Cells || Mesh.Width(node - 1) == 0 || Mesh.Width(node) == 0)
+        int cell = Mesh.EndCell(side);
+        double flux = Flux(transport, cell);
+        if (Mesh.Cells == 1)
         {
-            return false;
+            return flux;
         }
 
-        foreach (
-            Coefficient data in (ReadOnlySpan<Coefficient>)
-                [Equation.Conductivity, Equation.Velocity, Equation.Capacity, Equation.Reaction, Equation.Source]
-        )
-        {
-            double before = data.ValueAt(Mesh.Before(node), _dataTime),
-                after = data.ValueAt(Mesh.After(node), _dataTime);
-            if (Math.Abs(after - before) > Jump * Math.Max(Math.Abs(before), Math.Abs(after)))
-            {
-                return false;
-            }
-        }
+        int next = side == Side.Left ? cell + 1 : cell - 1;
+        return LineGradient.Extrapolate(Mesh, Mesh.EndPosition(side), cell, flux, next, Flux(transport, next));
+    }
 
-        return true;
+    private double Flux(Transport transport, int cell)
+    {
+        (double left, double right) = Ends(cell);
+        double x = Mesh.Middle(cell);
+        double area = Mesh.Area(x);
+        double conductance = Mesh.Contacts.TryGetValue(cell, out double contact)
+            ? contact * area
+            : MaterialAt(transport.Conductivity.Coefficient, x) * Mesh.Shape(cell);
+        double flow = MaterialAt(transport.Velocity.Coefficient, x) * area;
+        return CellFlux.Fitted(conductance, flow).Between(left, right) + history.CrossFlux(cell, t);
     }
 }

@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The result of a one-dimensional run, read by position. A time is any in the span, or one of the output times if those were given.</summary>
+/// <summary>
+/// The result of a one-dimensional run, read by position. A time is any in the span, or one of the output times if
+/// those were given.
+/// </summary>
 public class Solution1D : SpatialSolution
 {
     private readonly INodalHistory _history;
@@ -26,7 +29,9 @@ public class Solution1D : SpatialSolution
     /// <summary>∂u/∂x on one side of an interface or a contact.</summary>
     public double GradientAt(double x, double t, Side side) => At(t).Gradient(x, side);
 
-    /// <summary>The flux per unit area through one end, by diffusion and flow together; positive into the domain.</summary>
+    /// <summary>
+    /// The flux per unit area through one end, by diffusion and flow together; positive into the domain.
+    /// </summary>
     public double BoundaryFlux(Side side, double t) => At(t).Inflow(side);
 
     /// <inheritdoc/>
@@ -35,7 +40,9 @@ public class Solution1D : SpatialSolution
     /// <inheritdoc/>
     public override double Content(double t) => At(t).Content();
 
-    /// <summary>The positions of the values in <see cref="ValuesAt"/>. Both ends are included, and a contact appears twice.</summary>
+    /// <summary>
+    /// The positions of the values in <see cref="ValuesAt"/>. Both ends are included, and a contact appears twice.
+    /// </summary>
     public double[] NodesAt(double t) => [.. At(t).Mesh.Nodes];
 
     /// <inheritdoc/>

@@ -1,15 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A one-dimensional run that the caller advances, and reads by position at <see cref="Stepper.Time"/> whatever the output times are.</summary>
+/// <summary>
+/// A one-dimensional run that the caller advances, and reads by position at <see cref="Stepper.Time"/> whatever the
+/// output times are.
+/// </summary>
 public sealed class Stepper1D : Stepper
 {
     private readonly FixedMeshHistory _current;
 
     internal Stepper1D(Unknowns1D unknowns, LinearProblem problem, double start, double end, SolverOptions? options)
         : base(problem, start, end, options, Wrap(unknowns)) =>
-        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, (_, offset, result) =>
-            State.Slice(offset, result.Length).CopyTo(result)
-        );
+        _current = new FixedMeshHistory(unknowns, Solution.Trajectory, ReadState);
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution1D Solution => (Solution1D)base.Solution;
@@ -43,4 +44,7 @@ public sealed class Stepper1D : Stepper
     // Static, so that a solution does not keep the stepper alive.
     private static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns) =>
         trajectory => new Solution1D(trajectory, new FixedMeshHistory(unknowns, trajectory, trajectory.Read));
+
+    private void ReadState(double t, int offset, Span<double> result) =>
+        State.Slice(offset, result.Length).CopyTo(result);
 }

@@ -1,151 +1,177 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The flow through a face, in the scheme's own terms. Through a Dirichlet face it is what closes the balance of the control volumes on
-/// that face, so the flows through all faces add up to the change in content.
+/// The flow through a face, in the scheme's own terms. Through a held face it is what closes the balance of the control
+/// volumes on that face, so the flows through all faces add up to the change in content.
 /// </summary>
 internal sealed class FaceBalance(GridProfile profile)
 {
     private readonly GridLayout _layout = profile.Layout;
+    private readonly WeakForm _form = profile.Layout.Form;
+    private readonly double _time = profile.DataTime;
 
-    public double Inflow(GridAxis normal, Side side)
+    public double Inflow(BoundaryPart face)
     {
-        GridAxis first = _layout.Axes[(normal.Index + 1) % 3],
-            second = _layout.Axes[(normal.Index + 2) % 3];
+        GridAxis normal = _layout.Axes[face.Axis];
+        GridAxis first = _layout.Axes[(face.Axis + 1) % 3];
+        GridAxis second = _layout.Axes[(face.Axis + 2) % 3];
+        Node corner = default(Node).With(face.Axis, normal.Mesh.EndNode(face.Side));
         double sum = 0;
-        for (int j = 0; j < Distinct(second); j++)
+        for (int j = 0; j < DistinctNodes(second); j++)
         {
-            for (int i = 0; i < Distinct(first); i++)
+            for (int i = 0; i < DistinctNodes(first); i++)
             {
-                Node node = default(Node)
-                    .With(normal.Index, normal.Mesh.EndNode(side))
-                    .With(first.Index, i)
-                    .With(second.Index, j);
-                sum +=
-                    normal.Condition(side).Kind == BoundaryKind.Dirichlet
-                        ? Closing(node, normal)
-                        : Given(node, normal, side);
+                sum += InflowAt(corner.With(first.Index, i).With(second.Index, j), face);
             }
         }
 
         return sum;
     }
 
-    // The two halves of a control volume on a periodic seam count as one, as in the matrix: the fitted flux is not additive.
-    private static int Distinct(GridAxis axis) => axis.IsPeriodic ? axis.Count : axis.Nodes;
+    // The two halves of a control volume on a periodic seam count as one, as in the matrix: the fitted flux is not
+    // additive.
+    private static int DistinctNodes(GridAxis axis) => axis.IsPeriodic ? axis.Count : axis.Nodes;
 
-    // Where Dirichlet faces meet, each takes the link along its own normal, which keeps second order, and they share the rest.
+    private double InflowAt(Node node, BoundaryPart face)
+    {
+        GridAxis normal = _layout.Axes[face.Axis];
+        if (face.IsHeld)
+        {
+            return Closing(node, normal);
+        }
+
+        return face.IsPeriodic ? face.Inward * AtSeam(node, normal) : ByLaw(node, face);
+    }
+
+    // Where held faces meet, each takes the link along its own normal, which keeps second order. They share the rest.
     private double Closing(Node node, GridAxis normal)
     {
-        GridEquation equation = _layout.Equation;
-        double value = profile.Value(node),
-            near = profile.History.Near(profile.DataTime);
-        double rate = (profile.Layout.Prescribed(node, near) - value) / (near - profile.DataTime);
-        double rest =
-            (Integrate(equation.Capacity, node) * rate)
-            + (Integrate(equation.Reaction, node) * value)
-            - Integrate(equation.Source, node);
-        int faces = 0;
+        double rest = Stored(node) - GainedInside(node);
+        int heldFaces = 0;
         foreach (GridAxis axis in _layout.RealAxes)
         {
-            int place = node[axis.Index];
-            if (axis.At(place) < 0)
+            if (axis.Unknowns.At(node[axis.Index]) < 0)
             {
-                faces++;
-            }
-            else if (axis.IsPeriodic)
-            {
-                rest += Link(node, axis, place) - Link(node, axis, (place + axis.Count - 1) % axis.Count);
+                heldFaces++;
             }
             else
             {
-                rest +=
-                    Leaving(node, axis)
-                    - (
-                        place == 0 ? Given(node, axis, Side.Left)
-                        : place == axis.Mesh.Cells ? Given(node, axis, Side.Right)
-                        : 0
-                    );
+                rest += LostAlong(node, axis);
             }
         }
 
-        return Leaving(node, normal) + (rest / faces);
+        return Leaving(node, normal) + (rest / heldFaces);
     }
 
-    private double Given(Node node, GridAxis axis, Side side)
+    /// <summary>The rate at which the content of a held node's control volume grows.</summary>
+    private double Stored(Node node)
     {
-        (Boundary condition, double x, double inward) = (
-            axis.Condition(side),
-            axis.EndPosition(side),
-            side == Side.Left ? 1 : -1
-        );
-        var across = new AxisRule(x, axis.Mesh.Area(x));
-        return condition.Kind switch
+        double near = profile.History.Near(_time);
+        double rate = (_layout.HeldValue(node, near) - profile.Value(node)) / (near - _time);
+        return Integrate(_form.Capacity.ValueAt, node) * rate;
+    }
+
+    private double GainedInside(Node node)
+    {
+        double value = profile.Value(node);
+        double gain = 0;
+        foreach (FormIntegral integral in _form.Integrals)
         {
-            BoundaryKind.Flux => Integrate(condition.Value, node, axis, across),
-            BoundaryKind.Robin => Integrate(
-                condition.Transfer * (condition.Value - profile.Value(node)),
-                node,
-                axis,
-                across
-            ),
-            BoundaryKind.Outflow => inward
-                * Integrate(axis.Velocity, node, axis, across, inCells: true)
-                * profile.Value(node),
-            _ => inward * AtSeam(node, axis),
-        };
+            if (integral.Region.Point is { } point)
+            {
+                gain += ShareOf(node, point) * integral.GainAt(point, _time, value);
+            }
+            else if (integral.GainsInside)
+            {
+                gain += Integrate((place, t) => integral.GainAt(place, t, value), node);
+            }
+        }
+
+        return gain;
+    }
+
+    private double ShareOf(Node node, Point point) =>
+        _layout.Corners(point).Where(corner => _layout.Wrapped(corner.Node) == node).Sum(corner => corner.Weight);
+
+    /// <summary>What leaves a control volume along an axis on which its node is not held.</summary>
+    private double LostAlong(Node node, GridAxis axis)
+    {
+        int place = node[axis.Index];
+        if (axis.IsPeriodic)
+        {
+            return Link(node, axis, place) - Link(node, axis, (place + axis.Count - 1) % axis.Count);
+        }
+
+        double lost = Leaving(node, axis);
+        if (place == 0 || place == axis.Mesh.Cells)
+        {
+            lost -= ByLaw(node, _form.End(axis.Index, place == 0 ? Side.Left : Side.Right));
+        }
+
+        return lost;
+    }
+
+    /// <summary>What the condition on a face lets into a node's control volume.</summary>
+    private double ByLaw(Node node, BoundaryPart face)
+    {
+        GridAxis normal = _layout.Axes[face.Axis];
+        AxisRule across = normal.AcrossFace(face.Side);
+        double value = profile.Value(node);
+        double inflow = 0;
+        foreach (FormIntegral integral in _form.On(face))
+        {
+            bool isOutlet = integral.Region.IsOutlet;
+            inflow += Integrate((place, t) => integral.GainAt(place, t, value), node, normal, across, isOutlet);
+        }
+
+        return inflow;
     }
 
     // The fluxes of the first and the last cell of a periodic axis, interpolated to where they meet.
     private double AtSeam(Node node, GridAxis axis)
     {
         int last = axis.Mesh.Cells - 1;
-        return double.Lerp(
-            Link(node, axis, last),
-            Link(node, axis, 0),
-            axis.Mesh.Width(last) / (axis.Mesh.Width(last) + axis.Mesh.Width(0))
-        );
+        double share = axis.Mesh.Width(last) / (axis.Mesh.Width(last) + axis.Mesh.Width(0));
+        return double.Lerp(Link(node, axis, last), Link(node, axis, 0), share);
     }
 
+    /// <summary>What leaves a node through its one or two links along an axis.</summary>
     private double Leaving(Node node, GridAxis axis)
     {
         int place = node[axis.Index];
-        return (place < axis.Mesh.Cells ? Link(node, axis, place) : 0) - (place > 0 ? Link(node, axis, place - 1) : 0);
+        double onward = place < axis.Mesh.Cells ? Link(node, axis, place) : 0;
+        double arriving = place > 0 ? Link(node, axis, place - 1) : 0;
+        return onward - arriving;
     }
 
     private double Link(Node node, GridAxis axis, int cell)
     {
+        Transport transport = _form.Transports[axis.Index];
         double x = axis.Mesh.Middle(cell);
-        double conductance = Integrate(
-            axis.Conductivity,
-            node,
-            axis,
-            new AxisRule(x, axis.Mesh.Shape(cell)),
-            inCells: true
-        );
-        double flow = Integrate(axis.Velocity, node, axis, new AxisRule(x, axis.Mesh.Area(x)), inCells: true);
-        return CellFlux
-            .Fitted(conductance, flow)
-            .Between(profile.Value(node.With(axis.Index, cell)), profile.Value(node.With(axis.Index, cell + 1)));
+        double conductance = OverSection(transport.Conductivity, axis.Mesh.Shape(cell));
+        double flow = OverSection(transport.Velocity, axis.Mesh.Area(x));
+        double left = profile.Value(node.With(axis.Index, cell));
+        double right = profile.Value(node.With(axis.Index, cell + 1));
+        return CellFlux.Fitted(conductance, flow).Between(left, right);
+
+        double OverSection(NamedCoefficient data, double weight) =>
+            Integrate(data.Coefficient.ValueAt, node, axis, new AxisRule(x, weight), inCells: true);
     }
 
-    // Over a node's control volume or, given a normal, over a section of it.
+    /// <summary>Over a node's control volume or, given a normal, over a section of it.</summary>
     private double Integrate(
-        Coefficient data,
+        Func<Point, double, double> data,
         Node node,
         GridAxis? normal = null,
         AxisRule across = default,
         bool inCells = false
     )
     {
-        AxisRule x = Rule(_layout.Axes[0]),
-            y = Rule(_layout.Axes[1]),
-            z = Rule(_layout.Axes[2]);
-        return x.Weight * y.Weight * z.Weight * AxisRule.Mean(data.ValueAt, x, y, z, profile.DataTime);
+        AxisRule x = Rule(_layout.Axes[0]);
+        AxisRule y = Rule(_layout.Axes[1]);
+        AxisRule z = Rule(_layout.Axes[2]);
+        return x.Weight * y.Weight * z.Weight * AxisRule.Mean(data, x, y, z, _time);
 
-        AxisRule Rule(GridAxis axis) =>
-            axis == normal ? across
-            : inCells ? axis.InCells(node[axis.Index], wraps: true)
-            : axis.Beside(node[axis.Index], wraps: true);
+        AxisRule Rule(GridAxis axis) => axis == normal ? across : axis.Around(node[axis.Index], inCells);
     }
 }

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A solution on a tensor grid at one time, read by position. Each result reads only the nodes that it needs.</summary>
+/// <summary>
+/// A solution on a tensor grid at one time, read by position. Each result reads only the nodes that it needs.
+/// </summary>
 internal sealed class GridProfile(GridHistory history, double t, double dataTime)
 {
     public GridHistory History => history;
@@ -12,13 +14,13 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
 
     public double Value(Node node)
     {
-        int unknown = Layout.At(node);
-        double value = 0;
+        int unknown = Layout.UnknownAt(node);
         if (unknown < 0)
         {
-            return Layout.Prescribed(node, dataTime);
+            return Layout.HeldValue(node, dataTime);
         }
 
+        double value = 0;
         history.Read(t, unknown, new Span<double>(ref value));
         return value;
     }
@@ -33,9 +35,8 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         for (int i = 0; i < values.Length; i++)
         {
             Node node = Layout.NodeOf(i);
-            values[i] = Layout.At(node) is >= 0 and int unknown
-                ? state.Span[unknown]
-                : Layout.Prescribed(node, dataTime);
+            int unknown = Layout.UnknownAt(node);
+            values[i] = unknown >= 0 ? state.Span[unknown] : Layout.HeldValue(node, dataTime);
         }
 
         return values;
@@ -43,30 +44,28 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
 
     /// <summary>The gradient of the one-dimensional profile through a point along an axis.</summary>
     public double Gradient(Point point, int axis) =>
-        new Profile1D(new GridLine(this, point, Layout.Axes[axis]), t).Gradient(point[axis], Side.Right);
+        LineGradient.At(new GridLine(this, point, Layout.Axes[axis]), point[axis], Side.Right);
 
-    public double Inflow(Face face) =>
-        (uint)face < 2 * Layout.Dimensions
-            ? new FaceBalance(this).Inflow(Layout.Axes[(int)face / 2], (Side)((int)face % 2))
-            : throw new ArgumentOutOfRangeException(
-                nameof(face),
-                $"face must be a face of a grid in {Point.Names(Layout.Dimensions)}, but is {face}."
-            );
-
-    /// <summary>∫ weight · u over the domain; no weight means 1.</summary>
-    public double Integral(Coefficient? weight = null)
+    public double Inflow(Face face)
     {
-        GridSites volumes = Layout.Sites(axis =>
-            [.. Enumerable.Range(0, axis.Nodes).Select(node => axis.Beside(node, wraps: false))]
-        );
-        double[] values = Values();
-        if (weight is not null)
+        if ((uint)face >= Layout.Form.Boundaries.Length)
         {
-            using var means = new Borrowed(values.Length);
-            volumes.Sample(weight.ValueAt, dataTime, means.Span);
-            System.Numerics.Tensors.TensorPrimitives.Multiply(values, means.Span, values);
+            string message = $"face must be a face of a grid in {Point.Names(Layout.Dimensions)}, but is {face}.";
+            throw new ArgumentOutOfRangeException(nameof(face), message);
         }
 
-        return VectorMath.LocalDot(volumes.Weights, values);
+        return new FaceBalance(this).Inflow(Layout.Form.Boundaries[(int)face]);
+    }
+
+    public double Integral() => Integrate(null);
+
+    public double Content() => Integrate(Layout.Form.Capacity);
+
+    private double Integrate(Coefficient? weight)
+    {
+        GridSites allNodes = Layout.Sites(axis =>
+            [.. Enumerable.Range(0, axis.Nodes).Select(node => axis.Beside(node, wraps: false))]
+        );
+        return new LumpedQuadrature(allNodes, allNodes.Weights).Integrate(weight, dataTime, Values());
     }
 }

@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>What <see cref="Solution2D"/> and <see cref="Solution3D"/> share. A time is any in the span, or one of the output times if those were given.</summary>
+/// <summary>
+/// What <see cref="Solution2D"/> and <see cref="Solution3D"/> share. A time is any in the span, or one of the output
+/// times if those were given.
+/// </summary>
 public abstract class GridSolution : SpatialSolution
 {
     private protected GridSolution(GridHistory history)
@@ -17,8 +20,8 @@ public abstract class GridSolution : SpatialSolution
     internal GridHistory History { get; }
 
     /// <summary>
-    /// The flux integrated over a whole face, by diffusion and flow together; positive into the domain. It is per unit depth in the plane,
-    /// and per radian for a cylinder.
+    /// The flux integrated over a whole face, by diffusion and flow together; positive into the domain. It is per unit
+    /// depth in the plane, and per radian for a cylinder.
     /// </summary>
     public double BoundaryFlux(Face face, double t) => History.At(t).Inflow(face);
 
@@ -26,7 +29,7 @@ public abstract class GridSolution : SpatialSolution
     public override double Integral(double t) => History.At(t).Integral();
 
     /// <inheritdoc/>
-    public override double Content(double t) => History.At(t).Integral(History.Layout.Equation.Capacity);
+    public override double Content(double t) => History.At(t).Content();
 
     /// <inheritdoc/>
     public override double[] ValuesAt(double t) => History.At(t).Values();
@@ -34,7 +37,10 @@ public abstract class GridSolution : SpatialSolution
     /// <summary>Writes all the <see cref="Solution.Times"/> for ParaView, to a path that ends in <c>.pvd</c>.</summary>
     public void WriteVtk(string path) => WriteVtk(path, Times);
 
-    /// <summary>Writes a time series for ParaView: <c>name.pvd</c>, and beside it <c>name_0000.vtr</c> and so on, one for each time. Existing files are replaced.</summary>
+    /// <summary>
+    /// Writes a time series for ParaView: <c>name.pvd</c>, and beside it <c>name_0000.vtr</c> and so on, one for each
+    /// time. Existing files are replaced.
+    /// </summary>
     /// <param name="path">The file to open in ParaView, ending in <c>.pvd</c>. Its folder is made if need be.</param>
     /// <param name="times">The times to write.</param>
     public void WriteVtk(string path, IEnumerable<double> times)
@@ -57,11 +63,8 @@ public abstract class GridSolution : SpatialSolution
             for (int i = 0; i < values.Length; i++)
             {
                 (double x, double y, double z) = layout.Position(layout.NodeOf(i));
-                writer.WriteLine(
-                    layout.Dimensions == 2
-                        ? Invariant($"{t},{x},{y},{values[i]}")
-                        : Invariant($"{t},{x},{y},{z},{values[i]}")
-                );
+                string position = layout.Dimensions == 2 ? Invariant($"{x},{y}") : Invariant($"{x},{y},{z}");
+                writer.WriteLine(Invariant($"{t},{position},{values[i]}"));
             }
         }
     }

@@ -1,22 +1,22 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>What <see cref="Stepper2D"/> and <see cref="Stepper3D"/> share: a run that is read at <see cref="Stepper.Time"/> whatever the output times are.</summary>
+/// <summary>
+/// What <see cref="Stepper2D"/> and <see cref="Stepper3D"/> share: a run that is read at <see cref="Stepper.Time"/>
+/// whatever the output times are.
+/// </summary>
 public abstract class GridStepper : Stepper
 {
     private readonly GridHistory _current;
 
     private protected GridStepper(
-        GridLayout layout,
+        GridDomain domain,
         double start,
         double end,
         SolverOptions? options,
         Func<GridHistory, GridSolution> wrap
     )
-        : base(GridAssembler.Assemble(layout), start, end, options, Wrap(layout, end - start, wrap)) =>
-        _current = ((GridSolution)Solution).History with
-        {
-            Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result),
-        };
+        : base(Assembler.ToProblem(domain), start, end, options, Wrap(domain.Layout, end - start, wrap)) =>
+        _current = ((GridSolution)Solution).History with { Read = ReadState };
 
     private protected GridProfile Now => _current.At(Time);
 
@@ -27,7 +27,7 @@ public abstract class GridStepper : Stepper
     public double Integral() => Now.Integral();
 
     /// <inheritdoc cref="GridSolution.Content"/>
-    public double Content() => Now.Integral(_current.Layout.Equation.Capacity);
+    public double Content() => Now.Content();
 
     /// <inheritdoc cref="GridSolution.ValuesAt"/>
     public double[] Values() => Now.Values();
@@ -37,14 +37,8 @@ public abstract class GridStepper : Stepper
         GridLayout layout,
         double duration,
         Func<GridHistory, GridSolution> wrap
-    ) =>
-        trajectory =>
-            wrap(
-                new GridHistory(
-                    new GridLayout(layout.Equation.Replayed(trajectory.History)),
-                    trajectory,
-                    duration,
-                    trajectory.Read
-                )
-            );
+    ) => run => wrap(new GridHistory(layout.Replayed(run.History), run, duration, run.Read));
+
+    private void ReadState(double t, int offset, Span<double> result) =>
+        State.Slice(offset, result.Length).CopyTo(result);
 }

@@ -3,8 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>A two-dimensional run that the caller advances, and reads by position.</summary>
 public sealed class Stepper2D : GridStepper
 {
-    internal Stepper2D(GridLayout layout, double start, double end, SolverOptions? options)
-        : base(layout, start, end, options, history => new Solution2D(history)) { }
+    internal Stepper2D(GridDomain domain, double start, double end, SolverOptions? options)
+        : base(domain, start, end, options, history => new Solution2D(history)) { }
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution2D Solution => (Solution2D)base.Solution;

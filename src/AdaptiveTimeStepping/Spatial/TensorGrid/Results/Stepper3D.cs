@@ -3,8 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>A three-dimensional run that the caller advances, and reads by position.</summary>
 public sealed class Stepper3D : GridStepper
 {
-    internal Stepper3D(GridLayout layout, double start, double end, SolverOptions? options)
-        : base(layout, start, end, options, history => new Solution3D(history)) { }
+    internal Stepper3D(GridDomain domain, double start, double end, SolverOptions? options)
+        : base(domain, start, end, options, history => new Solution3D(history)) { }
 
     /// <inheritdoc cref="Stepper.Solution"/>
     public new Solution3D Solution => (Solution3D)base.Solution;

@@ -5,9 +5,14 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>VTK's XML formats: a rectilinear grid (.vtr) for each time, and a collection (.pvd) that lists them.</summary>
+/// <summary>
+/// VTK's XML formats: a rectilinear grid (.vtr) for each time, and a collection (.pvd) that lists them.
+/// </summary>
 internal static class VtkSeries
 {
+    // Values are encoded through a buffer of this many, so that a large grid is not copied whole.
+    private const int BufferedValues = 512;
+
     private static readonly XmlWriterSettings Settings = new()
     {
         Indent = true,
@@ -17,8 +22,8 @@ internal static class VtkSeries
 
     public static void Write(string path, GridHistory history, double[] times)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
-            stem = Path.GetFileNameWithoutExtension(path);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        string stem = Path.GetFileNameWithoutExtension(path);
         Directory.CreateDirectory(folder);
         using XmlWriter xml = Open(path, "Collection");
         for (int i = 0; i < times.Length; i++)
@@ -54,7 +59,7 @@ internal static class VtkSeries
     private static void WriteArray(XmlWriter xml, string name, ReadOnlySpan<double> values)
     {
         Start(xml, "DataArray", ("type", "Float64"), ("Name", name), ("format", "binary"));
-        byte[] bytes = new byte[512 * sizeof(double)];
+        byte[] bytes = new byte[BufferedValues * sizeof(double)];
         BinaryPrimitives.WriteInt64LittleEndian(bytes, (long)values.Length * sizeof(double));
         int filled = sizeof(long);
         foreach (double value in values)

@@ -1,0 +1,32 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>One integral of a <see cref="WeakForm"/>.</summary>
+/// <param name="Kind">What the coefficient multiplies.</param>
+/// <param name="Region">What it is taken over.</param>
+/// <param name="Data">The coefficient.</param>
+/// <param name="Ambient">For a reaction, the value toward which it draws the solution; null means 0.</param>
+internal sealed record FormIntegral(IntegralKind Kind, Region Region, NamedCoefficient Data, NamedCoefficient? Ambient)
+{
+    /// <summary>Whether it adds to f.</summary>
+    public bool HasLoad => Kind == IntegralKind.Source || Ambient is { IsZero: false };
+
+    /// <summary>Whether it brings or takes heat or mass other than through the boundary.</summary>
+    public bool GainsInside => Kind != IntegralKind.Storage && Region.Part is null;
+
+    /// <summary>What it adds to f, if it <see cref="HasLoad"/>.</summary>
+    public NamedCoefficient Load =>
+        Ambient is null ? Data : Ambient with { Coefficient = Data.Coefficient * Ambient.Coefficient };
+
+    /// <summary>
+    /// The rate at which it brings heat or mass to a place where the solution is <paramref name="u"/>.
+    /// </summary>
+    public double GainAt(Point point, double t, double u) =>
+        Kind switch
+        {
+            IntegralKind.Source => Data.Coefficient.ValueAt(point, t),
+            IntegralKind.Reaction => Data.Coefficient.ValueAt(point, t) * (AmbientAt(point, t) - u),
+            _ => 0,
+        };
+
+    public double AmbientAt(Point point, double t) => Ambient?.Coefficient.ValueAt(point, t) ?? 0;
+}

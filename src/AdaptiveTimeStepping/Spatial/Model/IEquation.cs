@@ -1,0 +1,31 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>What an equation has on every kind of domain, and the one list of its terms.</summary>
+internal interface IEquation
+{
+    int Dimensions { get; }
+
+    Coefficient Capacity { get; }
+
+    Coefficient Reaction { get; }
+
+    Coefficient Source { get; }
+
+    /// <summary>Terms that have no property of their own, such as one that is being tried out.</summary>
+    IReadOnlyList<ITerm> ExtraTerms { get; }
+
+    /// <summary>Every term. A new one is a property above and an entry here.</summary>
+    sealed ITerm[] Terms =>
+        [
+            new CapacityTerm(Capacity),
+            new TransportTerm(this),
+            new ReactionTerm(Reaction),
+            new VolumeSourceTerm(Source),
+            .. ExtraTerms,
+        ];
+
+    /// <summary>The parts of the boundary, in the order of their indices.</summary>
+    BoundaryPart[] Boundaries { get; }
+
+    Transport TransportAlong(int axis);
+}

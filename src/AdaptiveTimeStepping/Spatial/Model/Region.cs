@@ -1,0 +1,33 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>What an integral is taken over.</summary>
+internal sealed record Region
+{
+    private Region() { }
+
+    public static Region Interior { get; } = new();
+
+    /// <summary>The part of the boundary, if it is one.</summary>
+    public BoundaryPart? Part { get; private init; }
+
+    /// <summary>Whether it was made by <see cref="Outlet"/>.</summary>
+    public bool IsOutlet { get; private init; }
+
+    /// <summary>The point, if it is one.</summary>
+    public Point? Point { get; private init; }
+
+    public bool IsInterior => Part is null && Point is null;
+
+    /// <summary>A part of the boundary. Data are per unit area.</summary>
+    public static Region On(BoundaryPart part) => new() { Part = part };
+
+    /// <summary>
+    /// The same for the velocity, which is sampled as in the cells behind it, so that what arrives can leave.
+    /// </summary>
+    public static Region Outlet(BoundaryPart part) => new() { Part = part, IsOutlet = true };
+
+    /// <summary>
+    /// One point, on or between nodes. Data are totals: per radian in a cylinder, per steradian in a sphere.
+    /// </summary>
+    public static Region At(Point point) => new() { Point = point };
+}

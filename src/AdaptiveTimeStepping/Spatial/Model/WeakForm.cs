@@ -1,0 +1,203 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// An equation as a list of integrals, the same on every kind of domain. Terms and boundary conditions write it.
+/// The assembler, the readers of results and the scans for jumps read it, and so need not know any term by name.
+/// </summary>
+internal sealed class WeakForm
+{
+    private readonly List<FormIntegral> _integrals = [];
+
+    /// <summary>A form with no terms yet.</summary>
+    public WeakForm(int dimensions, BoundaryPart[] boundaries)
+    {
+        Boundaries = boundaries;
+        Transports = new Transport[dimensions];
+        Array.Fill(Transports, Transport.None);
+    }
+
+    public BoundaryPart[] Boundaries { get; }
+
+    /// <summary>
+    /// The transport along each axis. It is kept as one sum, because the fitted flux is not additive.
+    /// </summary>
+    public Transport[] Transports { get; }
+
+    /// <summary>All but the transport.</summary>
+    public IReadOnlyList<FormIntegral> Integrals => _integrals;
+
+    /// <summary>All that multiplies uₜ in the interior.</summary>
+    public Coefficient Capacity => field ??= Sum(InInterior(IntegralKind.Storage));
+
+    /// <summary>All that is added to f in the interior.</summary>
+    public Coefficient Source =>
+        field ??= Sum(Interior.Where(integral => integral.HasLoad).Select(integral => integral.Load.Coefficient));
+
+    /// <summary>The coefficients of M and A in the interior, on a line.</summary>
+    public IEnumerable<Coefficient> MatrixMaterials => MatrixMaterialsAlong(0);
+
+    /// <summary>The coefficients in the interior of a line. Where one jumps, the solution is not smooth.</summary>
+    public Coefficient[] Materials => field ??= MaterialsAlong(0);
+
+    /// <summary>Every coefficient and all boundary data, each once.</summary>
+    public IReadOnlyList<Coefficient> Data => field ??= ListData();
+
+    /// <summary>Those of every <see cref="TimeSeries"/> in the data.</summary>
+    public IEnumerable<double> Breakpoints => Data.SelectMany(data => data.Breakpoints);
+
+    public bool HasFlow => Array.Exists(Transports, transport => transport.HasFlow);
+
+    public bool HasConstantMatrices =>
+        Array.TrueForAll(Transports, transport => transport.IsConstant)
+        && _integrals.TrueForAll(integral => integral.Kind == IntegralKind.Source || integral.Data.IsConstant);
+
+    /// <summary>Whether a load or a held value changes with time.</summary>
+    public bool LoadVaries =>
+        Array.Exists(Boundaries, part => part.HeldValue is { IsConstant: false })
+        || _integrals.Exists(integral => integral.HasLoad && !integral.Load.IsConstant);
+
+    private IEnumerable<FormIntegral> Interior => _integrals.Where(integral => integral.Region.IsInterior);
+
+    public static WeakForm Of(IEquation equation)
+    {
+        var form = new WeakForm(equation.Dimensions, equation.Boundaries);
+        foreach (ITerm term in equation.Terms)
+        {
+            term.AddTo(form);
+        }
+
+        foreach (BoundaryPart part in form.Boundaries)
+        {
+            part.Condition.AddTo(form, part);
+        }
+
+        return form;
+    }
+
+    /// <summary>The region stores <paramref name="capacity"/> · u.</summary>
+    public void AddStorage(Region region, NamedCoefficient capacity) => Add(IntegralKind.Storage, region, capacity);
+
+    /// <summary>The region loses <paramref name="rate"/> · u.</summary>
+    public void AddReaction(Region region, NamedCoefficient rate) => Add(IntegralKind.Reaction, region, rate);
+
+    /// <summary>The region gains <paramref name="source"/>.</summary>
+    public void AddSource(Region region, NamedCoefficient source) => Add(IntegralKind.Source, region, source);
+
+    /// <summary>The region gains <paramref name="rate"/> · (<paramref name="ambient"/> − u).</summary>
+    public void AddExchange(Region region, NamedCoefficient rate, NamedCoefficient ambient) =>
+        _integrals.Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+
+    /// <summary>Adds to the flux along an axis.</summary>
+    public void AddTransport(int axis, Transport transport) =>
+        Transports[axis] = ReferenceEquals(Transports[axis], Transport.None)
+            ? transport
+            : Transports[axis].Plus(transport);
+
+    /// <summary>The part of the boundary at one end of an axis.</summary>
+    public BoundaryPart End(int axis, Side side) => Boundaries[(2 * axis) + (int)side];
+
+    /// <summary>The <see cref="Materials"/> that matter along one axis.</summary>
+    public Coefficient[] MaterialsAlong(int axis) => [.. MatrixMaterialsAlong(axis), Source];
+
+    /// <summary>The integrals over a part of the boundary, which are the law of its flux.</summary>
+    public List<FormIntegral> On(BoundaryPart part) =>
+        _integrals.FindAll(integral => integral.Region.Part?.Index == part.Index);
+
+    /// <summary>
+    /// The flux per unit area that enters by that law at a point where the solution is <paramref name="u"/>.
+    /// </summary>
+    public double InflowAt(BoundaryPart part, Point point, double t, double u)
+    {
+        double inflow = 0;
+        foreach (FormIntegral integral in _integrals)
+        {
+            if (integral.Region.Part?.Index == part.Index)
+            {
+                inflow += integral.GainAt(point, t, u);
+            }
+        }
+
+        return inflow;
+    }
+
+    /// <summary>The same with its boundary data as a run saw them, for reading that run's results.</summary>
+    public WeakForm Replayed(RunHistory history)
+    {
+        BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part =>
+            part with
+            {
+                HeldValue = part.HeldValue?.Replayed(history),
+            }
+        );
+        var replayed = new WeakForm(Transports.Length, boundaries);
+        Transports.CopyTo(replayed.Transports, 0);
+        foreach (FormIntegral integral in _integrals)
+        {
+            bool hasBoundaryData = integral.Region is { Part: not null, IsOutlet: false };
+            replayed._integrals.Add(hasBoundaryData ? Replay(integral) : integral);
+        }
+
+        return replayed;
+
+        FormIntegral Replay(FormIntegral integral) =>
+            integral with
+            {
+                Data = integral.Data.Replayed(history),
+                Ambient = integral.Ambient?.Replayed(history),
+            };
+    }
+
+    private static Coefficient Sum(IEnumerable<Coefficient> parts) =>
+        parts.DefaultIfEmpty(0).Aggregate((sum, part) => sum + part);
+
+    private IEnumerable<Coefficient> InInterior(IntegralKind kind) =>
+        Interior.Where(integral => integral.Kind == kind).Select(integral => integral.Data.Coefficient);
+
+    private Coefficient[] MatrixMaterialsAlong(int axis) =>
+        [
+            .. InInterior(IntegralKind.Storage),
+            Transports[axis].Conductivity.Coefficient,
+            Transports[axis].Velocity.Coefficient,
+            .. InInterior(IntegralKind.Reaction),
+        ];
+
+    private void Add(IntegralKind kind, Region region, NamedCoefficient data)
+    {
+        if (!data.IsZero)
+        {
+            _integrals.Add(new FormIntegral(kind, region, data, null));
+        }
+    }
+
+    private List<Coefficient> ListData()
+    {
+        List<Coefficient> all = [];
+        foreach (Transport transport in Transports)
+        {
+            Include(transport.Conductivity);
+            Include(transport.Velocity);
+        }
+
+        // An outlet's coefficient is the velocity again.
+        foreach (FormIntegral integral in _integrals.FindAll(integral => !integral.Region.IsOutlet))
+        {
+            Include(integral.Data);
+            Include(integral.Ambient);
+        }
+
+        foreach (BoundaryPart part in Boundaries)
+        {
+            Include(part.HeldValue);
+        }
+
+        return all;
+
+        void Include(NamedCoefficient? data)
+        {
+            if (data is not null && !all.Contains(data.Coefficient))
+            {
+                all.Add(data.Coefficient);
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Vertex-centred finite volumes on a tensor grid, with stencil matrices. Row i is the balance of the box of half cells
+/// around node i.
+/// </summary>
+internal sealed class GridDomain(GridEquation equation) : IFixedDomain
+{
+    public GridLayout Layout { get; } = new(equation);
+
+    public int Dimensions => Layout.Dimensions;
+
+    public WeakForm Form => Layout.Form;
+
+    public int Count => Layout.Count;
+
+    public ReadOnlySpan<double> Volumes => ControlVolumes.Weights;
+
+    public IQuadrature Interior => new LumpedQuadrature(ControlVolumes, ControlVolumes.Weights);
+
+    private GridSites ControlVolumes => field ??= Layout.Sites(axis => axis.ForUnknowns(node => axis.Beside(node)));
+
+    private GridSites CellMiddles =>
+        field ??= Layout.Sites(axis => [.. Enumerable.Range(0, axis.Mesh.Cells).Select(axis.AtMiddle)]);
+
+    public IQuadrature On(BoundaryPart part, bool isOutlet)
+    {
+        AxisRule across = Layout.Axes[part.Axis].AcrossFace(part.Side);
+        GridSites sites = OnLayer(part, across, (axis, node) => axis.Around(node, inCells: isOutlet));
+        return new LumpedQuadrature(sites, sites.Weights, RowsBeside(part));
+    }
+
+    public ILinks LinksAlong(int axis) => new GridLinks(Layout, Layout.Axes[axis], CellMiddles);
+
+    public NodeWeight[] BasisAt(Point point, Side side, string? name) =>
+        [.. Layout.Corners(point, name).Select(corner => new NodeWeight(Layout.IndexOf(corner.Node), corner.Weight))];
+
+    public int UnknownAt(int node) => Layout.UnknownAt(Layout.NodeOf(node));
+
+    public (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric)
+    {
+        int[] shape = Array.ConvertAll(Layout.RealAxes, axis => axis.Count);
+        bool[] periodic = Array.ConvertAll(Layout.RealAxes, axis => axis.IsPeriodic);
+        var matrix = new StencilOperator(shape, periodic, isSymmetric);
+        return (matrix, new MatrixArrays(matrix.ColumnSums, matrix.Lower, matrix.Upper));
+    }
+
+    public HeldLinks LinksFrom(BoundaryPart part)
+    {
+        GridAxis normal = Layout.Axes[part.Axis];
+        int cell = normal.Mesh.EndCell(part.Side);
+        GridSites nodes = OnLayer(part, normal.AtNode(normal.Mesh.EndNode(part.Side)), (axis, i) => axis.AtNode(i));
+        GridSites links = OnLayer(part, normal.AtMiddle(cell), (axis, node) => axis.InCells(node));
+        double shape = normal.Mesh.Shape(cell);
+        double area = part.Inward * normal.Mesh.Area(normal.Mesh.Middle(cell));
+        double[] shapes = Array.ConvertAll(links.Weights, section => shape * section);
+        double[] areas = Array.ConvertAll(links.Weights, section => area * section);
+        return new HeldLinks(nodes, RowsBeside(part), links, shapes, areas);
+    }
+
+    public double HeldValue(int node, double t) => Layout.HeldValue(Layout.NodeOf(node), t);
+
+    public void SampleInitial(Span<double> values)
+    {
+        GridAxis x = Layout.Axes[0];
+        GridAxis y = Layout.Axes[1];
+        GridAxis z = Layout.Axes[2];
+        for (int row = 0; row < y.Count * z.Count; row++)
+        {
+            Layout.Equation.SampleInitial(
+                x.Mesh.Nodes.AsSpan(x.First, x.Count),
+                y.Mesh.Nodes[y.First + (row % y.Count)],
+                z.Mesh.Nodes[z.First + (row / y.Count)],
+                values.Slice(row * x.Count, x.Count)
+            );
+        }
+
+        GridSites nodes = Layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
+        new DataRule(nameof(Diffusion2D.Initial)).Check(values, nodes, null);
+    }
+
+    /// <summary>
+    /// A site for each unknown next to a face, by one rule across the face and one for each node along it.
+    /// </summary>
+    private GridSites OnLayer(BoundaryPart face, AxisRule across, Func<GridAxis, int, AxisRule> along) =>
+        Layout.Sites(axis => axis.Index == face.Axis ? [across] : axis.ForUnknowns(node => along(axis, node)));
+
+    /// <summary>The unknowns next to a face, in the order of those sites.</summary>
+    private int[] RowsBeside(BoundaryPart face)
+    {
+        GridAxis normal = Layout.Axes[face.Axis];
+        int stride = Layout.Stride(face.Axis);
+        int place = normal.Unknowns.NearestTo(face.Side);
+        int[] rows = new int[Count / normal.Count];
+        for (int line = 0; line < rows.Length; line++)
+        {
+            (int block, int offset) = Math.DivRem(line, stride);
+            rows[line] = offset + (stride * (place + (normal.Count * block)));
+        }
+
+        return rows;
+    }
+}
