@@ -20,7 +20,7 @@ internal static class MaterialScan
         WeakForm form = WeakForm.Of(equation);
         List<double> nodes = [.. Mesh1D.For(equation).Nodes];
         Func<double, double>[] profiles = [.. Profiles(form, Segment.Inside(start, start, end))];
-        foreach (double jump in profiles.SelectMany(profile => DataJumps.Of(profile, nodes[0], nodes[^1])))
+        foreach (double jump in profiles.SelectMany(profile => JumpScan.Of(profile, nodes[0], nodes[^1])))
         {
             Insert(nodes, jump);
         }

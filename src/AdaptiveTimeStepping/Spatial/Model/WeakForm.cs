@@ -85,7 +85,9 @@ internal sealed class WeakForm
 
     /// <summary>The region gains <paramref name="rate"/> · (<paramref name="ambient"/> − u).</summary>
     public void AddExchange(Region region, NamedCoefficient rate, NamedCoefficient ambient) =>
-        _integrals.Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+        Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+
+    public void Add(FormIntegral integral) => _integrals.Add(integral);
 
     /// <summary>Adds to the flux along an axis.</summary>
     public void AddTransport(int axis, Transport transport) =>
@@ -134,7 +136,7 @@ internal sealed class WeakForm
         foreach (FormIntegral integral in _integrals)
         {
             bool hasBoundaryData = integral.Region is { Part: not null, IsOutlet: false };
-            replayed._integrals.Add(hasBoundaryData ? Replay(integral) : integral);
+            replayed.Add(hasBoundaryData ? Replay(integral) : integral);
         }
 
         return replayed;
@@ -165,7 +167,7 @@ internal sealed class WeakForm
     {
         if (!data.IsZero)
         {
-            _integrals.Add(new FormIntegral(kind, region, data, null));
+            Add(new FormIntegral(kind, region, data, null));
         }
     }
 
