@@ -5,7 +5,10 @@ internal static class TridiagonalCases
 {
     public static readonly int[] Widths = [0, 128, 256, 512];
 
-    /// <summary>A matrix with the given off-diagonal entries, whose diagonal exceeds the rest of its column by <paramref name="excess"/>.</summary>
+    /// <summary>
+    /// A matrix with the given off-diagonal entries, whose diagonal exceeds the rest of its column by
+    /// <paramref name="excess"/>. It is symmetric if <paramref name="upper"/> is left out.
+    /// </summary>
     public static TridiagonalOperator Matrix(
         int n,
         bool periodic,
@@ -23,8 +26,10 @@ internal static class TridiagonalCases
 
         for (int i = 0; i < n; i++)
         {
-            matrix.ColumnSums[i] =
-                excess(i) + (2 * Math.Max(matrix.Lower[i], 0)) + (2 * Math.Max(matrix.Upper[(i + n - 1) % n], 0));
+            // A positive entry counts twice in the sum: once itself, and once in the diagonal.
+            double below = Math.Max(matrix.Lower[i], 0);
+            double above = Math.Max(matrix.Upper[(i + n - 1) % n], 0);
+            matrix.ColumnSums[i] = excess(i) + (2 * below) + (2 * above);
         }
 
         return matrix;
@@ -46,19 +51,33 @@ internal static class TridiagonalCases
         return x;
     }
 
-    /// <summary>The componentwise backward error of Oettli and Prager: the largest |b − Ax| / (|A||x| + |b|).</summary>
-    public static double BackwardError(TridiagonalOperator matrix, double[] x, double[] b) => Largest(x.Length, i =>
+    /// <summary>
+    /// The componentwise backward error of Oettli and Prager: the largest |b − Ax| / (|A||x| + |b|).
+    /// </summary>
+    public static double BackwardError(TridiagonalOperator matrix, double[] x, double[] b)
+    {
+        double ErrorOfRow(int i)
         {
             int before = (i + x.Length - 1) % x.Length;
-            double left = matrix.Lower[before] * x[before],
-                centre = matrix.DiagonalAt(i) * x[i],
-                right = matrix.Upper[i] * x[(i + 1) % x.Length];
-            return (b[i] - left - centre - right)
-                / (Math.Abs(left) + Math.Abs(centre) + Math.Abs(right) + Math.Abs(b[i]));
-        });
+            double left = matrix.Lower[before] * x[before];
+            double centre = matrix.DiagonalAt(i) * x[i];
+            double right = matrix.Upper[i] * x[(i + 1) % x.Length];
+            double scale = Math.Abs(left) + Math.Abs(centre) + Math.Abs(right) + Math.Abs(b[i]);
+            return (b[i] - left - centre - right) / scale;
+        }
+
+        return Largest(x.Length, ErrorOfRow);
+    }
 
     /// <summary>The largest magnitude, or infinity if any value is NaN.</summary>
-    public static double Largest(int n, Func<int, double> value) =>
-        Values(n, value)
-            .Aggregate(0.0, (most, v) => double.IsNaN(v) ? double.PositiveInfinity : Math.Max(most, Math.Abs(v)));
+    public static double Largest(int n, Func<int, double> value)
+    {
+        double largest = 0;
+        foreach (double entry in Values(n, value))
+        {
+            largest = double.IsNaN(entry) ? double.PositiveInfinity : Math.Max(largest, Math.Abs(entry));
+        }
+
+        return largest;
+    }
 }

@@ -31,10 +31,10 @@ public class TridiagonalSolverTests
             {
                 var matrix = Matrix(n, periodic, _ => 0.1 + random.NextDouble(), Signed, symmetric ? null : Signed);
                 double[] b = Values(n, Signed);
-                using TridiagonalFactors factors = Factor(matrix, bits),
-                    scalar = Factor(matrix, 0);
-                double[] x = factors.Solve(b),
-                    expected = scalar.Solve(b);
+                using TridiagonalFactors factors = Factor(matrix, bits);
+                using TridiagonalFactors scalar = Factor(matrix, 0);
+                double[] x = factors.Solve(b);
+                double[] expected = scalar.Solve(b);
 
                 (factors.IsPivoted, factors.SolveBits).Should().Be((false, bits));
                 Largest(n, i => x[i] - expected[i]).Should().BeLessThan(1e-14);
@@ -47,7 +47,8 @@ public class TridiagonalSolverTests
     [MemberData(nameof(Paths))]
     public void Stiff_diffusion_keeps_its_total_and_its_slow_mode(int bits, bool periodic)
     {
-        // cos(θ(i + ½)) is an eigenvector of the insulated and of the periodic second difference, with eigenvalue 4 sin²(θ/2).
+        // cos(θ(i + ½)) is an eigenvector of the insulated and of the periodic second difference, with eigenvalue
+        // 4 sin²(θ/2).
         const int N = 10_000;
         const double Angle = 2 * Math.PI / N;
         foreach (double ratio in new[] { 1e-3, 1, 1e4, 1e8, 1e12, 1e16, 1e30 })
@@ -69,32 +70,15 @@ public class TridiagonalSolverTests
         {
             var random = new Random(seed);
             int n = random.Next(1, 30);
-            double Signed(int _) => (2 * random.NextDouble()) - 1;
-            double deficit = random.Next(3) * 0.7,
-                shift = random.Next(3) * 0.6;
-            LinearOperator Any() =>
-                random.Next(4) == 0
-                    ? new DiagonalOperator(Values(n, Signed))
-                    : Matrix(
-                        n,
-                        random.Next(2) == 0,
-                        _ => random.NextDouble() - deficit,
-                        Signed,
-                        random.Next(2) == 0 ? null : Signed
-                    );
-            Matrix<double> Dense(LinearOperator matrix) => CreateMatrix.Dense(n, n, (i, j) => matrix
-                        is TridiagonalOperator bands
-                        ? bands[i, j]
-                    : i == j ? ((DiagonalOperator)matrix).Entries[i]
-                    : 0);
-
+            double deficit = random.Next(3) * 0.7;
+            double shift = random.Next(3) * 0.6;
             using var factors = new TridiagonalFactors(n, Widths[random.Next(4)]);
             for (int reuse = 0; reuse < 3; reuse++)
             {
-                LinearOperator mass = Any(),
-                    stiffness = Any();
+                LinearOperator mass = RandomOperator(random, n, deficit);
+                LinearOperator stiffness = RandomOperator(random, n, deficit);
                 var dense = (shift * Dense(mass)) + Dense(stiffness);
-                double[] b = Values(n, Signed);
+                double[] b = Values(n, _ => (2 * random.NextDouble()) - 1);
                 var expected = dense.LU().Solve(CreateVector.Dense(b));
 
                 factors.Prepare(shift, mass, stiffness).Should().BeTrue();
@@ -111,8 +95,8 @@ public class TridiagonalSolverTests
         {
             // With the column sums as the right-hand side, a symmetric matrix has the solution 1.
             var random = new Random(seed);
-            double spread = new[] { 0, 3, 20, 60, 150 }[random.Next(5)],
-                centre = (150 - spread) * random.Next(-1, 2);
+            double spread = new[] { 0, 3, 20, 60, 150 }[random.Next(5)];
+            double centre = (150 - spread) * random.Next(-1, 2);
             double Entry(int _) => Math.Pow(10, centre + (spread * ((2 * random.NextDouble()) - 1)));
             var matrix = Matrix(100, periodic, Entry, i => -Entry(i));
             using var factors = Factor(matrix, bits);
@@ -127,8 +111,8 @@ public class TridiagonalSolverTests
     public void Tails_are_flushed_but_tiny_solutions_are_kept(int bits, bool periodic)
     {
         using var factors = Factor(Matrix(10_000, periodic, _ => 1, _ => -10), bits);
-        double[] x = factors.Solve(Values(10_000, i => i == 5000 ? 1 : 0)),
-            tiny = factors.Solve(Values(10_000, i => i == 5000 ? 1e-200 : 0));
+        double[] x = factors.Solve(Values(10_000, i => i == 5000 ? 1 : 0));
+        double[] tiny = factors.Solve(Values(10_000, i => i == 5000 ? 1e-200 : 0));
         double[] atEnd = factors.Solve(Values(10_000, i => i == 9999 ? 1e-200 : 0));
 
         x.Concat(tiny).Concat(atEnd).Count(double.IsSubnormal).Should().Be(0);
@@ -148,7 +132,8 @@ public class TridiagonalSolverTests
         factors.Prepare(double.NaN, identity, insulated).Should().BeFalse();
         foreach (double[] band in new[] { insulated.Lower, insulated.Upper, insulated.ColumnSums })
         {
-            for (int i = 0; i < (periodic || band == insulated.ColumnSums ? 40 : 39); i++)
+            int entries = periodic || band == insulated.ColumnSums ? 40 : 39;
+            for (int i = 0; i < entries; i++)
             {
                 double kept = band[i];
                 foreach (double bad in new[] { double.NaN, double.PositiveInfinity, double.NegativeInfinity })
@@ -180,10 +165,10 @@ public class TridiagonalSolverTests
 
                 (factors.IsPivoted, factors.SolveBits).Should().Be((false, bits));
 
-                // The last pivot of a periodic matrix is a sum over all rows, so the last row collects the rounding of them all.
-                BackwardError(matrix, factors.Solve(b), b)
-                    .Should()
-                    .BeLessThan(periodic ? 700 * VectorMath.Epsilon : 1e-15);
+                // The last pivot of a periodic matrix is a sum over all rows, so the last row collects the rounding of
+                // them all.
+                double limit = periodic ? 700 * VectorMath.Epsilon : 1e-15;
+                BackwardError(matrix, factors.Solve(b), b).Should().BeLessThan(limit);
             }
         }
     }
@@ -192,7 +177,8 @@ public class TridiagonalSolverTests
     [MemberData(nameof(Paths))]
     public void Dominance_by_rows_needs_no_pivoting_unless_periodic(int bits, bool periodic)
     {
-        // Every row sums to 1, so the solution is 1. Some columns have negative sums, which the scan leaves to single rows.
+        // Every row sums to 1, so the solution is 1. Some columns have negative sums, which the scan leaves to
+        // single rows.
         var matrix = Matrix(700, periodic, _ => 0, i => i % 90 == 40 ? -9 : -1, _ => -1);
         for (int i = 0; i < 700; i++)
         {
@@ -222,10 +208,10 @@ public class TridiagonalSolverTests
     [MemberData(nameof(Paths))]
     public void Nothing_is_allocated_after_the_first_factorisation_and_results_repeat(int bits, bool periodic)
     {
-        TridiagonalOperator mass = Matrix(99, periodic, _ => 2, _ => 1),
-            stiffness = Matrix(99, periodic, _ => 0, _ => -1);
-        double[] b = Values(99, i => Math.Sin(i)),
-            x = new double[100];
+        TridiagonalOperator mass = Matrix(99, periodic, _ => 2, _ => 1);
+        TridiagonalOperator stiffness = Matrix(99, periodic, _ => 0, _ => -1);
+        double[] b = Values(99, i => Math.Sin(i));
+        double[] x = new double[100];
         using var factors = new TridiagonalFactors(99, bits);
         factors.Prepare(3, mass, stiffness);
         double[] first = factors.Solve(b);
@@ -245,8 +231,8 @@ public class TridiagonalSolverTests
     [Fact]
     public void Mismatched_sizes_are_named()
     {
-        DiagonalOperator two = DiagonalOperator.Identity(2),
-            three = DiagonalOperator.Identity(3);
+        DiagonalOperator two = DiagonalOperator.Identity(2);
+        DiagonalOperator three = DiagonalOperator.Identity(3);
         new TridiagonalSolver()
             .Invoking(s => s.Create(two, three, new()))
             .Should()
@@ -260,4 +246,23 @@ public class TridiagonalSolverTests
             .Throw<ArgumentException>()
             .WithParameterName("rightHandSide");
     }
+
+    /// <summary>A diagonal or tridiagonal matrix whose columns may lack up to the deficit of being dominant.</summary>
+    private static LinearOperator RandomOperator(Random random, int n, double deficit)
+    {
+        double Signed(int _) => (2 * random.NextDouble()) - 1;
+        if (random.Next(4) == 0)
+        {
+            return new DiagonalOperator(Values(n, Signed));
+        }
+
+        bool periodic = random.Next(2) == 0;
+        bool symmetric = random.Next(2) == 0;
+        return Matrix(n, periodic, _ => random.NextDouble() - deficit, Signed, symmetric ? null : Signed);
+    }
+
+    private static Matrix<double> Dense(LinearOperator matrix) =>
+        matrix is TridiagonalOperator bands
+            ? CreateMatrix.Dense(matrix.Size, matrix.Size, (i, j) => bands[i, j])
+            : CreateMatrix.DenseOfDiagonalArray(((DiagonalOperator)matrix).Entries);
 }
