@@ -11,7 +11,7 @@ namespace AdaptiveTimeStepping;
 /// Each axis is padded to an odd length, so that every stride is odd and a point's colour is the parity of its index.
 /// </para>
 /// <para>
-/// A sweep is then one flat loop, over the padding too, where the matrix is the identity. A margin at each end of the
+/// A sweep is then one flat loop, over the padding too, where the diagonal is set to 1. A margin at each end of the
 /// array lets it read whole vectors of neighbours without a check.
 /// </para>
 /// </remarks>

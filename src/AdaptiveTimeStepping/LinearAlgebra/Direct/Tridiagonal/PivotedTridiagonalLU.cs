@@ -109,9 +109,15 @@ internal sealed class PivotedTridiagonalLU(int size, bool periodic, double[] sto
     private void SwapInPivotRow(int k, int lastRow, int lastColumn)
     {
         int best = k;
+        double largest = Math.Abs(At(k, k));
         for (int row = k + 1; row <= lastRow; row++)
         {
-            best = Math.Abs(At(row, k)) > Math.Abs(At(best, k)) ? row : best;
+            double magnitude = Math.Abs(At(row, k));
+            if (magnitude > largest)
+            {
+                best = row;
+                largest = magnitude;
+            }
         }
 
         _swaps[k] = (byte)(best - k);

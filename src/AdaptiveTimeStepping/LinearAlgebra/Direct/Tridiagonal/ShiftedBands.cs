@@ -81,8 +81,12 @@ internal readonly struct ShiftedBands
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Combine(double[]? mass, double[]? stiffness, int i)
     {
-        double entry = stiffness?[i] ?? 0;
-        return mass is null ? entry : double.MultiplyAddEstimate(_shift, mass[i], entry);
+        if (mass is null)
+        {
+            return stiffness?[i] ?? 0;
+        }
+
+        return double.MultiplyAddEstimate(_shift, mass[i], stiffness?[i] ?? 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
