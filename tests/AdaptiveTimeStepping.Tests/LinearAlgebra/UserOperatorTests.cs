@@ -171,6 +171,19 @@ public class UserOperatorTests
             .WithMessage("Listed is declared symmetric, but entry (1, 0) differs from entry (0, 1)*");
     }
 
+    [Fact]
+    public void A_false_claim_of_symmetry_is_refused_before_the_first_step()
+    {
+        var skew = new Listed(2, [(0, 0, 2), (0, 1, -2), (1, 0, -1), (1, 1, 2)]) { ClaimsSymmetry = true };
+        var options = new SolverOptions { LinearSolver = new ConjugateGradientSolver() };
+
+        new LinearProblem(skew, [1, 1])
+            .Invoking(problem => new Stepper(problem, 0, 1, options))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*is declared symmetric*");
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

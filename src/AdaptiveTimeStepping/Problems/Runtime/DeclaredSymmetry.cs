@@ -13,9 +13,9 @@ internal static class DeclaredSymmetry
 
     public static void Check(TimeOperator matrix, InnerProduct sums, string name)
     {
-        foreach (var term in matrix.Terms)
+        foreach (OperatorTerm term in matrix.Terms)
         {
-            if (term.Matrix is { HasEntries: false, IsSymmetric: true })
+            if (term.Matrix.IsSymmetric && EntryChecker.IsNeededFor(term.Matrix))
             {
                 CompareProducts(term.Matrix, sums, name);
             }

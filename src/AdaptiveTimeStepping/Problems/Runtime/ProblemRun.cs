@@ -77,8 +77,8 @@ public sealed class ProblemRun
 
     internal Segment Segment { get; set; }
 
-    /// <summary>For a step that takes long.</summary>
-    internal CancellationToken CancellationToken { get; init; }
+    /// <summary>The caller's token. The loop checks it between attempts; a long attempt may check it too.</summary>
+    public CancellationToken CancellationToken { get; internal init; }
 
     /// <summary>The longest step that the loop will attempt next.</summary>
     internal double LargestStep { get; set; }
@@ -107,8 +107,11 @@ public sealed class ProblemRun
     /// </summary>
     internal bool HasCheapSolves => LinearSolver is TridiagonalSolver;
 
-    /// <summary>Whether M has a zero row at the start of the segment, so that some equations are algebraic.</summary>
-    internal bool HasSingularMass
+    /// <summary>
+    /// Whether M has a zero row at the last restart, so that some equations are algebraic. In a distributed run, all
+    /// processes must ask together.
+    /// </summary>
+    public bool HasSingularMass
     {
         get
         {

@@ -12,9 +12,6 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
     // A larger multiplier would lose too many digits without pivoting, so the iteration takes over.
     private const double MostMultiplier = 1e3;
 
-    // Decaying tails are set to zero below this. They would otherwise linger among the slow subnormal numbers.
-    private const double Negligible = 1e-290;
-
     private readonly Factors[] _rows = new Factors[problem.Size];
 
     // The step size and the stamps of the four matrices that were last factored.
@@ -52,7 +49,7 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double, double) Flush(double p, double q) =>
-        Math.Abs(p) + Math.Abs(q) < Negligible ? (0, 0) : (p, q);
+        Math.Abs(p) + Math.Abs(q) < Subnormals.FlushLimit ? (0, 0) : (p, q);
 
     private void FactorIfChanged(in TimeStep step)
     {
