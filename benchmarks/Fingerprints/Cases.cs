@@ -2,7 +2,9 @@ using Case = (string Name, System.Func<AdaptiveTimeStepping.Solution> Solve);
 
 namespace AdaptiveTimeStepping.Fingerprints;
 
-/// <summary>The runs: every route of the default method, and every scheme, controller, solver and kind of domain.</summary>
+/// <summary>
+/// The runs: every route of the default method, and every scheme, controller, solver and kind of domain.
+/// </summary>
 internal static class Cases
 {
     private const double End = 0.1;

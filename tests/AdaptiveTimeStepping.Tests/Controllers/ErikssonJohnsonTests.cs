@@ -291,7 +291,8 @@ public class ErikssonJohnsonTests
     private static double Distance(Solution a, Solution b, double t) =>
         Math.Sqrt(a.StateAt(t).Zip(b.StateAt(t), (x, y) => (x - y) * (x - y)).Sum() / 64);
 
-    // The rule controls the ends of the steps. Inside, the interpolant has an error of its own, of the size of the estimate.
+    // The rule controls the ends of the steps. Inside, the interpolant has an error of its own, of the size of the
+    // estimate.
     private static void CheckBetweenSteps(Solution solution, double tolerance, Func<double, double> error) =>
         Assert.All(solution.ErrorBounds(), step =>
             Assert.InRange(

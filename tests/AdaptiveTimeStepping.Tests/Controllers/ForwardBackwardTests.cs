@@ -2,7 +2,8 @@ using CsCheck;
 
 namespace AdaptiveTimeStepping.Tests;
 
-// The step counts come from an independent computation of Vabishchevich's (3.10), by banded solves and again in the sine basis.
+// The step counts come from an independent computation of Vabishchevich's (3.10), by banded solves and again in the
+// sine basis.
 public class ForwardBackwardTests
 {
     [Theory]

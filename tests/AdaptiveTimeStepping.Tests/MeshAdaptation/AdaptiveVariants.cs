@@ -3,7 +3,10 @@ using static System.Math;
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>Families of equations with known solutions, on any number of cells. The parameter p, from 0 to 1, moves and scales their features.</summary>
+/// <summary>
+/// Families of equations with known solutions, on any number of cells. The parameter p, from 0 to 1, moves and scales
+/// their features.
+/// </summary>
 internal static class AdaptiveVariants
 {
     public static readonly string[] Names =
@@ -46,7 +49,8 @@ internal static class AdaptiveVariants
                     holdsLeft: false
                 );
             case "flow-contact":
-                // A contact is a thin layer of resistance 1/h, across which the part of u that carries no flux grows by e^(v/h).
+                // A contact is a thin layer of resistance 1/h, across which the part of u that carries no flux grows by
+                // e^(v/h).
                 double Flowing(double x, double t) =>
                     Exp(-t) * (1 + (Exp(2 * x) * (x < 0.5 ? p + 0.1 : (p + 0.1) * Exp(2))));
                 return Held(

@@ -61,7 +61,10 @@ internal static class KnownSolutions
             Initial = x => exact(x, 0),
         };
 
-    /// <summary>The largest error at the start, and in the middle and at the end of every <paramref name="stride"/>th step and the last.</summary>
+    /// <summary>
+    /// The largest error at the start, and in the middle and at the end of every <paramref name="stride"/>th step and
+    /// the last.
+    /// </summary>
     public static double LargestError(
         Solution1D solution,
         Func<double, double, double> exact,
@@ -87,8 +90,9 @@ internal static class KnownSolutions
     }
 
     /// <summary>
-    /// √∫ (U − u)² xᵐ dx by Gauss's rule on pieces of the cells, none wider than 1/256 of the domain. A piece is halved while the exact
-    /// solution at its ends is far from the parabola through its Gauss points, which finds layers at nodes however thin they are.
+    /// √∫ (U − u)² xᵐ dx by Gauss's rule on pieces of the cells, none wider than 1/256 of the domain. A piece is halved
+    /// while the exact solution at its ends is far from the parabola through its Gauss points, which finds layers at
+    /// nodes however thin they are.
     /// </summary>
     public static double Error(
         Solution1D solution,

@@ -145,7 +145,8 @@ public class AlphaAndChebyshevTests
     [Fact]
     public void Chebyshev_stays_correct_when_a_long_step_meets_a_spectrum_off_the_real_axis()
     {
-        // A rotation with eigenvalues 20 ± 2000i, at rest for a while so that the steps grow long, then driven to (20, −2000) / |λ|².
+        // A rotation with eigenvalues 20 ± 2000i, at rest for a while so that the steps grow long, then driven to (20,
+        // −2000) / |λ|².
         var problem = new LinearProblem(new TridiagonalOperator([2000], [20, 20], [-2000]), [0, 0])
         {
             Source = RightHandSide.Scaled(t => 2e6 * (1 + Math.Tanh(50 * (t - 1))), [1, 0]),

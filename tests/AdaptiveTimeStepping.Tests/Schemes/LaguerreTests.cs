@@ -31,7 +31,8 @@ public class LaguerreTests
             return Enumerable.Range(0, 98).Max(i => Manufactured.Error(solution, i / 97.0));
         });
 
-    // u = e²ᵗ (1 + x + x²) has no space error. The order shows once the step is short beside the slowest decay, however stiff the grid.
+    // u = e²ᵗ (1 + x + x²) has no space error. The order shows once the step is short beside the slowest decay, however
+    // stiff the grid.
     [Theory]
     [InlineData(1, 0.1, 80)]
     [InlineData(2, 0.1, 80)]
