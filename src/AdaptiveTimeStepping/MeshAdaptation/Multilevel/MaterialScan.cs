@@ -78,7 +78,7 @@ internal static class MaterialScan
             mesh.Width(cell) > narrowest && CellQuadrature.Compare(profile, mesh, cell).Missed > CellShare * whole;
     }
 
-    /// <summary>Every function of space in the matrices. A general coefficient is looked at at three times.</summary>
+    /// <summary>Every function of space in the matrices. A general coefficient is read at three times.</summary>
     private static IEnumerable<Func<double, double>> Profiles(WeakForm form, Segment span)
     {
         foreach (Coefficient coefficient in form.MatrixMaterials)

@@ -21,7 +21,7 @@ internal static class Assembler
             Mass = mass,
             Source = source,
             InnerProduct = new InnerProduct(domain.Volumes),
-            Breakpoints = [.. form.Breakpoints],
+            Breakpoints = form.Breakpoints,
         };
     }
 

@@ -75,6 +75,7 @@ internal sealed class DirichletElimination(HeldLinks links, NamedCoefficient val
 
     private void AddGeneral(SourceBuilder target)
     {
+        // Sampled now, so that invalid data are found before the run, and threads only read.
         SampledCoefficient values = Values;
         SampledCoefficient conductivities = Conductivities;
         SampledCoefficient velocities = Velocities;

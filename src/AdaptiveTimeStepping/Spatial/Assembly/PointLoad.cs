@@ -5,7 +5,7 @@ namespace AdaptiveTimeStepping;
 /// vector times one function of time, so the problem stays separable.
 /// </summary>
 /// <param name="point">Where the data are read.</param>
-/// <param name="rows">The rows that it enters. One of −1 is left out, but not all may be.</param>
+/// <param name="rows">The rows that it enters, or −1 for a weight to leave out. At least one is a row.</param>
 /// <param name="weights">The weight in each of them.</param>
 /// <param name="value">A source, an ambient value or a held value.</param>
 internal sealed class PointLoad(PointSites point, int[] rows, double[] weights, NamedCoefficient value)

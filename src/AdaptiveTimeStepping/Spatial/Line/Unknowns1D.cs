@@ -45,6 +45,4 @@ internal sealed class Unknowns1D
 
     /// <summary>The checked value of a held end.</summary>
     public double HeldValue(Side side, double t) => End(side).HeldValue!.CheckedAt(Mesh.EndPosition(side), t);
-
-    public Probe ProbeAt(double x, Side side, string name) => Probe.At(new LineDomain(this), new Point(x), side, name);
 }

@@ -29,4 +29,8 @@ internal sealed record FormIntegral(IntegralKind Kind, Region Region, NamedCoeff
         };
 
     public double AmbientAt(Point point, double t) => Ambient?.Coefficient.ValueAt(point, t) ?? 0;
+
+    /// <inheritdoc cref="Coefficient.Replayed"/>
+    public FormIntegral Replayed(RunHistory history) =>
+        new(Kind, Region, Data.Replayed(history), Ambient?.Replayed(history));
 }

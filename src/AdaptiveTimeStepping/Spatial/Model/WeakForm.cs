@@ -43,7 +43,19 @@ internal sealed class WeakForm
     public IReadOnlyList<Coefficient> Data => field ??= ListData();
 
     /// <summary>Those of every <see cref="TimeSeries"/> in the data.</summary>
-    public IEnumerable<double> Breakpoints => Data.SelectMany(data => data.Breakpoints);
+    public double[] Breakpoints
+    {
+        get
+        {
+            double[] all = [];
+            foreach (Coefficient data in Data)
+            {
+                all = [.. all, .. data.Breakpoints];
+            }
+
+            return all;
+        }
+    }
 
     public bool HasFlow => Array.Exists(Transports, transport => transport.HasFlow);
 
@@ -84,9 +96,16 @@ internal sealed class WeakForm
     public void AddSource(Region region, NamedCoefficient source) => Add(IntegralKind.Source, region, source);
 
     /// <summary>The region gains <paramref name="rate"/> · (<paramref name="ambient"/> − u).</summary>
-    public void AddExchange(Region region, NamedCoefficient rate, NamedCoefficient ambient) =>
-        Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+    public void AddExchange(Region region, NamedCoefficient rate, NamedCoefficient ambient)
+    {
+        // On a boundary the ambient value is checked, and bounds a layer there, even if nothing is exchanged.
+        if (!rate.IsZero || region.Part is not null)
+        {
+            Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+        }
+    }
 
+    // SEAM: private once ReplayedCondition is gone.
     public void Add(FormIntegral integral) => _integrals.Add(integral);
 
     /// <summary>Adds to the flux along an axis.</summary>
@@ -125,28 +144,16 @@ internal sealed class WeakForm
     /// <summary>The same with its boundary data as a run saw them, for reading that run's results.</summary>
     public WeakForm Replayed(RunHistory history)
     {
-        BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part =>
-            part with
-            {
-                HeldValue = part.HeldValue?.Replayed(history),
-            }
-        );
+        BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part => part.Replayed(history));
         var replayed = new WeakForm(Transports.Length, boundaries);
         Transports.CopyTo(replayed.Transports, 0);
         foreach (FormIntegral integral in _integrals)
         {
             bool hasBoundaryData = integral.Region is { Part: not null, IsOutlet: false };
-            replayed.Add(hasBoundaryData ? Replay(integral) : integral);
+            replayed.Add(hasBoundaryData ? integral.Replayed(history) : integral);
         }
 
         return replayed;
-
-        FormIntegral Replay(FormIntegral integral) =>
-            integral with
-            {
-                Data = integral.Data.Replayed(history),
-                Ambient = integral.Ambient?.Replayed(history),
-            };
     }
 
     private static Coefficient Sum(IEnumerable<Coefficient> parts) =>

@@ -24,4 +24,7 @@ internal sealed record BoundaryPart(int Index, string Name, BoundaryCondition Co
 
     public static BoundaryPart Of(Face face, string name, Boundary boundary) =>
         new((int)face, name, boundary.Condition);
+
+    /// <inheritdoc cref="Coefficient.Replayed"/>
+    public BoundaryPart Replayed(RunHistory history) => this with { HeldValue = HeldValue?.Replayed(history) };
 }
