@@ -41,8 +41,8 @@ public class AssemblyTests
     [Fact]
     public void The_tightest_structure_is_declared()
     {
-        Coefficient separable = 1 + (Coefficient.OfSpace(Sin) * Coefficient.OfTime(Sin)),
-            general = Coefficient.OfSpaceTime((x, t) => 1 + (x * t));
+        Coefficient separable = 1 + (Coefficient.OfSpace(Sin) * Coefficient.OfTime(Sin));
+        Coefficient general = Coefficient.OfSpaceTime((x, t) => 1 + (x * t));
         (Rod with { Velocity = 1, Left = Boundary.Robin(1, Sin) })
             .ToProblem()
             .Stiffness.Dependence.Should()
@@ -93,8 +93,8 @@ public class AssemblyTests
             .Check(30, input =>
             {
                 (Geometry geometry, double velocity, double contrast, int cells) = input;
-                double m = (int)geometry,
-                    heated = (Pow(1.3, m + 1) - 1) / (m + 1);
+                double m = (int)geometry;
+                double heated = (Pow(1.3, m + 1) - 1) / (m + 1);
                 Solution1D solution = new Diffusion1D(Grid1D.Layered([1, 1.3, 2], [cells, 7]))
                 {
                     Geometry = geometry,

@@ -113,18 +113,18 @@ public class FiniteElementTests
             .Check(40, sample =>
             {
                 (double[] values, int cells, double ratio, Geometry geometry) = sample;
-                Grid1D from = Grid1D.Uniform(0, 1, values.Length - 1),
-                    to = Grid1D.Graded(0, 1, cells, ratio),
-                    finer = Grid1D.Layered(from.Nodes, 3);
+                Grid1D from = Grid1D.Uniform(0, 1, values.Length - 1);
+                Grid1D to = Grid1D.Graded(0, 1, cells, ratio);
+                Grid1D finer = Grid1D.Layered(from.Nodes, 3);
                 double Integral(Grid1D grid, double[] u) =>
                     Enumerable
                         .Range(0, grid.Cells)
                         .Sum(i =>
                         {
                             // Simpson's rule is exact for these cubics.
-                            double a = grid.Nodes[i],
-                                b = grid.Nodes[i + 1],
-                                m = (int)geometry;
+                            double a = grid.Nodes[i];
+                            double b = grid.Nodes[i + 1];
+                            double m = (int)geometry;
                             return (b - a)
                                 / 6
                                 * (

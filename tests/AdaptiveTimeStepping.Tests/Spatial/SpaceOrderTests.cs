@@ -17,10 +17,10 @@ public class SpaceOrderTests
     // u = e⁻ᵗ cos 2x with k = 1 + x², c = 2 + x² and r = 1.
     internal static Diffusion1D Cosine(Geometry geometry, string ends, double ratio, int cells)
     {
-        double m = (int)geometry,
-            a = ends == "centre" ? 0 : 0.5,
-            b = a + 1,
-            v = ends == "flow" ? -2 : 0;
+        double m = (int)geometry;
+        double a = ends == "centre" ? 0 : 0.5;
+        double b = a + 1;
+        double v = ends == "flow" ? -2 : 0;
         double Total(double x) => CosineFlux(x, ends);
         double Divergence(double x) =>
             (((2 * v) - (4 * x)) * Sin(2 * x)) - (4 * (1 + (x * x)) * Cos(2 * x)) + (m * (x > 0 ? Total(x) / x : -4));
@@ -53,9 +53,9 @@ public class SpaceOrderTests
     [MemberData(nameof(Cases))]
     public void Value_gradient_and_flux_are_second_order(Geometry geometry, string ends, double ratio)
     {
-        double a = ends == "centre" ? 0 : 0.5,
-            b = a + 1,
-            decay = Exp(-End);
+        double a = ends == "centre" ? 0 : 0.5;
+        double b = a + 1;
+        double decay = Exp(-End);
         double Total(double x) => CosineFlux(x, ends);
         Solution1D Solve(int cells) => Cosine(geometry, ends, ratio, cells).Solve(0, End, Tight);
 

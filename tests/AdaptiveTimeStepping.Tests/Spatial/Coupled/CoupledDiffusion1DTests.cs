@@ -109,7 +109,8 @@ public class CoupledDiffusion1DTests
         switched.Breakpoints.Should().Contain(0.5);
     }
 
-    // In the steady state w has the slope 1/2 and jumps by 1/2. A flux q of u gives −q = u′ + 2 w′ and a jump of −q, so q = −1/2.
+    // In the steady state w has the slope 1/2 and jumps by 1/2. A flux q of u gives −q = u′ + 2 w′ and a jump of −q, so
+    // q = −1/2.
     [Fact]
     public void FluxIncludesCrossDiffusionAtContactsAndBreakpoints()
     {

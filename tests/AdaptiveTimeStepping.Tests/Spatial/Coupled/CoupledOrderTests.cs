@@ -4,9 +4,9 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class CoupledOrderTests
 {
-    private const double A = 0.5,
-        B = 1.5,
-        End = 0.2;
+    private const double A = 0.5;
+    private const double B = 1.5;
+    private const double End = 0.2;
 
     private static readonly SolverOptions Tight = new() { RelativeTolerance = 1e-9, OutputTimes = [End] };
 
@@ -15,7 +15,8 @@ public class CoupledOrderTests
         from dependence in Enum.GetValues<TimeDependence>()
         select new object[] { geometry, dependence };
 
-    // u = e⁻ᵗ cos 2x is prescribed on the left, w = e⁻ᵗ sin 3x on the right. Each has a condition on its whole flux at the other end.
+    // u = e⁻ᵗ cos 2x is prescribed on the left, w = e⁻ᵗ sin 3x on the right. Each has a condition on its whole flux at
+    // the other end.
     [Theory]
     [MemberData(nameof(Cases))]
     public void ValuesAndFluxesAreOfSecondOrder(Geometry geometry, TimeDependence dependence)
@@ -84,7 +85,8 @@ public class CoupledOrderTests
         }
     }
 
-    // With k₀₁ = 1 and k₁₀ = −1, u + iw is a wave of Schrödinger's equation. A third field, without ends of its own, copies u.
+    // With k₀₁ = 1 and k₁₀ = −1, u + iw is a wave of Schrödinger's equation. A third field, without ends of its own,
+    // copies u.
     [Fact]
     public void PeriodicWaveIsOfSecondOrder()
     {

@@ -68,9 +68,12 @@ public class GridReadingTests
             .Check(20, kinds =>
             {
                 Boundary On(int axis, int side) =>
-                    kinds[axis] == 4 ? Boundary.Periodic
-                    : (kinds[axis] & side) != 0 ? Boundary.Dirichlet(0)
-                    : Boundary.Insulated;
+                    kinds[axis] switch
+                    {
+                        4 => Boundary.Periodic,
+                        int held when (held & side) != 0 => Boundary.Dirichlet(0),
+                        _ => Boundary.Insulated,
+                    };
                 var box = new Diffusion3D(Grid1D.Graded(0, 1, 2 + (kinds[0] / 4), 2), Plate.Y, Plate.X)
                 {
                     VelocityY = kinds[2] % 2,
@@ -134,8 +137,8 @@ public class GridReadingTests
     {
         OutputMap probes = Plate.Probes((0.6, 1.1), (1, 2), (0, 1));
         probes.KeptCount.Should().Be(5);
-        Solution2D whole = Plate.Solve(0, 1),
-            probed = Plate.Solve(0, 1, new() { Outputs = probes });
+        Solution2D whole = Plate.Solve(0, 1);
+        Solution2D probed = Plate.Solve(0, 1, new() { Outputs = probes });
         probed.ValueAt(0.6, 1.1, 0.3).Should().BeApproximately(whole.ValueAt(0.6, 1.1, 0.3), 1e-12);
         probed.ValueAt(1, 2, 0.3).Should().BeApproximately(whole.ValueAt(1, 2, 0.3), 1e-12);
         probed.Invoking(solution => solution.ValueAt(0.25, 2, 1)).Should().Throw<InvalidOperationException>();
@@ -213,14 +216,14 @@ public class GridReadingTests
     {
         Solution2D solution = Plate.Solve(0, 1, new() { OutputTimes = [0.5, 1] });
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
-        CultureInfo culture = CultureInfo.CurrentCulture,
-            commas = (CultureInfo)culture.Clone();
+        CultureInfo culture = CultureInfo.CurrentCulture;
+        CultureInfo commas = (CultureInfo)culture.Clone();
         commas.NumberFormat.NumberDecimalSeparator = ",";
         CultureInfo.CurrentCulture = commas;
         try
         {
-            string path = Path.Combine(folder.FullName, "a & b.pvd"),
-                table = Path.Combine(folder.FullName, "u.csv");
+            string path = Path.Combine(folder.FullName, "a & b.pvd");
+            string table = Path.Combine(folder.FullName, "u.csv");
             solution.WriteVtk(path);
             XElement set = XDocument.Load(path).Descendants("DataSet").First();
             set.Attribute("timestep")!.Value.Should().Be("0.5");

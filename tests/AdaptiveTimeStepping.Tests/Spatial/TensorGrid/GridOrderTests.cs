@@ -38,10 +38,10 @@ public class GridOrderTests
     public void A_plate_with_flow_and_every_kind_of_side_has_second_order(string reading, bool general) =>
         Convergence.ShouldHaveOrder(2, 12, cells =>
         {
-            Coefficient shape = Coefficient.OfSpace((x, y) => Math.Exp(x + y)),
-                position = Coefficient.OfSpace(x => x);
-            Coefficient u = general ? Coefficient.OfSpaceTime((x, y, t) => (1 + t) * Math.Exp(x + y)) : Growth * shape,
-                transfer = 1 + position;
+            Coefficient shape = Coefficient.OfSpace((x, y) => Math.Exp(x + y));
+            Coefficient position = Coefficient.OfSpace(x => x);
+            Coefficient u = general ? Coefficient.OfSpaceTime((x, y, t) => (1 + t) * Math.Exp(x + y)) : Growth * shape;
+            Coefficient transfer = 1 + position;
             Solution2D plate = new Diffusion2D(
                 Grid1D.Graded(0, 1, cells, 1),
                 Grid1D.FromNodes(
@@ -75,8 +75,8 @@ public class GridOrderTests
     [Fact]
     public void A_jump_of_a_thousand_on_a_grid_line_keeps_second_order() => Convergence.ShouldHaveOrder(2, 8, cells =>
         {
-            Coefficient k = Coefficient.Layered([-1, 0, 2], [1, 1000]),
-                wave = Coefficient.OfSpace((x, y) => Math.Sin(x) * Math.Cos(y));
+            Coefficient k = Coefficient.Layered([-1, 0, 2], [1, 1000]);
+            Coefficient wave = Coefficient.OfSpace((x, y) => Math.Sin(x) * Math.Cos(y));
             Coefficient u = Growth * wave * Coefficient.OfSpace(x => x < 0 ? 1 : 1e-3);
             return LargestError(
                 new Diffusion2D(Grid1D.Layered([-1, 0, 2], cells), Grid1D.Uniform(0, 1, cells))
@@ -121,8 +121,8 @@ public class GridOrderTests
     [InlineData(true)]
     public void A_box_has_second_order(bool flux) => Convergence.ShouldHaveOrder(2, 4, cells =>
         {
-            Coefficient shape = Coefficient.OfSpace((x, y, z) => Math.Exp(x + y + z)),
-                u = Growth * shape;
+            Coefficient shape = Coefficient.OfSpace((x, y, z) => Math.Exp(x + y + z));
+            Coefficient u = Growth * shape;
             Solution3D box = new Diffusion3D(
                 Grid1D.Uniform(0, 1, cells),
                 Grid1D.Uniform(0, 0.5, cells),
