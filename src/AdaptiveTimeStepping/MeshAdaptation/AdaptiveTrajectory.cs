@@ -12,12 +12,9 @@ internal sealed class AdaptiveTrajectory(Diffusion1D equation, Recorder recorder
     // A mesh is built only if it is read.
     private readonly ConditionalWeakTable<double[], Mesh1D> _meshes = [];
 
-    public Diffusion1D Equation { get; } =
-        equation with
-        {
-            Left = equation.Left.Replayed(recorder.History),
-            Right = equation.Right.Replayed(recorder.History),
-        };
+    public Diffusion1D Equation => equation;
+
+    public WeakForm Form { get; } = WeakForm.Of(equation).Replayed(recorder.History);
 
     public double Start => recorder.Start;
 

@@ -74,6 +74,22 @@ public sealed class AdaptiveSteeringTests
         solution.Events.Select(occurrence => occurrence.Time).Should().Equal(0.05);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_grid_with_no_unknown_still_makes_events_and_doses(string method)
+    {
+        Diffusion1D cell = Sine with { Grid = Grid1D.Uniform(0, 1, 1) };
+        var options = new AdaptiveOptions
+        {
+            Doses = [cell.Dose(0, x => Sin(PI * x))],
+            Events = [cell.Crossing(0.5, 0.5)],
+        };
+
+        AdaptiveSolution1D solution = Solve(method, cell, 1, options);
+
+        solution.Events.Should().ContainSingle().Which.Time.Should().BeApproximately(2 * HalfLife, Tolerance);
+    }
+
     // The reference is the default method on a fixed grid of 400 cells.
     [Theory]
     [MemberData(nameof(Methods))]

@@ -44,7 +44,7 @@ internal sealed class EventWatch
         _occurrences = occurrences;
         _cancellation = options.CancellationToken;
         _rate = new InterruptionRate(timeline.End);
-        _shortestInterval = Lookout.FirstGap * timeline.Span;
+        _shortestInterval = SampleSchedule.FirstGap * timeline.Span;
         _interval = _shortestInterval;
         IReadOnlyList<SolverEvent> definitions = options.Events ?? [];
         _events = new WatchedEvent[definitions.Count];

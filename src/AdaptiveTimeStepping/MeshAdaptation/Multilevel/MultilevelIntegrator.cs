@@ -237,7 +237,7 @@ internal sealed class MultilevelIntegrator : AdaptiveIntegrator
     }
 
     private TreeMesh RefineForSourceAt(TreeMesh mesh, double elapsed) =>
-        SourceScan.Resolve(_equation.Source, mesh, Segment.DataTime(elapsed), _sourceAllowance, NodeLimit);
+        SourceScan.Resolve(_fine.Source, mesh, Segment.DataTime(elapsed), _sourceAllowance, NodeLimit);
 
     private LevelStep Take(LevelSystem system, in TimeStep step, double[] state)
     {

@@ -24,7 +24,7 @@ internal sealed class UniformMeshSteps : IDisposable
         Mesh = mesh;
         Segment rest = segment with { Origin = segment.Origin + elapsed };
         ReadOnlySpan<double> state = values.AsSpan(mesh.Unknowns.First, mesh.Unknowns.Count);
-        LinearProblem problem = Assembler1D.For(mesh.Unknowns).Assemble().StartingFrom(state);
+        LinearProblem problem = Assembler.Assemble(new LineDomain(mesh.Unknowns)).StartingFrom(state);
         var controller = new ErikssonJohnsonController(run.Problem.Tolerance / ConstantFactor);
         _integrator = new SchemeIntegrator(run.Options.CreateRun(problem, rest, run.Work), Scheme, controller);
         if (rest.Length > 0)

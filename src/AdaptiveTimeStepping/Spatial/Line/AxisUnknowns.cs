@@ -7,8 +7,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class AxisUnknowns
 {
-    // With fewer, the two neighbours of a node on a ring would be the same.
-    private const int LeastOnRing = 3;
+    /// <summary>With fewer unknowns, the two neighbours of a node on a ring would be the same.</summary>
+    public const int LeastOnRing = 3;
 
     /// <exception cref="ArgumentException">The conditions do not fit each other or the mesh.</exception>
     public AxisUnknowns(Mesh1D mesh, string gridName, BoundaryPart low, BoundaryPart high)
@@ -27,8 +27,8 @@ internal sealed class AxisUnknowns
         IsPeriodic = low.IsPeriodic;
         IsLastHeld = high.IsHeld;
         First = low.IsHeld ? 1 : 0;
-        Count = mesh.Nodes.Length - First - (IsLastHeld || IsPeriodic ? 1 : 0);
-        int missing = (IsPeriodic ? LeastOnRing : 1) - Count;
+        Count = CountAmong(mesh.Nodes.Length, low, high);
+        int missing = MissingCells(mesh.Nodes.Length, low, high);
         if (missing > 0)
         {
             string rule = Invariant($"{gridName} must have at least {mesh.Cells + missing} cells");
@@ -50,6 +50,10 @@ internal sealed class AxisUnknowns
     /// <summary>The number of cells that lie between two unknowns.</summary>
     public int Links => IsPeriodic ? Count : Count - 1;
 
+    /// <summary>How many more cells a line of so many nodes needs between these ends; 0 or less if none.</summary>
+    public static int MissingCells(int nodes, BoundaryPart low, BoundaryPart high) =>
+        (low.IsPeriodic ? LeastOnRing : 1) - CountAmong(nodes, low, high);
+
     /// <summary>The unknown at a node; −1 at a held end.</summary>
     public int At(int node)
     {
@@ -62,6 +66,9 @@ internal sealed class AxisUnknowns
     }
 
     public int NearestTo(Side side) => side == Side.Left ? 0 : Count - 1;
+
+    private static int CountAmong(int nodes, BoundaryPart low, BoundaryPart high) =>
+        nodes - (low.IsHeld ? 1 : 0) - (high.IsHeld || high.IsPeriodic ? 1 : 0);
 
     private static void CheckRadii(Mesh1D mesh, string gridName, BoundaryPart low)
     {

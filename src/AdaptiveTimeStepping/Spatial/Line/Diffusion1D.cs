@@ -4,8 +4,10 @@ namespace AdaptiveTimeStepping;
 /// The equation c uₜ = x⁻ᵐ (xᵐ (k uₓ − v u))ₓ − r u + f on a grid, with its boundary and initial conditions.
 /// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
-public sealed record Diffusion1D : IEquation
+public sealed partial record Diffusion1D : IEquation
 {
+    // The property of a term that is the same on every kind of domain, such as Source, is in that term's file.
+
     /// <summary>The equation uₜ = uₓₓ with insulated ends, which the other properties change.</summary>
     public Diffusion1D(Grid1D grid) => Grid = Require.NotNull(grid);
 
@@ -16,18 +18,11 @@ public sealed record Diffusion1D : IEquation
         init => field = Require.NotNull(value, nameof(Grid));
     }
 
-    /// <summary>c, for heat the density times the specific heat. It must not be negative. The default is 1.</summary>
-    public Coefficient Capacity
-    {
-        get;
-        init => field = Require.NotNull(value, nameof(Capacity)).Within(1, nameof(Capacity));
-    } = 1;
-
     /// <summary>k, sampled in the middle of each cell. It must not be negative. The default is 1.</summary>
     public Coefficient Conductivity
     {
         get;
-        init => field = Require.NotNull(value, nameof(Conductivity)).Within(1, nameof(Conductivity));
+        init => field = Checked(value, nameof(Conductivity));
     } = 1;
 
     /// <summary>
@@ -36,21 +31,7 @@ public sealed record Diffusion1D : IEquation
     public Coefficient Velocity
     {
         get;
-        init => field = Require.NotNull(value, nameof(Velocity)).Within(1, nameof(Velocity));
-    } = 0;
-
-    /// <summary>r, positive for decay. The default is 0.</summary>
-    public Coefficient Reaction
-    {
-        get;
-        init => field = Require.NotNull(value, nameof(Reaction)).Within(1, nameof(Reaction));
-    } = 0;
-
-    /// <summary>f, per unit volume. The default is 0.</summary>
-    public Coefficient Source
-    {
-        get;
-        init => field = Require.NotNull(value, nameof(Source)).Within(1, nameof(Source));
+        init => field = Checked(value, nameof(Velocity));
     } = 0;
 
     /// <summary>What x measures. The default is a slab.</summary>
@@ -80,14 +61,14 @@ public sealed record Diffusion1D : IEquation
     public Boundary Left
     {
         get;
-        init => field = Require.NotNull(value, nameof(Left)).Within(1, nameof(Left));
+        init => field = Checked(value, nameof(Left));
     } = Boundary.Insulated;
 
     /// <summary>The condition at the last node. The default is insulated.</summary>
     public Boundary Right
     {
         get;
-        init => field = Require.NotNull(value, nameof(Right)).Within(1, nameof(Right));
+        init => field = Checked(value, nameof(Right));
     } = Boundary.Insulated;
 
     /// <summary>The solution at the start as a function of x, sampled at the nodes. The default is 0.</summary>
@@ -146,13 +127,16 @@ public sealed record Diffusion1D : IEquation
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
     public SolverEvent Crossing(double x, double level)
     {
-        var probe = Probe.At(LineDomain.For(this), new Point(x), Side.Right, nameof(x));
+        var probe = Probe.At(LineDomain.For(WithEnoughCells()), new Point(x), Side.Right, nameof(x));
         return probe.Crossing(level) with { Crossing = (x, level) };
     }
 
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
-    public Dose Dose(double time, Func<double, double> amount) =>
-        new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial) { Profile = amount };
+    public Dose Dose(double time, Func<double, double> amount)
+    {
+        Diffusion1D startingFromAmount = WithEnoughCells() with { Initial = Require.NotNull(amount) };
+        return new Dose(time, startingFromAmount.ToProblem().Initial) { Profile = amount };
+    }
 
     /// <summary>
     /// For <see cref="SolverOptions.Outputs"/>: the outputs are the values at the given positions, and <c>ValueAt</c>
@@ -173,4 +157,19 @@ public sealed record Diffusion1D : IEquation
             NamedCoefficient.NotNegative(nameof(Conductivity), Conductivity),
             NamedCoefficient.Signed(nameof(Velocity), Velocity)
         );
+
+    private static Coefficient Checked(Coefficient value, string name) => Require.NotNull(value, name).Within(1, name);
+
+    private static Boundary Checked(Boundary value, string name) => Require.NotNull(value, name).Within(1, name);
+
+    /// <summary>
+    /// Itself, unless the grid leaves too few unknowns to be solved on as it is. It can still be the coarsest mesh of
+    /// an adaptive run, whose events and doses go by position, so a finer grid serves to make them.
+    /// </summary>
+    private Diffusion1D WithEnoughCells()
+    {
+        BoundaryPart[] ends = ((IEquation)this).Boundaries;
+        bool isTooCoarse = AxisUnknowns.MissingCells(Grid.Points.Length + Contacts.Count, ends[0], ends[1]) > 0;
+        return isTooCoarse ? this with { Grid = Grid1D.Layered(Grid.Points, AxisUnknowns.LeastOnRing) } : this;
+    }
 }

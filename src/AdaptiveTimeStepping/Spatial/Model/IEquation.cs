@@ -1,20 +1,14 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>What an equation has on every kind of domain, and the one list of its terms.</summary>
-internal interface IEquation
+internal partial interface IEquation
 {
     int Dimensions { get; }
-
-    Coefficient Capacity { get; }
-
-    Coefficient Reaction { get; }
-
-    Coefficient Source { get; }
 
     /// <summary>Terms that have no property of their own, such as one that is being tried out.</summary>
     IReadOnlyList<ITerm> ExtraTerms { get; }
 
-    /// <summary>Every term. A new one is a property above and an entry here.</summary>
+    /// <summary>Every term. Each declares its properties in its own file, and has an entry here.</summary>
     sealed ITerm[] Terms =>
         [
             new CapacityTerm(Capacity),

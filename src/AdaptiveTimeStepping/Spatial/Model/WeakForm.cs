@@ -101,12 +101,9 @@ internal sealed class WeakForm
         // On a boundary the ambient value is checked, and bounds a layer there, even if nothing is exchanged.
         if (!rate.IsZero || region.Part is not null)
         {
-            Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
+            _integrals.Add(new FormIntegral(IntegralKind.Reaction, region, rate, ambient));
         }
     }
-
-    // SEAM: private once ReplayedCondition is gone.
-    public void Add(FormIntegral integral) => _integrals.Add(integral);
 
     /// <summary>Adds to the flux along an axis.</summary>
     public void AddTransport(int axis, Transport transport) =>
@@ -150,7 +147,7 @@ internal sealed class WeakForm
         foreach (FormIntegral integral in _integrals)
         {
             bool hasBoundaryData = integral.Region is { Part: not null, IsOutlet: false };
-            replayed.Add(hasBoundaryData ? integral.Replayed(history) : integral);
+            replayed._integrals.Add(hasBoundaryData ? integral.Replayed(history) : integral);
         }
 
         return replayed;
@@ -174,7 +171,7 @@ internal sealed class WeakForm
     {
         if (!data.IsZero)
         {
-            Add(new FormIntegral(kind, region, data, null));
+            _integrals.Add(new FormIntegral(kind, region, data, null));
         }
     }
 

@@ -4,8 +4,10 @@ namespace AdaptiveTimeStepping;
 /// What <see cref="Diffusion2D"/> and <see cref="Diffusion3D"/> share: the equation c uₜ = ∇·(k ∇u − v u) − r u + f on
 /// a tensor grid. It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
-public abstract record GridEquation : IEquation
+public abstract partial record GridEquation : IEquation
 {
+    // The property of a term that is the same on every kind of domain, such as Source, is in that term's file.
+
     private protected GridEquation(Grid1D x, Grid1D y)
     {
         X = Require.NotNull(x);
@@ -25,13 +27,6 @@ public abstract record GridEquation : IEquation
         get;
         init => field = Require.NotNull(value, nameof(Y));
     }
-
-    /// <inheritdoc cref="Diffusion1D.Capacity"/>
-    public Coefficient Capacity
-    {
-        get;
-        init => field = Checked(value, nameof(Capacity));
-    } = 1;
 
     /// <inheritdoc cref="Diffusion1D.Conductivity"/>
     public Coefficient Conductivity
@@ -66,20 +61,6 @@ public abstract record GridEquation : IEquation
     {
         get;
         init => field = Checked(value, nameof(VelocityY));
-    } = 0;
-
-    /// <inheritdoc cref="Diffusion1D.Reaction"/>
-    public Coefficient Reaction
-    {
-        get;
-        init => field = Checked(value, nameof(Reaction));
-    } = 0;
-
-    /// <inheritdoc cref="Diffusion1D.Source"/>
-    public Coefficient Source
-    {
-        get;
-        init => field = Checked(value, nameof(Source));
     } = 0;
 
     /// <summary>

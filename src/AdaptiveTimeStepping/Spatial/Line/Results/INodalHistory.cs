@@ -5,8 +5,8 @@ internal interface INodalHistory
 {
     Diffusion1D Equation { get; }
 
-    /// <summary>What fluxes and totals are read by. The default makes it anew for each reading.</summary>
-    WeakForm Form => WeakForm.Of(Equation);
+    /// <summary>What fluxes and totals are read by.</summary>
+    WeakForm Form { get; }
 
     /// <inheritdoc cref="WeakForm.Materials"/>
     Coefficient[] Materials => Form.Materials;

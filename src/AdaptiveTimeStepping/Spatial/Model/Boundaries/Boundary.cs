@@ -85,9 +85,6 @@ public sealed class Boundary
         return this;
     }
 
-    // SEAM: WeakForm.Replayed
-    internal Boundary Replayed(RunHistory history) => new(new ReplayedCondition(Condition, history));
-
     private static Coefficient OfTime(
         Func<double, double> function,
         [CallerArgumentExpression(nameof(function))] string name = ""
