@@ -59,12 +59,33 @@ public class GlobalErrorTests
         double Error(Solution solution) =>
             Math.Abs(solution.ComponentAt(0, solution.End) - Math.Cos(solution.End))
             / (1e-4 * (1 + Math.Abs(Math.Cos(solution.End))));
-        Solution brief = problem.Solve(0, 0.6, options),
-            hopeless = problem.Solve(0, 3, options);
+        Solution brief = problem.Solve(0, 0.6, options);
+        Solution hopeless = problem.Solve(0, 3, options);
 
         (brief.MeetsTolerance, hopeless.MeetsTolerance).Should().Be((true, false));
         Error(brief).Should().BeLessThan(1);
         Error(hopeless).Should().BeGreaterThan(1);
+    }
+
+    [Fact]
+    public void A_stricter_run_that_changes_little_is_followed_by_a_much_stricter_one()
+    {
+        // u = cos t again, with other solutions that grow as e¹⁷ᵗ.
+        var problem = new LinearProblem(new DiagonalOperator([-17]), [1])
+        {
+            Source = RightHandSide.General(1, (t, f) => f[0] = (-17 * Math.Cos(t)) - Math.Sin(t)),
+        };
+        var options = new SolverOptions
+        {
+            RelativeTolerance = 9.9e-4,
+            AbsoluteTolerance = 9.9e-4,
+            OutputTimes = [0.64],
+        };
+
+        Solution solution = problem.Solve(0, 0.64, options);
+
+        solution.MeetsTolerance.Should().BeTrue();
+        solution.ComponentAt(0, 0.64).Should().BeApproximately(Math.Cos(0.64), 9.9e-4 * (1 + Math.Cos(0.64)));
     }
 
     [Fact]

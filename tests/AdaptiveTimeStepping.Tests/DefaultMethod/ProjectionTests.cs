@@ -1,11 +1,19 @@
 using System.Numerics;
 using CsCheck;
+using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace AdaptiveTimeStepping.Tests;
 
 public class ProjectionTests
 {
+    // u(0.25, 0.1) of the benchmarks, to nine places. The first test derives each without the default method.
+    private const double BoxValue = 0.167720613;
+    private const double DrivenValue = 0.005668993;
+    private const double SwitchedValue = 0.556864483;
+    private const double VaryingValue = 0.283175604;
+
     private static readonly double[] Tenths = [.. Enumerable.Range(1, 10).Select(k => k / 100.0)];
     private static readonly SolverOptions Tight = new()
     {
@@ -38,11 +46,21 @@ public class ProjectionTests
         },
     };
 
+    [Fact]
+    public void The_known_values_follow_from_sine_series_or_another_scheme()
+    {
+        BenchmarkValues.Box().Should().BeApproximately(BoxValue, 1e-9);
+        BenchmarkValues.Driven().Should().BeApproximately(DrivenValue, 1e-9);
+        BenchmarkValues.Switched().Should().BeApproximately(SwitchedValue, 1e-9);
+        BenchmarkValues.ByGalerkin(Benchmarks["varying"]).Should().BeApproximately(VaryingValue, 1e-9);
+    }
+
+    // The limits on work are not derived: they guard the speed, with room above the counts that were measured.
     [Theory]
-    [InlineData("box", 0.167720613, "Exponential", 1, 20)]
-    [InlineData("driven", 0.005668993, "Exponential", 1, 35)]
-    [InlineData("switched", 0.556864483, "ReducedBasis", 50, 60)]
-    [InlineData("varying", 0.283175604, "Bdf", 1000, 2000)]
+    [InlineData("box", BoxValue, "Exponential", 1, 20)]
+    [InlineData("driven", DrivenValue, "Exponential", 1, 35)]
+    [InlineData("switched", SwitchedValue, "ReducedBasis", 50, 60)]
+    [InlineData("varying", VaryingValue, "Bdf", 1000, 2000)]
     public void The_scheme_follows_the_structure_and_reaches_the_known_value_in_few_solves(
         string name,
         double expected,
@@ -79,8 +97,8 @@ public class ProjectionTests
     {
         // The periodic part of u′ + λu = sin ωt is the imaginary part of e^(iωt) / (λ + iω).
         const double Frequency = 2000 * Math.PI;
-        double[] rates = [.. Enumerable.Range(1, 500).Select(k => 10.0 * k * k)],
-            ones = [.. rates.Select(_ => 1.0)];
+        double[] rates = [.. Enumerable.Range(1, 500).Select(k => 10.0 * k * k)];
+        double[] ones = [.. rates.Select(_ => 1.0)];
         var problem = new LinearProblem(new DiagonalOperator(rates), new double[500])
         {
             Source = RightHandSide.Scaled(t => Math.Sin(Frequency * t), ones),
@@ -96,6 +114,7 @@ public class ProjectionTests
         solution.Statistics.LinearSolves.Should().BeLessThan(solution.Statistics.AcceptedSteps + 100);
     }
 
+    // This early the rod is a half-line, where u = erf(x / 2√t), and so the flux at the end is 1/√(πt).
     [Fact]
     public void A_loose_tolerance_leaves_no_trace_of_rough_data_in_the_flux() =>
         (Bar with { Initial = _ => 1 })
@@ -107,13 +126,19 @@ public class ProjectionTests
     [Fact]
     public void Flow_that_defeats_the_projection_is_handed_over()
     {
-        Solution1D solution = new Diffusion1D(Grid1D.Uniform(0, 1, 100))
+        var pipe = new Diffusion1D(Grid1D.Uniform(0, 1, 100))
         {
             Velocity = 1,
             Conductivity = 0,
             Left = Boundary.Dirichlet(1),
             Right = Boundary.Outflow,
-        }.Solve(0, 3);
+        };
+
+        Solution1D solution = pipe.Solve(0, 3);
+
+        // The first space already fails, so the name does not list the route that was chosen.
+        RoutingPolicy.MethodFor(Runs.Of(pipe.ToProblem()), isDense: true).Should().Be(Route.Exponential);
+        solution.Statistics.Scheme.Should().Be("Bdf");
 
         // Upwind cells in series are Poisson's process: node i is full once i jumps have occurred.
         solution
@@ -129,32 +154,19 @@ public class ProjectionTests
             .Check(60, sample =>
             {
                 var z = new Complex(sample.Item1, sample.Item2);
+                double[] reals = [.. Enumerable.Range(0, Lanes.Count).Select(lane => z.Real * Math.Pow(0.2, lane))];
                 var phi = new Complex[14];
-                var lanes = new System.Numerics.Vector<double>[phi.Length];
-                double[] reals =
-                [
-                    .. Enumerable
-                        .Range(0, System.Numerics.Vector<double>.Count)
-                        .Select(lane => z.Real * Math.Pow(0.2, lane)),
-                ];
+                var lanes = new Lanes[phi.Length];
+
                 PhiFunctions.Evaluate(z, phi);
-                PhiFunctions.Evaluate(new System.Numerics.Vector<double>(reals), lanes);
+                PhiFunctions.Evaluate(new Lanes(reals), lanes);
+
                 for (int k = 1; k < phi.Length; k++)
                 {
-                    foreach (
-                        (Complex point, Complex value) in reals
-                            .Select((real, lane) => ((Complex)real, (Complex)lanes[k][lane]))
-                            .Append((z, phi[k]))
-                    )
+                    CheckPhi(k, z, phi[k]);
+                    for (int lane = 0; lane < reals.Length; lane++)
                     {
-                        Complex exact =
-                            MathNet.Numerics.Integration.GaussLegendreRule.ContourIntegrate(
-                                s => Complex.Exp(point * (1 - s)) * Math.Pow(s, k - 1),
-                                0,
-                                1,
-                                96
-                            ) / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
-                        (value - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+                        CheckPhi(k, reals[lane], lanes[k][lane]);
                     }
                 }
             });
@@ -175,4 +187,12 @@ public class ProjectionTests
                     .Should()
                     .BeLessThan(1e-9 * (1 + solution.Max(Math.Abs)));
             });
+
+    private static void CheckPhi(int k, Complex z, Complex value)
+    {
+        Complex Integrand(double s) => Complex.Exp(z * (1 - s)) * Math.Pow(s, k - 1);
+        Complex integral = GaussLegendreRule.ContourIntegrate(Integrand, 0, 1, 96);
+        Complex exact = integral / MathNet.Numerics.SpecialFunctions.Factorial(k - 1);
+        (value - exact).Magnitude.Should().BeLessThan(1e-11 * (exact.Magnitude + (k == 1 ? 0.01 : 0)));
+    }
 }

@@ -14,8 +14,9 @@ internal sealed record Trial(
 );
 
 /// <summary>
-/// A seeded problem with any mix of rough data, layers, flow, growth, oscillating and switched sources, coefficients that change with time and
-/// a full mass matrix. Its reference is dG(3), which the default method never uses, on graded steps that are halved until it settles.
+/// A seeded problem with any mix of rough data, layers, flow, growth, oscillating and switched sources, coefficients
+/// that change with time and a full mass matrix. Its reference is dG(3), which the default method never uses, on graded
+/// steps that are halved until it settles. The order in which the random numbers are drawn defines the problems.
 /// </summary>
 internal sealed class RandomProblem
 {
@@ -29,12 +30,15 @@ internal sealed class RandomProblem
 
     public RandomProblem(int seed)
     {
-        (_seed, _random) = (seed, new Random(seed));
-        (_end, _size) = (LogUniform(0.003, 3), LogUniform(1e-3, 1e3));
+        _seed = seed;
+        _random = new Random(seed);
+        _end = LogUniform(0.003, 3);
+        _size = LogUniform(1e-3, 1e3);
         _jumps = Chance(0.3) ? [Uniform(0.1, 0.9) * _end] : [];
-        int variation = Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5),
-            cells = Chance(variation is 1 or 4 or 5 ? 0.6 : 0.12) ? _random.Next(2100, 3000) : _random.Next(10, 300);
-        _problem = Equation(cells, variation).ToProblem();
+        Changing changing = (Changing)Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5);
+        bool suitsReducedBasis = changing is Changing.Capacity or Changing.ConductivitySize or Changing.Reaction;
+        int cells = Chance(suitsReducedBasis ? 0.6 : 0.12) ? _random.Next(2100, 3000) : _random.Next(10, 300);
+        _problem = Equation(cells, changing).ToProblem();
         double tolerance = LogUniform(1e-9, 1e-3);
         _options = new SolverOptions
         {
@@ -50,19 +54,36 @@ internal sealed class RandomProblem
         };
     }
 
+    private enum Changing
+    {
+        Nothing,
+        Capacity,
+        ConductivityShape,
+        ConductivityInGeneral,
+        ConductivitySize,
+        Reaction,
+    }
+
     public Trial Run()
     {
-        Solution solution = _problem.Solve(0, _end, _options),
-            coarse = Reference(1),
-            fine = Reference(2);
-        for (int parts = 4; Distance(coarse, fine, Times(coarse)) > 0.02 && parts <= 16; parts *= 2)
+        Solution solution = _problem.Solve(0, _end, _options);
+        Solution coarse = Reference(1);
+        Solution fine = Reference(2);
+        for (int parts = 4; parts <= 16; parts *= 2)
         {
-            (coarse, fine) = (fine, Reference(parts));
+            if (Distance(coarse, fine, Times(coarse)) <= 0.02)
+            {
+                break;
+            }
+
+            coarse = fine;
+            fine = Reference(parts);
         }
 
         // Halving the steps gains a factor of at least 16.
-        double doubt = Distance(coarse, fine, Times(coarse)) / 16,
-            error = Distance(solution, fine, Times(fine));
+        double doubt = Distance(coarse, fine, Times(coarse)) / 16;
+        double error = Distance(solution, fine, Times(fine));
+        double finestTolerance = Math.Min(_options.AbsoluteTolerance.Value / _size, _options.RelativeTolerance);
         return new Trial(
             _seed,
             solution.Statistics.Scheme,
@@ -70,9 +91,7 @@ internal sealed class RandomProblem
             error,
             solution.GlobalErrorEstimate.Value,
             solution.MeetsTolerance.Value,
-            error * _options.AbsoluteTolerance.Value / _size > 1e-12
-                && error * _options.RelativeTolerance > 1e-12
-                && error > 5 * doubt
+            IsAboveRounding: error * finestTolerance > 1e-12 && error > 5 * doubt
         );
     }
 
@@ -90,16 +109,11 @@ internal sealed class RandomProblem
         }
 
         double[] nodes = [.. mesh.Distinct().Order()];
-        double[] times =
-        [
-            .. nodes
-                .Zip(nodes.Skip(1), (from, to) =>
-                    Enumerable.Range(0, parts).Select(k => from + (k * (to - from) / parts))
-                )
-                .SelectMany(t => t)
-                .Append(_end)
-                .Distinct(),
-        ];
+        IEnumerable<double> starts =
+            from interval in nodes.Zip(nodes.Skip(1))
+            from k in Enumerable.Range(0, parts)
+            select interval.First + (k * (interval.Second - interval.First) / parts);
+        double[] times = [.. starts.Append(_end).Distinct()];
         return _problem.Solve(
             0,
             _end,
@@ -115,33 +129,23 @@ internal sealed class RandomProblem
     }
 
     private double Distance(Solution solution, Solution reference, IEnumerable<double> times) =>
-        times.Max(t =>
-            Math.Sqrt(
-                solution
-                    .StateAt(t)
-                    .Zip(reference.StateAt(t), (u, exact) =>
-                        Math.Pow(
-                            (u - exact)
-                                / (_options.AbsoluteTolerance.Value + (_options.RelativeTolerance * Math.Abs(exact))),
-                            2
-                        )
-                    )
-                    .Average()
-            )
-        );
+        times.Max(t => Math.Sqrt(solution.StateAt(t).Zip(reference.StateAt(t), WeightedSquare).Average()));
 
-    private Diffusion1D Equation(int cells, int variation)
+    private double WeightedSquare(double u, double exact) =>
+        Math.Pow((u - exact) / (_options.AbsoluteTolerance.Value + (_options.RelativeTolerance * Math.Abs(exact))), 2);
+
+    private Diffusion1D Equation(int cells, Changing changing)
     {
-        double interface1 = Uniform(0.2, 0.8),
-            contrast = Pick(1, 1, LogUniform(1e-2, 1e2)),
-            wave = Uniform(1, 8),
-            from = Uniform(0, 0.6),
-            width = Uniform(0.03, 0.4);
-        Func<double, double> beat = Signal(),
-            pulse = Signal(),
-            swing = Signal();
-        Coefficient conductivity = Coefficient.OfSpace(x => x < interface1 ? 1 : contrast),
-            shape = Coefficient.OfSpace(x => Math.Sin(wave * x));
+        double layerEnd = Uniform(0.2, 0.8);
+        double contrast = Pick(1, 1, LogUniform(1e-2, 1e2));
+        double wave = Uniform(1, 8);
+        double from = Uniform(0, 0.6);
+        double width = Uniform(0.03, 0.4);
+        Func<double, double> beat = Signal();
+        Func<double, double> pulse = Signal();
+        Func<double, double> swing = Signal();
+        Coefficient conductivity = Coefficient.OfSpace(x => x < layerEnd ? 1 : contrast);
+        Coefficient shape = Coefficient.OfSpace(x => Math.Sin(wave * x));
         return new Diffusion1D(
             Chance(0.7)
                 ? Grid1D.Uniform(0, 1, cells)
@@ -154,20 +158,23 @@ internal sealed class RandomProblem
                 Discretization.FiniteElements
             ),
             Capacity =
-                Coefficient.OfSpace(x => 1 + (x * x)) * (variation == 1 ? Coefficient.OfTime(t => 1 + (t / _end)) : 1),
+                Coefficient.OfSpace(x => 1 + (x * x))
+                * (changing == Changing.Capacity ? Coefficient.OfTime(t => 1 + (t / _end)) : 1),
             Conductivity =
                 conductivity
-                * variation switch
+                * changing switch
                 {
-                    2 => 1 + (0.7 * shape * Coefficient.OfTime(swing)),
-                    3 => Coefficient.OfSpaceTime((x, t) => 1 + (0.7 * Math.Sin((wave * x) + (3 * swing(t))))),
-                    4 => Coefficient.OfTime(t => 1 + (0.7 * swing(t))),
+                    Changing.ConductivityShape => 1 + (0.7 * shape * Coefficient.OfTime(swing)),
+                    Changing.ConductivityInGeneral => Coefficient.OfSpaceTime(
+                        (x, t) => 1 + (0.7 * Math.Sin((wave * x) + (3 * swing(t))))
+                    ),
+                    Changing.ConductivitySize => Coefficient.OfTime(t => 1 + (0.7 * swing(t))),
                     _ => 1,
                 },
             Velocity = Chance(0.3) ? Pick(-1, 1) * LogUniform(1, 100) : 0,
             Reaction =
                 (Pick(0, 0, 5, -Uniform(1, 4) / _end) * (Coefficient)1)
-                + (variation == 5 ? 3 / _end * shape * Coefficient.OfTime(swing) : 0),
+                + (changing == Changing.Reaction ? 3 / _end * shape * Coefficient.OfTime(swing) : 0),
             Source =
                 _size
                 * Pick(
@@ -198,8 +205,8 @@ internal sealed class RandomProblem
     /// <summary>A function of time between −1 and 1, which changes sign at the jump.</summary>
     private Func<double, double> Signal()
     {
-        double frequency = LogUniform(1, 60) / _end,
-            phase = Pick(0, Uniform(0, 6));
+        double frequency = LogUniform(1, 60) / _end;
+        double phase = Pick(0, Uniform(0, 6));
         return t => Math.Sin((frequency * t) + phase) * (_jumps is [var jump] && t > jump ? -1 : 1);
     }
 
