@@ -19,12 +19,8 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     private const double HarmlessCondition = 100;
     private const double HopelessCondition = 1e12;
 
-    // The first check is at γ over this, until the fastest mode is known.
+    // With dense output the first check is at γ over this.
     private const double GammaOverFirstCheck = 1e4;
-
-    // In lifetimes of the fastest mode: how late the first check may be, and where it is moved to if it is later.
-    private const double LatestFirstCheck = 0.3;
-    private const double EarlierFirstCheck = 0.05;
 
     // While the fastest rate still grows by this factor, both solutions are wrong alike for this many of its lifetimes.
     private const double UnresolvedRateGrowth = 1.15;
@@ -155,13 +151,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
     private void SampleBoth(ProjectedPath coarse, ProjectedPath fine)
     {
-        if (_step.Outputs is null && fine.FastestRate * _times[0] > LatestFirstCheck)
-        {
-            // Every mode that the projection knows must be looked at before it has died away.
-            _times = _step.Checks(EarlierFirstCheck / fine.FastestRate);
-            _fine = null;
-        }
-
         // As the basis grows, the fine solution of one comparison is the coarse one of the next.
         _coarseStates = coarse == _fine ? _fineStates : Sample(coarse);
         _fineStates = fine == coarse ? _coarseStates : Sample(fine);
