@@ -54,8 +54,6 @@ internal sealed class ModalResponse : ProjectedPath
     /// <summary>The number of coordinates that evolve. The rest follow from them.</summary>
     public int Dimension => _modes.Size;
 
-    public override double FastestRate => _modes.FastestRate;
-
     public override bool Oscillates => _modes.Oscillates;
 
     public override double Condition => _modes.Condition;

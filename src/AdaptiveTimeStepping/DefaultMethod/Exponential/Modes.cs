@@ -56,9 +56,6 @@ internal sealed class Modes
     /// <summary>By how much the split amplifies rounding: 1 for a symmetric system, and more far from that.</summary>
     public double Condition { get; private set; } = 1;
 
-    /// <summary>The largest magnitude of a rate.</summary>
-    public double FastestRate { get; private set; }
-
     /// <summary>The rates of the real modes, and zero elsewhere.</summary>
     public double[] Rates { get; }
 
@@ -201,7 +198,6 @@ internal sealed class Modes
     {
         Complex inverse = 1 / value;
         Complex rate = (1 - value) * inverse / Gamma;
-        FastestRate = Math.Max(FastestRate, rate.Magnitude);
         if (isPair)
         {
             _inverseValues[index] = 1;

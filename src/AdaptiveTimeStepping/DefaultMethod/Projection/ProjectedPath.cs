@@ -6,9 +6,6 @@ internal abstract class ProjectedPath
     /// <summary>The number of basis vectors that it uses.</summary>
     public abstract int Size { get; }
 
-    /// <summary>The largest rate of the system, or 0 if that is not known.</summary>
-    public virtual double FastestRate => 0;
-
     /// <summary>Whether the system has modes that last many periods, so that fast does not mean short-lived.</summary>
     public virtual bool Oscillates => false;
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
@@ -21,13 +20,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
     // With dense output the first check is at γ over this.
     private const double GammaOverFirstCheck = 1e4;
-
-    // While the fastest rate still grows by this factor, both solutions are wrong alike for this many of its lifetimes.
-    private const double UnresolvedRateGrowth = 1.15;
-    private const double UnresolvedLifetimes = 3;
-
-    // Two exponentials whose rates differ by a factor 1.4 differ by an eighth of their amplitude at most.
-    private const double UnresolvedFactor = 8;
 
     // The differences are summed as a geometric series whose ratio is at most this.
     private const double SlowestConvergence = 0.8;
@@ -98,7 +90,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     public bool IsWithinBudget(ProjectedPath coarse, ProjectedPath fine)
     {
         SampleBoth(coarse, fine);
-        FormErrors(coarse, fine);
+        FormErrors();
         double errorLength = Longest(_errors);
         double change = Longest(_fineStates);
         if (!double.IsFinite(errorLength + change))
@@ -168,18 +160,13 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         return samples;
     }
 
-    private void FormErrors(ProjectedPath coarse, ProjectedPath fine)
+    private void FormErrors()
     {
-        bool lacksFastestRates = fine.FastestRate > UnresolvedRateGrowth * coarse.FastestRate;
         _errors = new double[_times.Length][];
         for (int k = 0; k < _times.Length; k++)
         {
             _errors[k] = [.. _fineStates[k]];
-            AddScaled(-1, _coarseStates[k], _errors[k].AsSpan(0, coarse.Size));
-            if (lacksFastestRates && _times[k] * coarse.FastestRate < UnresolvedLifetimes)
-            {
-                TensorPrimitives.Multiply(_errors[k], UnresolvedFactor, _errors[k]);
-            }
+            AddScaled(-1, _coarseStates[k], _errors[k].AsSpan(0, _coarseStates[k].Length));
         }
     }
 
