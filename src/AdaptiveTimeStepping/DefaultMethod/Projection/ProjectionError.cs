@@ -21,9 +21,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     // With dense output the first check is at γ over this.
     private const double GammaOverFirstCheck = 1e4;
 
-    // The differences are summed as a geometric series whose ratio is at most this.
-    private const double SlowestConvergence = 0.8;
-
     // No norm is taken while the length puts the error above this many times the target.
     private const double FarFromTarget = 3;
 
@@ -58,7 +55,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
     private double _errorLength;
     private double _normPerLength;
-    private double _seriesFactor = 1;
     private double _errorAtOutputs;
     private double _rounding;
 
@@ -81,7 +77,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         _gamma = gamma;
         _times = step.Checks(gamma / GammaOverFirstCheck);
         _fine = null;
-        _errorLength = double.NaN;
         _normPerLength = 0;
         Remainder = 1;
     }
@@ -96,12 +91,6 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         if (!double.IsFinite(errorLength + change))
         {
             return false;
-        }
-
-        if (_errorLength > 0)
-        {
-            // Where the differences shrink slowly, the error is the sum of many of them.
-            _seriesFactor = 1 / (1 - Math.Min(errorLength / _errorLength, SlowestConvergence));
         }
 
         _errorLength = errorLength;
@@ -180,7 +169,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
         SolutionNorm = NormOfSummands();
         double errorAtEnd = _norm.Of(_errors[^1]);
-        double target = Math.Max(budget.Target / _seriesFactor, WorstRounding * SolutionNorm);
+        double target = Math.Max(budget.Target, WorstRounding * SolutionNorm);
         if (IsSpoiltByRounding(condition, target))
         {
             return false;
