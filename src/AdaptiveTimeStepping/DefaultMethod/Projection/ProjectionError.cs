@@ -317,23 +317,21 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             AddScaled(1, evolved?[k] ?? inside, _errors[k]);
         }
 
-        double outsideAtStart = problem.Norm.Of(budget.Carried);
         if (!_fine.Oscillates)
         {
-            DampOutside(outsideAtStart);
+            DampOutside();
         }
 
-        double outsideAtEnd = problem.Norm.Of(budget.Carried);
         if (ReportedCount > 0)
         {
-            double outside = _times[0] < _gamma ? outsideAtStart : outsideAtEnd;
+            double outside = problem.Norm.Of(budget.Carried);
             _errorAtOutputs = double.Hypot(WorstError(ReportedCount).Error, outside);
         }
     }
 
-    private void DampOutside(double norm)
+    private void DampOutside()
     {
-        if (norm < NegligibleOldError * budget.Worst)
+        if (problem.Norm.Of(budget.Carried) < NegligibleOldError * budget.Worst)
         {
             Array.Clear(budget.Carried);
         }
