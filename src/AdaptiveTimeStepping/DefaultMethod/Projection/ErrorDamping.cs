@@ -6,25 +6,18 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class ErrorDamping(ProblemRun problem, Projection projection, double[] scratch)
 {
-    // A step of this many times γ damps a symmetric problem by more than two implicit steps of γ do.
-    private const double LengthForTwoSolves = 8;
-
     // An estimate needs no more than a digit.
     private const double SolveAccuracy = 0.05;
 
-    /// <summary>Damps <paramref name="error"/> in place, by solves with M/γ + A.</summary>
+    /// <summary>Damps <paramref name="error"/> in place, by a solve with M/γ + A.</summary>
     public void Damp(PlannedStep step, double gamma, double[] error)
     {
-        double length = step.Size / gamma;
-        double share = Math.Min(length, 1);
-        int solves = length >= LengthForTwoSolves && problem.Stiffness(step.Start).IsSymmetric ? 2 : 1;
-        var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
         double[] damped = projection.Basis.Candidate;
-        for (int i = 0; i < solves; i++)
-        {
-            problem.Mass(step.Start).Apply(error, scratch);
-            problem.Solve(step.Start, 1 / gamma, scratch, goal, damped);
-            VectorMath.Combine(1 - share, error, share / gamma, damped, error);
-        }
+        problem.Mass(step.Start).Apply(error, scratch);
+        problem.Solve(step.Start, 1 / gamma, scratch, new LinearSolveGoal { RelativeError = SolveAccuracy }, damped);
+
+        // A step shorter than γ gets only its share of the damping.
+        double share = Math.Min(step.Size / gamma, 1);
+        VectorMath.Combine(1 - share, error, share / gamma, damped, error);
     }
 }
