@@ -46,9 +46,6 @@ internal sealed class WeightFit(ProblemRun problem, Func<double, double> weight,
     // Trailing coefficients below this share of the error allowed are dropped, which makes the polynomial cheaper.
     private const double NegligibleCoefficient = 0.125;
 
-    // Even the shortest piece gets one sample, at this fraction, which is none of the points of the fit.
-    private const double OffGridFraction = 0.618;
-
     // A brief spike, as at a pole, says little about the size of the solution. A piece counts in full only if it is
     // longer than the span over this.
     private const double BriefPiecesInSpan = 1e3;
@@ -172,7 +169,7 @@ internal sealed class WeightFit(ProblemRun problem, Func<double, double> weight,
         double error = Math.Abs(_coefficients[Degree]) + (ShareOfLastButOne * Math.Abs(_coefficients[Degree - 1]));
         bool startsRun = problem.Work.AcceptedSteps == 0 && start == 0;
         double growth = startsRun ? SampleSchedule.GapAfterStart : SampleSchedule.GapAfterJump;
-        double offset = Math.Min(SampleSchedule.FirstGap * span, OffGridFraction * size);
+        double offset = SampleSchedule.FirstGap * span;
         while (offset < size && error <= _allowed)
         {
             double fitted = ChebyshevFit.Evaluate(_coefficients, offset / size);
