@@ -40,9 +40,6 @@ internal sealed class ExponentialRun : ProjectionRun
     private const double FinestResolution = 1e-14;
     private const double UnsymmetricShiftDivisor = 2;
 
-    // A source that needs several pieces sets the mean time to no more than this many of the longest.
-    private const double PiecesPerMeanTime = 2;
-
     // The shift is not critical, so one that is within this factor keeps its factorisation.
     private const double ShiftSlack = 2;
 
@@ -172,11 +169,6 @@ internal sealed class ExponentialRun : ProjectionRun
         double divisor = LeastShiftDivisor + (ShiftDivisorPerDigit * digits);
         double meanTime = Math.Sqrt(Math.Min(timeScale, step.Size) * step.Size);
         double gamma = meanTime / (_isSymmetric ? divisor : UnsymmetricShiftDivisor * divisor);
-        if (step.Pieces.Length > 1)
-        {
-            gamma = Math.Min(gamma, step.LongestPiece * PiecesPerMeanTime / divisor);
-        }
-
         bool isNearEnough = _krylov.Gamma > gamma / ShiftSlack && _krylov.Gamma < ShiftSlack * gamma;
         return isNearEnough ? _krylov.Gamma : gamma;
     }
