@@ -31,8 +31,6 @@ internal sealed record PlannedStep(
     /// <summary>Whether the error at the end counts as that of an output.</summary>
     public bool EndsAtOutput => CountsEnd || HasOutputAtEnd;
 
-    public double LongestPiece => Pieces.Max(piece => piece.Size);
-
     private bool HasOutputAtEnd => Outputs is { Length: > 0 } && Outputs[^1] == Size;
 
     /// <summary>The times at which to check the error. The last is the end.</summary>

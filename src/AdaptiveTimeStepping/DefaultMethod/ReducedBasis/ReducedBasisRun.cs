@@ -94,7 +94,7 @@ internal sealed class ReducedBasisRun : ProjectionRun
 
     private bool TryConverge(ReadOnlySpan<double> state, double timeScale)
     {
-        double gamma = Math.Min(Math.Sqrt(timeScale * _step.Size) / ShiftDivisor, _step.LongestPiece / 2);
+        double gamma = Math.Sqrt(timeScale * _step.Size) / ShiftDivisor;
         try
         {
             Projection.Reset(state);
