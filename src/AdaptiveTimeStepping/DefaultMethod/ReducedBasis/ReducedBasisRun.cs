@@ -19,9 +19,6 @@ internal sealed class ReducedBasisRun : ProjectionRun
     private const double ShiftDivisor = 5;
     private const double ShiftSlack = 5;
 
-    // With dense output, the residual counts in full from the shortest time scale over this.
-    private const double DenseTimeScaleDivisor = 100;
-
     // Between two comparisons the basis grows by a few vectors, and by one more for each so many that it has. The
     // probes can tell only so many residuals apart.
     private const int LeastGrowth = 3;
@@ -107,7 +104,7 @@ internal sealed class ReducedBasisRun : ProjectionRun
             _system.Reset();
             Error.Begin(_step, gamma);
             _firstInterval = Math.Min(timeScale, _step.Size / 2);
-            return Converge(Budget.IsDense ? timeScale / DenseTimeScaleDivisor : timeScale);
+            return Converge(timeScale);
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
