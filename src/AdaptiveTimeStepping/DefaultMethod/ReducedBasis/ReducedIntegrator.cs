@@ -72,7 +72,7 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
                 return null;
             }
 
-            wanted = NextSize(wanted, size, error);
+            wanted = size * Math.Clamp(Safety * Math.Pow(error, -1.0 / Stages), MostCut, MostGrowth);
             if (error <= 1)
             {
                 intervals.Add(new CollocationPath.Interval(time, size, values));
@@ -95,13 +95,6 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
         }
 
         return step.Size;
-    }
-
-    private static double NextSize(double wanted, double size, double error)
-    {
-        // An interval that a stop has cut short says little about how long the next may be.
-        bool wasCutShort = error <= 1 && size < wanted / 2;
-        return wasCutShort ? wanted : size * Math.Clamp(Safety * Math.Pow(error, -1.0 / Stages), MostCut, MostGrowth);
     }
 
     private static double[] LegendreWeights(int degree)
