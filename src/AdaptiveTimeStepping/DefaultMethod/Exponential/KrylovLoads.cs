@@ -124,20 +124,18 @@ internal sealed class KrylovLoads
         _problem.Work.Residuals++;
         AddBaseSource(_scratch);
 
-        // At a steady state the first load is rounding, which would only widen the space.
-        double negligible = _weighted.Length == 0 ? 0 : Epsilon * Largest(state);
         double[] content = _projection.Basis.Candidate;
         _problem.Mass(0).Apply(state, content);
         if (!_problem.HasCheapSolves || HasHarmlessRounding(_scratch, content))
         {
-            return _space.AddLoad(_scratch, accuracy, negligible);
+            return _space.AddLoad(_scratch, accuracy);
         }
 
         // The rounding of A u would act as a source for the whole step, which a body that loses nothing sums up.
         // (M/γ + A)⁻¹(f + M u/γ) − u is the same vector without that product.
         TensorPrimitives.Divide(content, _space.Gamma, _scratch);
         AddBaseSource(_scratch);
-        return _space.AddLoad(_scratch, accuracy, negligible, less: state);
+        return _space.AddLoad(_scratch, accuracy, less: state);
     }
 
     /// <summary>Whether the rounding of f − Au, summed over a time γ, is small beside the content Mu.</summary>

@@ -37,9 +37,8 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     /// <summary>Adds (M/γ + A)⁻¹ <paramref name="load"/>, and returns its coordinates.</summary>
     /// <param name="load">The load.</param>
     /// <param name="accuracy">That of an iterative solve.</param>
-    /// <param name="negligible">The size up to which the result counts as zero.</param>
     /// <param name="less">A vector to take from the result, if any.</param>
-    public double[] AddLoad(ReadOnlySpan<double> load, double accuracy, double negligible = 0, double[]? less = null)
+    public double[] AddLoad(ReadOnlySpan<double> load, double accuracy, double[]? less = null)
     {
         problem.Solve(0, 1 / Gamma, load, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
         if (less is not null)
@@ -47,7 +46,7 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
             VectorMath.AddScaled(-1, less, basis.Candidate);
         }
 
-        return basis.AddScaled(negligible);
+        return basis.AddScaled();
     }
 
     /// <summary>Applies Z until there are <paramref name="size"/> columns or the space is invariant.</summary>

@@ -50,10 +50,10 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
     }
 
     /// <summary>Like <see cref="Add"/>, for a candidate in the units of u, whose square could overflow.</summary>
-    public double[] AddScaled(double negligible = 0)
+    public double[] AddScaled()
     {
         double scale = innerProduct.Largest(VectorMath.MaxMagnitude(Candidate));
-        if (scale < Math.Max(negligible, LeastScale))
+        if (scale < LeastScale)
         {
             return [];
         }
