@@ -9,9 +9,6 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class KrylovLoads
 {
-    // A first piece below this share of the step, on which the weight is larger than later, may start at a pole.
-    private const double PieceAtPole = 1e-3;
-
     // A weight is zero below this share of its derivatives, and keeps its value within this share of it.
     private const double ZeroWeight = 1e-14;
     private const double SameWeight = 8 * Epsilon;
@@ -49,7 +46,7 @@ internal sealed class KrylovLoads
         _termsWithLoads.Clear();
         for (int term = 0; term < _weighted.Length; term++)
         {
-            _baseWeights[term] = BaseWeight(step, term);
+            _baseWeights[term] = BaseWeight(step.Pieces[0].Derivatives[term]);
         }
 
         _coordinates.Add(AddFirstLoad(accuracy));
@@ -88,19 +85,9 @@ internal sealed class KrylovLoads
         return new LoadPiece(piece.Start, piece.Size, derivatives);
     }
 
-    /// <summary>The weight at the start, unless that is singular.</summary>
-    private static double BaseWeight(PlannedStep step, int term)
-    {
-        double[] atStart = step.Pieces[0].Derivatives[term];
-        double first = atStart[0];
-        double later = step.Pieces[^1].Derivatives[term][0];
-        if (step.Pieces[0].Size < PieceAtPole * step.Size && Math.Abs(later) < Math.Abs(first))
-        {
-            return later;
-        }
-
-        return Math.Abs(first) < ZeroWeight * MaxMagnitude(atStart) ? 0 : first;
-    }
+    /// <summary>The weight at the start. One that is zero but for rounding is zero, and so adds no load.</summary>
+    private static double BaseWeight(double[] derivatives) =>
+        Math.Abs(derivatives[0]) < ZeroWeight * MaxMagnitude(derivatives) ? 0 : derivatives[0];
 
     private bool HasMoved(LoadPiece[] pieces, int term)
     {
