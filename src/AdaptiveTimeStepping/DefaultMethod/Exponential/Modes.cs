@@ -16,9 +16,6 @@ internal sealed class Modes
     // How far from zero the Ritz value of an infinitely stiff mode may have been computed.
     private const double RitzValueNoise = 1e-6;
 
-    // Below this Ritz value a mode is all but algebraic: it follows its load to rounding, which a spill would magnify.
-    private const double AlgebraicRitzValue = 1e-8;
-
     // A mode oscillates if it turns through this many radians, about five periods, in its lifetime.
     private const double RadiansOfOscillation = 30;
 
@@ -163,12 +160,11 @@ internal sealed class Modes
             int columns = isPair ? 2 : 1;
             ReadOnlySpan<double> shape = vectors.AsSpan(index * size, columns * size);
             ReadOnlySpan<double> dual = inverse.AsSpan(index * size, columns * size);
-            IReadOnlyList<double[]> spilling = value.Magnitude > AlgebraicRitzValue ? space.Columns : [];
             modes.SetRate(index, isPair, value);
-            modes.SetShape(index, sign: 1, shape, dual, spilling);
+            modes.SetShape(index, sign: 1, shape, dual, space.Columns);
             if (isPair)
             {
-                modes.SetShape(index + 1, sign: -1, shape[size..], dual[size..], spilling);
+                modes.SetShape(index + 1, sign: -1, shape[size..], dual[size..], space.Columns);
             }
 
             if (!space.IsSymmetric)
