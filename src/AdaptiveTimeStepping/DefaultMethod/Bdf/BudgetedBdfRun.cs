@@ -21,9 +21,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const double TightRelativeTolerance = 1e-7;
     private const double TightLocalTarget = 1e-5;
 
-    // Up to this many steps from a stop, two equal steps are taken, which leave no sliver.
-    private const double StepsToSplit = 1.5;
-
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
 
     // In step with the run's states: _errors[0] belongs to the newest.
@@ -61,13 +58,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         StepProposal proposal = _controller!.Propose(time, remaining, state);
         double limit = _pulseLimit?.At(problem.Origin + time) ?? double.PositiveInfinity;
-        if (limit < proposal.Size)
-        {
-            bool wouldLeaveSliver = remaining > limit && remaining < StepsToSplit * limit;
-            return proposal with { Size = wouldLeaveSliver ? remaining / 2 : limit };
-        }
-
-        return proposal;
+        return proposal with { Size = Math.Min(proposal.Size, limit) };
     }
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
