@@ -18,18 +18,7 @@ internal static class DataJumps
     /// <summary>Functions of time that jump when the data do.</summary>
     private static IEnumerable<Func<double, double>> Signals(Diffusion1D equation)
     {
-        Coefficient[] data =
-        [
-            equation.Capacity,
-            equation.Conductivity,
-            equation.Velocity,
-            equation.Reaction,
-            equation.Source,
-            equation.Left.Value,
-            equation.Left.Transfer,
-            equation.Right.Value,
-            equation.Right.Transfer,
-        ];
+        IReadOnlyList<Coefficient> data = equation.Data;
         IEnumerable<Func<double, double>> weights = data.SelectMany(coefficient => coefficient.Terms)
             .Select(term => term.Time)
             .OfType<Func<double, double>>();
