@@ -19,7 +19,10 @@ public class RuleTableTests
             foreach (string[] constant in row.Groups[1].Value.Split(", ").Select(entry => entry.Split(" = ")))
             {
                 string name = constant[0].Trim('`');
-                FieldInfo field = type.GetField(name, BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic);
+                FieldInfo field = type.GetField(
+                    name,
+                    BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic
+                );
                 double value = Convert.ToDouble(field?.GetRawConstantValue(), CultureInfo.InvariantCulture);
                 (value / Parse(constant[1])).Should().BeApproximately(1, 1e-12, $"that is {type.Name}.{name}");
             }
