@@ -34,8 +34,12 @@ internal sealed class KrylovProjection(
     private const double SolveShare = 0.2;
     private const double LeastGammaShare = 3e-4;
     private const double MostGammaShare = 0.1;
+
+    // No solve is asked for rounding level, and none is so loose that its vector would be useless.
     private const double TightestSolve = 1e-14;
     private const double LoosestSolve = 0.02;
+
+    // A vector that adds less than this share to the solution adds only rounding.
     private const double LeastContribution = 1e-16;
 
     private readonly KrylovLoads _loads = new(problem, projection, space, scratch);

@@ -24,6 +24,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     // No norm is taken while the length puts the error above this many times the target.
     private const double FarFromTarget = 3;
 
+    // No comparison shows an error below the rounding of the coordinates.
     private const double LeastRemainder = 1e-16;
 
     // With a larger remainder, the solution may be far off.
@@ -53,8 +54,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     private double[][] _errors = [];
     private ProjectedPath? _fine;
 
+    // The longest error of the last comparison, and how length turned into norm when a norm was last too large.
     private double _errorLength;
     private double _normPerLength;
+
+    // What Commit reports.
     private double _errorAtOutputs;
     private double _rounding;
 
@@ -86,16 +90,15 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     {
         SampleBoth(coarse, fine);
         FormErrors();
-        double errorLength = Longest(_errors);
+        _errorLength = Longest(_errors);
         double change = Longest(_fineStates);
-        if (!double.IsFinite(errorLength + change))
+        if (!double.IsFinite(_errorLength + change))
         {
             return false;
         }
 
-        _errorLength = errorLength;
-        Remainder = change > 0 ? Math.Clamp(errorLength / change, LeastRemainder, 1) : 1;
-        bool isWorthMeasuring = errorLength * _normPerLength <= FarFromTarget * budget.Target;
+        Remainder = change > 0 ? Math.Clamp(_errorLength / change, LeastRemainder, 1) : 1;
+        bool isWorthMeasuring = _errorLength * _normPerLength <= FarFromTarget * budget.Target;
         return isWorthMeasuring && MeetsTargets(Math.Max(coarse.Condition, fine.Condition));
     }
 
@@ -179,6 +182,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             errorAtEnd > target ? (errorAtEnd, _times.Length - 1) : WorstError(_times.Length, enough: target);
         if (worst > target)
         {
+            // Scaled, so that it can be compared with the budget's own target.
             _normPerLength = worst * budget.Target / (target * Math.Max(Length(_errors[index]), _errorLength));
             return false;
         }

@@ -15,6 +15,7 @@ internal sealed class ReducedSystem
     /// <summary>Each probe costs a solve, and lets the sketch tell one more residual from the others.</summary>
     public const int Probes = 6;
 
+    // A probe is random anyway, so a rough solve will do.
     private const double ProbeAccuracy = 1e-3;
 
     // A linear congruential generator with Knuth's constants and a fixed seed, so that every run has the same probes.

@@ -24,6 +24,8 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     private const double BandAgainstMultigrid = 24;
     private const double BandAgainstIncompleteFactors = 200;
     private const double BandForMass = 50;
+
+    // A factorisation this cheap is made whatever its band, and none is made whose factors pass this size.
     private const double NegligibleFlops = 1e7;
     private const long MostFactorBytes = 256 << 20;
 
