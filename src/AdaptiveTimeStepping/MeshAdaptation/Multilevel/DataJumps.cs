@@ -11,10 +11,6 @@ internal static class DataJumps
     public static List<double> Find(Diffusion1D equation, double start, double end) =>
         [.. Signals(equation).SelectMany(signal => JumpScan.Of(signal, start, end))];
 
-    // SEAM: use JumpScan.Of.
-    public static List<double> Of(Func<double, double> function, double from, double to) =>
-        JumpScan.Of(function, from, to);
-
     /// <summary>Functions of time that jump when the data do.</summary>
     private static IEnumerable<Func<double, double>> Signals(Diffusion1D equation)
     {
