@@ -15,7 +15,7 @@ public static class Solver
     {
         options ??= new SolverOptions();
         Solution best = Run(create(options));
-        if (!MethodChoice.IsDefault(options) || options.HasSideEffects)
+        if (!options.UsesDefaultMethod || options.HasSideEffects)
         {
             return best;
         }

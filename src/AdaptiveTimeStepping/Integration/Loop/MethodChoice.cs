@@ -5,7 +5,7 @@ internal static class MethodChoice
 {
     public static (Scheme Scheme, StepController Controller) For(SolverOptions options, Timeline timeline)
     {
-        if (IsDefault(options))
+        if (options.UsesDefaultMethod)
         {
             // Events are located between the outputs, so they need the solution to be accurate everywhere.
             bool countsAllTimes = options.Events is { Count: > 0 } || options.StopAtSteadyState;
@@ -21,9 +21,6 @@ internal static class MethodChoice
         StepController controller = options.Controller ?? UsualController(scheme);
         return (controller.Pair(scheme), controller);
     }
-
-    /// <summary>Whether the options ask for the default method.</summary>
-    public static bool IsDefault(SolverOptions options) => options is { Scheme: null, Controller: null };
 
     private static StepController UsualController(Scheme scheme)
     {

@@ -21,12 +21,6 @@ public sealed class Boundary
 
     internal BoundaryCondition Condition { get; }
 
-    // SEAM: Diffusion1D.Data
-    internal Coefficient Value => Condition.Data.ElementAtOrDefault(0) ?? 0;
-
-    // SEAM: Diffusion1D.Data
-    internal Coefficient Transfer => Condition.Data.ElementAtOrDefault(1) ?? 0;
-
     /// <summary>The solution is held at a value.</summary>
     public static Boundary Dirichlet(double value) => new(new DirichletCondition(Require.Finite(value)));
 
