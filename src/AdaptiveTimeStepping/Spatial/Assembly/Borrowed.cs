@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>An uninitialised vector from the shared pool. In set-up, touching fresh memory costs more than the arithmetic.</summary>
+/// <summary>
+/// An uninitialised vector from the shared pool. In set-up, touching fresh memory costs more than the arithmetic.
+/// </summary>
 internal readonly ref struct Borrowed(int size)
 {
     private readonly double[] _array = ArrayPool<double>.Shared.Rent(size);

@@ -1,6 +1,9 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>What the solutions on a grid of any dimension share. A time is any in the span, or one of the output times if those were given.</summary>
+/// <summary>
+/// What the solutions on a grid of any dimension share. A time is any in the span, or one of the output times if those
+/// were given.
+/// </summary>
 public abstract class SpatialSolution : Solution
 {
     private protected SpatialSolution(ITrajectory trajectory)
@@ -9,13 +12,22 @@ public abstract class SpatialSolution : Solution
     /// <summary>The solution at every node, the boundary included. x varies fastest, then y.</summary>
     public abstract double[] ValuesAt(double t);
 
-    /// <summary>The integral of u over the domain. A cylinder's is per radian and a sphere's per steradian: multiply by 2π or 4π.</summary>
+    /// <summary>
+    /// The integral of u over the domain. A cylinder's is per radian and a sphere's per steradian: multiply by 2π or
+    /// 4π.
+    /// </summary>
     public abstract double Integral(double t);
 
-    /// <summary>The <see cref="Integral"/> of c u: the heat or mass held, which the scheme conserves while c does not change with time.</summary>
+    /// <summary>
+    /// The <see cref="Integral"/> of c u: the heat or mass held, which the scheme conserves while c does not change
+    /// with time.
+    /// </summary>
     public abstract double Content(double t);
 
-    /// <summary>Writes a header such as <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits that read back exactly.</summary>
+    /// <summary>
+    /// Writes a header such as <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits
+    /// that read back exactly.
+    /// </summary>
     /// <param name="writer">Where to write.</param>
     /// <param name="times">The times to write.</param>
     public void WriteCsv(TextWriter writer, IEnumerable<double> times) =>
@@ -39,7 +51,9 @@ public abstract class SpatialSolution : Solution
 
     private protected abstract void WriteRows(TextWriter writer, double[] times);
 
-    /// <summary>A copy of the times. One whose whole state was not kept is refused before anything is written.</summary>
+    /// <summary>
+    /// A copy of the times. One whose whole state was not kept is refused before anything is written.
+    /// </summary>
     private protected double[] Readable(IEnumerable<double> times)
     {
         double[] all = [.. Require.NotNull(times)];
