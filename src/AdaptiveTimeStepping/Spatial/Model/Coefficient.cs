@@ -50,6 +50,9 @@ public sealed class Coefficient
 
     internal bool IsZero => Terms.Length == 0 && Remainder is null;
 
+    /// <summary>Whether it is the same everywhere, so that one value at each time will do.</summary>
+    internal bool IsUniform => Remainder is null && Array.TrueForAll(Terms, term => term.IsUniform);
+
     /// <summary>The same as <see cref="Constant"/>.</summary>
     public static implicit operator Coefficient(double value) => Constant(value);
 

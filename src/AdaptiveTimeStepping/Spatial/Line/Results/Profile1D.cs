@@ -51,7 +51,11 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
 
     public double Integral() => Integrate(null);
 
-    public double Content() => Integrate(history.Form.Capacity);
+    public double Content()
+    {
+        Coefficient capacity = history.Form.Capacity;
+        return capacity.IsUniform ? MaterialAt(capacity, Mesh.Nodes[0]) * Integral() : Integrate(capacity);
+    }
 
     public double MaterialAt(Coefficient material, double x) => material.ValueAt(x, _dataTime);
 
