@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -6,9 +8,13 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal abstract class AdaptiveIntegrator : Integrator
 {
+    // Joining cells once moves the solution by its surplus, and joining them again by four times that.
+    private const double NoisePerSurplus = 4;
+
     private readonly AdaptiveRun _run;
     private readonly NodeForecast _forecast;
     private readonly Mesh1D _grid;
+    private readonly double _pointTolerance;
     private Segment _segment;
     private double[] _nodes = [];
     private double[] _state = [];
@@ -27,14 +33,15 @@ internal abstract class AdaptiveIntegrator : Integrator
         _segment = run.Timeline.From(run.Timeline.Start);
 
         // The error that the tolerance allows at a typical point.
-        MeshNoise = Tolerance / Math.Sqrt(_grid.Volumes.Sum());
+        _pointTolerance = Tolerance / Math.Sqrt(_grid.Volumes.Sum());
     }
 
     public sealed override double[] State => _state;
 
     public sealed override double[] Nodes => _nodes;
 
-    public sealed override double MeshNoise { get; }
+    public sealed override double MeshNoise =>
+        Math.Min(_pointTolerance, NoisePerSurplus * MeshValues.LargestSurplus(_nodes, _state));
 
     public sealed override Segment Segment => _segment;
 
@@ -70,7 +77,7 @@ internal abstract class AdaptiveIntegrator : Integrator
         const string Name = nameof(AdaptiveOptions.Events);
         if (watched.Crossing is { } crossing)
         {
-            _grid.Locate(crossing.X, Side.Right, Name);
+            RequireInside(crossing.X, Name);
         }
         else if (watched.StateSize is not null)
         {
@@ -192,6 +199,15 @@ internal abstract class AdaptiveIntegrator : Integrator
 
     private static ArgumentException Unfit(string what, string remedy, string name) =>
         new($"{name} has {what}, which has no meaning on a mesh that changes. Use {remedy}.", name);
+
+    private void RequireInside(double x, string name)
+    {
+        if (!_grid.Contains(x))
+        {
+            string grid = Invariant($"from {_grid.Nodes[0]} to {_grid.Nodes[^1]}");
+            throw new ArgumentException(Invariant($"{name} has a crossing at x = {x}, but the grid is {grid}."), name);
+        }
+    }
 
     private StartData PresentData()
     {

@@ -25,6 +25,20 @@ internal sealed record MeshValues(double[] Nodes, double[] Values)
         return values[cell] + ((values[cell + 1] - values[cell]) * share);
     }
 
+    /// <summary>The furthest that a value lies from the line through its two neighbours.</summary>
+    public static double LargestSurplus(double[] nodes, ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        for (int i = 1; i < nodes.Length - 1; i++)
+        {
+            double share = (nodes[i] - nodes[i - 1]) / (nodes[i + 1] - nodes[i - 1]);
+            double onLine = double.Lerp(values[i - 1], values[i + 1], share);
+            largest = Math.Max(largest, Math.Abs(values[i] - onLine));
+        }
+
+        return largest;
+    }
+
     /// <summary>The number of nodes that lie strictly between two positions.</summary>
     public int NodesBetween(double left, double right)
     {

@@ -12,6 +12,41 @@ public sealed class AdaptiveSteeringTests
 
     public static TheoryData<string> Methods => ["multilevel", "uniform"];
 
+    // The tolerance allows an error of 0.17 at a point of this sphere, but no change of mesh moves a flat solution.
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_flat_solution_has_no_dead_band(string method)
+    {
+        var bead = new Diffusion1D(Grid1D.Uniform(0, 0.01, 4))
+        {
+            Geometry = Geometry.Sphere,
+            Source = Coefficient.OfTime(t => 0.1 * Cos(t)),
+        };
+
+        AdaptiveSolution1D solution = Solve(
+            method,
+            bead,
+            20,
+            new() { Events = [bead.Crossing(0, 0.01)], MaxStep = 0.2 }
+        );
+
+        // 0.1 sin t passes 0.01 twice in each of three periods, and once more at t = 6π + 0.1.
+        solution.Events.Should().HaveCount(7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_switch_that_chatters_is_named(string method)
+    {
+        double heating = 1;
+        var slab = new Diffusion1D(Grid1D.Uniform(0, 1, 4)) { Source = Coefficient.OfTime(_ => heating) };
+        SolverEvent relay = slab.Crossing(0.5, 1) with { Change = (_, _) => heating = -heating };
+
+        Action solve = () => Solve(method, slab, 2, new() { Events = [relay] });
+
+        solve.Should().Throw<SolverException>().Which.Cause.Should().Be(FailureCause.EventLoop);
+    }
+
     [Theory]
     [MemberData(nameof(Methods))]
     public void A_crossing_between_the_nodes_of_the_grid_stops_the_run(string method)

@@ -78,6 +78,9 @@ internal sealed class Mesh1D
 
     public double Middle(int cell) => 0.5 * (Nodes[cell] + Nodes[cell + 1]);
 
+    /// <summary>Whether x lies between the ends, but for rounding.</summary>
+    public bool Contains(double x) => x >= Nodes[0] - _rounding && x <= Nodes[^1] + _rounding;
+
     /// <summary>Whether an interior node is one side of a contact.</summary>
     public bool IsAtContact(int node) => Width(node - 1) == 0 || Width(node) == 0;
 
@@ -122,7 +125,7 @@ internal sealed class Mesh1D
     /// </summary>
     public (int Cell, double X) Locate(double x, Side side, string name = "x")
     {
-        if (!(x >= Nodes[0] - _rounding && x <= Nodes[^1] + _rounding))
+        if (!Contains(x))
         {
             throw Require.OutOfRange(name, x, Invariant($"from {Nodes[0]} to {Nodes[^1]}"));
         }
