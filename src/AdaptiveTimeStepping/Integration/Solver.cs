@@ -20,11 +20,11 @@ public static class Solver
             return best;
         }
 
-        var reruns = new RerunPolicy(options.Strictness, options.PulseWidth);
+        var reruns = new RerunPolicy(options.BudgetShare, options.PulseWidth);
         reruns.Record(best.Trajectory.History.Work);
         while (reruns.PlanRerun())
         {
-            SolverOptions changed = options with { Strictness = reruns.Strictness, PulseWidth = reruns.PulseWidth };
+            SolverOptions changed = options with { BudgetShare = reruns.BudgetShare, PulseWidth = reruns.PulseWidth };
             try
             {
                 Solution again = Run(create(changed));

@@ -146,7 +146,7 @@ public sealed record SolverOptions
     public CancellationToken CancellationToken { get; init; }
 
     /// <summary>The share of its usual error budget that the default method may use.</summary>
-    internal double Strictness { get; init; } = 1;
+    internal double BudgetShare { get; init; } = 1;
 
     /// <summary>The width of an undeclared pulse that an earlier attempt at this run has found to repeat.</summary>
     internal double PulseWidth { get; init; } = double.PositiveInfinity;

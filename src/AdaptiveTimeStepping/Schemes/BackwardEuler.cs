@@ -12,6 +12,9 @@ public sealed class BackwardEuler : Scheme
     /// <inheritdoc/>
     public override bool IsLStable => true;
 
+    /// <summary>False: it reads the data at the end of the step, so a jump shows in its error.</summary>
+    public override bool MayMissJumps => false;
+
     /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new Run(StageSolver.For(problem));
 

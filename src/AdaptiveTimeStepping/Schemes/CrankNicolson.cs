@@ -10,6 +10,9 @@ public sealed class CrankNicolson : Scheme
     public override int Order => 2;
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new Run(Require.NotNull(problem));
 
     private sealed class Run(ProblemRun problem) : SchemeRun

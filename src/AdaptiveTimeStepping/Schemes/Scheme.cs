@@ -25,10 +25,10 @@ public abstract class Scheme
     public virtual bool IsLStable => false;
 
     /// <summary>
-    /// Whether it reads the data only inside a step, so that a jump near either end would not show in its error. If so,
-    /// and its error is estimated, the run searches each step for jumps before attempting it.
+    /// Whether a step can pass its error test although the data jump within it, as when no stage lies at its end.
+    /// If so, the run searches each step for jumps before attempting it. True is the safe default.
     /// </summary>
-    public virtual bool AveragesData => false;
+    public virtual bool MayMissJumps => true;
 
     /// <summary>
     /// Whether it reads the data at the very start of a step. If so, it is refused data that are unbounded at the start

@@ -13,7 +13,7 @@ internal sealed class StepDoubling(Scheme inner) : Scheme
 
     public override bool IsLStable => inner.IsLStable;
 
-    public override bool AveragesData => inner.AveragesData;
+    public override bool MayMissJumps => inner.MayMissJumps;
 
     public override bool ReadsStepStart => inner.ReadsStepStart;
 

@@ -4,9 +4,9 @@ namespace AdaptiveTimeStepping.Tests;
 public class ErrorBudgetTests
 {
     private readonly ProblemRun _problem = Runs.WithSource(Math.Exp);
-    private readonly RerunPolicy _reruns = new(strictness: 1, pulseWidth: double.PositiveInfinity);
+    private readonly RerunPolicy _reruns = new(budgetShare: 1, pulseWidth: double.PositiveInfinity);
 
-    private ErrorBudget Budget => field ??= new ErrorBudget(_problem, end: 1, outputs: [0.25, 0.5, 1], strictness: 1);
+    private ErrorBudget Budget => field ??= new ErrorBudget(_problem, end: 1, outputs: [0.25, 0.5, 1], budgetShare: 1);
 
     [Fact]
     public void What_a_thousand_equal_steps_may_pass_on_stays_well_within_the_tolerance()
@@ -65,11 +65,11 @@ public class ErrorBudgetTests
     {
         _reruns.Record(Finished(5));
         _reruns.PlanRerun();
-        (_reruns.Strictness, _reruns.IsOptional).Should().Be((0.05, true));
+        (_reruns.BudgetShare, _reruns.IsOptional).Should().Be((0.05, true));
 
         _reruns.Record(Finished(6)).Should().BeFalse();
         _reruns.PlanRerun();
-        _reruns.Strictness.Should().BeApproximately(0.05 * 0.05 / 30, 1e-15);
+        _reruns.BudgetShare.Should().BeApproximately(0.05 * 0.05 / 30, 1e-15);
 
         _reruns.Record(Finished(0.5)).Should().BeTrue();
         _reruns.PlanRerun().Should().BeFalse();
@@ -81,7 +81,7 @@ public class ErrorBudgetTests
         _reruns.Record(Finished(5, pulseWidth: 1.0 / 128));
         _reruns.PlanRerun();
 
-        (_reruns.PulseWidth, _reruns.Strictness, _reruns.IsOptional).Should().Be((1.0 / 128, 1, false));
+        (_reruns.PulseWidth, _reruns.BudgetShare, _reruns.IsOptional).Should().Be((1.0 / 128, 1, false));
         _reruns.Record(Finished(6)).Should().BeTrue();
     }
 

@@ -16,7 +16,7 @@ public class ProjectionErrorTests
     {
         var options = new SolverOptions { RelativeTolerance = 1e-14, AbsoluteTolerance = Math.Sqrt(0.5) };
         _problem = Runs.Of(new LinearProblem(new DiagonalOperator([1, 9]), [0, 0]), options);
-        _budget = new ErrorBudget(_problem, end: 1, outputs: [1], strictness: 1);
+        _budget = new ErrorBudget(_problem, end: 1, outputs: [1], budgetShare: 1);
         var basis = new OrthonormalBasis(DiagonalOperator.Identity(2), new InnerProduct());
         var projection = new Projection(basis, 2);
         projection.Reset([0, 0]);

@@ -40,7 +40,10 @@ public class RoutingPolicyTests
                 .Aggregate((sum, term) => sum + term),
         };
 
-        RoutingPolicy.MethodFor(Runs.Of(problem), isDense: false).Should().Be(isTaken ? Route.Exponential : Route.Bdf);
+        RoutingPolicy
+            .MethodFor(Runs.Of(problem), countsAllTimes: false)
+            .Should()
+            .Be(isTaken ? Route.Exponential : Route.Bdf);
     }
 
     [Fact]
@@ -49,7 +52,7 @@ public class RoutingPolicyTests
         Diffusion1D algebraic = Large with { Capacity = HalfEmpty };
 
         RouteOf(algebraic).Should().Be(Route.Exponential);
-        RouteOf(algebraic, isDense: true).Should().Be(Route.Bdf);
+        RouteOf(algebraic, countsAllTimes: true).Should().Be(Route.Bdf);
         RouteOf(algebraic with { Reaction = Swing }).Should().Be(Route.Bdf);
     }
 
@@ -69,7 +72,7 @@ public class RoutingPolicyTests
         LinearProblem plate = new Diffusion2D(side, side) { Conductivity = conductivity }.ToProblem();
 
         RouteOf(Large with { Conductivity = conductivity }).Should().Be(Route.Bdf);
-        RoutingPolicy.MethodFor(Runs.Of(plate), isDense: false).Should().Be(Route.ReducedBasis);
+        RoutingPolicy.MethodFor(Runs.Of(plate), countsAllTimes: false).Should().Be(Route.ReducedBasis);
     }
 
     [Fact]
@@ -115,8 +118,8 @@ public class RoutingPolicyTests
         (statistics.Scheme, statistics.Controller).Should().Be(("Exponential", "GlobalErrorController"));
     }
 
-    private static Route RouteOf(Diffusion1D equation, bool isDense = false) =>
-        RoutingPolicy.MethodFor(Runs.Of(equation.ToProblem()), isDense);
+    private static Route RouteOf(Diffusion1D equation, bool countsAllTimes = false) =>
+        RoutingPolicy.MethodFor(Runs.Of(equation.ToProblem()), countsAllTimes);
 
     private static LinearSolver SolverFor(LinearOperator stiffness) =>
         RoutingPolicy.Instance.For(DiagonalOperator.Identity(stiffness.Size), stiffness);

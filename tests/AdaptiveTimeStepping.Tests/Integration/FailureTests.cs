@@ -30,6 +30,22 @@ public class FailureTests
 
     public static TheoryData<string> BadInputs => [.. BadInput.Keys];
 
+    [Fact]
+    public void A_dose_that_is_not_finite_is_refused_by_its_own_name()
+    {
+        Grid1D grid = Grid1D.Uniform(0, 1, 4);
+        var rod = new Diffusion1D(grid);
+        Action[] doses =
+        [
+            () => rod.Dose(1, _ => double.NaN),
+            () => new CoupledDiffusion1D(rod, rod).Dose(1, 1, _ => double.NaN),
+            () => new Diffusion2D(grid, grid).Dose(1, (_, _) => double.NaN),
+            () => new Diffusion3D(grid, grid, grid).Dose(1, (_, _, _) => double.NaN),
+        ];
+
+        doses.Should().AllSatisfy(dose => dose.Should().Throw<ArgumentException>().WithParameterName("amount"));
+    }
+
     [Theory]
     [MemberData(nameof(BadInputs))]
     public void Bad_input_is_named_with_its_value(string message) =>

@@ -12,6 +12,28 @@ public class UserMethodTests
     private static readonly LinearProblem Rotation = new(new TridiagonalOperator([-1], [0, 0], [1]), [1, 0]);
 
     [Fact]
+    public void A_scheme_that_says_nothing_about_jumps_has_them_found()
+    {
+        LinearProblem switched = Manufactured.Scalar(0, 0, t => t < 0.37 ? 0 : 1);
+
+        Solution solution = switched.Solve(0, 1, new() { Scheme = new BareMidpoint(), AbsoluteTolerance = 1e-6 });
+
+        solution.ComponentAt(0, 1).Should().BeApproximately(0.63, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(double.NaN)]
+    [InlineData(-1)]
+    public void A_controller_that_proposes_no_size_is_named(double size)
+    {
+        var options = new SolverOptions { Controller = new ConstantProposal(size) };
+
+        Action solve = () => Manufactured.Scalar(0, 0, _ => 1).Solve(0, 1, options);
+
+        solve.Should().Throw<SolverException>().WithMessage("The controller proposed a step of size*");
+    }
+
+    [Fact]
     public void The_methods_of_these_tests_need_the_public_API_alone()
     {
         const string Usings = "global using System; global using System.Collections.Generic; global using System.Linq;";
@@ -48,12 +70,12 @@ public class UserMethodTests
         });
 
     [Fact]
-    public void A_scheme_that_averages_data_has_its_steps_ended_at_jumps()
+    public void A_scheme_that_may_miss_jumps_has_its_steps_ended_at_jumps()
     {
         LinearProblem switched = Manufactured.Scalar(0, 0, t => t < 0.3 ? 0 : 1);
         double EndOf(Scheme scheme) => switched.Solve(0, 1, Fixed(scheme, 0.25)).ComponentAt(0, 1);
 
-        EndOf(new UserTwoStage { Averages = true }).Should().BeApproximately(0.7, 1e-12);
+        EndOf(new UserTwoStage { SearchesJumps = true }).Should().BeApproximately(0.7, 1e-12);
         EndOf(new UserTwoStage())
             .Should()
             .BeApproximately(0.75, 1e-12, "both stages of the second step see the source on");
@@ -172,7 +194,8 @@ public class UserMethodTests
         SolverException error = Assert.Throws<SolverException>(() => Decay.Solve(0, 1, Fixed(scheme, 0.25)));
 
         (error.Cause, error.Time, failures).Should().Be((FailureCause.BlowUp, 0.5, attempts));
-        error.Message.Should().StartWith("It melted. The run stopped at t = 0.5");
+        string retries = isRecoverable ? "The step failed 10 times, at ever smaller sizes. " : "";
+        error.Message.Should().StartWith($"It melted. {retries}The run stopped at t = 0.5");
         error.PartialSolution.ComponentAt(0, 0.5).Should().BeApproximately(Math.Pow(TwoStageFactor(0.5), 2), 1e-14);
     }
 
@@ -225,4 +248,31 @@ public class UserMethodTests
 
     private static SolverOptions Fixed(Scheme scheme, double step) =>
         new() { Scheme = scheme, Controller = new FixedStepController(step) };
+
+    private sealed class BareMidpoint : Scheme
+    {
+        public override int Order => 2;
+
+        public override SchemeRun Start(ProblemRun problem) => new Run(StageSolver.For(problem));
+
+        private sealed class Run(StageSolver stages) : SchemeRun
+        {
+            public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+            {
+                stages.Solve(step.At(0.5), 2 / step.Size, state, next);
+                VectorMath.Combine(2, next, -1, state, next);
+            }
+        }
+    }
+
+    private sealed class ConstantProposal(double size) : StepController
+    {
+        public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts) => new Run(size);
+
+        private sealed class Run(double size) : ControllerRun
+        {
+            public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
+                new(size);
+        }
+    }
 }

@@ -8,7 +8,7 @@ internal sealed class UserTwoStage : Scheme
 {
     public static readonly double Gamma = 1 - Math.Sqrt(0.5);
 
-    public bool Averages { get; init; }
+    public bool SearchesJumps { get; init; }
 
     public bool ReadsStart { get; init; }
 
@@ -21,7 +21,7 @@ internal sealed class UserTwoStage : Scheme
 
     public override bool HasErrorEstimate => true;
 
-    public override bool AveragesData => Averages;
+    public override bool MayMissJumps => SearchesJumps;
 
     public override bool ReadsStepStart => ReadsStart;
 

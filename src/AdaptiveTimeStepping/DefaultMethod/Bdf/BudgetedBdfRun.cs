@@ -46,6 +46,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
             }
 
             _pulseLimit = problem.Problem.IsConstant ? null : new PulseStepLimit(problem, budget.Span);
+
+            // The controller reads this run's estimates, which are BDF's own over the local tolerance of the step.
             _controller = new BdfController { IsEager = true }.Start(problem, new Bdf(), this);
         }
 
@@ -112,7 +114,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     private void Report(double errorAtEnd)
     {
-        if (budget.IsDense)
+        if (budget.CountsAllTimes)
         {
             // Where the solution changes sign within a step, only the absolute tolerance is left.
             ReportAt(0.5);

@@ -6,9 +6,11 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <param name="problem">The run.</param>
 /// <param name="end">The user's time at which the run ends.</param>
-/// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
-/// <param name="strictness">1, or less in a run that <see cref="RerunPolicy"/> has asked for.</param>
-internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outputs, double strictness)
+/// <param name="outputs">
+/// The user's times at which the error counts. Null means all times, and an empty list the ends of the steps.
+/// </param>
+/// <param name="budgetShare">1, or less in a run that <see cref="RerunPolicy"/> has asked for.</param>
+internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outputs, double budgetShare)
 {
     // One step may add this at an output. The rest is left for earlier steps, and for the error of the estimate.
     private const double TargetShare = 0.35;
@@ -25,7 +27,7 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     private const double MostLocalShareByLength = UsualLocalShare / 10;
 
     /// <summary>Whether the error counts at all times.</summary>
-    public bool IsDense => outputs is null;
+    public bool CountsAllTimes => outputs is null;
 
     /// <summary>Whether it counts at the end of every step. With no output times, the caller reads it there.</summary>
     public bool CountsEnds => outputs is null or [];
@@ -34,7 +36,7 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     public double Span { get; } = end - problem.Origin;
 
     /// <summary>The error that one step may add at an output.</summary>
-    public double Target => TargetShare * strictness;
+    public double Target => TargetShare * budgetShare;
 
     /// <summary>The local error allowed in a step of BDF while the global error is still zero.</summary>
     public double UsualLocalTarget => UsualLocalShare * Target;

@@ -4,9 +4,9 @@ namespace AdaptiveTimeStepping;
 /// Decides, from the runs of one problem so far, whether the default method runs it again and how. It does so if it may
 /// have missed pulses, or if early errors have outgrown the tolerance.
 /// </summary>
-/// <param name="strictness">That of the first run, which is below 1 if it continues a stricter one.</param>
+/// <param name="budgetShare">That of the first run, which is below 1 if it continues a stricter one.</param>
 /// <param name="pulseWidth">That of the first run, which is finite if it continues one that knew of pulses.</param>
-internal sealed class RerunPolicy(double strictness, double pulseWidth)
+internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
 {
     private const int MostReruns = 3;
 
@@ -26,14 +26,15 @@ internal sealed class RerunPolicy(double strictness, double pulseWidth)
     private double _bestError;
     private double _bestRounding;
     private double? _newPulseWidth;
+    private bool _hasStalled;
 
     /// <summary>The share of the usual <see cref="ErrorBudget"/> that the next run may use.</summary>
-    public double Strictness { get; private set; } = strictness;
+    public double BudgetShare { get; private set; } = budgetShare;
 
     /// <summary>The width of the pulses that the next run looks for from its start.</summary>
     public double PulseWidth { get; private set; } = pulseWidth;
 
-    /// <summary>Whether the next run only seeks accuracy, so that the best result stands if it fails.</summary>
+    /// <summary>Whether the run last planned only seeks accuracy, so that the best result stands if it fails.</summary>
     public bool IsOptional { get; private set; }
 
     private bool CanReduceError => _bestError < HopelessError && _bestError > LeastErrorOverRounding * _bestRounding;
@@ -42,10 +43,7 @@ internal sealed class RerunPolicy(double strictness, double pulseWidth)
     public bool Record(WorkCounters work)
     {
         double error = work.GlobalError ?? 0;
-        if (IsOptional && !(error < StalledShare * _bestError))
-        {
-            Strictness /= CutWhenStalled;
-        }
+        _hasStalled = IsOptional && !(error < StalledShare * _bestError);
 
         // The estimate knows nothing of missed pulses, so a run that has looked for them wins whatever its estimate.
         bool isBest = !IsOptional || error < _bestError;
@@ -67,6 +65,11 @@ internal sealed class RerunPolicy(double strictness, double pulseWidth)
             return false;
         }
 
+        if (_hasStalled)
+        {
+            BudgetShare /= CutWhenStalled;
+        }
+
         if (_newPulseWidth is { } width)
         {
             PulseWidth = width;
@@ -74,7 +77,7 @@ internal sealed class RerunPolicy(double strictness, double pulseWidth)
         }
         else if (_bestError > 1 && CanReduceError)
         {
-            Strictness /= RerunMargin * _bestError;
+            BudgetShare /= RerunMargin * _bestError;
             IsOptional = true;
         }
         else

@@ -155,7 +155,7 @@ internal sealed class ExponentialRun : ProjectionRun
             }
 
             // Just after a jump only the earliest times fail, and it takes a much smaller shift to resolve those.
-            bool mustResolveJump = Budget.IsDense && IsAfterJump(time);
+            bool mustResolveJump = Budget.CountsAllTimes && IsAfterJump(time);
             size = step.Size / (mustResolveJump ? CutAfterJump : FirstCut * Math.Pow(2, failures));
             _failedSpaces++;
         }

@@ -178,7 +178,7 @@ internal abstract class ProjectionRun : BudgetedRun
             Age: time - _lastJump,
             Pieces: pieces,
             Size: covered,
-            Outputs: Budget.IsDense ? null : OutputOffsets(time, covered),
+            Outputs: Budget.CountsAllTimes ? null : OutputOffsets(time, covered),
             EndsRun: Budget.EndsRun(time + (covered * EndStretch)),
             CountsEnd: Budget.CountsEnds
         );
@@ -217,7 +217,7 @@ internal abstract class ProjectionRun : BudgetedRun
     private double ShortestTimeScale(double time, double limit, ReadOnlySpan<double> state)
     {
         double age = time - _lastJump;
-        if (Budget.IsDense)
+        if (Budget.CountsAllTimes)
         {
             double scale =
                 age > 0 ? age : TimeToBend.At(Problem, time, limit, state, Scratch, Projection.Basis.Candidate);

@@ -10,7 +10,7 @@ internal sealed class AutomaticRun : SchemeRun
     {
         Problem = problem;
         _budget = budget;
-        _route = RoutingPolicy.MethodFor(problem, budget.IsDense) switch
+        _route = RoutingPolicy.MethodFor(problem, budget.CountsAllTimes) switch
         {
             Route.Exponential => new ExponentialRun(problem, budget),
             Route.ReducedBasis => new ReducedBasisRun(problem, budget),

@@ -2,12 +2,13 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The default: a projection if the problem's declared structure allows one, with BDF in reserve. Its routes choose
-/// their own steps, so it shares its run with a <see cref="GlobalErrorController"/>, and is made anew for each stepper.
+/// their own steps, so they are scheme and controller in one. It therefore shares its run with a
+/// <see cref="GlobalErrorController"/> and, unlike other schemes, is made anew for each stepper.
 /// </summary>
 /// <param name="end">The user's time at which the run ends.</param>
 /// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
-/// <param name="strictness">The share of the usual error budget to use.</param>
-internal sealed class AutomaticScheme(double end, double[]? outputs, double strictness) : Scheme
+/// <param name="budgetShare">The share of the usual error budget to use.</param>
+internal sealed class AutomaticScheme(double end, double[]? outputs, double budgetShare) : Scheme
 {
     private AutomaticRun? _run;
 
@@ -18,6 +19,8 @@ internal sealed class AutomaticScheme(double end, double[]? outputs, double stri
 
     public override bool IsLStable => true;
 
+    public override bool MayMissJumps => false;
+
     public override SchemeRun Start(ProblemRun problem) => RunOn(problem);
 
     /// <summary>The run on a problem, which starts when it is first asked for.</summary>
@@ -25,7 +28,7 @@ internal sealed class AutomaticScheme(double end, double[]? outputs, double stri
     {
         if (_run is null || _run.Problem != problem)
         {
-            _run = new AutomaticRun(problem, new ErrorBudget(problem, end, outputs, strictness));
+            _run = new AutomaticRun(problem, new ErrorBudget(problem, end, outputs, budgetShare));
         }
 
         return _run;

@@ -3,7 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// Maps the structure and size of a problem to a method and a linear solver. Each choice is a list of rules, of which
 /// the first that applies wins, so a new rule is one more <c>if</c> in <see cref="MethodFor"/> or
-/// <see cref="SolverFor"/>. A rule for a method must give the same answer in every process of a distributed run.
+/// <see cref="SolverFor"/>. A rule for a method must give the same answer in every process of a distributed run, so
+/// it counts the unknowns with <see cref="TotalSize"/>.
 /// </summary>
 internal sealed class RoutingPolicy : ILinearSolverChoice
 {
@@ -33,8 +34,8 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     /// <summary>The method to start with. A projection that does not converge hands over to BDF.</summary>
     /// <param name="problem">The run.</param>
-    /// <param name="isDense">Whether the error counts at all times, and not only at given outputs.</param>
-    public static Route MethodFor(ProblemRun problem, bool isDense)
+    /// <param name="countsAllTimes">Whether the error counts at all times, and not only at given outputs.</param>
+    public static Route MethodFor(ProblemRun problem, bool countsAllTimes)
     {
         // A projection needs each term to be a constant matrix or vector times a function of time.
         if (problem.Problem.HasGeneralPart)
@@ -42,7 +43,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
             return Route.Bdf;
         }
 
-        if (SuitsExponential(problem, isDense))
+        if (SuitsExponential(problem, countsAllTimes))
         {
             return Route.Exponential;
         }
@@ -61,7 +62,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     /// <summary>Whether BDF costs less than a second try, after an unsymmetric Krylov space has failed.</summary>
     public static bool IsSteppingCheaperThanRetry(ProblemRun problem) =>
-        IsSteppingCheap(problem) && problem.Size < LeastSizeForSecondSpace;
+        IsSteppingCheap(problem) && TotalSize(problem) < LeastSizeForSecondSpace;
 
     public LinearSolver For(LinearOperator mass, LinearOperator stiffness) =>
         SolverFor(mass, stiffness, BandAgainstIncompleteFactors);
@@ -69,7 +70,9 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     /// <summary>For solves with M alone, which is so well conditioned that a few iterations do.</summary>
     public LinearSolver ForMass(LinearOperator identity, LinearOperator mass) => SolverFor(identity, mass, BandForMass);
 
-    private static bool SuitsExponential(ProblemRun problem, bool isDense)
+    private static double TotalSize(ProblemRun problem) => problem.Problem.InnerProduct.Total(problem.Size);
+
+    private static bool SuitsExponential(ProblemRun problem, bool countsAllTimes)
     {
         LinearProblem data = problem.Problem;
         if (!data.HasConstantMatrices || data.Source.Terms.Count(term => term.Weight is not null) > MostSourceWeights)
@@ -78,14 +81,14 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         }
 
         // Dense output grades the first moments after a jump by u″, which takes M⁻¹.
-        return !(isDense && problem.HasSingularMass);
+        return !(countsAllTimes && problem.HasSingularMass);
     }
 
     private static bool SuitsReducedBasis(ProblemRun problem)
     {
         LinearProblem data = problem.Problem;
         int terms = data.Mass.Terms.Length + data.Stiffness.Terms.Length;
-        if (terms > MostMatrixTerms || data.InnerProduct.Total(problem.Size) < LeastSizeForReducedBasis)
+        if (terms > MostMatrixTerms || TotalSize(problem) < LeastSizeForReducedBasis)
         {
             return false;
         }

@@ -12,7 +12,7 @@ internal static class MethodChoice
             var automatic = new AutomaticScheme(
                 timeline.End,
                 countsAllTimes ? null : timeline.Outputs,
-                options.Strictness
+                options.BudgetShare
             );
             return (automatic, new GlobalErrorController(automatic));
         }

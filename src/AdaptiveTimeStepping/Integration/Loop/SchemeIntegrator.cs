@@ -1,10 +1,12 @@
+using static System.FormattableString;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>A scheme and its controller at work on one set of unknowns.</summary>
 internal sealed class SchemeIntegrator : Integrator
 {
     private readonly Scheme _scheme;
-    private readonly SchemeRun _attempts;
+    private readonly SchemeRun _schemeRun;
     private readonly ControllerRun _controller;
     private double[] _state;
 
@@ -23,8 +25,8 @@ internal sealed class SchemeIntegrator : Integrator
         CheckData();
         CheckScheme(parameterName: "options");
         ConsistentState.Impose(problem, _other, _state);
-        _attempts = scheme.Start(problem);
-        _controller = controller.Start(problem, scheme, _attempts);
+        _schemeRun = scheme.Start(problem);
+        _controller = controller.Start(problem, scheme, _schemeRun);
     }
 
     public ProblemRun Problem { get; }
@@ -40,7 +42,7 @@ internal sealed class SchemeIntegrator : Integrator
 
     public override InnerProduct InnerProduct => Problem.Problem.InnerProduct;
 
-    public override bool CanOverlookJumps => _scheme.HasErrorEstimate && _scheme.AveragesData;
+    public override bool CanOverlookJumps => _scheme.HasErrorEstimate && _scheme.MayMissJumps;
 
     public override void RequireFits(Dose dose) =>
         Require.Size(dose.Size ?? Problem.Size, Problem.Size, nameof(SolverOptions.Doses));
@@ -59,7 +61,7 @@ internal sealed class SchemeIntegrator : Integrator
         }
 
         Problem.Norm.Accept();
-        _attempts.Restart(_state);
+        _schemeRun.Restart(_state);
         _controller.Restart(_state);
     }
 
@@ -67,13 +69,19 @@ internal sealed class SchemeIntegrator : Integrator
     {
         Problem.LargestStep = largest;
         StepProposal proposal = _controller.Propose(elapsed, remaining, _state);
+        if (!(proposal.Size >= 0))
+        {
+            string message = Invariant($"The controller proposed a step of size {proposal.Size}.");
+            throw new StepFailureException(FailureCause.StepUnderflow, message);
+        }
+
         int order = Math.Clamp(proposal.Order ?? _scheme.Order, _scheme.MinOrder, _scheme.Order);
         return (proposal.Size, order);
     }
 
     public override bool TryStep(in TimeStep step)
     {
-        _attempts.Attempt(step, _state, _other);
+        _schemeRun.Attempt(step, _state, _other);
         if (!Problem.Norm.Weigh(_other))
         {
             throw new StepFailureException(FailureCause.BlowUp, "The solution grew beyond the range of a double.");
@@ -85,7 +93,7 @@ internal sealed class SchemeIntegrator : Integrator
         }
 
         Problem.Norm.Accept();
-        _attempts.Accept();
+        _schemeRun.Accept();
         (_state, _other) = (_other, _state);
         return true;
     }
@@ -112,7 +120,7 @@ internal sealed class SchemeIntegrator : Integrator
 
     /// <summary>Writes the scheme's interpolant at a fraction of the last step.</summary>
     public void Interpolate(double fraction, Span<double> result) =>
-        _attempts.Interpolate(fraction, _other, _state, result);
+        _schemeRun.Interpolate(fraction, _other, _state, result);
 
     public override ReadOnlySpan<double> StateAt(double fraction) =>
         fraction switch
@@ -122,20 +130,20 @@ internal sealed class SchemeIntegrator : Integrator
             _ => Interpolated(fraction),
         };
 
-    public override void AddSamplePoints(List<double> fractions) => _attempts.AddSamplePoints(fractions);
+    public override void AddSamplePoints(List<double> fractions) => _schemeRun.AddSamplePoints(fractions);
 
     public override void Keep(ReadOnlySpan<double> fractions, StateKeeper keeper, List<double[]> kept) =>
-        _attempts.Keep(fractions, _other, _state, keeper, kept);
+        _schemeRun.Keep(fractions, _other, _state, keeper, kept);
 
     public override SavedStep Save(ReadOnlySpan<double[]> recent, StateKeeper keeper) =>
-        _attempts.Save(_other, _state, recent, keeper);
+        _schemeRun.Save(_other, _state, recent, keeper);
 
     public override void Complete(in TakenStep step)
     {
         if (step.IsCut)
         {
             ReadOnlySpan<double> reached = Interpolated(step.Reached);
-            _attempts.Cut(step.Reached);
+            _schemeRun.Cut(step.Reached);
             reached.CopyTo(_state);
         }
     }

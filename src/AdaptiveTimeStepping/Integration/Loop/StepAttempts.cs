@@ -62,9 +62,15 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
                 Count(step, StepOutcome.Rejected);
                 stop = StopAtJump(step, JumpSearch.Rounding, stop);
             }
-            catch (StepFailureException failure) when (failure.IsRecoverable && failures + 1 < MostFailures)
+            catch (StepFailureException failure) when (failure.IsRecoverable)
             {
                 failures++;
+                if (failures == MostFailures)
+                {
+                    string tries = Invariant($"The step failed {MostFailures} times, at ever smaller sizes.");
+                    throw new StepFailureException(failure.Cause, $"{failure.Message} {tries}");
+                }
+
                 Count(step, StepOutcome.SolveFailed);
                 largest = step.Size / CutAfterFailure;
                 stop = StopAtJump(step, LeastUnseenJump, stop);
@@ -107,7 +113,7 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
         return new TimeStep(Elapsed, Elapsed + (size + _lostTime), size, order);
     }
 
-    /// <summary>The stop, moved forward to a jump of the data within the step as if that were a breakpoint.</summary>
+    /// <summary>The stop, or a jump of the data within the step, which then counts as a breakpoint.</summary>
     private double StopAtJump(in TimeStep step, double leastJump, double stop)
     {
         integrator.EndSegmentAtJump(step, leastJump);

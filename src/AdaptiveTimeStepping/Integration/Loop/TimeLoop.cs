@@ -218,6 +218,7 @@ internal sealed class TimeLoop
         }
         else if (_needsRestart && Time == _timeline.End)
         {
+            // The time alone may round to the end a few steps early. A restart is due once the last segment is over.
             Finish(StopReason.ReachedEnd);
         }
     }

@@ -27,5 +27,8 @@ public sealed class Bdf(int maxOrder = 5) : Scheme
     public override bool IsLStable => true;
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new BdfRun(Require.NotNull(problem), Order);
 }

@@ -15,5 +15,8 @@ public sealed class RungeKuttaChebyshev : Scheme
     public override bool HasErrorEstimate => true;
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new ChebyshevRun(Require.NotNull(problem));
 }

@@ -21,9 +21,6 @@ public sealed class DiscontinuousGalerkin(int degree) : Scheme
     public override bool IsLStable => true;
 
     /// <inheritdoc/>
-    public override bool AveragesData => true;
-
-    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) =>
         new GalerkinRun(Require.NotNull(problem), RadauRule.OfDegree(Degree));
 }

@@ -26,6 +26,9 @@ public sealed class GeneralizedAlpha(double highFrequencyDamping = 0.5) : Scheme
     public override bool IsLStable => HighFrequencyDamping == 0;
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) =>
         new GeneralizedAlphaRun(Require.NotNull(problem), HighFrequencyDamping);
 }

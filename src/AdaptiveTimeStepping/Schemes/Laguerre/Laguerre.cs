@@ -23,5 +23,8 @@ public sealed class Laguerre(int maxOrder = 6) : Scheme
     public override bool ReadsStepStart => true;
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new LaguerreRun(Require.NotNull(problem), Order);
 }

@@ -35,6 +35,9 @@ public sealed class ZolotarevCrankNicolson(double damping = 0.05) : Scheme
     internal double? LargestSubStep { get; private init; }
 
     /// <inheritdoc/>
+    public override bool MayMissJumps => false;
+
+    /// <inheritdoc/>
     public override SchemeRun Start(ProblemRun problem) => new ZolotarevRun(Require.NotNull(problem), this);
 
     internal ZolotarevCrankNicolson WithLargestSubStep(double size) =>

@@ -60,7 +60,7 @@ public sealed record CoupledDiffusion1D
         Require.InRange(field, 0, Fields.Count - 1);
         Require.NotNull(amount);
         Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0 })];
-        dosed[field] = Fields[field] with { Initial = amount };
+        dosed[field] = Fields[field] with { Initial = x => Require.Finite(amount(x), nameof(amount)) };
         return new Dose(time, (this with { Fields = dosed }).ToProblem().Initial);
     }
 

@@ -134,7 +134,11 @@ public sealed partial record Diffusion1D : IEquation
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
     public Dose Dose(double time, Func<double, double> amount)
     {
-        Diffusion1D startingFromAmount = WithEnoughCells() with { Initial = Require.NotNull(amount) };
+        Require.NotNull(amount);
+        Diffusion1D startingFromAmount = WithEnoughCells() with
+        {
+            Initial = x => Require.Finite(amount(x), nameof(amount)),
+        };
         return new Dose(time, startingFromAmount.ToProblem().Initial) { Profile = amount };
     }
 

@@ -46,8 +46,12 @@ public sealed record Diffusion2D : GridEquation
     public SolverEvent Crossing(double x, double y, double level) => CrossingAt(new Point(x, y, 0), level);
 
     /// <inheritdoc cref="Diffusion1D.Dose"/>
-    public Dose Dose(double time, Func<double, double, double> amount) =>
-        new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
+    public Dose Dose(double time, Func<double, double, double> amount)
+    {
+        Require.NotNull(amount);
+        Diffusion2D startingFromAmount = this with { Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)) };
+        return new Dose(time, startingFromAmount.ToProblem().Initial);
+    }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y)> points) =>

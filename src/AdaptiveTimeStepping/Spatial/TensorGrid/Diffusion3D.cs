@@ -66,8 +66,15 @@ public sealed record Diffusion3D : GridEquation
     public SolverEvent Crossing(double x, double y, double z, double level) => CrossingAt(new Point(x, y, z), level);
 
     /// <inheritdoc cref="Diffusion1D.Dose"/>
-    public Dose Dose(double time, Func<double, double, double, double> amount) =>
-        new(time, (this with { Initial = Require.NotNull(amount) }).ToProblem().Initial);
+    public Dose Dose(double time, Func<double, double, double, double> amount)
+    {
+        Require.NotNull(amount);
+        Diffusion3D startingFromAmount = this with
+        {
+            Initial = (x, y, z) => Require.Finite(amount(x, y, z), nameof(amount)),
+        };
+        return new Dose(time, startingFromAmount.ToProblem().Initial);
+    }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
