@@ -9,9 +9,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 {
     private const int MaxOrder = 5;
 
-    // The error equation is of second order: it needs the errors of three past states beside the new one.
-    private const int ErrorsKept = 4;
-
     // No estimate falls below the rounding of the states that it is a difference of, so a local tolerance near that
     // would shrink the steps for nothing.
     private const double Rounding = 12 * VectorMath.Epsilon;
@@ -22,9 +19,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const double TightLocalTarget = 1e-5;
 
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
-
-    // In step with the run's states: _errors[0] belongs to the newest.
-    private readonly double[][] _errors = VectorMath.Allocate(ErrorsKept, problem.Size);
     private readonly double[] _scratch = new double[problem.Size];
     private ControllerRun? _controller;
     private PulseStepLimit? _pulseLimit;
@@ -35,6 +29,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override string Name => nameof(Bdf);
 
+    private BdfErrorEquation Errors => field ??= new BdfErrorEquation(problem, _bdf);
+
     public override void Begin(double time, ReadOnlySpan<double> state)
     {
         _bdf.Restart(state);
@@ -42,7 +38,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         {
             if (budget.HasCarried)
             {
-                budget.Carried.CopyTo(_errors[0], 0);
+                budget.Carried.CopyTo(Errors.Newest, 0);
             }
 
             _pulseLimit = problem.Problem.IsConstant ? null : new PulseStepLimit(problem, budget.Span);
@@ -51,8 +47,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
             _controller = new BdfController { IsEager = true }.Start(problem, new Bdf(), this);
         }
 
-        // The invented past state has the same error as the first.
-        _errors[0].CopyTo(_errors[1], 0);
+        Errors.Restart();
         _controller.Restart(state);
     }
 
@@ -86,11 +81,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override void Accept()
     {
-        double[] oldest = _errors[^1];
-        Array.Copy(_errors, 0, _errors, 1, _errors.Length - 1);
-        _errors[0] = oldest;
-        _bdf.SolveErrorEquation(_step, _errors);
-        double error = problem.Norm.Of(_errors[0]);
+        Errors.Advance(_step);
+        double error = problem.Norm.Of(Errors.Newest);
         Report(error);
         _localTarget = budget.LocalTarget(error, _step.Size);
         _bdf.Accept();
@@ -135,7 +127,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         _bdf.Interpolate(fraction, [], [], _scratch);
         problem.Norm.Weigh(_scratch);
-        _bdf.InterpolateError(fraction, _errors, _scratch);
+        Errors.Interpolate(fraction, _scratch);
         budget.Report(problem.Norm.Of(_scratch), _rounding);
     }
 }

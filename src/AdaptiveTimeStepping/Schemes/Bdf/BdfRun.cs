@@ -9,13 +9,6 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     // The formulas lose stability when the step grows much faster than the controller's doubling.
     private const double MostGrowth = 2.5;
 
-    // An estimate of the global error needs no more than second order, so three past errors, and a few digits.
-    private const int PastErrors = 3;
-    private const double ErrorSolveAccuracy = 1e-3;
-
-    // The relative rounding in one step's weights.
-    private const double WeightRounding = 4 * VectorMath.Epsilon;
-
     private readonly StageSolver _stages = StageSolver.For(problem);
     private readonly BdfFormula _formula = new(maxOrder);
 
@@ -36,6 +29,15 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     /// <summary>If set, receives the attempt less its predictor when the error is estimated.</summary>
     internal double[]? Deviation { get; init; }
+
+    /// <summary>The formula of the last attempt.</summary>
+    internal BdfFormula Formula => _formula;
+
+    /// <summary>The state at the end of the last attempt.</summary>
+    internal double[] Newest => _states[0];
+
+    /// <summary>A vector that others may use between two attempts.</summary>
+    internal double[] Scratch => _stages.Scratch;
 
     /// <summary>
     /// A controller that asks for a high order with no history for it gets steps of a Galerkin scheme of at least that
@@ -138,33 +140,6 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
         double[] nodes = _formula.InterpolantNodes.ToArray();
         return new PolynomialStep(nodes, kept[..nodes.Length].ToArray());
-    }
-
-    /// <summary>
-    /// Computes the global error of the last attempt, exact minus computed, in errors[0], from those of the last three
-    /// states. The formula for it is of lower order than the attempt's, but has the same matrix.
-    /// </summary>
-    internal void SolveErrorEquation(in TimeStep step, double[][] errors)
-    {
-        // The exact solution misses the formula by a multiple of its distance from the predictor.
-        // Equal steps also round their weights alike, so rounding adds up like a small source.
-        Span<double> weights = [-_formula.TruncationConstant() / step.Size, 0, 0, 0, WeightRounding / step.Size];
-        Span<double> predictor = stackalloc double[Math.Min(_formula.Order + 1, PastErrors)];
-        _formula.PredictorWeights(predictor);
-        _formula.HistoryWeights(predictor, weights.Slice(1, predictor.Length));
-        VectorMath.Combine(weights, [Deviation!, errors[1], errors[2], errors[3], _states[0]], errors[0]);
-
-        double[] rightHandSide = _stages.Scratch;
-        problem.Mass(step.End).Apply(errors[0], rightHandSide);
-        var goal = new LinearSolveGoal { RelativeError = ErrorSolveAccuracy };
-        problem.Solve(step.End, _formula.Shift, rightHandSide, goal, errors[0]);
-    }
-
-    /// <summary>The global error within the last attempt: that of its two ends, and that of the interpolant.</summary>
-    internal void InterpolateError(double fraction, double[][] errors, Span<double> result)
-    {
-        double share = _formula.InterpolationErrorConstant(fraction);
-        VectorMath.Combine([fraction, 1 - fraction, share], [errors[0], errors[1], Deviation!], result);
     }
 
     private void SolveFormula(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
