@@ -2,17 +2,6 @@
 
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>How the default method fared on one problem. Errors are in the weighted norm of the tolerances.</summary>
-internal sealed record Trial(
-    int Seed,
-    string Scheme,
-    double Tolerance,
-    double Error,
-    double Estimate,
-    bool SaysMet,
-    bool IsAboveRounding
-);
-
 /// <summary>
 /// A seeded problem with any mix of rough data, layers, flow, growth, oscillating and switched sources, coefficients
 /// that change with time and a full mass matrix. Its reference is dG(3), which the default method never uses, on graded
@@ -20,7 +9,7 @@ internal sealed record Trial(
 /// </summary>
 internal sealed class RandomProblem
 {
-    private readonly Random _random;
+    private readonly Draws _draw;
     private readonly int _seed;
     private readonly double _end;
     private readonly double _size;
@@ -31,21 +20,21 @@ internal sealed class RandomProblem
     public RandomProblem(int seed)
     {
         _seed = seed;
-        _random = new Random(seed);
-        _end = LogUniform(0.003, 3);
-        _size = LogUniform(1e-3, 1e3);
-        _jumps = Chance(0.3) ? [Uniform(0.1, 0.9) * _end] : [];
-        Changing changing = (Changing)Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5);
+        _draw = new Draws(seed);
+        _end = _draw.LogUniform(0.003, 3);
+        _size = _draw.LogUniform(1e-3, 1e3);
+        _jumps = _draw.Chance(0.3) ? [_draw.Uniform(0.1, 0.9) * _end] : [];
+        Changing changing = (Changing)_draw.Pick(0, 0, 0, 0, 0, 1, 2, 3, 4, 5);
         bool suitsReducedBasis = changing is Changing.Capacity or Changing.ConductivitySize or Changing.Reaction;
-        int cells = Chance(suitsReducedBasis ? 0.6 : 0.12) ? _random.Next(2100, 3000) : _random.Next(10, 300);
+        int cells = _draw.Chance(suitsReducedBasis ? 0.6 : 0.12) ? _draw.Next(2100, 3000) : _draw.Next(10, 300);
         _problem = Equation(cells, changing).ToProblem();
-        double tolerance = LogUniform(1e-9, 1e-3);
+        double tolerance = _draw.LogUniform(1e-9, 1e-3);
         _options = new SolverOptions
         {
             RelativeTolerance = tolerance,
-            AbsoluteTolerance = tolerance * _size * Pick(1, 0.01),
-            Breakpoints = Chance(0.75) ? _jumps : null,
-            OutputTimes = Pick<double[]>(
+            AbsoluteTolerance = tolerance * _size * _draw.Pick(1, 0.01),
+            Breakpoints = _draw.Chance(0.75) ? _jumps : null,
+            OutputTimes = _draw.Pick<double[]>(
                 null,
                 [_end],
                 [.. Enumerable.Range(1, 10).Select(k => _end * k / 10)],
@@ -136,23 +125,23 @@ internal sealed class RandomProblem
 
     private Diffusion1D Equation(int cells, Changing changing)
     {
-        double layerEnd = Uniform(0.2, 0.8);
-        double contrast = Pick(1, 1, LogUniform(1e-2, 1e2));
-        double wave = Uniform(1, 8);
-        double from = Uniform(0, 0.6);
-        double width = Uniform(0.03, 0.4);
+        double layerEnd = _draw.Uniform(0.2, 0.8);
+        double contrast = _draw.Pick(1, 1, _draw.LogUniform(1e-2, 1e2));
+        double wave = _draw.Uniform(1, 8);
+        double from = _draw.Uniform(0, 0.6);
+        double width = _draw.Uniform(0.03, 0.4);
         Func<double, double> beat = Signal();
         Func<double, double> pulse = Signal();
         Func<double, double> swing = Signal();
         Coefficient conductivity = Coefficient.OfSpace(x => x < layerEnd ? 1 : contrast);
         Coefficient shape = Coefficient.OfSpace(x => Math.Sin(wave * x));
         return new Diffusion1D(
-            Chance(0.7)
+            _draw.Chance(0.7)
                 ? Grid1D.Uniform(0, 1, cells)
                 : Grid1D.FromNodes([.. Enumerable.Range(0, cells + 1).Select(i => Math.Pow((double)i / cells, 1.5))])
         )
         {
-            Discretization = Pick(
+            Discretization = _draw.Pick(
                 Discretization.FiniteVolumes,
                 Discretization.FiniteVolumes,
                 Discretization.FiniteElements
@@ -171,13 +160,13 @@ internal sealed class RandomProblem
                     Changing.ConductivitySize => Coefficient.OfTime(t => 1 + (0.7 * swing(t))),
                     _ => 1,
                 },
-            Velocity = Chance(0.3) ? Pick(-1, 1) * LogUniform(1, 100) : 0,
+            Velocity = _draw.Chance(0.3) ? _draw.Pick(-1, 1) * _draw.LogUniform(1, 100) : 0,
             Reaction =
-                (Pick(0, 0, 5, -Uniform(1, 4) / _end) * (Coefficient)1)
+                (_draw.Pick(0, 0, 5, -_draw.Uniform(1, 4) / _end) * (Coefficient)1)
                 + (changing == Changing.Reaction ? 3 / _end * shape * Coefficient.OfTime(swing) : 0),
             Source =
                 _size
-                * Pick(
+                * _draw.Pick(
                     0,
                     0,
                     0,
@@ -186,13 +175,18 @@ internal sealed class RandomProblem
                     20 * shape * Coefficient.OfTime(beat),
                     Coefficient.OfSpaceTime((x, t) => 20 * Math.Cos((wave * x) + (3 * beat(t))))
                 ),
-            Left = Pick(
+            Left = _draw.Pick(
                 Boundary.Dirichlet(0),
                 Boundary.Dirichlet(t => _size * pulse(t)),
                 Boundary.Robin(5, t => _size * pulse(t))
             ),
-            Right = Pick(Boundary.Dirichlet(0), Boundary.Dirichlet(_size), Boundary.Outflow, Boundary.Robin(30, 0)),
-            Initial = Pick<Func<double, double>>(
+            Right = _draw.Pick(
+                Boundary.Dirichlet(0),
+                Boundary.Dirichlet(_size),
+                Boundary.Outflow,
+                Boundary.Robin(30, 0)
+            ),
+            Initial = _draw.Pick<Func<double, double>>(
                 _ => 0,
                 _ => _size,
                 x => _size * Math.Sin(Math.PI * x),
@@ -205,16 +199,8 @@ internal sealed class RandomProblem
     /// <summary>A function of time between −1 and 1, which changes sign at the jump.</summary>
     private Func<double, double> Signal()
     {
-        double frequency = LogUniform(1, 60) / _end;
-        double phase = Pick(0, Uniform(0, 6));
+        double frequency = _draw.LogUniform(1, 60) / _end;
+        double phase = _draw.Pick(0, _draw.Uniform(0, 6));
         return t => Math.Sin((frequency * t) + phase) * (_jumps is [var jump] && t > jump ? -1 : 1);
     }
-
-    private bool Chance(double probability) => _random.NextDouble() < probability;
-
-    private double Uniform(double low, double high) => double.Lerp(low, high, _random.NextDouble());
-
-    private double LogUniform(double low, double high) => Math.Exp(Uniform(Math.Log(low), Math.Log(high)));
-
-    private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
 }
