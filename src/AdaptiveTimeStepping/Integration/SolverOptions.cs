@@ -42,6 +42,15 @@ public sealed record SolverOptions
     }
 
     /// <summary>
+    /// Whether the tolerances hold in the root mean square over the unknowns, which is the default, or at every one.
+    /// </summary>
+    public ToleranceNorm ToleranceNorm
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(ToleranceNorm), (int)value, "a ToleranceNorm");
+    }
+
+    /// <summary>
     /// The times at which to keep the state, in any order. By default every step is kept, and any time can be asked
     /// for.
     /// </summary>
@@ -193,7 +202,7 @@ public sealed record SolverOptions
             AbsoluteTolerance,
             FieldAbsoluteTolerances,
             ComponentAbsoluteTolerances
-        );
+        ) { Norm = ToleranceNorm };
         return new ErrorNorm(problem.Size, problem.InnerProduct, tolerances, layout);
     }
 

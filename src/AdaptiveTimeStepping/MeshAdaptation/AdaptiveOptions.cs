@@ -98,6 +98,7 @@ public sealed record AdaptiveOptions
             (nameof(options.AbsoluteTolerance), options.AbsoluteTolerance is not null),
             (nameof(options.FieldAbsoluteTolerances), options.FieldAbsoluteTolerances is not null),
             (nameof(options.ComponentAbsoluteTolerances), options.ComponentAbsoluteTolerances is not null),
+            (nameof(options.ToleranceNorm), options.ToleranceNorm != usual.ToleranceNorm),
             (nameof(options.Scheme), options.Scheme is not null),
             (nameof(options.Controller), options.Controller is not null),
             (nameof(options.LinearSolver), options.LinearSolver is not null),

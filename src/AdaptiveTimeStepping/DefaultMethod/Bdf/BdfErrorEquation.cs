@@ -2,19 +2,25 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The global error of a run of BDF, exact minus computed. It obeys the same equation as the solution, driven by the
-/// truncation error. Its formula is of lower order than the step's, but has the same matrix.
+/// truncation error. Its formula has the same matrix as the step's.
 /// </summary>
-internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf)
+internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOrder)
 {
-    // An estimate needs no more than second order, so three past errors, and a few digits.
-    private const int PastErrors = 3;
+    // An estimate needs no more than second order, and a few digits. But with the step's shift, that formula is stable
+    // only for real rates. An unsymmetric problem takes the step's own, which is as stable as the solution.
+    private const int SymmetricOrder = 2;
     private const double SolveAccuracy = 1e-3;
 
     // The relative rounding in one step's weights.
     private const double WeightRounding = 4 * VectorMath.Epsilon;
 
     // In step with the run's states: _errors[0] belongs to the newest.
-    private readonly double[][] _errors = VectorMath.Allocate(PastErrors + 1, problem.Size);
+    private readonly double[][] _errors = VectorMath.Allocate(
+        (problem.InAnyProcess(!problem.Mass(0).IsSymmetric || !problem.Stiffness(0).IsSymmetric) ? maxOrder : SymmetricOrder) + 2, problem.Size);
+
+    // The right-hand side over M: the two sources, and then the past errors.
+    private readonly double[] _weights = new double[maxOrder + 3];
+    private readonly double[][] _terms = new double[maxOrder + 3][];
 
     /// <summary>The error of the newest state.</summary>
     public double[] Newest => _errors[0];
@@ -32,11 +38,18 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf)
         // The exact solution misses the formula by a multiple of its distance from the predictor.
         // Equal steps also round their weights alike, so rounding adds up like a small source.
         BdfFormula formula = bdf.Formula;
-        Span<double> weights = [-formula.TruncationConstant() / step.Size, 0, 0, 0, WeightRounding / step.Size];
-        Span<double> predictor = stackalloc double[Math.Min(formula.Order + 1, PastErrors)];
+        int count = Math.Min(formula.Order + 1, _errors.Length - 1);
+        Span<double> predictor = stackalloc double[count];
+        Span<double> history = stackalloc double[count];
         formula.PredictorWeights(predictor);
-        formula.HistoryWeights(predictor, weights.Slice(1, predictor.Length));
-        VectorMath.Combine(weights, [bdf.Deviation!, _errors[1], _errors[2], _errors[3], bdf.Newest], error);
+        formula.HistoryWeights(predictor, history);
+        history.CopyTo(_weights.AsSpan(2));
+        _weights[0] = -formula.TruncationConstant() / step.Size;
+        _weights[1] = WeightRounding / step.Size;
+        Array.Copy(_errors, 1, _terms, 2, count);
+        _terms[0] = bdf.Deviation!;
+        _terms[1] = bdf.Newest;
+        VectorMath.Combine(_weights.AsSpan(0, count + 2), _terms, error);
 
         problem.Mass(step.End).Apply(error, bdf.Scratch);
         var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };

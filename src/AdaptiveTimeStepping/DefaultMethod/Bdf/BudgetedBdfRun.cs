@@ -18,6 +18,15 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const double TightRelativeTolerance = 1e-7;
     private const double TightLocalTarget = 1e-5;
 
+    // A step far longer than the time in which a mode grows would damp it, in the error equation too. Data that change
+    // keep the steps below this share of the span anyway.
+    private const double LongestStep = 0.02;
+
+    // A budget must not end a run that the scheme could finish. So a step that keeps failing is allowed more and more,
+    // up to the tolerance itself, and the estimate shows what that has cost.
+    private const int PatientRejections = 4;
+    private const double RelaxationPerRejection = 10;
+
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
     private readonly double[] _scratch = new double[problem.Size];
     private ControllerRun? _controller;
@@ -26,10 +35,11 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private double _localTarget = budget.UsualLocalTarget;
     private double _localTolerance;
     private double _rounding;
+    private int _rejections;
 
     public override string Name => nameof(Bdf);
 
-    private BdfErrorEquation Errors => field ??= new BdfErrorEquation(problem, _bdf);
+    private BdfErrorEquation Errors => field ??= new BdfErrorEquation(problem, _bdf, MaxOrder);
 
     public override void Begin(double time, ReadOnlySpan<double> state)
     {
@@ -54,7 +64,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     public override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
         StepProposal proposal = _controller!.Propose(time, remaining, state);
-        double limit = _pulseLimit?.At(problem.Origin + time) ?? double.PositiveInfinity;
+        double limit = _pulseLimit?.At(problem.Origin + time) ?? (LongestStep * budget.Span);
         return proposal with { Size = Math.Min(proposal.Size, limit) };
     }
 
@@ -63,7 +73,14 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         double relativeTolerance = problem.Norm.RelativeTolerance;
         bool isTight = relativeTolerance < TightRelativeTolerance || _localTarget < TightLocalTarget;
         _rounding = isTight ? Rounding * problem.Norm.Of(state) : Rounding / relativeTolerance;
-        _localTolerance = Math.Max(_localTarget, LeastToleranceOverRounding * _rounding);
+        double noise = problem.HasSingularMass ? Math.Max(_rounding, AlgebraicNoise(state)) : _rounding;
+        _localTolerance = Math.Max(_localTarget, LeastToleranceOverRounding * noise);
+        if (_rejections >= PatientRejections)
+        {
+            double relaxed = _localTolerance * Math.Pow(RelaxationPerRejection, 1 + _rejections - PatientRejections);
+            _localTolerance = Math.Max(_localTolerance, Math.Min(relaxed, 1));
+        }
+
         _step = step;
         problem.LocalShare = _localTolerance;
         _bdf.Attempt(step, state, next);
@@ -76,7 +93,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
         _pulseLimit?.NoteAttempt(step, EstimateError(), state, next);
-        return _controller!.Judge(step, state, next);
+        bool isAccepted = _controller!.Judge(step, state, next);
+        _rejections = isAccepted ? 0 : _rejections + 1;
+        return isAccepted;
     }
 
     public override void Accept()
@@ -103,6 +122,16 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         ReadOnlySpan<double[]> kept,
         StateKeeper keeper
     ) => _bdf.Save(state, next, kept, keeper);
+
+    /// <summary>
+    /// An algebraic unknown that passes zero is a difference of larger terms, and has their rounding however short the
+    /// step is. This never loosens the local tolerance beyond the usual one.
+    /// </summary>
+    private double AlgebraicNoise(ReadOnlySpan<double> state)
+    {
+        Array.Fill(_scratch, Rounding * problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(state)));
+        return Math.Min(problem.Norm.Of(_scratch), budget.UsualLocalTarget / LeastToleranceOverRounding);
+    }
 
     private void Report(double errorAtEnd)
     {

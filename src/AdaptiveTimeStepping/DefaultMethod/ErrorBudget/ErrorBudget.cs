@@ -12,6 +12,9 @@ namespace AdaptiveTimeStepping;
 /// <param name="budgetShare">1, or less in a run that <see cref="RerunPolicy"/> has asked for.</param>
 internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outputs, double budgetShare)
 {
+    /// <summary>No budget brings down an error this large.</summary>
+    public const double HopelessError = 1e6;
+
     // One step may add this at an output. The rest is left for earlier steps, and for the error of the estimate.
     private const double TargetShare = 0.35;
 
@@ -62,6 +65,12 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     /// </summary>
     public double LocalTarget(double globalError, double stepSize)
     {
+        if (!(globalError < HopelessError))
+        {
+            // No step can mend this, and the estimate itself may have gone astray. The run should still finish.
+            return UsualLocalTarget;
+        }
+
         double unused = Math.Max(1 - (globalError / Target), 0);
         double shareByLength = Math.Clamp(stepSize / Span, LeastLocalShare, MostLocalShareByLength);
         return Math.Max(UsualLocalShare * unused * unused, shareByLength) * Target;
@@ -69,6 +78,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
 
     /// <summary>Makes the error count at all times, whatever the outputs.</summary>
     public void CountAllTimes() => outputs = null;
+
+    /// <summary>How much of the run lies after a time since the last restart.</summary>
+    public double TimeLeft(double time) => end - problem.Origin - time;
 
     /// <summary>Whether a time since the last restart is the end of the run.</summary>
     public bool EndsRun(double time) => time >= end - problem.Origin;

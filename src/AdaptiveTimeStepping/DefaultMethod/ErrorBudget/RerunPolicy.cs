@@ -10,8 +10,7 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
 {
     private const int MostReruns = 3;
 
-    // No budget brings down an error this large, or one within this factor of its rounding.
-    private const double HopelessError = 1e6;
+    // No budget brings down an error within this factor of its rounding.
     private const double LeastErrorOverRounding = 3;
 
     // A stricter run aims at an error of 1 over this.
@@ -37,7 +36,7 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
     /// <summary>Whether the run last planned only seeks accuracy, so that the best result stands if it fails.</summary>
     public bool IsOptional { get; private set; }
 
-    private bool CanReduceError => _bestError < HopelessError && _bestError > LeastErrorOverRounding * _bestRounding;
+    private bool CanReduceError => _bestError < ErrorBudget.HopelessError && _bestError > LeastErrorOverRounding * _bestRounding;
 
     /// <summary>Learns of a finished run, and returns whether its result is the best so far.</summary>
     public bool Record(WorkCounters work)

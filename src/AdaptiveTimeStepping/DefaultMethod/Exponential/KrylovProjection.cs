@@ -42,6 +42,12 @@ internal sealed class KrylovProjection(
     // A vector that adds less than this share to the solution adds only rounding.
     private const double LeastContribution = 1e-16;
 
+    // The rounding in the projection of Z, as a share of its largest entry.
+    private const double ProjectionRounding = VectorMath.Epsilon;
+
+    // M + γA is singular where γ times a rate of growth is 1.
+    private const double MostGammaTimesGrowth = 0.5;
+
     private readonly KrylovLoads _loads = new(problem, projection, space, scratch);
 
     // The coordinates of the current state, and how many of them evolve.
@@ -82,7 +88,13 @@ internal sealed class KrylovProjection(
     public bool Restart(ReadOnlySpan<double> state, double gamma, PlannedStep step)
     {
         projection.Reset(state);
-        space.Reset(gamma);
+        error.GrowthRate ??= GrowthProbe.RateAt(problem, 0, span, gamma, projection.Basis, scratch);
+        if (error.IsRoundingAmplified)
+        {
+            return false;
+        }
+
+        space.Reset(Math.Min(gamma, MostGammaTimesGrowth / error.GrowthRate.Value));
         _coordinates = [];
         CanContinue = false;
         ForgetModes();
@@ -106,7 +118,9 @@ internal sealed class KrylovProjection(
     public void Accept(double size)
     {
         MoveTo(size);
-        _dimension = _coarse!.Size;
+
+        // The coordinates past those that evolve follow from them, but what they hold of a growing mode must be kept.
+        _dimension = error.GrowthRate > 0 ? _coarse!.Reach : _coarse!.Size;
         CanContinue = true;
         error.Commit(initial => new ModalResponse(_fine!, initial, loads: [], [new LoadPiece(0, size, [])], age: 0));
     }
@@ -157,13 +171,16 @@ internal sealed class KrylovProjection(
         while (true)
         {
             bool isExact = space.IsInvariant && fine?.Dimension == space.Columns.Count;
-            if (isExact && _coarse != _fine)
+            if (isExact && _coarse?.Size != _fine!.Size)
             {
+                // All that is left is rounding. Nearly dependent modes amplify it, which a disturbed twin shows.
                 _coarse = _fine;
                 coarse = fine;
+                _fine = space.IsSymmetric ? _fine : Modes.Of(space, ProjectionRounding);
+                fine = _fine == _coarse ? coarse : Respond(_fine, step, weights);
             }
 
-            if (IsWithinBudget(coarse, fine))
+            if (IsWithinBudget(coarse, fine) && !MayHideGrowth(step, weights))
             {
                 projection.Path = coarse!;
                 return true;
@@ -192,6 +209,18 @@ internal sealed class KrylovProjection(
 
     private bool IsWithinBudget(ModalResponse? coarse, ModalResponse? fine) =>
         coarse is not null && fine is not null && error.IsWithinBudget(coarse, fine);
+
+    private bool MayHideGrowth(PlannedStep step, LoadPiece[] weights)
+    {
+        // Slower growth shows in the difference between two solutions, as decay does.
+        if (!(error.GrowthRate * step.Size >= 1) || _coarse!.Size == 0)
+        {
+            return false;
+        }
+
+        var hidden = new HiddenGrowth(space, _coarse.Size, error.GrowthRate.Value, step.Size);
+        return !hidden.Errors(_coordinates, _loads.Coordinates, weights).All(error.IsNegligibleAtEnd);
+    }
 
     private ModalResponse? Respond(Modes? modes, PlannedStep step, LoadPiece[] weights)
     {

@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace AdaptiveTimeStepping;
 
@@ -15,6 +17,9 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     private int _widest;
 
     public bool IsSymmetric => isSymmetric;
+
+    /// <summary>When M and A are read, if they change.</summary>
+    public double Time { get; init; }
 
     public double Gamma { get; private set; }
 
@@ -40,7 +45,7 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     /// <param name="less">A vector to take from the result, if any.</param>
     public double[] AddLoad(ReadOnlySpan<double> load, double accuracy, double[]? less = null)
     {
-        problem.Solve(0, 1 / Gamma, load, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
+        problem.Solve(Time, 1 / Gamma, load, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
         if (less is not null)
         {
             VectorMath.AddScaled(-1, less, basis.Candidate);
@@ -56,8 +61,8 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
         while (_columns.Count < size && !IsInvariant)
         {
             problem.CancellationToken.ThrowIfCancellationRequested();
-            problem.Mass(0).Apply(basis.Vectors[_columns.Count], scratch);
-            problem.Solve(0, 1 / Gamma, scratch, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
+            problem.Mass(Time).Apply(basis.Vectors[_columns.Count], scratch);
+            problem.Solve(Time, 1 / Gamma, scratch, new LinearSolveGoal { RelativeError = accuracy }, basis.Candidate);
             _widest = Math.Max(_widest, Width);
 
             // A symmetric Z is block tridiagonal in the basis, so only the last two blocks hold parts of a new vector.
@@ -67,5 +72,51 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
             TensorPrimitives.Divide(column, Gamma, column);
             _columns.Add(column);
         }
+    }
+
+    /// <summary>The eigenvalues and vectors of Z's projection, or null if they cannot be found.</summary>
+    /// <param name="noise">How far to disturb the entries first, as a share of the largest.</param>
+    public Evd<double>? Decompose(double noise = 0)
+    {
+        double[] entries = ProjectedEntries();
+        if (VectorMath.IndexOfNonFinite(entries) >= 0)
+        {
+            return null;
+        }
+
+        double disturbance = noise * VectorMath.MaxMagnitude(entries);
+        for (int k = 0; disturbance > 0 && k < entries.Length; k++)
+        {
+            entries[k] += disturbance * RandomSigns.At(k);
+        }
+
+        try
+        {
+            Symmetricity symmetry = isSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric;
+            return CreateMatrix.Dense(_columns.Count, _columns.Count, entries).Evd(symmetry);
+        }
+        catch (MathNet.Numerics.NonConvergenceException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The projection of Z, column by column. If it is symmetric, its lower half is mirrored.</summary>
+    private double[] ProjectedEntries()
+    {
+        int size = _columns.Count;
+        double[] entries = new double[size * size];
+        for (int j = 0; j < size; j++)
+        {
+            double[] column = _columns[j];
+            column.AsSpan(0, Math.Min(column.Length, size)).CopyTo(entries.AsSpan(j * size));
+            int mirrored = isSymmetric ? j : 0;
+            for (int i = 0; i < mirrored; i++)
+            {
+                entries[(j * size) + i] = entries[(i * size) + j];
+            }
+        }
+
+        return entries;
     }
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using CreateMatrix = MathNet.Numerics.LinearAlgebra.CreateMatrix;
-using Symmetricity = MathNet.Numerics.LinearAlgebra.Symmetricity;
 
 namespace AdaptiveTimeStepping;
 
@@ -63,29 +61,16 @@ internal sealed class Modes
         _pairs.Exists(pair => Math.Abs(pair.Rate.Imaginary) > RadiansOfOscillation * Math.Abs(pair.Rate.Real));
 
     /// <summary>The modes on all the columns of a space, or null if they grow too fast for its γ.</summary>
-    public static Modes? Of(KrylovSpace space)
+    /// <param name="space">The space.</param>
+    /// <param name="noise">As in <see cref="KrylovSpace.Decompose"/>.</param>
+    public static Modes? Of(KrylovSpace space, double noise = 0)
     {
-        int size = space.Columns.Count;
-        if (size == 0)
+        if (space.Columns.Count == 0)
         {
             return new Modes(0, 0, space.Gamma);
         }
 
-        double[] entries = ProjectedEntries(space);
-        if (VectorMath.IndexOfNonFinite(entries) >= 0)
-        {
-            return null;
-        }
-
-        try
-        {
-            Symmetricity symmetry = space.IsSymmetric ? Symmetricity.Symmetric : Symmetricity.Asymmetric;
-            return Split(CreateMatrix.Dense(size, size, entries).Evd(symmetry), space);
-        }
-        catch (MathNet.Numerics.NonConvergenceException)
-        {
-            return null;
-        }
+        return space.Decompose(noise) is { } decomposition ? Split(decomposition, space) : null;
     }
 
     /// <summary>The amplitudes of the vector with the given leading coordinates.</summary>
@@ -118,25 +103,6 @@ internal sealed class Modes
             amplitudes[index] = quotient.Real;
             amplitudes[index + 1] = quotient.Imaginary;
         }
-    }
-
-    /// <summary>The projection of Z, column by column. If it is symmetric, its lower half is mirrored.</summary>
-    private static double[] ProjectedEntries(KrylovSpace space)
-    {
-        int size = space.Columns.Count;
-        double[] entries = new double[size * size];
-        for (int j = 0; j < size; j++)
-        {
-            double[] column = space.Columns[j];
-            column.AsSpan(0, Math.Min(column.Length, size)).CopyTo(entries.AsSpan(j * size));
-            int mirrored = space.IsSymmetric ? j : 0;
-            for (int i = 0; i < mirrored; i++)
-            {
-                entries[(j * size) + i] = entries[(i * size) + j];
-            }
-        }
-
-        return entries;
     }
 
     private static Modes? Split(Evd<double> decomposition, KrylovSpace space)

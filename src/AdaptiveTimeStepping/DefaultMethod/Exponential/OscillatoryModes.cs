@@ -6,9 +6,6 @@ internal static class OscillatoryModes
     // Enough sets of random signs that some row which has large entries off its diagonal is likely to show them.
     private const int Probes = 8;
 
-    // 2⁶⁴ over the golden ratio, the multiplier of Fibonacci hashing.
-    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
-
     /// <summary>Whether A is unsymmetric, and has a row whose other entries outweigh its diagonal threefold.</summary>
     public static bool ArePossible(ProblemRun problem)
     {
@@ -32,7 +29,7 @@ internal static class OscillatoryModes
         {
             for (int i = 0; i < size; i++)
             {
-                signs[i] = RandomSign(i, probe);
+                signs[i] = RandomSigns.At(i, probe);
             }
 
             matrix.Apply(signs, product);
@@ -53,13 +50,5 @@ internal static class OscillatoryModes
         }
 
         return false;
-    }
-
-    private static int RandomSign(int row, int probe)
-    {
-        ulong hash = (ulong)(row + 1) * HashMultiplier;
-        hash = (hash ^ (hash >> 32)) * HashMultiplier;
-        int bit = (int)((hash >> (63 - probe)) & 1);
-        return (2 * bit) - 1;
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -8,6 +10,24 @@ internal sealed class ErrorDamping(ProblemRun problem, Projection projection, do
 {
     // An estimate needs no more than a digit.
     private const double SolveAccuracy = 0.05;
+
+    // Implicit steps of this share of the time of growth overstate it by 7% for each factor e.
+    private const double StepsPerGrowthTime = 8;
+    private const double GrowthSolveAccuracy = 1e-3;
+
+    /// <summary>Evolves <paramref name="error"/> in place by steps that resolve growth at the given rate.</summary>
+    public void Grow(PlannedStep step, double rate, double[] error)
+    {
+        int steps = (int)Math.Ceiling(StepsPerGrowthTime * rate * step.Size);
+        double shift = steps / step.Size;
+        var goal = new LinearSolveGoal { RelativeError = GrowthSolveAccuracy };
+        for (int k = 0; k < steps; k++)
+        {
+            problem.Mass(step.Start).Apply(error, scratch);
+            TensorPrimitives.Multiply(scratch, shift, scratch);
+            problem.Solve(step.Start, shift, scratch, goal, error);
+        }
+    }
 
     /// <summary>Damps <paramref name="error"/> in place, by a solve with M/γ + A.</summary>
     public void Damp(PlannedStep step, double gamma, double[] error)

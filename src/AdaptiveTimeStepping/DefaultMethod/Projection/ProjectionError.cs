@@ -42,6 +42,9 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     // An old error below this share of the worst so far is dropped, which saves its solves.
     private const double NegligibleOldError = 1e-3;
 
+    // The error that is carried on shows how it grows, but not quite how much of it lies in the modes that do.
+    private const double MostMarginForGrowth = 100;
+
     private readonly ProjectionNorm _norm = new(problem, projection, scratch);
     private readonly ErrorDamping _damping = new(problem, projection, scratch);
     private PlannedStep _step = null!;
@@ -68,8 +71,19 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>The norm of the solution when it was last measured.</summary>
     public double SolutionNorm { get; private set; }
 
+    /// <summary>The rate of the problem's fastest growth: 0 if that is harmless, and null until it is known.</summary>
+    public double? GrowthRate { get; set; }
+
+    /// <summary>Whether growth can raise the rounding that a basis spreads over all unknowns to an error that matters.</summary>
+    public bool IsRoundingAmplified =>
+        GrowthRate > 0 && UsualRounding * Math.Exp(GrowthRate.Value * budget.Span) > problem.Norm.Resolution;
+
     /// <summary>The times within the step at which the error is checked.</summary>
     public IReadOnlyList<double> Times => _times;
+
+    /// <summary>By how much an error at the end may grow later, up to a limit.</summary>
+    private double MarginForGrowth =>
+        GrowthRate > 0 ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth) : 1;
 
     /// <summary>The number of checks at which the error is reported: all, or all but the end.</summary>
     private int ReportedCount => _step.EndsAtOutput ? _times.Length : _times.Length - 1;
@@ -100,6 +114,13 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         Remainder = change > 0 ? Math.Clamp(_errorLength / change, LeastRemainder, 1) : 1;
         bool isWorthMeasuring = _errorLength * _normPerLength <= FarFromTarget * budget.Target;
         return isWorthMeasuring && MeetsTargets(Math.Max(coarse.Condition, fine.Condition));
+    }
+
+    /// <summary>Whether an error with these coordinates would be within the target at the end of the step.</summary>
+    public bool IsNegligibleAtEnd(double[] error)
+    {
+        _norm.WeighAt(_coarseStates[^1]);
+        return _norm.Of(error) <= budget.Target / MarginForGrowth;
     }
 
     /// <summary>Reports the global error of an accepted step, and carries it to the step's end.</summary>
@@ -243,7 +264,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     private bool CanPassOn(double errorAtEnd, double condition)
     {
         double rounding = (ProjectionNorm.MostTightening * WorstRounding) + (UsualRounding * condition);
-        double target = Math.Max(budget.EndTarget(_step.Size), rounding * SolutionNorm);
+        double target = Math.Max(budget.EndTarget(_step.Size) / MarginForGrowth, rounding * SolutionNorm);
         return _norm.Tightened(_errors[^1], errorAtEnd) <= target;
     }
 
@@ -321,7 +342,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
             AddScaled(1, evolved?[k] ?? inside, _errors[k]);
         }
 
-        if (!_fine.Oscillates)
+        if (GrowthRate > 0)
+        {
+            _damping.Grow(_step, GrowthRate.Value, budget.Carried);
+        }
+        else if (!_fine.Oscillates)
         {
             DampOutside();
         }

@@ -8,8 +8,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The weighted root-mean-square norm of a run, √(mean (eᵢ / (absolute + relative · |uᵢ|))²), where u is the state last
-/// attempted. With several fields, the mean is taken in each and then over them. An error of norm 1 uses up the
-/// tolerances.
+/// attempted. With several fields, the mean is taken in each and then over them. Under
+/// <see cref="ToleranceNorm.Maximum"/> it is the largest of those quotients. An error of norm 1 uses up the tolerances.
 /// </summary>
 public sealed class ErrorNorm
 {
@@ -58,13 +58,16 @@ public sealed class ErrorNorm
         }
 
         _weights = new double[size];
-        _rootCounts = Array.ConvertAll(layout.Sizes, count => Math.Sqrt(layout.Count * count));
+        _rootCounts = Array.ConvertAll(layout.Sizes, count => IsMaximum ? 1 : Math.Sqrt(layout.Count * count));
         _absolutes = new double[layout.Count];
         _magnitudes = new double[layout.Count];
         _scales = new double[layout.Count];
     }
 
     internal double RelativeTolerance => _tolerances.Relative;
+
+    /// <summary>Whether every unknown must meet its own tolerance.</summary>
+    internal bool IsMaximum => _tolerances.Norm == ToleranceNorm.Maximum;
 
     /// <summary>The smallest error that matters, as a share of the solution's size.</summary>
     internal double Resolution
@@ -97,7 +100,7 @@ public sealed class ErrorNorm
     public double Of(ReadOnlySpan<double> error)
     {
         Require.Size(error.Length, _weights.Length, nameof(error));
-        return Math.Sqrt(_innerProduct.Total(SumOfSquares(error, _weights)));
+        return Complete(Include(0, error, _weights));
     }
 
     /// <summary>The norm of Σ weights[j] · vectors[j], which is never stored.</summary>
@@ -105,15 +108,15 @@ public sealed class ErrorNorm
     internal double Of(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors)
     {
         Span<double> buffer = stackalloc double[BlockSize];
-        double sum = 0;
+        double partial = 0;
         for (int offset = 0; offset < _weights.Length; offset += BlockSize)
         {
             Span<double> block = buffer[..Math.Min(BlockSize, _weights.Length - offset)];
             Combine(weights, vectors, block, offset);
-            sum += SumOfSquares(block, _weights.AsSpan(offset, block.Length));
+            partial = Include(partial, block, _weights.AsSpan(offset, block.Length));
         }
 
-        return Math.Sqrt(_innerProduct.Total(sum));
+        return Complete(partial);
     }
 
     /// <summary>The norms of three combinations of the same vectors, in one pass.</summary>
@@ -131,6 +134,12 @@ public sealed class ErrorNorm
         foreach (double[] vector in vectors)
         {
             Require.Size(vector.Length, _weights.Length, nameof(vectors));
+        }
+
+        if (IsMaximum)
+        {
+            OfThreeInTurn(weights, vectors, norms, kept);
+            return;
         }
 
         int done = SumThreeSquaresInBlocks(weights, vectors, norms, kept);
@@ -229,6 +238,50 @@ public sealed class ErrorNorm
         }
 
         return sum;
+    }
+
+    private static double LargestProduct(ReadOnlySpan<double> error, ReadOnlySpan<double> weights)
+    {
+        Vector<double> largestByLane = default;
+        int i = 0;
+        for (; i <= error.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            largestByLane = Vector.Max(largestByLane, Vector.Abs(Load(error, i) * Load(weights, i)));
+        }
+
+        double largest = 0;
+        for (; i < error.Length; i++)
+        {
+            largest = Math.Max(largest, Math.Abs(error[i] * weights[i]));
+        }
+
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            largest = Math.Max(largest, largestByLane[lane]);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Takes more entries into a partial result, which is a maximum or a sum of squares.</summary>
+    private double Include(double partial, ReadOnlySpan<double> error, ReadOnlySpan<double> weights) =>
+        IsMaximum ? Math.Max(partial, LargestProduct(error, weights)) : partial + SumOfSquares(error, weights);
+
+    /// <summary>The norm, from this process's partial result.</summary>
+    private double Complete(double partial) =>
+        IsMaximum ? _innerProduct.Largest(partial) : Math.Sqrt(_innerProduct.Total(partial));
+
+    private void OfThreeInTurn(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
+    {
+        for (int k = 0; k < 3; k++)
+        {
+            norms[k] = Of(weights.Slice(k * vectors.Length, vectors.Length), vectors);
+        }
+
+        if (!kept.IsEmpty)
+        {
+            Combine(weights[..vectors.Length], vectors, kept);
+        }
     }
 
     /// <summary>Sums over whole blocks of the widest vectors, and returns how many unknowns that covers.</summary>

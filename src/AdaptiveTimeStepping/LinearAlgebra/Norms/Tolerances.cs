@@ -8,6 +8,8 @@ internal sealed record Tolerances(
     IReadOnlyList<double>? ByComponent = null
 )
 {
+    public ToleranceNorm Norm { get; init; }
+
     public bool HasAbsolute => Absolute is not null || ByField is not null || ByComponent is not null;
 
     /// <summary>The absolute tolerance that is given for a whole field, if any.</summary>
