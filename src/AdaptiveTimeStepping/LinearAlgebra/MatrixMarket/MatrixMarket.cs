@@ -28,15 +28,17 @@ public static class MatrixMarket
     /// <summary>
     /// Writes a dense matrix as an array and any other as coordinates, with the digits to read back exactly.
     /// </summary>
-    /// <param name="path">The file, which is gzipped if its name ends in .gz.</param>
+    /// <param name="path">The file, which is gzipped if its name ends in .gz. Its folder is made if need be.</param>
     /// <param name="matrix">The matrix, whose entries must be finite.</param>
     /// <param name="useSymmetry">Whether to store only the lower triangle if the matrix equals its transpose.</param>
-    /// <param name="asIntegers">Whether to declare the entries integers, which they then must be.</param>
+    /// <param name="asIntegers">
+    /// Whether to declare the entries integers. They must then be whole numbers that fit a signed 64-bit integer.
+    /// </param>
     public static void Write(string path, Matrix<double> matrix, bool useSymmetry = true, bool asIntegers = false)
     {
         // Made first, so that a matrix that is refused leaves an existing file alone.
         var writer = new MatrixMarketWriter(matrix, useSymmetry, asIntegers);
-        using FileStream file = File.Create(path);
+        using FileStream file = OutputFile.Create(path);
         using Stream stream = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
             ? new GZipStream(file, CompressionLevel.Optimal)
             : file;

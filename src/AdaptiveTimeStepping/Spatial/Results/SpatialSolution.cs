@@ -36,16 +36,19 @@ public abstract class SpatialSolution : Solution
     /// <summary>Writes all the <see cref="Solution.Times"/> as CSV.</summary>
     public void WriteCsv(TextWriter writer) => WriteCsv(writer, Times);
 
-    /// <summary>Writes all the <see cref="Solution.Times"/> as CSV to a file, which is replaced if it exists.</summary>
+    /// <summary>
+    /// Writes all the <see cref="Solution.Times"/> as CSV to a file, which is replaced if it exists. Its folder is made
+    /// if need be.
+    /// </summary>
     public void WriteCsv(string path) => WriteCsv(path, Times);
 
     /// <summary>Writes CSV to a file, which is replaced if it exists.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file. Its folder is made if need be.</param>
     /// <param name="times">The times to write.</param>
     public void WriteCsv(string path, IEnumerable<double> times)
     {
         double[] readable = Readable(times);
-        using StreamWriter writer = File.CreateText(path);
+        using var writer = new StreamWriter(OutputFile.Create(path));
         WriteRows(writer, readable);
     }
 

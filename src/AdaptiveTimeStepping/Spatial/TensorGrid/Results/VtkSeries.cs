@@ -24,7 +24,6 @@ internal static class VtkSeries
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         string stem = Path.GetFileNameWithoutExtension(path);
-        Directory.CreateDirectory(folder);
         using XmlWriter xml = Open(path, "Collection");
         for (int i = 0; i < times.Length; i++)
         {
@@ -80,7 +79,7 @@ internal static class VtkSeries
 
     private static XmlWriter Open(string path, string type)
     {
-        var xml = XmlWriter.Create(File.Create(path), Settings);
+        var xml = XmlWriter.Create(OutputFile.Create(path), Settings);
         xml.WriteStartDocument();
         Start(
             xml,
