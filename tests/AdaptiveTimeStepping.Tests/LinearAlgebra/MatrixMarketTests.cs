@@ -37,6 +37,16 @@ public class MatrixMarketTests
     [Theory]
     [InlineData("array integer general\n2 3\n1\n2\n3\n4\n5\n6", new double[] { 1, 3, 5, 2, 4, 6 })]
     [InlineData("array real skew-symmetric\n3 3\n1\n2\n3", new double[] { 0, -1, -2, 1, 0, -3, 2, 3, 0 })]
+    [InlineData(
+        "array real skew-symmetric\n3 3\n 0\n 1\n 2\n 0\n 3\n-0",
+        new double[] { 0, -1, -2, 1, 0, -3, 2, 3, 0 }
+    )]
+    [InlineData("array real skew-symmetric\n3 3\n0\n1\n0", new double[] { 0, 0, -1, 0, 0, 0, 1, 0, 0 })]
+    [InlineData("array real skew-symmetric\n1 1", new double[] { 0 })]
+    [InlineData("array real skew-symmetric\n1 1\n0", new double[] { 0 })]
+    [InlineData("array unsigned-integer symmetric\n%\n2 2\n1\n2\n3", new double[] { 1, 2, 2, 3 })]
+    [InlineData("coordinate unsigned-integer general\n1 2 1\n1 2 10000000000000000000", new double[] { 0, 1e19 })]
+    [InlineData("array integer general\n1 1\n1000000000000000019884624838656", new double[] { 1e30 })]
     [InlineData("coordinate integer skew-symmetric\n2 2 1\n2 1 7", new double[] { 0, -7, 7, 0 })]
     [InlineData("coordinate pattern symmetric\n2 2 2\n2 1\n2 2", new double[] { 0, 1, 1, 1 })]
     [InlineData("coordinate real symmetric\n2 2 0", new double[] { 0, 0, 0, 0 })]
@@ -100,6 +110,10 @@ public class MatrixMarketTests
     [InlineData(Symmetric + "2 3 0\n", "line 2:*must be square*")]
     [InlineData(Symmetric + "2 2 2\n2 1 1\n1 2 3\n", "line 3: entry (2, 1) is 1 and entry (1, 2) is 3*")]
     [InlineData(Banner + "coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "line 3:*skew-symmetric*")]
+    [InlineData(Banner + "array real skew-symmetric\n2 2\n0\n1\n", "line 4:*2 entries, but needs 1, or 3 with*")]
+    [InlineData(Banner + "array real skew-symmetric\n2 2\n0\n1\n0\n0\n", "line 6: the file goes on after the 3*")]
+    [InlineData(Banner + "array real skew-symmetric\n2 2\n0\n1\n5\n", "line 5:*entry (2, 2) is 5*skew-symmetric*")]
+    [InlineData(Banner + "array unsigned-integer skew-symmetric\n2 2\n255\n", "line 1:*\"skew-symmetric\"*")]
     public void A_bad_file_gets_a_message_with_its_line(string text, string message) =>
         FluentActions
             .Invoking(() => Read(text))
@@ -168,6 +182,12 @@ public class MatrixMarketTests
                     values[symmetric && j > i ? (6 * j) + i : (6 * i) + j]
                 );
                 matrix = integers ? matrix.PointwiseRound() : matrix;
+                if (integers && matrix.Exists(value => Math.Abs(value) > long.MaxValue))
+                {
+                    Assert.Throws<ArgumentException>(() => MatrixMarket.WriteTo(Stream.Null, matrix, asIntegers: true));
+                    matrix = matrix.Remainder(long.MaxValue);
+                }
+
                 using var stream = new MemoryStream();
                 MatrixMarket.WriteTo(
                     stream,
@@ -178,6 +198,27 @@ public class MatrixMarketTests
                 (read.RowCount, read.Storage.IsDense).Should().Be((rows, !sparse));
                 read.ToRowMajorArray().Should().Equal(matrix.ToRowMajorArray());
             });
+
+    [Theory]
+    [InlineData(-9223372036854775808.0, "-9223372036854775808")]
+    [InlineData(9223372036854774784.0, "9223372036854774784")]
+    public void The_widest_integers_of_64_bits_are_written_in_full(double value, string digits)
+    {
+        using var written = new MemoryStream();
+        MatrixMarket.WriteTo(written, CreateMatrix.Dense(1, 1, value), asIntegers: true);
+        Encoding.UTF8.GetString(written.ToArray()).Should().Be($"{Banner}array integer symmetric\n1 1\n{digits}\n");
+    }
+
+    [Theory]
+    [InlineData(1e30)]
+    [InlineData(9223372036854775808.0)]
+    [InlineData(-9223372036854777856.0)]
+    public void A_wider_number_is_not_written_as_an_integer(double value) =>
+        FluentActions
+            .Invoking(() => MatrixMarket.WriteTo(Stream.Null, CreateMatrix.Dense(1, 1, value), asIntegers: true))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*64 bits*matrix[0, 0]*asIntegers*");
 
     [Fact]
     public void A_file_is_gzipped_by_its_name_and_survives_a_refused_matrix()

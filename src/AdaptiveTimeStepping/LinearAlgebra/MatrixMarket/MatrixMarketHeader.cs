@@ -5,6 +5,9 @@ internal sealed class MatrixMarketHeader
 {
     private const string Example = "%%MatrixMarket matrix coordinate real general";
 
+    // SciPy's addition to the format.
+    private const string Unsigned = "unsigned-integer";
+
     private readonly MatrixMarketText _text;
 
     /// <summary>Reads the header, and leaves the text at its last line.</summary>
@@ -33,15 +36,26 @@ internal sealed class MatrixMarketHeader
     /// <summary>The number of entries that the file must list.</summary>
     public int EntryCount { get; private set; }
 
+    /// <summary>
+    /// The number of entries if the file lists its diagonal. The format leaves the diagonal out of a skew-symmetric
+    /// array, but MATLAB's mmwrite includes it. For any other file this is <see cref="EntryCount"/>.
+    /// </summary>
+    public int EntryCountWithDiagonal => IsArray && MirrorSign < 0 ? EntryCount + Rows : EntryCount;
+
     private void ReadBanner()
     {
         string[] words = FindBanner();
         RequireWord(words, 1, ["matrix"]);
         IsArray = RequireWord(words, 2, ["coordinate", "array"]) == "array";
 
-        string[] valueKinds = IsArray ? ["real", "double", "integer"] : ["real", "double", "integer", "pattern"];
-        IsPattern = RequireWord(words, 3, valueKinds) == "pattern";
-        MirrorSign = RequireWord(words, 4, ["general", "symmetric", "skew-symmetric", "hermitian"]) switch
+        string[] numberKinds = ["real", "double", "integer", Unsigned];
+        string valueKind = RequireWord(words, 3, IsArray ? numberKinds : [.. numberKinds, "pattern"]);
+        IsPattern = valueKind == "pattern";
+
+        // The negative of an unsigned integer wraps around, at a width that the file does not give.
+        string[] signlessSymmetries = ["general", "symmetric", "hermitian"];
+        string[] symmetries = valueKind == Unsigned ? signlessSymmetries : [.. signlessSymmetries, "skew-symmetric"];
+        MirrorSign = RequireWord(words, 4, symmetries) switch
         {
             "general" => 0,
             "skew-symmetric" => -1,

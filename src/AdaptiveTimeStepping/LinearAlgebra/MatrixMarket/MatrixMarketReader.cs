@@ -24,17 +24,23 @@ internal sealed class MatrixMarketReader(MatrixMarketText text, MatrixMarketHead
     /// <summary>Moves to the line of the next entry, or returns false if all have been read.</summary>
     private bool NextEntry(int entriesRead)
     {
-        int declared = header.EntryCount;
+        // Only its length tells whether a skew-symmetric array lists its diagonal.
+        bool isPastDeclared = entriesRead > header.EntryCount;
+        int expected = isPastDeclared ? header.EntryCountWithDiagonal : header.EntryCount;
         bool hasLine = text.NextData();
-        if (hasLine && entriesRead == declared)
+        if (hasLine && entriesRead == header.EntryCountWithDiagonal)
         {
             string line = MatrixMarketText.Quote(text.Line);
-            throw text.Error($"the file goes on after the {declared} entries that its header declares, with {line}.");
+            throw text.Error($"the file goes on after the {expected} entries that its header declares, with {line}.");
         }
 
-        if (!hasLine && entriesRead < declared)
+        if (!hasLine && entriesRead < expected)
         {
-            throw text.Error($"the file ends after {entriesRead} of its {declared} entries.");
+            throw isPastDeclared
+                ? text.Error(
+                    $"the file has {entriesRead} entries, but needs {header.EntryCount}, or {expected} with a diagonal."
+                )
+                : text.Error($"the file ends after {entriesRead} of its {expected} entries.");
         }
 
         return hasLine;
@@ -49,18 +55,14 @@ internal sealed class MatrixMarketReader(MatrixMarketText text, MatrixMarketHead
             values.Add(text.Number(0));
         }
 
+        bool listsDiagonal = values.Count == header.EntryCountWithDiagonal;
         var matrix = new DenseMatrix(header.Rows, header.Columns);
         int k = 0;
         for (int column = 0; column < header.Columns; column++)
         {
-            for (int row = FirstListedRow(column); row < header.Rows; row++)
+            for (int row = FirstListedRow(column, listsDiagonal); row < header.Rows; row++)
             {
-                matrix.At(row, column, values[k]);
-                if (header.HasSymmetry)
-                {
-                    matrix.At(column, row, header.MirrorSign * values[k]);
-                }
-
+                SetWithMirrorImage(matrix, row, column, values[k]);
                 k++;
             }
         }
@@ -68,13 +70,34 @@ internal sealed class MatrixMarketReader(MatrixMarketText text, MatrixMarketHead
         return matrix;
     }
 
-    private int FirstListedRow(int column) =>
-        header.MirrorSign switch
+    private int FirstListedRow(int column, bool listsDiagonal)
+    {
+        if (!header.HasSymmetry)
         {
-            0 => 0,
-            > 0 => column,
-            < 0 => column + 1,
-        };
+            return 0;
+        }
+
+        return listsDiagonal ? column : column + 1;
+    }
+
+    private void SetWithMirrorImage(DenseMatrix matrix, int row, int column, double value)
+    {
+        bool mustBeZero = row == column && header.MirrorSign < 0;
+        if (mustBeZero && value != 0)
+        {
+            string entry = FormattableString.Invariant($"entry ({row + 1}, {column + 1}) is {value}");
+            throw text.Error(
+                $"the file is long enough to list its diagonal, but {entry}, so it is not skew-symmetric."
+            );
+        }
+
+        if (header.HasSymmetry)
+        {
+            matrix.At(column, row, header.MirrorSign * value);
+        }
+
+        matrix.At(row, column, value);
+    }
 
     private SparseMatrix ReadCoordinates()
     {

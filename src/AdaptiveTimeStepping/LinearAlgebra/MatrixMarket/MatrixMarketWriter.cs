@@ -7,6 +7,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>Checks a matrix, then writes it as Matrix Market text.</summary>
 internal sealed class MatrixMarketWriter
 {
+    // 2⁶³. Other programs read the entries of an integer file into 64 bits at most.
+    private const double IntegerLimit = -(double)long.MinValue;
+
     private readonly Matrix<double> _matrix;
     private readonly bool _isSymmetric;
     private readonly bool _asIntegers;
@@ -18,13 +21,9 @@ internal sealed class MatrixMarketWriter
         _isSymmetric = useSymmetry && matrix.RowCount == matrix.ColumnCount;
         foreach ((int row, int column, double value) in MatrixEntries.Of(matrix, nameof(matrix)))
         {
-            if (asIntegers && !double.IsInteger(value))
+            if (asIntegers)
             {
-                throw new ArgumentException(
-                    "matrix must hold integers to be written as such, "
-                        + Invariant($"but matrix[{row}, {column}] is {value}."),
-                    nameof(matrix)
-                );
+                RequireInteger(value, row, column, nameof(matrix));
             }
 
             _isSymmetric = _isSymmetric && matrix.At(column, row) == value;
@@ -46,6 +45,19 @@ internal sealed class MatrixMarketWriter
         else
         {
             WriteCoordinates(text);
+        }
+    }
+
+    private static void RequireInteger(double value, int row, int column, string name)
+    {
+        bool fits = value is >= -IntegerLimit and < IntegerLimit;
+        if (!double.IsInteger(value) || !fits)
+        {
+            throw new ArgumentException(
+                $"{name} must hold integers of at most 64 bits to be written as such, "
+                    + Invariant($"but {name}[{row}, {column}] is {value}. Leave asIntegers false."),
+                name
+            );
         }
     }
 
