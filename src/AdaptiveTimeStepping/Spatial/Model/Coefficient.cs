@@ -104,7 +104,10 @@ public sealed class Coefficient
     /// <summary>The same value everywhere and always.</summary>
     public static Coefficient Constant(double value) => new([new(value)]);
 
-    /// <summary>A function of x. It may jump at nodes of the grid.</summary>
+    /// <summary>
+    /// A function of x, whatever its argument is called: for one of y, write <c>(x, y) => …</c>. It may jump at nodes
+    /// of the grid.
+    /// </summary>
     [OverloadResolutionPriority(1)]
     public static Coefficient OfSpace(Func<double, double> value) => new([new(1, Space: Require.NotNull(value))]);
 

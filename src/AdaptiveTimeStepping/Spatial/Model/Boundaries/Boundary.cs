@@ -24,7 +24,10 @@ public sealed class Boundary
     /// <summary>The solution is held at a value.</summary>
     public static Boundary Dirichlet(double value) => new(new DirichletCondition(Require.Finite(value)));
 
-    /// <summary>The solution follows a function of time.</summary>
+    /// <summary>
+    /// The solution follows a function of <b>time</b>, even on a face and whatever its argument is called. For a value
+    /// that varies along a face, write <c>Dirichlet(Coefficient.OfSpace((x, y) => …))</c>.
+    /// </summary>
     public static Boundary Dirichlet(Func<double, double> value) => new(new DirichletCondition(OfTime(value)));
 
     /// <summary>
@@ -37,7 +40,10 @@ public sealed class Boundary
     /// <summary>A given flux enters.</summary>
     public static Boundary Flux(double inflow) => new(new FluxCondition(Require.Finite(inflow)));
 
-    /// <summary>A flux enters that is a function of time.</summary>
+    /// <summary>
+    /// A flux enters that is a function of <b>time</b>, even on a face and whatever its argument is called. For a flux
+    /// that varies along a face, write <c>Flux(Coefficient.OfSpace((x, y) => …))</c>.
+    /// </summary>
     public static Boundary Flux(Func<double, double> inflow) => new(new FluxCondition(OfTime(inflow)));
 
     /// <summary>A flux enters that is a function of position and time.</summary>
@@ -51,15 +57,19 @@ public sealed class Boundary
     public static Boundary Robin(double transfer, double ambient) =>
         new(new RobinCondition(Require.NotNegative(transfer), Require.Finite(ambient)));
 
-    /// <inheritdoc cref="Robin(double, double)"/>
+    /// <summary>
+    /// The flux <paramref name="transfer"/> · (<paramref name="ambient"/> − u) enters. The transfer coefficient must
+    /// not be negative. A function is one of <b>time</b>, even on a face and whatever its argument is called. For data
+    /// that vary along a face, write <c>Robin(transfer, Coefficient.OfSpace((x, y) => …))</c>.
+    /// </summary>
     public static Boundary Robin(double transfer, Func<double, double> ambient) =>
         new(new RobinCondition(Require.NotNegative(transfer), OfTime(ambient)));
 
-    /// <inheritdoc cref="Robin(double, double)"/>
+    /// <inheritdoc cref="Robin(double, Func{double, double})"/>
     public static Boundary Robin(Func<double, double> transfer, double ambient) =>
         new(new RobinCondition(OfTime(transfer), Require.Finite(ambient)));
 
-    /// <inheritdoc cref="Robin(double, double)"/>
+    /// <inheritdoc cref="Robin(double, Func{double, double})"/>
     public static Boundary Robin(Func<double, double> transfer, Func<double, double> ambient) =>
         new(new RobinCondition(OfTime(transfer), OfTime(ambient)));
 
