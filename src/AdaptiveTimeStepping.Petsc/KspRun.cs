@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 using static AdaptiveTimeStepping.PetscLibrary;
 
@@ -21,23 +20,31 @@ internal sealed class KspRun : ShiftedSolver
 
     private readonly PetscWorld _world;
     private readonly ShiftedMatrix _matrix;
-    private readonly string _optionText;
+    private readonly string _defaultOptions;
+    private readonly string _givenOptions;
     private readonly InnerProduct _innerProduct;
     private readonly VectorPair _vectors;
     private readonly double[] _residual;
     private double[]? _correction;
     private double[]? _product;
-    private nint _options;
+    private OptionDatabase? _options;
     private nint _solver;
     private double _loosestRelative;
     private double _loosestAbsolute;
     private bool _isConfiguredAsSymmetric;
 
-    public KspRun(PetscWorld world, ShiftedMatrix matrix, string options, InnerProduct innerProduct)
+    public KspRun(
+        PetscWorld world,
+        ShiftedMatrix matrix,
+        string defaultOptions,
+        string givenOptions,
+        InnerProduct innerProduct
+    )
     {
         _world = world;
         _matrix = matrix;
-        _optionText = options;
+        _defaultOptions = defaultOptions;
+        _givenOptions = givenOptions;
         _innerProduct = innerProduct;
         _residual = new double[matrix.Size];
         world.Collective.Agree();
@@ -54,7 +61,7 @@ internal sealed class KspRun : ShiftedSolver
         }
 
         // A preconditioner that fails makes the solves fail, and is reported by them.
-        using var scope = new OptionScope(_options);
+        using OptionDatabase.Scope scope = _options!.MakeGlobal();
         Check(Native.KSPSetOperators(_solver, _matrix.Handle, _matrix.Handle));
         Check(Native.KSPSetUp(_solver));
         return true;
@@ -106,10 +113,8 @@ internal sealed class KspRun : ShiftedSolver
     private void FreeSolver()
     {
         Check(Native.KSPDestroy(ref _solver));
-        if (_options != 0)
-        {
-            Check(Native.PetscOptionsDestroy(ref _options));
-        }
+        _options?.Dispose();
+        _options = null;
     }
 
     private void Configure()
@@ -117,12 +122,11 @@ internal sealed class KspRun : ShiftedSolver
         FreeSolver();
         _isConfiguredAsSymmetric = _matrix.IsSymmetric;
         string method = _matrix.IsSymmetric ? "cg" : "gmres";
-        Check(Native.PetscOptionsCreate(out _options));
-        Check(Native.PetscOptionsInsertString(_options, $"-ksp_type {method} {_optionText}"));
-        bool hasRelative = HasOption("-ksp_rtol");
-        bool hasAbsolute = HasOption("-ksp_atol");
+        _options = new OptionDatabase($"-ksp_type {method} {_defaultOptions}", _givenOptions);
+        bool hasRelative = _options.Has("-ksp_rtol");
+        bool hasAbsolute = _options.Has("-ksp_atol");
 
-        using var scope = new OptionScope(_options);
+        using OptionDatabase.Scope scope = _options.MakeGlobal();
         Check(Native.KSPCreate(_world.Communicator, out _solver));
         Check(Native.KSPSetOperators(_solver, _matrix.Handle, _matrix.Handle));
         Check(Native.KSPSetFromOptions(_solver));
@@ -133,12 +137,6 @@ internal sealed class KspRun : ShiftedSolver
         double unstatedAbsolute = hasRelative ? 0 : double.MaxValue;
         _loosestRelative = hasRelative ? relative : 1;
         _loosestAbsolute = hasAbsolute ? absolute : unstatedAbsolute;
-    }
-
-    private bool HasOption(string name)
-    {
-        Check(Native.PetscOptionsHasName(_options, 0, name, out int has));
-        return has != 0;
     }
 
     /// <summary>Solves for the residual. The correction must then be multiplied by the scale returned.</summary>
@@ -183,7 +181,7 @@ internal sealed class KspRun : ShiftedSolver
     private LinearSolveResult Iterate(double relative, double absolute, Span<double> correction)
     {
         _world.Collective.Agree();
-        using var scope = new OptionScope(_options);
+        using OptionDatabase.Scope scope = _options!.MakeGlobal();
         SetTolerances(Math.Min(relative, _loosestRelative), Math.Min(absolute, _loosestAbsolute));
         _vectors.Solve(_solver, _residual, correction);
         Check(Native.KSPGetConvergedReason(_solver, out int reason));
@@ -213,17 +211,5 @@ internal sealed class KspRun : ShiftedSolver
     {
         _world.Collective.Agree();
         _vectors.Multiply(_matrix.Handle, x, result);
-    }
-
-    /// <summary>
-    /// Makes a solver's options the global ones for a while, since the levels of a multigrid look there when they are
-    /// made.
-    /// </summary>
-    private readonly ref struct OptionScope
-    {
-        public OptionScope(nint options) => Check(Native.PetscOptionsPush(options));
-
-        [SuppressMessage("Performance", "CA1822", Justification = "A using statement needs an instance method.")]
-        public void Dispose() => Check(Native.PetscOptionsPop());
     }
 }

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// PETSc's functions and constants, as its headers declare them for real doubles and 32-bit indices. Objects and
-/// communicators are handles.
+/// PETSc's functions and constants, as its headers declare them from 3.18 on, for real doubles and 32-bit indices.
+/// Objects and communicators are handles. A truth value is passed in as 0 or 1, which suits either width of PetscBool.
 /// </summary>
 internal static unsafe partial class Native
 {
@@ -21,12 +21,16 @@ internal static unsafe partial class Native
     public const int UnknownNonzeroPattern = 3;
     public const int OptionSymmetric = 1;
     public const int InitialError = 0;
+    public const nint GlobalOptions = 0;
 
     [LibraryImport(Library)]
     public static partial int PetscInitialize(ref int count, ref nint* arguments, nint file, nint help);
 
     [LibraryImport(Library)]
     public static partial int PetscFinalize();
+
+    [LibraryImport(Library)]
+    public static partial int PetscRegisterFinalize(delegate* unmanaged<int> callback);
 
     [LibraryImport(Library)]
     public static partial int PetscPushErrorHandler(
@@ -38,13 +42,13 @@ internal static unsafe partial class Native
     public static partial int PetscErrorMessage(int code, out byte* text, nint specific);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int PetscDataTypeFromString(string name, out int type, out int found);
+    public static partial int PetscDataTypeFromString(string name, out int type, out PetscBool found);
 
     [LibraryImport(Library)]
     public static partial int PetscDataTypeGetSize(int type, out nuint size);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int PetscHasExternalPackage(string name, out int has);
+    public static partial int PetscHasExternalPackage(string name, out PetscBool has);
 
     [LibraryImport(Library)]
     public static partial int PetscOptionsCreate(out nint options);
@@ -56,7 +60,28 @@ internal static unsafe partial class Native
     public static partial int PetscOptionsInsertString(nint options, string text);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int PetscOptionsHasName(nint options, nint prefix, string name, out int has);
+    public static partial int PetscOptionsHasName(nint options, nint prefix, string name, out PetscBool has);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscOptionsGetBool(
+        nint options,
+        nint prefix,
+        string name,
+        out PetscBool value,
+        out PetscBool isSet
+    );
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscOptionsSetValue(nint options, string name, string value);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscOptionsUsed(nint options, string name, out PetscBool isUsed);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsLeftGet(nint options, out int count, out nint* names, out nint* values);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsLeftRestore(nint options, ref int count, ref nint* names, ref nint* values);
 
     [LibraryImport(Library)]
     public static partial int PetscOptionsPush(nint options);

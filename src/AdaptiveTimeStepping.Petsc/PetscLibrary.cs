@@ -2,33 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Finds and starts the system's PETSc, and turns its error codes into exceptions.</summary>
+/// <summary>Starts PETSc, and turns its error codes into exceptions.</summary>
 internal static unsafe class PetscLibrary
 {
-    public const string PathVariable = "PETSC_LIBRARY";
-
-    private const string Advice =
-        "Install PETSc with real doubles and 32-bit indices (on Debian: libpetsc-real-dev and openmpi-bin), "
-        + $"or set {PathVariable} to the path of its shared library.";
-
     // PETSc's message about its last error, until an exception takes it.
     private static string? _errorDetail;
-
-    /// <summary>Loads the shared library, and returns its handle.</summary>
-    public static nint Load()
-    {
-        string[] candidates = CandidatePaths();
-        foreach (string candidate in candidates)
-        {
-            bool isLoaded = NativeLibrary.TryLoad(candidate, out nint library);
-            if (isLoaded && NativeLibrary.TryGetExport(library, "PetscInitialize", out _))
-            {
-                return library;
-            }
-        }
-
-        throw new PetscException($"PETSc could not be loaded from {string.Join(" or ", candidates)}. {Advice}");
-    }
 
     /// <summary>Initialises PETSc, and MPI with it, and returns the communicator of all processes.</summary>
     public static nint Start(nint library)
@@ -44,6 +22,7 @@ internal static unsafe class PetscLibrary
         arguments[1] = Marshal.StringToCoTaskMemUTF8("-no_signal_handler");
         Check(Native.PetscInitialize(ref count, ref arguments, 0, 0));
         Check(Native.PetscPushErrorHandler(&RecordError, 0));
+        UnusedOptions.Watch();
         RequireNumberTypes();
 
         // A pointer in Open MPI and an int in MPICH; either is passed in one register.
@@ -63,25 +42,6 @@ internal static unsafe class PetscLibrary
         throw new PetscException(message, code);
     }
 
-    private static string[] CandidatePaths()
-    {
-        string? given = Environment.GetEnvironmentVariable(PathVariable);
-        if (!string.IsNullOrEmpty(given))
-        {
-            return [given];
-        }
-
-        string[] onSystemPath = ["libpetsc_real.so", "libpetsc.so", "libpetsc.dylib"];
-        string? folder = Environment.GetEnvironmentVariable("PETSC_DIR");
-        if (folder is null)
-        {
-            return onSystemPath;
-        }
-
-        string architecture = Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "";
-        return [Path.Combine(folder, architecture, "lib", "libpetsc.so"), .. onSystemPath];
-    }
-
     /// <summary>Shuts PETSc down and throws, unless it was built with real doubles and 32-bit indices.</summary>
     private static void RequireNumberTypes()
     {
@@ -91,7 +51,9 @@ internal static unsafe class PetscLibrary
         {
             Check(Native.PetscFinalize());
             string kind = scalar == Native.DataTypeDouble ? "real double" : "complex or non-double";
-            throw new PetscException($"This PETSc has {kind} scalars and {8 * indexSize}-bit indices. {Advice}");
+            throw new PetscException(
+                $"This PETSc has {kind} scalars and {8 * indexSize}-bit indices. {PetscLoader.Advice}"
+            );
         }
     }
 

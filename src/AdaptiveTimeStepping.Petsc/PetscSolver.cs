@@ -7,7 +7,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <param name="world">The running PETSc.</param>
 /// <param name="options">
-/// PETSc options, such as "-pc_type gamg". They come after the defaults and the environment's PETSC_OPTIONS.
+/// PETSc options, such as "-pc_type gamg". They come after the defaults and the environment's PETSC_OPTIONS. One
+/// that nothing reads draws a warning when the world is disposed.
 /// </param>
 public sealed class PetscSolver(PetscWorld world, string options = "") : IterativeSolver
 {
@@ -45,16 +46,15 @@ public sealed class PetscSolver(PetscWorld world, string options = "") : Iterati
             );
         }
 
-        string allOptions = AllOptions();
-        return new KspRun(_world, new ShiftedMatrix(_world, mass, stiffness), allOptions, innerProduct);
+        string defaults = DefaultOptions();
+        string given = $"{Environment.GetEnvironmentVariable("PETSC_OPTIONS")} {_options}";
+        return new KspRun(_world, new ShiftedMatrix(_world, mass, stiffness), defaults, given, innerProduct);
     }
 
-    /// <summary>The defaults, the environment's options and the user's. Of two settings the later counts.</summary>
-    private string AllOptions()
+    private string DefaultOptions()
     {
-        PetscLibrary.Check(Native.PetscHasExternalPackage("hypre", out int hasHypre));
-        string preconditioner = hasHypre != 0 ? Hypre : "-pc_type gamg";
-        string? environment = Environment.GetEnvironmentVariable("PETSC_OPTIONS");
-        return FormattableString.Invariant($"-ksp_max_it {MaxIterations} {preconditioner} {environment} {_options}");
+        PetscLibrary.Check(Native.PetscHasExternalPackage("hypre", out PetscBool hasHypre));
+        string preconditioner = hasHypre.IsTrue ? Hypre : "-pc_type gamg";
+        return FormattableString.Invariant($"-ksp_max_it {MaxIterations} {preconditioner}");
     }
 }

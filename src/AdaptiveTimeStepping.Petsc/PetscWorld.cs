@@ -38,15 +38,15 @@ public sealed class PetscWorld : IDisposable
     internal int LiveObjects => _objects.Count;
 
     /// <summary>
-    /// Loads the library named by the environment variable PETSC_LIBRARY, or else that in PETSC_DIR or on the system's
-    /// path, and starts it.
+    /// Loads the library named by the environment variable PETSC_LIBRARY, or else that under PETSC_DIR, and starts it.
+    /// The system's library is taken only if neither is set.
     /// </summary>
     /// <exception cref="PetscException">
-    /// PETSc is missing, or has other scalars than real doubles or other indices than 32-bit ones.
+    /// PETSc cannot be loaded, or has other scalars than real doubles or other indices than 32-bit ones.
     /// </exception>
     public static PetscWorld Start()
     {
-        nint library = PetscLibrary.Load();
+        nint library = PetscLoader.Load();
         if (Interlocked.Increment(ref _starts) > 1)
         {
             throw new InvalidOperationException("MPI can be started only once in a process.");
@@ -115,6 +115,10 @@ public sealed class PetscWorld : IDisposable
             }
 
             PetscLibrary.Check(Native.PetscFinalize());
+            if (Rank == 0 && UnusedOptions.Warning is { } warning)
+            {
+                Console.Error.WriteLine(warning);
+            }
         }
     }
 

@@ -7,6 +7,12 @@ using DistributedHeat;
 const double End = 0.05;
 
 using var world = PetscWorld.Start();
+if (args is ["--signals"])
+{
+    PetscScenarios.Signals.Print(absent: args.ElementAtOrDefault(1));
+    return;
+}
+
 using StreamWriter results = File.CreateText(Path.Combine(args[0], $"{world.Rank}.txt"));
 using var cube = new Cube(world, 8);
 LinearProblem heat = cube.Problem;

@@ -1,6 +1,5 @@
-using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
+using static AdaptiveTimeStepping.Tests.PetscPrograms;
 
 namespace AdaptiveTimeStepping.Tests;
 
@@ -118,33 +117,11 @@ public class PetscTests
         Number(output.TrimEnd().Split(' ')[^1]).Should().BeApproximately(0.460657, 1e-3);
     }
 
-    [Fact]
-    public void A_missing_library_is_named_with_what_to_install() =>
-        Run(
-            new Dictionary<string, string> { ["PETSC_LIBRARY"] = "no-such-petsc.so" },
-            "dotnet",
-            Built("samples", "DistributedHeat")
-        )
-            .Errors.Should()
-            .Match("*no-such-petsc.so*libpetsc-real-dev*PETSC_LIBRARY*");
-
     private static string Result(int ranks, int rank, string name) => Jobs[ranks - 1].Value[$"{rank} {name}"];
 
     private static double Value(int ranks, string name) => Number(Result(ranks, 0, name).Split(' ')[0]);
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    private static string Built(string folder, string name) =>
-        Path.Combine(
-            Checkout.Root,
-            folder,
-            name,
-            Path.GetRelativePath(
-                Path.Combine(Checkout.Root, "tests", "AdaptiveTimeStepping.Tests"),
-                AppContext.BaseDirectory
-            ),
-            name + ".dll"
-        );
 
     private static Dictionary<string, string> Scenarios(int ranks)
     {
@@ -169,66 +146,6 @@ public class PetscTests
         finally
         {
             folder.Delete(recursive: true);
-        }
-    }
-
-    private static (string Output, string Errors, int ExitCode) Run(params string[] command) =>
-        Run(
-            new Dictionary<string, string>
-            {
-                ["TERM"] = "dumb",
-                ["OMPI_ALLOW_RUN_AS_ROOT"] = "1",
-                ["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1",
-                ["OMPI_MCA_pml"] = "ob1",
-                ["OMPI_MCA_btl"] = "self,vader",
-                ["OMPI_MCA_oob_tcp_if_include"] = "lo",
-                ["OMPI_MCA_rmaps_base_oversubscribe"] = "1",
-                ["OMPI_MCA_mpi_yield_when_idle"] = "1",
-            },
-            command
-        );
-
-    private static (string Output, string Errors, int ExitCode) Run(
-        Dictionary<string, string> variables,
-        params string[] command
-    )
-    {
-        var start = new ProcessStartInfo(command[0], command[1..])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach ((string name, string value) in variables)
-        {
-            start.Environment[name] = value;
-        }
-
-        using Process process = Process.Start(start);
-        Task<string> output = process.StandardOutput.ReadToEndAsync();
-        Task<string> errors = process.StandardError.ReadToEndAsync();
-        if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
-        {
-            process.Kill(entireProcessTree: true);
-        }
-
-        return (output.Result, errors.Result, process.WaitForExit(5000) ? process.ExitCode : -1);
-    }
-
-    /// <summary>A theory that is skipped where PETSc or mpirun is missing, unless REQUIRE_PETSC is set.</summary>
-    private sealed class NeedsPetscAttribute : TheoryAttribute
-    {
-        public NeedsPetscAttribute()
-        {
-            bool hasMpi = Environment
-                .GetEnvironmentVariable("PATH")
-                .Split(Path.PathSeparator)
-                .Any(folder => File.Exists(Path.Combine(folder, "mpirun")));
-            bool hasPetsc = Environment.GetEnvironmentVariable("PETSC_LIBRARY") is { } path
-                ? File.Exists(path)
-                : NativeLibrary.TryLoad("libpetsc_real.so", out _);
-            bool isRequired = Environment.GetEnvironmentVariable("REQUIRE_PETSC") is not null;
-            bool isInstalled = hasMpi && hasPetsc;
-            Skip = isInstalled || isRequired ? null : "PETSc or mpirun is not installed.";
         }
     }
 }
