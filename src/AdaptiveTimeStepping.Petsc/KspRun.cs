@@ -122,7 +122,7 @@ internal sealed class KspRun : ShiftedSolver
         FreeSolver();
         _isConfiguredAsSymmetric = _matrix.IsSymmetric;
         string method = _matrix.IsSymmetric ? "cg" : "gmres";
-        _options = new OptionDatabase($"-ksp_type {method} {_defaultOptions}", _givenOptions);
+        _options = new OptionDatabase($"-ksp_type {method} {_defaultOptions}", _givenOptions, _world.UnusedOptions);
         bool hasRelative = _options.Has("-ksp_rtol");
         bool hasAbsolute = _options.Has("-ksp_atol");
 

@@ -30,9 +30,6 @@ internal static unsafe partial class Native
     public static partial int PetscFinalize();
 
     [LibraryImport(Library)]
-    public static partial int PetscRegisterFinalize(delegate* unmanaged<int> callback);
-
-    [LibraryImport(Library)]
     public static partial int PetscPushErrorHandler(
         delegate* unmanaged<nint, int, byte*, byte*, int, int, byte*, nint, int> handler,
         nint context

@@ -7,12 +7,14 @@ namespace AdaptiveTimeStepping;
 /// <summary>The options of one solver, kept apart from PETSc's global ones so that two solvers can differ.</summary>
 internal sealed unsafe class OptionDatabase : IDisposable
 {
+    private readonly UnusedOptions _unused;
     private readonly string[] _givenNames;
     private nint _handle;
 
     /// <summary>Holds the defaults and then the user's options. Of two settings the later counts.</summary>
-    public OptionDatabase(string defaults, string given)
+    public OptionDatabase(string defaults, string given, UnusedOptions unused)
     {
+        _unused = unused;
         Check(Native.PetscOptionsCreate(out _handle));
         try
         {
@@ -63,7 +65,7 @@ internal sealed unsafe class OptionDatabase : IDisposable
     public void Dispose()
     {
         IEnumerable<string> read = _givenNames.Except(UnreadNames(_handle), UnusedOptions.NameComparer);
-        UnusedOptions.Record(_givenNames, read);
+        _unused.Record(_givenNames, read);
         Check(Native.PetscOptionsDestroy(ref _handle));
     }
 

@@ -22,7 +22,6 @@ internal static unsafe class PetscLibrary
         arguments[1] = Marshal.StringToCoTaskMemUTF8("-no_signal_handler");
         Check(Native.PetscInitialize(ref count, ref arguments, 0, 0));
         Check(Native.PetscPushErrorHandler(&RecordError, 0));
-        UnusedOptions.Watch();
         RequireNumberTypes();
 
         // A pointer in Open MPI and an int in MPICH; either is passed in one register.

@@ -32,6 +32,8 @@ public sealed class PetscWorld : IDisposable
 
     internal nint Communicator { get; }
 
+    internal UnusedOptions UnusedOptions { get; } = new();
+
     internal Collective Collective => _isDisposed ? throw new ObjectDisposedException(nameof(PetscWorld)) : _collective;
 
     /// <summary>The native objects that are still to be freed.</summary>
@@ -114,11 +116,8 @@ public sealed class PetscWorld : IDisposable
                 _objects[^1].Dispose();
             }
 
+            WarnOfUnusedOptions();
             PetscLibrary.Check(Native.PetscFinalize());
-            if (Rank == 0 && UnusedOptions.Warning is { } warning)
-            {
-                Console.Error.WriteLine(warning);
-            }
         }
     }
 
@@ -127,6 +126,15 @@ public sealed class PetscWorld : IDisposable
 
     /// <summary>Returns false if the object has been freed already.</summary>
     internal bool Release(IDisposable native) => _objects.Remove(native);
+
+    private void WarnOfUnusedOptions()
+    {
+        string names = string.Join(' ', UnusedOptions.Find());
+        if (Rank == 0 && names.Length > 0)
+        {
+            Console.Error.WriteLine($"Warning: these PETSc options were never used, and may be misspelt: {names}");
+        }
+    }
 
     private sealed class GlobalInnerProduct : InnerProduct
     {

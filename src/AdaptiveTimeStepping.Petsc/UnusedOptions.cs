@@ -1,73 +1,47 @@
-using System.Runtime.InteropServices;
 using static AdaptiveTimeStepping.PetscLibrary;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Finds the user's options that nothing has read, which are likely to be misspelt. It stands in for PETSc's own check,
-/// which sees only the global options and, before 3.20, is off by default. Like PETSc it exists once in a process.
+/// which sees only the global options and, before 3.20, is off by default.
 /// </summary>
-internal static unsafe class UnusedOptions
+internal sealed class UnusedOptions
 {
     public static readonly StringComparer NameComparer = StringComparer.OrdinalIgnoreCase;
 
     private const string PetscCheck = "-options_left";
 
-    private static readonly SortedSet<string> Unused = new(NameComparer);
-    private static readonly HashSet<string> ReadBySolvers = new(NameComparer);
+    // The global options that PetscFinalize reads, in any version from 3.18 on. Their turn comes after this check.
+    private const string ReadAtShutdown =
+        "-citations -get_total_flops -log -log_all -log_mpe -log_summary -log_view -malloc_debug -malloc_dump "
+        + "-malloc_info -malloc_test -malloc_view -memory_view -mpi_linear_solver_server -mpidump -nox -nox_warning "
+        + "-objects_dump -options_view -saw_options -tellmycell -textbelt -x_virtual";
 
-    /// <summary>The warning to print once PETSc has shut down, or null if there is none.</summary>
-    public static string? Warning { get; private set; }
+    private readonly HashSet<string> _givenToSolvers = new(NameComparer);
+    private readonly HashSet<string> _readBySolvers = new(NameComparer);
 
-    /// <summary>Takes the check over from PETSc, unless the user has turned it off.</summary>
-    public static void Watch()
+    /// <summary>Notes which options a solver was given, and which of them it read.</summary>
+    public void Record(IEnumerable<string> given, IEnumerable<string> read)
+    {
+        _givenToSolvers.UnionWith(given);
+        _readBySolvers.UnionWith(read);
+    }
+
+    /// <summary>
+    /// Takes the check over from PETSc, just before its shutdown. Returns the names of the unused options, or none if
+    /// the user has turned the check off.
+    /// </summary>
+    public string[] Find()
     {
         Check(Native.PetscOptionsGetBool(Native.GlobalOptions, 0, PetscCheck, out PetscBool isOn, out PetscBool isSet));
+        string[] unused = isOn.IsTrue || !isSet.IsTrue ? UnusedNames() : [];
         if (!isSet.IsTrue)
         {
             Check(Native.PetscOptionsSetValue(Native.GlobalOptions, PetscCheck, "false"));
         }
 
-        if (isOn.IsTrue || !isSet.IsTrue)
-        {
-            Check(Native.PetscRegisterFinalize(&OnShutdown));
-        }
-    }
-
-    /// <summary>Notes which options a solver was given, and which of them it read.</summary>
-    public static void Record(IEnumerable<string> given, IEnumerable<string> read)
-    {
-        Unused.UnionWith(given);
-        foreach (string name in read)
-        {
-            ReadBySolvers.Add(name);
-
-            // Asking for the global copy marks it as read, for a user who turns PETSc's check on.
-            _ = OptionDatabase.Has(Native.GlobalOptions, name);
-        }
-    }
-
-    // PETSc calls this late in its shutdown, after it has read options such as -log_view.
-    [UnmanagedCallersOnly]
-    private static int OnShutdown()
-    {
-        try
-        {
-            Unused.UnionWith(OptionDatabase.UnreadNames(Native.GlobalOptions));
-            Unused.ExceptWith(ReadBySolvers);
-            Unused.RemoveWhere(IsReadGlobally);
-        }
-        catch (PetscException error)
-        {
-            return error.ErrorCode;
-        }
-
-        if (Unused.Count > 0)
-        {
-            Warning = $"Warning: these PETSc options were never used, and may be misspelt: {string.Join(' ', Unused)}";
-        }
-
-        return 0;
+        return unused;
     }
 
     private static bool IsReadGlobally(string name)
@@ -75,5 +49,18 @@ internal static unsafe class UnusedOptions
         // Unlike the others, this function takes a name without its dash.
         Check(Native.PetscOptionsUsed(Native.GlobalOptions, name[1..], out PetscBool isUsed));
         return isUsed.IsTrue;
+    }
+
+    private string[] UnusedNames()
+    {
+        // Asking for the global copy of an option marks it as read, for PETSc's own check too.
+        foreach (string name in _readBySolvers.Concat(ReadAtShutdown.Split(' ')))
+        {
+            _ = OptionDatabase.Has(Native.GlobalOptions, name);
+        }
+
+        IEnumerable<string> unreadBySolvers = _givenToSolvers.Except(_readBySolvers, NameComparer);
+        IEnumerable<string> unread = unreadBySolvers.Where(name => !IsReadGlobally(name));
+        return [.. unread.Union(OptionDatabase.UnreadNames(Native.GlobalOptions), NameComparer).Order(NameComparer)];
     }
 }

@@ -66,7 +66,7 @@ public sealed class PetscSetupTests : IDisposable
 
     [NeedsPetsc]
     [InlineData("-KSP_type gmres -pc_type gamg -mg_levels_ksp_max_it 3", "-ksp_rtol 1e-9", "")]
-    [InlineData("-log_view -malloc_dump", "", "")]
+    [InlineData("-log_view -malloc_dump -options_view -nox", "", "")]
     [InlineData("-ksp_typo cg -pc_type jacobi", "-pc_typo none -ksp_type cg", Warning + "-ksp_typo -pc_typo")]
     [InlineData("-options_left 0 -ksp_typo cg", "-pc_typo none", "")]
     public void Only_the_options_that_nothing_read_draw_a_warning(string inEnvironment, string toSolver, string warning)
