@@ -16,7 +16,8 @@ public sealed class Chart
     private const double AxisTitleDistance = 10;
 
     // The pixels that a chart drawn to scale leaves for its title, its axes and its colour bar.
-    private const int ReservedWidth = 190;
+    private const int RoomLeft = 80;
+    private const int RoomRight = 110;
     private const int ReservedHeight = 110;
 
     // As fractions of the height: where a panel ends, and where the chart above it starts.
@@ -113,27 +114,24 @@ public sealed class Chart
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
-        if (_aspect is { } aspect)
+        if (_aspect is not { } aspect)
         {
-            PadToAspect(aspect, width, height);
+            return SvgCanvas.Draw(Model, width, height);
         }
 
-        var exporter = new SvgExporter
-        {
-            Width = width,
-            Height = height,
-            UseVerticalTextAlignmentWorkaround = true,
-            TextMeasurer = new TextRuler(),
-        };
-        string svg = exporter.ExportToString(Model);
+        PadToAspect(aspect, width, height, extraLeft: 0, extraRight: 0);
+        string svg = SvgCanvas.Draw(Model, width, height);
 
-        // OxyPlot would draw the exception in place of the chart.
-        if (Model.GetLastPlotException() is { } failure)
+        // Only a drawing tells how long the labels are.
+        double extraLeft = Math.Max(Model.Axes.Max(axis => axis.DesiredMargin.Left) - RoomLeft, 0);
+        double extraRight = Math.Max(Model.Axes.Max(axis => axis.DesiredMargin.Right) - RoomRight, 0);
+        if (extraLeft + extraRight == 0)
         {
-            throw new InvalidOperationException($"The chart cannot be drawn: {failure.Message}", failure);
+            return svg;
         }
 
-        return svg;
+        PadToAspect(aspect, width, height, extraLeft, extraRight);
+        return SvgCanvas.Draw(Model, width, height);
     }
 
     /// <summary>Writes the chart to an SVG file, and makes its folder if need be.</summary>
@@ -142,6 +140,14 @@ public sealed class Chart
         string svg = ToSvg(width, height);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         File.WriteAllText(path, svg);
+    }
+
+    /// <summary>An empty chart for the values of a solution, in which a uniform one is a level line.</summary>
+    internal static Chart OfSolution(string title, string xLabel)
+    {
+        var chart = new Chart(title, xLabel, "u");
+        ((ChartLinearAxis)chart.YAxis).LeastShare = AxisRange.SolutionShare;
+        return chart;
     }
 
     /// <summary>Adds many small points, with no entry in the legend.</summary>
@@ -180,7 +186,7 @@ public sealed class Chart
         YAxis.Minimum = y.From;
         YAxis.Maximum = y.To;
         Model.Axes.Add(
-            new LinearColorAxis
+            new ChartColorAxis
             {
                 Position = AxisPosition.Right,
                 Title = name,
@@ -213,7 +219,7 @@ public sealed class Chart
     {
         bool isVertical = position == AxisPosition.Left;
         double padding = isVertical || log ? 0.03 : 0;
-        Axis axis = log ? new LogarithmicAxis { LabelFormatter = LogarithmicLabel } : new LinearAxis();
+        Axis axis = log ? new ChartLogarithmicAxis() : new ChartLinearAxis();
         axis.Position = position;
         axis.Title = title;
         axis.Key = key;
@@ -224,12 +230,6 @@ public sealed class Chart
         axis.MaximumPadding = padding;
         axis.IntervalLength = isVertical ? 30 : 60;
         return axis;
-    }
-
-    private static string LogarithmicLabel(double value)
-    {
-        bool isShortInFull = value is >= 0.01 and <= 1000;
-        return value.ToString(isShortInFull ? "G4" : "0.##e0", CultureInfo.InvariantCulture);
     }
 
     /// <summary>An axis for whole numbers, whose range keeps them clear of the panel's edges.</summary>
@@ -257,15 +257,16 @@ public sealed class Chart
     }
 
     /// <summary>Draws the plot as large as its aspect allows, and shares what is left between opposite sides.</summary>
-    private void PadToAspect(double aspect, int width, int height)
+    private void PadToAspect(double aspect, int width, int height, double extraLeft, double extraRight)
     {
-        double freeWidth = Math.Max(width - ReservedWidth, 1);
+        double reservedWidth = RoomLeft + extraLeft + RoomRight + extraRight;
+        double freeWidth = Math.Max(width - reservedWidth, 1);
         double freeHeight = Math.Max(height - ReservedHeight, 1);
         double plotWidth = Math.Min(freeWidth, aspect * freeHeight);
         double beside = (freeWidth - plotWidth) / 2;
         double above = (freeHeight - (plotWidth / aspect)) / 2;
         Model.Padding = new OxyThickness(left: 10 + beside, top: 10 + above, right: 20 + beside, bottom: 10 + above);
-        Model.PlotMargins = new OxyThickness(left: 70, top: 8, right: 90, bottom: 52);
+        Model.PlotMargins = new OxyThickness(left: 70 + extraLeft, top: 8, right: 90 + extraRight, bottom: 52);
     }
 
     private IEnumerable<DataPoint> ToDataPoints(IEnumerable<double> x, IEnumerable<double> y)
@@ -288,6 +289,7 @@ public sealed class Chart
     private DataPoint ToDataPoint(double x, double y)
     {
         bool fitsAxes = (x > 0 || !_logX) && (y > 0 || !_logY);
-        return fitsAxes && double.IsFinite(x + y) ? new DataPoint(x, y) : DataPoint.Undefined;
+        bool isFinite = double.IsFinite(x) && double.IsFinite(y);
+        return fitsAxes && isFinite ? new DataPoint(x, y) : DataPoint.Undefined;
     }
 }

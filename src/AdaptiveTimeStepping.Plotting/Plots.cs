@@ -1,5 +1,4 @@
 using System.Numerics;
-using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
@@ -14,6 +13,10 @@ public static class Plots
 
     private const int DefaultProfiles = 6;
     private const int DefaultProbes = 3;
+
+    // The significant digits of a time or a position, unless it takes more to tell it from the others.
+    private const int LegendDigits = 4;
+    private const int TitleDigits = 6;
 
     // From this many points on, a curve is drawn without markers.
     private const int ProbeMarkerLimit = 30;
@@ -33,10 +36,11 @@ public static class Plots
             times = [.. wanted.Select(t => NearestKeptTime(solution, t)).Distinct()];
         }
 
-        var chart = new Chart("Profiles", "x", "u");
-        foreach (double t in times)
+        var chart = Chart.OfSolution("Profiles", "x");
+        string[] labels = NumberLabels.Within(solution.End - solution.Start, times, LegendDigits);
+        foreach ((double t, string label) in times.Zip(labels))
         {
-            chart.Line(Invariant($"t = {t:G4}"), solution.NodesAt(t), solution.ValuesAt(t));
+            chart.Line($"t = {label}", solution.NodesAt(t), solution.ValuesAt(t));
         }
 
         return chart;
@@ -56,11 +60,12 @@ public static class Plots
         double[] times = solution.IsDense
             ? [.. solution.Times.Union(Evenly(solution.Start, solution.End, ProbeSamples)).Order()]
             : [.. solution.Times];
-        var chart = new Chart("Probes", "t", "u");
-        foreach (double x in positions)
+        var chart = Chart.OfSolution("Probes", "t");
+        string[] labels = NumberLabels.Within(right - left, positions, LegendDigits);
+        foreach ((double x, string label) in positions.Zip(labels))
         {
             IEnumerable<double> values = times.Select(t => solution.ValueAt(x, t));
-            chart.Line(Invariant($"x = {x:G4}"), times, values, markers: times.Length < ProbeMarkerLimit);
+            chart.Line($"x = {label}", times, values, markers: times.Length < ProbeMarkerLimit);
         }
 
         return chart;
@@ -95,7 +100,8 @@ public static class Plots
         double[] ys = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], HeatMapSamples);
         double[,] values = Tabulate(xs, ys, (x, y) => solution.ValueAt(x, y, t));
 
-        var chart = new Chart(Invariant($"t = {t:G6}"), "x", "y");
+        string time = NumberLabels.Within(solution.End - solution.Start, [t], TitleDigits)[0];
+        var chart = new Chart($"t = {time}", "x", "y");
         chart.HeatMap("u", (xs[0], xs[^1]), (ys[0], ys[^1]), values);
         double aspect = (xs[^1] - xs[0]) / (ys[^1] - ys[0]);
         return aspect is >= 1 / LargestAspect and <= LargestAspect ? chart.ToScale(aspect) : chart;

@@ -14,8 +14,8 @@ internal sealed class TextRuler : PdfRenderContext
     public TextRuler()
         : base(1, 1, OxyColors.White) { }
 
+    public static double Width(string? text, double fontSize) => CharacterWidth * fontSize * (text?.Length ?? 0);
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text)
-            ? OxySize.Empty
-            : new OxySize(CharacterWidth * fontSize * text.Length, LineHeight * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(Width(text, fontSize), LineHeight * fontSize);
 }
