@@ -32,21 +32,23 @@ public sealed class PetscWorld : IDisposable
 
     internal nint Communicator { get; }
 
+    internal UnusedOptions UnusedOptions { get; } = new();
+
     internal Collective Collective => _isDisposed ? throw new ObjectDisposedException(nameof(PetscWorld)) : _collective;
 
     /// <summary>The native objects that are still to be freed.</summary>
     internal int LiveObjects => _objects.Count;
 
     /// <summary>
-    /// Loads the library named by the environment variable PETSC_LIBRARY, or else that in PETSC_DIR or on the system's
-    /// path, and starts it.
+    /// Loads the library named by the environment variable PETSC_LIBRARY, or else that under PETSC_DIR, and starts it.
+    /// The system's library is taken only if neither is set.
     /// </summary>
     /// <exception cref="PetscException">
-    /// PETSc is missing, or has other scalars than real doubles or other indices than 32-bit ones.
+    /// PETSc cannot be loaded, or has other scalars than real doubles or other indices than 32-bit ones.
     /// </exception>
     public static PetscWorld Start()
     {
-        nint library = PetscLibrary.Load();
+        nint library = PetscLoader.Load();
         if (Interlocked.Increment(ref _starts) > 1)
         {
             throw new InvalidOperationException("MPI can be started only once in a process.");
@@ -114,6 +116,7 @@ public sealed class PetscWorld : IDisposable
                 _objects[^1].Dispose();
             }
 
+            WarnOfUnusedOptions();
             PetscLibrary.Check(Native.PetscFinalize());
         }
     }
@@ -123,6 +126,15 @@ public sealed class PetscWorld : IDisposable
 
     /// <summary>Returns false if the object has been freed already.</summary>
     internal bool Release(IDisposable native) => _objects.Remove(native);
+
+    private void WarnOfUnusedOptions()
+    {
+        string names = string.Join(' ', UnusedOptions.Find());
+        if (Rank == 0 && names.Length > 0)
+        {
+            Console.Error.WriteLine($"Warning: these PETSc options were never used, and may be misspelt: {names}");
+        }
+    }
 
     private sealed class GlobalInnerProduct : InnerProduct
     {
