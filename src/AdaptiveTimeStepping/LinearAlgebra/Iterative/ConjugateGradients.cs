@@ -54,7 +54,8 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
             }
 
             // The flexible (Polak–Ribière) weight equals β but for rounding in the preconditioner, which it tolerates.
-            double flexible = -alpha * overlap / rho;
+            // What is left after a fall to rounding level is conjugate to nothing, so the directions start afresh.
+            double flexible = beta < Epsilon ? 0 : -alpha * overlap / rho;
             Combine(1, preconditioned, flexible, _direction, _direction);
             rho = nextRho;
         }

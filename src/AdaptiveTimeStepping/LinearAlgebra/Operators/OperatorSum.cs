@@ -13,6 +13,10 @@ internal sealed class OperatorSum
     private readonly double[][] _bands;
     private readonly double[] _bandWeights;
 
+    // The diagonal and the row sums of each term, if the sum is tridiagonal and must keep its own.
+    private readonly double[][] _diagonals = [];
+    private readonly double[][] _rowSums = [];
+
     public OperatorSum(LinearOperator[] terms)
     {
         _terms = terms;
@@ -22,6 +26,12 @@ internal sealed class OperatorSum
         if (CreateBanded(terms, symmetric) is { } banded)
         {
             Value = banded;
+            if (TridiagonalRows.AreKeptBy(banded))
+            {
+                TridiagonalRows[] rows = Array.ConvertAll(terms, TridiagonalRows.Of);
+                _diagonals = Array.ConvertAll(rows, term => term.Diagonal);
+                _rowSums = Array.ConvertAll(rows, term => term.Sums);
+            }
         }
         else if (terms.All(term => term.HasEntries))
         {
@@ -69,6 +79,12 @@ internal sealed class OperatorSum
             {
                 CombineBand(band, weights);
             }
+
+            if (Value is TridiagonalOperator { Rows: { } rows })
+            {
+                VectorMath.Combine(weights, _diagonals, rows.Diagonal);
+                VectorMath.Combine(weights, _rowSums, rows.Sums);
+            }
         }
     }
 
@@ -84,7 +100,8 @@ internal sealed class OperatorSum
         if (terms.All(term => term is DiagonalOperator or TridiagonalOperator))
         {
             bool periodic = terms.Any(term => term is TridiagonalOperator { IsPeriodic: true });
-            return new TridiagonalOperator(size, symmetric, periodic);
+            TridiagonalRows? rows = terms.Any(TridiagonalRows.AreKeptBy) ? new TridiagonalRows(size) : null;
+            return new TridiagonalOperator(size, symmetric, periodic) { Rows = rows };
         }
 
         StencilOperator? stencil = terms.OfType<StencilOperator>().FirstOrDefault();

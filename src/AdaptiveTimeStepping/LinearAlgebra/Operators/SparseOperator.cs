@@ -5,7 +5,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>A square matrix in compressed sparse rows.</summary>
 public sealed class SparseOperator : LinearOperator
 {
-    // Assembly adds up an entry and its mirror image in different orders. They may differ by this share of the row.
+    // Assembly adds up an entry and its mirror image in different orders. They may differ by this share of each row.
     private const double SymmetryRounding = 4 * VectorMath.Epsilon;
 
     // The share of its row by which a diagonal entry may change when it is stored as part of a column sum.
@@ -125,14 +125,14 @@ public sealed class SparseOperator : LinearOperator
             return new DiagonalOperator(diagonal);
         }
 
-        // That form stores column sums, which round a diagonal entry away if a neighbouring row is far larger.
+        // That form is fastest by its column sums, which round a diagonal entry away beside a far larger row.
         var band = new TridiagonalOperator(lower.AsSpan(1), diagonal, upper.AsSpan(..^1));
         return Enumerable.Range(0, Size).All(KeepsDiagonal) ? band : this;
 
         bool KeepsDiagonal(int row)
         {
             double rowSum = Math.Abs(lower[row]) + Math.Abs(diagonal[row]) + Math.Abs(upper[row]);
-            return Math.Abs(band[row, row] - diagonal[row]) <= DiagonalRounding * rowSum;
+            return Math.Abs(band.DiagonalFromColumnSum(row) - diagonal[row]) <= DiagonalRounding * rowSum;
         }
     }
 
@@ -197,7 +197,7 @@ public sealed class SparseOperator : LinearOperator
                 }
 
                 double gap = Math.Abs(Entries[k] - mirror);
-                if (gap > 0 && gap > SymmetryRounding * LargestInRow(row))
+                if (gap > 0 && gap > SymmetryRounding * Math.Min(LargestInRow(row), LargestInRow(_columns[k])))
                 {
                     return false;
                 }

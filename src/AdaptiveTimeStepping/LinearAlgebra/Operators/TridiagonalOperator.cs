@@ -7,10 +7,16 @@ namespace AdaptiveTimeStepping;
 /// <summary>A tridiagonal matrix, with two corner entries if it is periodic.</summary>
 /// <remarks>
 /// The column sums are stored in place of the diagonal. On a fine grid the diagonal of σM + A is almost all A, and
-/// adding σM to it would round away the very part that decides the slow modes and the conserved total.
+/// adding σM to it would round away the very part that decides the slow modes and the conserved total. Where a column
+/// sum would round the diagonal away instead, as beside a row that is zero or scaled differently, the diagonal is kept
+/// too.
 /// </remarks>
 public sealed class TridiagonalOperator : LinearOperator
 {
+    // A diagonal entry loses four bits in a sum with entries this many times as large. Those of diffusion are no larger
+    // than it, and the margin admits graded grids and flow.
+    private const double LargestOthersInSum = 16;
+
     /// <summary>
     /// Copies the three diagonals: <paramref name="lower"/>[i] is entry (i + 1, i), and <paramref name="upper"/>[i] is
     /// entry (i, i + 1).
@@ -22,10 +28,21 @@ public sealed class TridiagonalOperator : LinearOperator
         Require.Size(upper.Length, Math.Max(Size - 1, 0), nameof(upper));
         Require.FiniteCopy(lower).CopyTo(Lower, 0);
         Require.FiniteCopy(upper).CopyTo(Upper, 0);
-        ColumnSums = Require.FiniteCopy(diagonal);
+        Require.FiniteCopy(diagonal).CopyTo(ColumnSums, 0);
+        bool sumsHoldDiagonal = true;
         for (int i = 0; i < Size; i++)
         {
             ColumnSums[i] += Lower[i] + Upper[Before(i)];
+            sumsHoldDiagonal &= SumHolds(diagonal[i], OthersInColumn(i));
+        }
+
+        if (!sumsHoldDiagonal)
+        {
+            Rows = new TridiagonalRows(diagonal.ToArray(), new double[Size]);
+            for (int i = 0; i < Size; i++)
+            {
+                Rows.Sums[i] = diagonal[i] + (Lower[Before(i)] + Upper[i]);
+            }
         }
     }
 
@@ -57,6 +74,9 @@ public sealed class TridiagonalOperator : LinearOperator
 
     internal double[] ColumnSums { get; }
 
+    /// <summary>The diagonal and the row sums, or null if the column sums can stand for the diagonal.</summary>
+    internal TridiagonalRows? Rows { get; init; }
+
     /// <summary>The entry in a row and a column.</summary>
     public double this[int row, int column]
     {
@@ -80,6 +100,12 @@ public sealed class TridiagonalOperator : LinearOperator
         CheckSizes(x, result);
         if (Size == 0)
         {
+            return;
+        }
+
+        if (Rows is not null)
+        {
+            ApplyByRows(Rows.Diagonal, x, result);
             return;
         }
 
@@ -128,17 +154,58 @@ public sealed class TridiagonalOperator : LinearOperator
         other is TridiagonalOperator that
         && Lower.AsSpan().SequenceEqual(that.Lower)
         && Upper.AsSpan().SequenceEqual(that.Upper)
-        && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums);
+        && ColumnSums.AsSpan().SequenceEqual(that.ColumnSums)
+        && (Rows?.Diagonal).AsSpan().SequenceEqual(that.Rows?.Diagonal);
 
-    internal double DiagonalAt(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
+    /// <summary>Whether a diagonal entry survives in a sum with others whose magnitudes add up as given.</summary>
+    internal static bool SumHolds(double diagonal, double others) => others <= LargestOthersInSum * Math.Abs(diagonal);
+
+    internal double DiagonalAt(int i) => Rows?.Diagonal[i] ?? DiagonalFromColumnSum(i);
+
+    internal double DiagonalFromColumnSum(int i) => ColumnSums[i] - Lower[i] - Upper[Before(i)];
+
+    /// <summary>The sum of a row. That of a symmetric matrix is exactly the sum of its column.</summary>
+    internal double RowSumAt(int i) =>
+        Rows?.Sums[i] ?? (ColumnSums[i] + (Lower[Before(i)] - Upper[Before(i)] + (Upper[i] - Lower[i])));
+
+    /// <summary>The sum of the magnitudes in a column, without the diagonal.</summary>
+    internal double OthersInColumn(int i) => Math.Abs(Lower[i]) + Math.Abs(Upper[Before(i)]);
+
+    /// <summary>The sum of the magnitudes in a row, without the diagonal.</summary>
+    internal double OthersInRow(int i) => Math.Abs(Lower[Before(i)]) + Math.Abs(Upper[i]);
 
     /// <summary>The index before <paramref name="i"/>; before the first comes the last.</summary>
     internal int Before(int i) => (i == 0 ? Size : i) - 1;
 
-    /// <summary>The flux from unknown <paramref name="i"/> to the next; after the last comes the first.</summary>
-    private double Flux(ReadOnlySpan<double> x, int i)
+    /// <summary>The product in which each row meets only its own entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ApplyByRows(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> x, Span<double> result)
     {
-        int next = i + 1 == Size ? 0 : i + 1;
-        return (Upper[i] * (x[next] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
+        ReadOnlySpan<double> lower = Lower;
+        ReadOnlySpan<double> upper = Upper;
+        int i = 1;
+        for (; i < Size - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Vector<double> others = (Load(lower, i - 1) * Load(x, i - 1)) + (Load(upper, i) * Load(x, i + 1));
+            Store(others + (Load(diagonal, i) * Load(x, i)), result, i);
+        }
+
+        for (; i < Size; i++)
+        {
+            result[i] = OthersTimes(x, i) + (diagonal[i] * x[i]);
+        }
+
+        result[0] = OthersTimes(x, 0) + (diagonal[0] * x[0]);
     }
+
+    /// <summary>A row's product with x, without the diagonal.</summary>
+    private double OthersTimes(ReadOnlySpan<double> x, int i) =>
+        (Lower[Before(i)] * x[Before(i)]) + (Upper[i] * x[After(i)]);
+
+    /// <summary>The index after <paramref name="i"/>; after the last comes the first.</summary>
+    private int After(int i) => i + 1 == Size ? 0 : i + 1;
+
+    /// <summary>The flux from unknown <paramref name="i"/> to the next; after the last comes the first.</summary>
+    private double Flux(ReadOnlySpan<double> x, int i) =>
+        (Upper[i] * (x[After(i)] - x[i])) + ((Upper[i] - Lower[i]) * x[i]);
 }

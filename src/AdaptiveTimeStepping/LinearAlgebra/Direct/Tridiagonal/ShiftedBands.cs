@@ -36,6 +36,15 @@ internal readonly struct ShiftedBands
         IsPeriodic = hasCorners && mass.Size > 0;
     }
 
+    private ShiftedBands(in ShiftedBands transpose, double[] massSums, double[] stiffnessSums)
+    {
+        this = transpose;
+        (_massLower, _massUpper) = (_massUpper, _massLower);
+        (_stiffnessLower, _stiffnessUpper) = (_stiffnessUpper, _stiffnessLower);
+        _massSums = massSums;
+        _stiffnessSums = stiffnessSums;
+    }
+
     public bool IsSymmetric { get; }
 
     public bool IsPeriodic { get; }
@@ -46,6 +55,9 @@ internal readonly struct ShiftedBands
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Excess<T>(T columnSum, T below, T above)
         where T : struct, ILanes<T> => columnSum - (below + T.Abs(below) + (above + T.Abs(above)));
+
+    /// <summary>The transpose, given the row sums of M and A.</summary>
+    public ShiftedBands Transpose(double[] massSums, double[] stiffnessSums) => new(this, massSums, stiffnessSums);
 
     /// <summary>Entry (i + 1, i).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,10 @@ namespace AdaptiveTimeStepping;
 /// and column, is factored, and the last unknown follows from the block's response to it.
 /// </para>
 /// <para>
+/// The elimination reads column sums. Where those would lose the diagonal, it is run on the transpose, which has the
+/// same pivots and the two sets of multipliers exchanged. Where the row sums would lose it too, LU reads it directly.
+/// </para>
+/// <para>
 /// One array holds the forward multipliers, the reciprocal pivots, the backward multipliers and that response, one
 /// after another. The pivoted factors use the same array, so that a change of path allocates nothing.
 /// </para>
@@ -23,6 +27,7 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
 
     private double[] _storage = [];
     private PivotedTridiagonalLU? _pivoted;
+    private ShiftedRows? _rows;
     private bool _isPeriodic;
     private bool _isSymmetric;
     private bool _isPrepared;
@@ -58,13 +63,23 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
         if (_pivoted is null || _isPeriodic != bands.IsPeriodic)
         {
             _isPeriodic = bands.IsPeriodic;
-            int length = checked(size * PivotedTridiagonalLU.RowLength(_isPeriodic));
+            int length = checked(size * PivotedTridiagonalLU.StoragePerRow(_isPeriodic));
             _storage = GC.AllocateUninitializedArray<double>(length);
             _pivoted = new PivotedTridiagonalLU(size, _isPeriodic, _storage);
         }
 
         _isSymmetric = bands.IsSymmetric;
-        _isPrepared = Factor(bands);
+        if (TridiagonalRows.AreKeptBy(mass) || TridiagonalRows.AreKeptBy(stiffness))
+        {
+            _rows ??= new ShiftedRows(size);
+            _rows.Form(shift, mass, stiffness);
+            _isPrepared = _rows.ColumnSumsHoldDiagonal ? FactorByColumns(bands) : FactorByRows(bands, _rows);
+        }
+        else
+        {
+            _isPrepared = FactorByColumns(bands);
+        }
+
         return _isPrepared;
     }
 
@@ -95,13 +110,9 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Factor(in ShiftedBands bands)
+    private bool FactorByColumns(in ShiftedBands bands)
     {
-        EliminationOutcome outcome = EliminateBlock(bands, bits);
-        if (outcome == EliminationOutcome.TooWideForVectors)
-        {
-            outcome = EliminateBlock(bands, ScalarBits);
-        }
+        EliminationOutcome outcome = EliminateBlock(bands, Forward, Backward);
 
         // Bordering does not pivot, so it is used only if every column is dominant.
         IsPivoted = _isPeriodic
@@ -114,22 +125,46 @@ internal sealed class TridiagonalFactors(int size, int bits) : ShiftedSolver
 
         if (IsPivoted)
         {
-            return _pivoted!.Factor(bands);
+            return _pivoted!.Factor(bands, diagonal: []);
         }
 
         return !_isPeriodic || FactorBorder(bands);
     }
 
+    private bool FactorByRows(in ShiftedBands bands, ShiftedRows rows)
+    {
+        // Bordering sums the columns, so a periodic matrix is pivoted.
+        EliminationOutcome outcome =
+            rows.RowSumsHoldDiagonal && !_isPeriodic
+                ? EliminateBlock(rows.Transpose, forward: Backward, backward: Forward)
+                : EliminationOutcome.NeedsPivoting;
+        IsPivoted = outcome == EliminationOutcome.NeedsPivoting;
+        return IsPivoted ? _pivoted!.Factor(bands, rows.Diagonal) : outcome != EliminationOutcome.Singular;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private EliminationOutcome EliminateBlock(in ShiftedBands bands, Span<double> forward, Span<double> backward)
+    {
+        EliminationOutcome outcome = EliminateBlock(bands, forward, backward, bits);
+        bool isTooWide = outcome == EliminationOutcome.TooWideForVectors;
+        return isTooWide ? EliminateBlock(bands, forward, backward, ScalarBits) : outcome;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private EliminationOutcome EliminateBlock(in ShiftedBands bands, int width)
+    private EliminationOutcome EliminateBlock(
+        in ShiftedBands bands,
+        Span<double> forward,
+        Span<double> backward,
+        int width
+    )
     {
         SolveBits = width;
         return width switch
         {
-            512 => new TridiagonalElimination<Lanes512>(bands, Forward, Backward, Reciprocals).Run(),
-            256 => new TridiagonalElimination<Lanes256>(bands, Forward, Backward, Reciprocals).Run(),
-            128 => new TridiagonalElimination<Lanes128>(bands, Forward, Backward, Reciprocals).Run(),
-            _ => new TridiagonalElimination<OneLane>(bands, Forward, Backward, Reciprocals).Run(),
+            512 => new TridiagonalElimination<Lanes512>(bands, forward, backward, Reciprocals).Run(),
+            256 => new TridiagonalElimination<Lanes256>(bands, forward, backward, Reciprocals).Run(),
+            128 => new TridiagonalElimination<Lanes128>(bands, forward, backward, Reciprocals).Run(),
+            _ => new TridiagonalElimination<OneLane>(bands, forward, backward, Reciprocals).Run(),
         };
     }
 
