@@ -23,7 +23,13 @@ switch (args)
         LargeReport.RunCase(dimensions, cells);
         break;
     case ["reliability", .. var count]:
-        ReliabilityReport.Run(count is [var given] ? int.Parse(given, CultureInfo.InvariantCulture) : 400);
+        ReliabilityReport.RunLines(CountOr(400, count));
+        break;
+    case ["systems", .. var count]:
+        ReliabilityReport.RunSystems(CountOr(4200, count));
+        break;
+    case ["routing", .. var names]:
+        RoutingReport.Run(names);
         break;
     case ["work-precision", .. var names]:
         return WorkPrecisionReport.Run(names);
@@ -42,3 +48,6 @@ switch (args)
 }
 
 return 0;
+
+static int CountOr(int usual, string[] given) =>
+    given is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : usual;

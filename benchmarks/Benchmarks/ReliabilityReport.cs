@@ -5,23 +5,35 @@ namespace AdaptiveTimeStepping.Benchmarks;
 /// <summary>The true error of the default method on seeded random problems, beside what it claims.</summary>
 internal static class ReliabilityReport
 {
-    public static void Run(int count)
+    /// <summary>One field on a line, with data that change in every way, by the route taken.</summary>
+    public static void RunLines(int count) => Run(count, seed => new RandomProblem(seed).Run(), trial => trial.Scheme);
+
+    /// <summary>Grids, coupled fields and users' matrices, by family.</summary>
+    public static void RunSystems(int count) =>
+        Run(count, seed => new RandomSystem(seed).Run(), trial => RandomSystem.FamilyOf(trial.Seed));
+
+    /// <exception cref="Exception">Whatever a run throws.</exception>
+    private static void Run(int count, Func<int, Trial> run, Func<Trial, string> groupOf)
     {
-        var results = Sweep.Run(Enumerable.Range(1, count), (seed, _) => new RandomProblem(seed).Run());
+        var results = Sweep.Run(Enumerable.Range(1, count), (seed, _) => run(seed));
         Trial[] trials = [.. results.Select(result => result.Value)];
 
         Table.Header(
-            "Scheme",
+            "Group",
             "Problems",
             "Over the tolerance, unsaid",
             "Says it is over",
-            "Largest error / tolerance",
+            "Largest error / tolerance, of the others",
             "Above rounding",
             "Estimate within 10×"
         );
-        foreach (string scheme in trials.Select(trial => trial.Scheme).Distinct().Order(StringComparer.Ordinal))
+        foreach (
+            IGrouping<string, Trial> group in trials
+                .GroupBy(groupOf)
+                .OrderBy(group => group.Key, StringComparer.Ordinal)
+        )
         {
-            PrintRow(scheme, [.. trials.Where(trial => trial.Scheme == scheme)]);
+            PrintRow(group.Key, [.. group]);
         }
 
         PrintRow("All", trials);
@@ -38,12 +50,12 @@ internal static class ReliabilityReport
             $"{trials.Length}",
             $"{trials.Count(IsOverUnsaid)}",
             $"{trials.Count(trial => !trial.SaysMet)}",
-            $"{trials.Max(trial => trial.Error):F2}",
+            $"{trials.Max(trial => trial.SaysMet ? trial.Error : 0):F2}",
             $"{trials.Count(trial => trial.IsAboveRounding)}",
             $"{trials.Count(trial => trial.IsAboveRounding && !HasPoorEstimate(trial))}"
         );
 
-    private static bool NeedsALook(Trial trial) => IsOverUnsaid(trial) || !trial.SaysMet || HasPoorEstimate(trial);
+    private static bool NeedsALook(Trial trial) => IsOverUnsaid(trial) || !trial.SaysMet;
 
     private static bool IsOverUnsaid(Trial trial) => trial.SaysMet && trial.Error > 1;
 

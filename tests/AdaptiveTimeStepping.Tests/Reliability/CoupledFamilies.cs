@@ -114,7 +114,9 @@ internal sealed class CoupledFamilies(Draws draw, Wave wave)
         };
     }
 
-    /// <summary>The reference adds the reactions in its own precision, so that a stiff one rounds nothing away.</summary>
+    /// <summary>
+    /// The reference adds the reactions in its own precision, so that a stiff one rounds nothing away.
+    /// </summary>
     private KnownProblem Known(Diffusion1D[] fields, double[,] rates, Coupling[] others = null)
     {
         (int Field, int Other)[] pairs =

@@ -18,7 +18,9 @@ internal sealed class ExactSystem
     private readonly int _size;
     private readonly Precise[] _initial;
 
-    /// <summary>Reads the entries of a problem whose source has only constant terms and multiples of the wave.</summary>
+    /// <summary>
+    /// Reads the entries of a problem whose source has only constant terms and multiples of the wave.
+    /// </summary>
     public ExactSystem(LinearProblem problem, Wave wave)
     {
         _size = problem.Size;

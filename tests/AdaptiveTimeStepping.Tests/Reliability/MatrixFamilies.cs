@@ -52,6 +52,32 @@ internal sealed class MatrixFamilies(Draws draw, Wave wave)
         return Known(Banded(_ => -link, i => (2 * link) + Loss(i), _ => -link), share: i => i < first ? 1 : seed);
     }
 
+    /// <summary>
+    /// Modes that grow, and a source that holds the solution on a path from which every error leads away.
+    /// </summary>
+    public KnownProblem Unstable()
+    {
+        int size = draw.Pick(1, _size);
+        double[] rates =
+        [
+            .. Enumerable.Range(0, size).Select(i => i == 0 ? -draw.Uniform(2, 16) : draw.Uniform(-10, 100)),
+        ];
+        double[] loads = [.. rates.Select(rate => rate * draw.Uniform(0.5, 1))];
+
+        // u′ + r u = b sin(ωt + φ) has the bounded solution b (r sin(ωt + φ) − ω cos(ωt + φ)) / (r² + ω²).
+        double[] Path(double t) =>
+            [
+                .. rates.Zip(loads, (rate, load) =>
+                    load * ((rate * wave.At(t)) - wave.SlopeAt(t)) / ((rate * rate) + (wave.Frequency * wave.Frequency))
+                ),
+            ];
+        var problem = new LinearProblem(new DiagonalOperator(rates), Path(0))
+        {
+            Source = RightHandSide.Scaled(wave.At, loads),
+        };
+        return new KnownProblem(problem, () => [.. ExactSystem.Fractions.Select(Path)]);
+    }
+
     /// <summary>Linear elements whose equations, and perhaps unknowns, are in very different units.</summary>
     public KnownProblem BadlyScaled()
     {

@@ -1,6 +1,8 @@
 namespace AdaptiveTimeStepping.Tests;
 
-/// <summary>A number of about 32 digits, as the unevaluated sum of two doubles (Dekker's double-length numbers).</summary>
+/// <summary>
+/// A number of about 32 digits, as the unevaluated sum of two doubles (Dekker's double-length numbers).
+/// </summary>
 internal readonly record struct Precise(double High, double Low)
 {
     public static implicit operator Precise(double value) => new(value, 0);

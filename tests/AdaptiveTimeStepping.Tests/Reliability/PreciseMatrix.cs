@@ -84,7 +84,9 @@ internal sealed class PreciseMatrix(int size) : IEntrySink
         (_lows[first], _lows[second]) = (_lows[second], _lows[first]);
     }
 
-    /// <summary>Adds a multiple of a row of another matrix: the operations of <see cref="Precise"/>, in vectors.</summary>
+    /// <summary>
+    /// Adds a multiple of a row of another matrix: the operations of <see cref="Precise"/>, in vectors.
+    /// </summary>
     private void AddRow(int row, Precise factor, PreciseMatrix other, int otherRow)
     {
         if (factor.High == 0)

@@ -21,6 +21,7 @@ internal sealed class RandomSystem
         ("Non-normal matrices", (draw, wave) => new MatrixFamilies(draw, wave).NonNormal()),
         ("Stiff triangular matrices", (draw, wave) => new MatrixFamilies(draw, wave).StiffTriangular()),
         ("Growing matrices", (draw, wave) => new MatrixFamilies(draw, wave).Growing()),
+        ("Unstable paths", (draw, wave) => new MatrixFamilies(draw, wave).Unstable()),
         ("Badly scaled matrices", (draw, wave) => new MatrixFamilies(draw, wave).BadlyScaled()),
         ("Singular mass matrices", (draw, wave) => new MatrixFamilies(draw, wave).SingularMass()),
         ("Oscillators", (draw, wave) => new MatrixFamilies(draw, wave).Oscillating()),
@@ -113,7 +114,9 @@ internal sealed class RandomSystem
             Math.Abs(state[i] - exact[i]) / (absolutes[fields[i]] + (Options.RelativeTolerance * Math.Abs(exact[i])));
 
         IEnumerable<int> unknowns = Enumerable.Range(0, state.Length);
-        return Options.ToleranceNorm == ToleranceNorm.Maximum ? unknowns.Max(Share) : Math.Sqrt(unknowns.GroupBy(i => fields[i]).Average(field => field.Average(i => Share(i) * Share(i))));
+        return Options.ToleranceNorm == ToleranceNorm.Maximum
+            ? unknowns.Max(Share)
+            : Math.Sqrt(unknowns.GroupBy(i => fields[i]).Average(field => field.Average(i => Share(i) * Share(i))));
     }
 
     private double Clock(double t) => t * (1 + (_speedUp * t)) / (1 + _speedUp);

@@ -4,4 +4,6 @@ namespace AdaptiveTimeStepping.Tests;
 internal sealed record Wave(double Frequency, double Phase)
 {
     public double At(double t) => Math.Sin((Frequency * t) + Phase);
+
+    public double SlopeAt(double t) => Frequency * Math.Cos((Frequency * t) + Phase);
 }

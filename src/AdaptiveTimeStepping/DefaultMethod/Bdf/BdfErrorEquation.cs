@@ -7,8 +7,9 @@ namespace AdaptiveTimeStepping;
 internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOrder)
 {
     // An estimate needs no more than second order, and a few digits. But with the step's shift, that formula is stable
-    // only for real rates. An unsymmetric problem takes the step's own, which is as stable as the solution.
-    private const int SymmetricOrder = 2;
+    // only for real rates, and follows growth badly.
+    // Any other problem takes the step's own, which is as stable as the solution.
+    private const int OrderForDiffusion = 2;
     private const double SolveAccuracy = 1e-3;
 
     // The relative rounding in one step's weights.
@@ -16,7 +17,9 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
 
     // In step with the run's states: _errors[0] belongs to the newest.
     private readonly double[][] _errors = VectorMath.Allocate(
-        (problem.InAnyProcess(!problem.Mass(0).IsSymmetric || !problem.Stiffness(0).IsSymmetric) ? maxOrder : SymmetricOrder) + 2, problem.Size);
+        (NeedsFullOrder(problem) ? maxOrder : OrderForDiffusion) + 2,
+        problem.Size
+    );
 
     // The right-hand side over M: the two sources, and then the past errors.
     private readonly double[] _weights = new double[maxOrder + 3];
@@ -24,6 +27,21 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
 
     /// <summary>The error of the newest state.</summary>
     public double[] Newest => _errors[0];
+
+    /// <summary>Whether each step's sources take the sign that adds to the error so far, so that none cancel.</summary>
+    private bool IsAligned { get; init; }
+
+    /// <summary>An equation that goes on from this one's errors, and in which no later source cancels them.</summary>
+    public BdfErrorEquation Aligned()
+    {
+        var aligned = new BdfErrorEquation(problem, bdf, maxOrder) { IsAligned = true };
+        for (int k = 0; k < aligned._errors.Length; k++)
+        {
+            _errors[Math.Min(k, _errors.Length - 1)].CopyTo(aligned._errors[k], 0);
+        }
+
+        return aligned;
+    }
 
     /// <summary>Follows a restart of the scheme, whose invented past state has the same error as the first.</summary>
     public void Restart() => _errors[0].CopyTo(_errors[1], 0);
@@ -49,6 +67,12 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
         Array.Copy(_errors, 1, _terms, 2, count);
         _terms[0] = bdf.Deviation!;
         _terms[1] = bdf.Newest;
+        if (IsAligned)
+        {
+            AlignSource(0);
+            AlignSource(1);
+        }
+
         VectorMath.Combine(_weights.AsSpan(0, count + 2), _terms, error);
 
         problem.Mass(step.End).Apply(error, bdf.Scratch);
@@ -61,5 +85,16 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
     {
         double share = bdf.Formula.InterpolationErrorConstant(fraction);
         VectorMath.Combine([fraction, 1 - fraction, share], [_errors[0], _errors[1], bdf.Deviation!], result);
+    }
+
+    private void AlignSource(int term) =>
+        _weights[term] = Math.CopySign(_weights[term], problem.Problem.InnerProduct.Dot(_terms[term], _errors[1]));
+
+    private static bool NeedsFullOrder(ProblemRun problem)
+    {
+        LinearOperator mass = problem.Mass(0);
+        LinearOperator stiffness = problem.Stiffness(0);
+        bool isDiffusion = mass.IsSymmetric && stiffness.IsSymmetric && GrowthBound.Of(mass, stiffness) == 0;
+        return problem.InAnyProcess(!isDiffusion);
     }
 }

@@ -9,6 +9,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 {
     private const int MaxOrder = 5;
 
+    // Once started, a run stays at this order or above. It is the highest that is stable for every decaying mode.
+    private const int SteadyOrder = 2;
+
     // No estimate falls below the rounding of the states that it is a difference of, so a local tolerance near that
     // would shrink the steps for nothing.
     private const double Rounding = 12 * VectorMath.Epsilon;
@@ -36,10 +39,11 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private double _localTolerance;
     private double _rounding;
     private int _rejections;
+    private int _stepsSinceRestart;
 
     public override string Name => nameof(Bdf);
 
-    private BdfErrorEquation Errors => field ??= new BdfErrorEquation(problem, _bdf, MaxOrder);
+    private BdfGlobalError Errors => field ??= new BdfGlobalError(problem, _bdf, MaxOrder, budget.Span);
 
     public override void Begin(double time, ReadOnlySpan<double> state)
     {
@@ -48,7 +52,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         {
             if (budget.HasCarried)
             {
-                budget.Carried.CopyTo(Errors.Newest, 0);
+                Errors.Inherit(budget.Carried);
             }
 
             _pulseLimit = problem.Problem.IsConstant ? null : new PulseStepLimit(problem, budget.Span);
@@ -58,14 +62,20 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         }
 
         Errors.Restart();
+        _stepsSinceRestart = 0;
         _controller.Restart(state);
     }
 
     public override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
+        Errors.WatchForGrowth(time);
         StepProposal proposal = _controller!.Propose(time, remaining, state);
         double limit = _pulseLimit?.At(problem.Origin + time) ?? (LongestStep * budget.Span);
-        return proposal with { Size = Math.Min(proposal.Size, limit) };
+
+        // At tight tolerances the steps of order 1 are tiny, and the controller can cycle between orders 1 and 2.
+        bool hasHistory = _stepsSinceRestart > SteadyOrder && _rejections <= PatientRejections;
+        int order = Math.Max(proposal.Order ?? 1, hasHistory ? SteadyOrder : 1);
+        return new StepProposal(Math.Min(proposal.Size, limit), order);
     }
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
@@ -73,7 +83,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         double relativeTolerance = problem.Norm.RelativeTolerance;
         bool isTight = relativeTolerance < TightRelativeTolerance || _localTarget < TightLocalTarget;
         _rounding = isTight ? Rounding * problem.Norm.Of(state) : Rounding / relativeTolerance;
-        double noise = problem.HasSingularMass ? Math.Max(_rounding, AlgebraicNoise(state)) : _rounding;
+        double noise = problem.HasSingularMass ? Math.Max(_rounding, AlgebraicNoise()) : _rounding;
         _localTolerance = Math.Max(_localTarget, LeastToleranceOverRounding * noise);
         if (_rejections >= PatientRejections)
         {
@@ -82,7 +92,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         }
 
         _step = step;
-        problem.LocalShare = _localTolerance;
+        problem.LocalShare = _localTolerance / problem.Norm.Amplification;
         _bdf.Attempt(step, state, next);
     }
 
@@ -100,8 +110,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override void Accept()
     {
-        Errors.Advance(_step);
-        double error = problem.Norm.Of(Errors.Newest);
+        _stepsSinceRestart++;
+        double error = Errors.Advance(_step);
         Report(error);
         _localTarget = budget.LocalTarget(error, _step.Size);
         _bdf.Accept();
@@ -127,9 +137,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     /// An algebraic unknown that passes zero is a difference of larger terms, and has their rounding however short the
     /// step is. This never loosens the local tolerance beyond the usual one.
     /// </summary>
-    private double AlgebraicNoise(ReadOnlySpan<double> state)
+    private double AlgebraicNoise()
     {
-        Array.Fill(_scratch, Rounding * problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(state)));
+        Array.Fill(_scratch, Rounding * problem.Norm.LargestSoFar);
         return Math.Min(problem.Norm.Of(_scratch), budget.UsualLocalTarget / LeastToleranceOverRounding);
     }
 
@@ -156,7 +166,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         _bdf.Interpolate(fraction, [], [], _scratch);
         problem.Norm.Weigh(_scratch);
-        Errors.Interpolate(fraction, _scratch);
-        budget.Report(problem.Norm.Of(_scratch), _rounding);
+        budget.Report(Errors.At(fraction, _scratch), _rounding);
     }
 }

@@ -106,14 +106,15 @@ internal sealed class KrylovLoads
     private double[] AddFirstLoad(double accuracy)
     {
         double[] state = _projection.Base;
-        _problem.Stiffness(0).Apply(state, _scratch);
+        _problem.Refinement.ApplyStiffness(0, state, _scratch);
         TensorPrimitives.Negate(_scratch, _scratch);
         _problem.Work.Residuals++;
         AddBaseSource(_scratch);
 
         double[] content = _projection.Basis.Candidate;
         _problem.Mass(0).Apply(state, content);
-        if (!_problem.HasCheapSolves || HasHarmlessRounding(_scratch, content))
+        bool solvesAreExact = _problem.HasCheapSolves || _problem.Refinement.IsNeededAt(0);
+        if (!solvesAreExact || HasHarmlessRounding(_scratch, content))
         {
             return _space.AddLoad(_scratch, accuracy);
         }

@@ -88,7 +88,7 @@ internal sealed class KrylovProjection(
     public bool Restart(ReadOnlySpan<double> state, double gamma, PlannedStep step)
     {
         projection.Reset(state);
-        error.GrowthRate ??= GrowthProbe.RateAt(problem, 0, span, gamma, projection.Basis, scratch);
+        error.GrowthRate ??= GrowthProbe.RateAt(problem, 0, span, gamma, projection.Basis);
         if (error.IsRoundingAmplified)
         {
             return false;
@@ -213,12 +213,13 @@ internal sealed class KrylovProjection(
     private bool MayHideGrowth(PlannedStep step, LoadPiece[] weights)
     {
         // Slower growth shows in the difference between two solutions, as decay does.
-        if (!(error.GrowthRate * step.Size >= 1) || _coarse!.Size == 0)
+        double rate = error.GrowthRate ?? 0;
+        if (rate * step.Size < 1 || _coarse!.Size == 0)
         {
             return false;
         }
 
-        var hidden = new HiddenGrowth(space, _coarse.Size, error.GrowthRate.Value, step.Size);
+        var hidden = new HiddenGrowth(space, _coarse.Size, rate, step.Size);
         return !hidden.Errors(_coordinates, _loads.Coordinates, weights).All(error.IsNegligibleAtEnd);
     }
 
@@ -232,7 +233,8 @@ internal sealed class KrylovProjection(
     private double AccuracyOfNextVectors(PlannedStep step, ModalResponse? fine)
     {
         // What a vector adds is known only if the space serves nothing but this step's outputs.
-        bool canRelax = step is { EndsRun: true, Outputs: not null } && !problem.HasCheapSolves;
+        bool canRelax =
+            step is { EndsRun: true, Outputs: not null } && !problem.HasCheapSolves && error.GrowthRate == 0;
         double contribution = canRelax && fine is not null ? ContributionOfNewest(fine, step) : 1;
         return Math.Min(SolveAccuracy / contribution, LoosestSolve);
     }

@@ -40,7 +40,9 @@ internal static class GrowthBound
         columnSums.Length == 0
         || (TensorPrimitives.Min(columnSums) >= 0 && Array.TrueForAll(links, band => TensorPrimitives.Max(band) <= 0));
 
-    /// <summary>How far the discs of M⁻¹A reach below zero. Unless M is diagonal, that is known only if none does.</summary>
+    /// <summary>
+    /// How far the discs of M⁻¹A reach below zero. Unless M is diagonal, that is known only if none does.
+    /// </summary>
     private static double Reach(double[] centres, double[] radii, double[]? masses)
     {
         double rate = 0;

@@ -10,8 +10,11 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal static class GrowthProbe
 {
-    /// <summary>Growth by less than e to this power over the run needs no special care.</summary>
-    public const double HarmlessExponent = 3;
+    // Growth by less than e to this power over the run needs no special care.
+    private const double HarmlessExponent = 3;
+
+    // This asks for all the digits that there are.
+    private const double MostAmplification = 1 / VectorMath.Epsilon;
 
     // A shift between these shares of the span sets growth well apart. Any other is replaced by the usual one.
     private const double LeastShiftShare = 0.02;
@@ -29,28 +32,42 @@ internal static class GrowthProbe
     // A Ritz value is believed if its residual is below this share of its distance from those of decay.
     private const double TrustedResidual = 0.1;
 
-    /// <summary>The rate of growth of the matrices at a time, or 0 if it is harmless.</summary>
+    /// <summary>
+    /// The rate of growth of the matrices at a time, or 0 if it is harmless. The run's norm learns what it amplifies
+    /// errors by, so that fits and linear solves are that much more accurate.
+    /// </summary>
     /// <param name="problem">The run.</param>
     /// <param name="time">When to read M and A.</param>
     /// <param name="span">The length of the run.</param>
-    /// <param name="gamma">A shift whose factorisation is needed anyway, or 0.</param>
-    /// <param name="basis">An empty basis to work in, which is left empty.</param>
-    /// <param name="scratch">Workspace.</param>
+    /// <param name="gamma">A shift whose factorisation is needed anyway, if any.</param>
+    /// <param name="basis">An empty basis to work in, if one is at hand. It is left empty.</param>
     public static double RateAt(
         ProblemRun problem,
         double time,
         double span,
-        double gamma,
-        OrthonormalBasis basis,
-        double[] scratch
+        double gamma = 0,
+        OrthonormalBasis? basis = null
     )
     {
-        double bound = problem.Problem.InnerProduct.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));
+        double rate = Measure(problem, time, span, gamma, basis);
+        problem.Norm.Amplification = Math.Max(
+            problem.Norm.Amplification,
+            Math.Min(Math.Exp(rate * span), MostAmplification)
+        );
+        return rate;
+    }
+
+    private static double Measure(ProblemRun problem, double time, double span, double gamma, OrthonormalBasis? basis)
+    {
+        InnerProduct sums = problem.Problem.InnerProduct;
+        double bound = sums.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));
         if (bound * span <= HarmlessExponent)
         {
             return 0;
         }
 
+        basis ??= new OrthonormalBasis(DiagonalOperator.Identity(problem.Size), sums);
+        double[] scratch = new double[problem.Size];
         bool suits = gamma >= LeastShiftShare * span && gamma <= MostShiftShare * span;
         var space = new KrylovSpace(problem, basis, isSymmetric: false, scratch) { Time = time };
         space.Reset(suits ? gamma : UsualShiftShare * span);

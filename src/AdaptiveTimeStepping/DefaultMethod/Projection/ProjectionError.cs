@@ -74,16 +74,19 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>The rate of the problem's fastest growth: 0 if that is harmless, and null until it is known.</summary>
     public double? GrowthRate { get; set; }
 
-    /// <summary>Whether growth can raise the rounding that a basis spreads over all unknowns to an error that matters.</summary>
-    public bool IsRoundingAmplified =>
-        GrowthRate > 0 && UsualRounding * Math.Exp(GrowthRate.Value * budget.Span) > problem.Norm.Resolution;
+    /// <summary>
+    /// Whether growth can raise the rounding that a basis spreads over all unknowns to an error that matters.
+    /// </summary>
+    public bool IsRoundingAmplified => GrowthRate > 0 && problem.Norm.Resolution < UsualRounding;
 
     /// <summary>The times within the step at which the error is checked.</summary>
     public IReadOnlyList<double> Times => _times;
 
     /// <summary>By how much an error at the end may grow later, up to a limit.</summary>
     private double MarginForGrowth =>
-        GrowthRate > 0 ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth) : 1;
+        GrowthRate > 0
+            ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth)
+            : 1;
 
     /// <summary>The number of checks at which the error is reported: all, or all but the end.</summary>
     private int ReportedCount => _step.EndsAtOutput ? _times.Length : _times.Length - 1;
@@ -322,9 +325,18 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         _norm.WeighAt(_coarseStates[check]);
         double error = _norm.Of(_errors[check]);
 
-        // Between the checks, an oscillation takes each entry through zero, where only the absolute tolerance is left.
-        bool passesZero = _step.Outputs is null && _fine!.Oscillates;
-        return passesZero ? _norm.Tightened(_errors[check], error) : error;
+        if (_step.Outputs is not null)
+        {
+            return error;
+        }
+
+        // Where an entry passes zero between the checks, only the absolute tolerance is left. An oscillation takes all
+        // of them through it.
+        double[] before = _coarseStates[Math.Max(check - 1, 0)];
+        double[] after = _coarseStates[Math.Min(check + 1, _times.Length - 1)];
+        return _fine!.Oscillates
+            ? _norm.Tightened(_errors[check], error)
+            : _norm.AcrossZeros(_errors[check], error, [before, after]);
     }
 
     /// <summary>

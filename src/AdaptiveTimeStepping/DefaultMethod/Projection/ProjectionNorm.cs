@@ -39,6 +39,23 @@ internal sealed class ProjectionNorm(ProblemRun problem, Projection projection, 
         Math.Min(Strictest(coordinates), MostTightening * norm);
 
     /// <summary>
+    /// What the <paramref name="norm"/> of an error may rise to on the way from the state just weighed to its
+    /// neighbours in time, as the entries that change sign pass zero. It overwrites that state.
+    /// </summary>
+    public double AcrossZeros(double[] error, double norm, ReadOnlySpan<double[]> neighbours)
+    {
+        using var other = new Borrowed(scratch.Length);
+        foreach (double[] neighbour in neighbours)
+        {
+            projection.Expand(neighbour, other.Span);
+            ZeroWhereSignsDiffer(other.Span, scratch);
+        }
+
+        problem.Norm.Weigh(scratch, isCredible: false);
+        return Math.Min(Of(error), MostTightening * norm);
+    }
+
+    /// <summary>
     /// Whether the rounding of the largest entry of the state just weighed, which a basis spreads over all the others,
     /// passes their tolerances. Stepping keeps the entries apart. It overwrites that state.
     /// </summary>
@@ -46,5 +63,13 @@ internal sealed class ProjectionNorm(ProblemRun problem, Projection projection, 
     {
         Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(MaxMagnitude(scratch)));
         return problem.Norm.HasScale && problem.Norm.Of(scratch) > Math.Max(1, SpreadRounding * solutionNorm);
+    }
+
+    private static void ZeroWhereSignsDiffer(ReadOnlySpan<double> other, Span<double> state)
+    {
+        for (int i = 0; i < state.Length; i++)
+        {
+            state[i] = state[i] * other[i] < 0 ? 0 : state[i];
+        }
     }
 }

@@ -66,8 +66,14 @@ public sealed class ErrorNorm
 
     internal double RelativeTolerance => _tolerances.Relative;
 
+    /// <summary>The largest magnitude of any unknown so far.</summary>
+    internal double LargestSoFar => MaxMagnitude(_scales);
+
     /// <summary>Whether every unknown must meet its own tolerance.</summary>
     internal bool IsMaximum => _tolerances.Norm == ToleranceNorm.Maximum;
+
+    /// <summary>By how much the problem may amplify an error before the run ends, if that is known to matter.</summary>
+    internal double Amplification { get; set; } = 1;
 
     /// <summary>The smallest error that matters, as a share of the solution's size.</summary>
     internal double Resolution
@@ -82,7 +88,7 @@ public sealed class ErrorNorm
                 least = Math.Min(least, (SmallShare * RelativeTolerance) + absoluteShare);
             }
 
-            return least;
+            return least / Amplification;
         }
     }
 
@@ -271,7 +277,12 @@ public sealed class ErrorNorm
     private double Complete(double partial) =>
         IsMaximum ? _innerProduct.Largest(partial) : Math.Sqrt(_innerProduct.Total(partial));
 
-    private void OfThreeInTurn(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
+    private void OfThreeInTurn(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> vectors,
+        Span<double> norms,
+        Span<double> kept
+    )
     {
         for (int k = 0; k < 3; k++)
         {

@@ -158,6 +158,12 @@ internal sealed class OperatorSum
     {
         SparseOperator sum = sparse.Form(weights, _terms);
         sum.SolverOfTerms = _preferredSolver;
+        sum.Summands ??= new (double, LinearOperator)[_terms.Length];
+        for (int j = 0; j < _terms.Length; j++)
+        {
+            sum.Summands[j] = (weights[j], _terms[j]);
+        }
+
         return sum;
     }
 }

@@ -62,6 +62,9 @@ public sealed class SparseOperator : LinearOperator
 
     internal double[] Entries { get; }
 
+    /// <summary>If the entries are a rounded sum of weighted matrices, those matrices.</summary>
+    internal (double Weight, LinearOperator Matrix)[]? Summands { get; set; }
+
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)

@@ -49,6 +49,7 @@ public sealed class ProblemRun
         Norm = norm;
         Work = work;
         Source = new SourceRun(problem.Source);
+        Refinement = new Refinement(this);
         _chosenSolver = solver;
         _defaultSolvers = defaultSolvers;
         _mass = new OperatorCache(problem.Mass, nameof(problem.Mass), work);
@@ -89,6 +90,8 @@ public sealed class ProblemRun
     internal ResidualMeter? ResidualMeter { get; init; }
 
     internal SourceRun Source { get; }
+
+    internal Refinement Refinement { get; }
 
     internal LinearSolver LinearSolver { get; }
 
@@ -152,7 +155,7 @@ public sealed class ProblemRun
     /// <summary>Computes f − A u. The spans must not overlap.</summary>
     public void Residual(double time, ReadOnlySpan<double> state, Span<double> result)
     {
-        Stiffness(time).Apply(state, result);
+        Refinement.ApplyStiffness(time, state, result);
         TensorPrimitives.Negate(result, result);
         AddSource(time, 1, result);
     }
@@ -187,6 +190,7 @@ public sealed class ProblemRun
         LinearSolveResult result = solver.Solve(rightHandSide, goal, solution);
         ResidualMeter?.Measure(shift, Mass(time), solution, Stiffness(time), solution, rightHandSide);
         Check(result);
+        Refinement.Refine(solver, time, shift, rightHandSide, goal, solution);
     }
 
     /// <summary>

@@ -8,11 +8,14 @@ internal static class Assembler
 {
     /// <summary>M u′ + A u = f for the domain's own equation.</summary>
     /// <exception cref="StepFailureException">The data are invalid.</exception>
-    public static LinearProblem Assemble(IFixedDomain domain)
+    public static LinearProblem Assemble(IFixedDomain domain) => Assemble(domain, StiffnessParts(domain.Form, domain));
+
+    /// <summary>The same with only the given parts in A.</summary>
+    public static LinearProblem Assemble(IFixedDomain domain, List<IMatrixPart> stiffnessParts)
     {
         WeakForm form = domain.Form;
         TimeOperator mass = Combine(MassParts(form, domain), domain);
-        TimeOperator stiffness = Combine(StiffnessParts(form, domain), domain);
+        TimeOperator stiffness = Combine(stiffnessParts, domain);
         RightHandSide source = Source(form, domain);
         using var initial = new Borrowed(domain.Count);
         domain.SampleInitial(initial.Span);

@@ -78,8 +78,10 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
     {
         ICouplableDomain domain = unknowns.Fields[field];
         int[] indices = unknowns.Indices[field];
-        LinearProblem single = CoupledUnknowns.InField(field, () => Assembler.ToProblem(domain));
         var placement = new BlockPlacement(indices, indices, Sign: 1);
+        LinearProblem single = CoupledUnknowns.InField(field, () =>
+            Assembler.AsInput(() => AssembleField(domain, placement))
+        );
         _mass.Embed(single.Mass, [placement]);
         _stiffness.Embed(single.Stiffness, [placement]);
         foreach (SourceTerm term in single.Source.Terms)
@@ -94,6 +96,22 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
         {
             _fields[index] = field;
         }
+    }
+
+    /// <summary>
+    /// Embeds a field's reactions, and returns its problem without them. A stiff one may cancel against a coupling, so
+    /// it must not round the transport away first.
+    /// </summary>
+    private LinearProblem AssembleField(ICouplableDomain domain, BlockPlacement placement)
+    {
+        List<IMatrixPart> parts = Assembler.StiffnessParts(domain.Form, domain);
+        LinearProblem withTransport = Assembler.Assemble(domain, parts[..1]);
+        foreach (IMatrixPart reaction in parts[1..])
+        {
+            _stiffness.Embed(Assembler.Combine([reaction], domain), [placement]);
+        }
+
+        return withTransport;
     }
 
     private void AddCoupling(Coupling coupling)

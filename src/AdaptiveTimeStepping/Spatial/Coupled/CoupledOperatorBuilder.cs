@@ -8,7 +8,7 @@ namespace AdaptiveTimeStepping;
 /// <param name="pattern">Where the entries are; null for a diagonal matrix.</param>
 internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
 {
-    private readonly List<(Func<double, double>? Weight, LinearOperator Matrix)> _terms = [];
+    private readonly List<(Func<double, double>? Weight, CoupledMatrix Matrix)> _terms = [];
     private readonly List<(TimeOperator Part, BlockPlacement[] Placements)> _general = [];
 
     /// <summary>Adds the operator of a field or of a coupling, in one or more places.</summary>
@@ -16,11 +16,7 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
     {
         foreach (OperatorTerm term in part.Terms)
         {
-            double[] entries = EntriesOf(MatrixFor(term.Weight));
-            foreach (BlockPlacement placement in placements)
-            {
-                term.Matrix.WriteEntries(new BlockSink(placement, pattern, entries));
-            }
+            MatrixFor(term.Weight).Add(term.Matrix, placements);
         }
 
         if (part.Dependence == TimeDependence.General)
@@ -32,9 +28,9 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
     public TimeOperator Build()
     {
         List<TimeOperator> parts = [];
-        foreach ((Func<double, double>? weight, LinearOperator filled) in _terms)
+        foreach ((Func<double, double>? weight, CoupledMatrix filled) in _terms)
         {
-            LinearOperator matrix = pattern?.Finish((SparseOperator)filled) ?? filled;
+            LinearOperator matrix = pattern?.Finish((SparseOperator)filled.Value) ?? filled.Value;
             parts.Add(weight is null ? matrix : TimeOperator.Scaled(weight, matrix));
         }
 
@@ -46,16 +42,11 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
         return parts.Aggregate((sum, part) => sum + part);
     }
 
-    private static double[] EntriesOf(LinearOperator matrix) =>
-        matrix is SparseOperator sparse ? sparse.Entries : ((DiagonalOperator)matrix).Entries;
-
-    private LinearOperator CreateMatrix() => pattern is null ? new DiagonalOperator(size) : pattern.CreateMatrix();
-
-    private LinearOperator MatrixFor(Func<double, double>? weight)
+    private CoupledMatrix MatrixFor(Func<double, double>? weight)
     {
         if (!_terms.Exists(term => term.Weight == weight))
         {
-            _terms.Add((weight, CreateMatrix()));
+            _terms.Add((weight, new CoupledMatrix(size, pattern)));
         }
 
         return _terms.Find(term => term.Weight == weight).Matrix;
@@ -63,54 +54,17 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
 
     private Func<double, LinearOperator> CreateAssembler()
     {
-        LinearOperator matrix = CreateMatrix();
-        double[] entries = EntriesOf(matrix);
-        List<Action<double>> writers = _general.ConvertAll(general =>
-            CreateWriter(general.Part, general.Placements, entries)
-        );
+        var matrix = new CoupledMatrix(size, pattern);
+        List<Func<double, LinearOperator>> assemblers = _general.ConvertAll(general => general.Part.CreateAssembler());
         return t =>
         {
-            Array.Clear(entries);
-            foreach (Action<double> write in writers)
+            matrix.Clear();
+            for (int k = 0; k < assemblers.Count; k++)
             {
-                write(t);
+                matrix.Add(assemblers[k](t), _general[k].Placements);
             }
 
-            return matrix;
+            return matrix.Value;
         };
-    }
-
-    private Action<double> CreateWriter(TimeOperator part, BlockPlacement[] placements, double[] entries)
-    {
-        Func<double, LinearOperator> assemble = part.CreateAssembler();
-        BlockSink[] sinks = Array.ConvertAll(placements, placement => new BlockSink(placement, pattern, entries));
-        return t =>
-        {
-            LinearOperator block = assemble(t);
-            foreach (BlockSink sink in sinks)
-            {
-                block.WriteEntries(sink);
-            }
-        };
-    }
-
-    private sealed class BlockSink(BlockPlacement placement, CoupledPattern? pattern, double[] entries) : IEntrySink
-    {
-        private readonly int[] _rows = placement.Rows;
-        private readonly int[] _columns = placement.Columns;
-        private readonly double _sign = placement.Sign;
-
-        public void Add(int row, int column, double value)
-        {
-            int i = _rows[row];
-            int j = _columns[column];
-            bool isHeld = i < 0 || j < 0;
-
-            // A field that does not move still writes zeros beside its diagonal, for which the pattern has no place.
-            if (!isHeld && value != 0)
-            {
-                entries[pattern?.IndexOf(i, j) ?? i] += _sign * value;
-            }
-        }
     }
 }

@@ -42,8 +42,9 @@ internal sealed class CoupledPattern
         return -1;
     }
 
-    /// <summary>A zero matrix, for its owner to fill.</summary>
-    public SparseOperator CreateMatrix() => new(_rowStarts, _columns, new double[_columns.Length], isSymmetric: false);
+    /// <summary>A matrix on the given entries, or else a zero one for its owner to fill.</summary>
+    public SparseOperator CreateMatrix(double[]? entries = null) =>
+        new(_rowStarts, _columns, entries ?? new double[_columns.Length], isSymmetric: false);
 
     /// <summary>
     /// Marks a finished matrix as symmetric if it is exactly so. A test to rounding would overlook the one-way coupling
@@ -63,7 +64,10 @@ internal sealed class CoupledPattern
             }
         }
 
-        return new SparseOperator(_rowStarts, _columns, matrix.Entries, isSymmetric: true);
+        return new SparseOperator(_rowStarts, _columns, matrix.Entries, isSymmetric: true)
+        {
+            Summands = matrix.Summands,
+        };
     }
 
     private static Ties TiesOf(CoupledUnknowns unknowns, int field)
