@@ -77,7 +77,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>
     /// Whether growth can raise the rounding that a basis spreads over all unknowns to an error that matters.
     /// </summary>
-    public bool IsRoundingAmplified => GrowthRate > 0 && problem.Norm.Resolution < UsualRounding;
+    public bool IsRoundingAmplified => GrowthRate > 0 && problem.Norm.Resolution < WorstRounding;
 
     /// <summary>The times within the step at which the error is checked.</summary>
     public IReadOnlyList<double> Times => _times;
