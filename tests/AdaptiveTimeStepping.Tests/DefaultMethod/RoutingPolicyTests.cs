@@ -95,13 +95,23 @@ public class RoutingPolicyTests
     }
 
     [Theory]
-    [InlineData(24, typeof(BandedSolver))]
-    [InlineData(25, typeof(ConjugateGradientSolver))]
-    public void A_grid_is_factored_up_to_24_points_across(int points, Type expected)
-    {
-        var plate = new Diffusion2D(Grid1D.Uniform(0, 1, points - 1), Grid1D.Uniform(0, 1, 100));
+    [InlineData(12, 12, 1, typeof(BandedSolver))]
+    [InlineData(100, 100, 1, typeof(SwitchingSolver))]
+    [InlineData(120, 120, 120, typeof(ConjugateGradientSolver))]
+    public void A_grid_is_factored_if_it_is_small_and_never_if_its_factors_would_not_fit(
+        int x,
+        int y,
+        int z,
+        Type expected
+    ) => SolverFor(new StencilOperator([x, y, z], new bool[3], symmetric: true)).Should().BeOfType(expected);
 
-        Runs.Of(plate.ToProblem()).LinearSolver.Should().BeOfType(expected);
+    [Fact]
+    public void Coupled_fields_are_factored_at_any_size()
+    {
+        var field = new Diffusion1D(Grid1D.Uniform(0, 1, 20_000));
+        var fields = new CoupledDiffusion1D(field, field, field) { Couplings = [Coupling.Conversion(0, 2, 5)] };
+
+        Runs.Of(fields.ToProblem()).LinearSolver.Should().BeOfType<BandedSolver>();
     }
 
     [Theory]

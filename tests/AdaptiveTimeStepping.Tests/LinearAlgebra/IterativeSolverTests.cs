@@ -123,13 +123,15 @@ public class IterativeSolverTests
     }
 
     [Theory]
-    [InlineData("plain", new[] { 10, 200 }, typeof(BandedSolver))]
+    [InlineData("plain", new[] { 10, 20 }, typeof(BandedSolver))]
     [InlineData("plain", new[] { 60, 60 }, typeof(ConjugateGradientSolver))]
     [InlineData("flow", new[] { 12, 12, 12 }, typeof(BiconjugateGradientSolver))]
     public void The_default_follows_structure_and_size(string kind, int[] shape, Type expected)
     {
         (DiagonalOperator mass, StencilOperator stiffness) = Grid(kind, shape);
-        RoutingPolicy.Instance.For(mass, stiffness).Should().BeOfType(expected);
+        LinearSolver chosen = RoutingPolicy.Instance.For(mass, stiffness);
+        LinearSolver first = chosen is SwitchingSolver switching ? switching.Iteration : chosen;
+        first.Should().BeOfType(expected);
     }
 
     [Fact]

@@ -21,14 +21,13 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     // Below this many unknowns a whole run of BDF costs less than the eigendecompositions of an unsymmetric space.
     private const int LeastSizeForSecondSpace = 1000;
 
-    // A band of half-width w takes about w² operations an unknown to factor. At these widths iterating takes over.
-    private const double BandAgainstMultigrid = 24;
-    private const double BandAgainstIncompleteFactors = 200;
-    private const double BandForMass = 50;
+    // A matrix is never iterated on if factoring wins even at the iteration's best: BDF takes about this many solves
+    // with a matrix, and from its guesses this many iterations for each.
+    private const double FewSolvesPerMatrix = 4;
+    private const double FewIterations = 2;
 
-    // A factorisation this cheap is made whatever its band, and none is made whose factors pass this size.
-    private const double NegligibleFlops = 1e7;
-    private const long MostFactorBytes = 256 << 20;
+    // Nor if a first factorisation costs no more than this, about a millisecond, since its solves are exact.
+    private const double NegligibleCost = 1e6;
 
     public static RoutingPolicy Instance { get; } = new();
 
@@ -64,11 +63,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     public static bool IsSteppingCheaperThanRetry(ProblemRun problem) =>
         IsSteppingCheap(problem) && TotalSize(problem) < LeastSizeForSecondSpace;
 
-    public LinearSolver For(LinearOperator mass, LinearOperator stiffness) =>
-        SolverFor(mass, stiffness, BandAgainstIncompleteFactors);
-
-    /// <summary>For solves with M alone, which is so well conditioned that a few iterations do.</summary>
-    public LinearSolver ForMass(LinearOperator identity, LinearOperator mass) => SolverFor(identity, mass, BandForMass);
+    public LinearSolver For(LinearOperator mass, LinearOperator stiffness) => SolverFor(mass, stiffness);
 
     private static double TotalSize(ProblemRun problem) => problem.Problem.InnerProduct.Total(problem.Size);
 
@@ -108,7 +103,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         matrix.Terms.Length > 1
         && matrix.Terms.Any(term => term.Weight is not null && term.Matrix is not DiagonalOperator);
 
-    private static LinearSolver SolverFor(LinearOperator mass, LinearOperator stiffness, double widestBand)
+    private static LinearSolver SolverFor(LinearOperator mass, LinearOperator stiffness)
     {
         // An operator from another package, such as PETSc's, knows what can solve with it.
         if ((stiffness.PreferredSolver ?? mass.PreferredSolver) is { } preferred)
@@ -124,39 +119,44 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         bool isSymmetric = mass.IsSymmetric && stiffness.IsSymmetric;
         if (Multigrid.Handles(mass, stiffness))
         {
-            return DirectSolverForThinGrid(mass, (StencilOperator)stiffness) ?? KrylovSolver(isSymmetric);
+            BandedCost predicted = BandedCost.Predict(((StencilOperator)stiffness).Shape, isSymmetric);
+            return SolverByCost(mass, stiffness, predicted, KrylovSolver(isSymmetric));
         }
 
         if (mass.HasEntries && stiffness.HasEntries)
         {
             // Algebraic equations may come with either sign, so with those a symmetric matrix may be indefinite.
-            return DirectSolverForNarrowBand(mass, stiffness, widestBand)
-                ?? KrylovSolver(isDefinite: isSymmetric && !ZeroRows.Exist(mass));
+            IterativeSolver iteration = KrylovSolver(isDefinite: isSymmetric && !ZeroRows.Exist(mass));
+            return SolverByCost(mass, stiffness, BandedSolver.Estimate(mass, stiffness), iteration);
         }
 
         return KrylovSolver(isSymmetric);
     }
 
-    private static BandedSolver? DirectSolverForThinGrid(LinearOperator mass, StencilOperator stiffness)
+    /// <summary>One solver where the choice is plain, and otherwise both, for the run to choose between.</summary>
+    private static LinearSolver SolverByCost(
+        LinearOperator mass,
+        LinearOperator stiffness,
+        BandedCost factors,
+        IterativeSolver iteration
+    )
     {
-        int crossSection = stiffness.Size / stiffness.Shape.Max();
-        if (crossSection > BandAgainstMultigrid)
+        if (!SolverCosts.FitsInMemory(factors))
         {
-            return null;
+            return iteration;
         }
 
-        BandedCost cost = BandedSolver.Estimate(mass, stiffness);
-        return cost.Bytes <= MostFactorBytes ? cost.Solver : null;
-    }
+        var costs = new SolverCosts(mass, stiffness, iteration);
+        bool isNegligible = costs.SettingUp(factors) + costs.Factoring(factors) <= NegligibleCost;
+        if (isNegligible || costs.FavoursFactoring(factors, FewSolvesPerMatrix, FewIterations))
+        {
+            return factors.Solver ?? new BandedSolver();
+        }
 
-    private static BandedSolver? DirectSolverForNarrowBand(LinearOperator mass, LinearOperator stiffness, double band)
-    {
-        BandedCost cost = BandedSolver.Estimate(mass, stiffness);
-        double mostFlops = Math.Max(NegligibleFlops, band * band * mass.Size);
-        return cost.FactorFlops <= mostFlops && cost.Bytes <= MostFactorBytes ? cost.Solver : null;
+        return new SwitchingSolver(iteration, factors, costs);
     }
 
     /// <summary>It picks its own preconditioner: multigrid on a grid, and otherwise incomplete factors.</summary>
-    private static LinearSolver KrylovSolver(bool isDefinite) =>
+    private static IterativeSolver KrylovSolver(bool isDefinite) =>
         isDefinite ? new ConjugateGradientSolver() : new BiconjugateGradientSolver();
 }

@@ -20,13 +20,8 @@ public sealed class BandedSolver : LinearSolver
     {
         Require.NotNull(mass);
         DirectSolverChecks.CheckMatrices(mass, stiffness, mass.Size);
-        BandedFactors? factors = Interlocked.Exchange(ref _analysed, null);
-        if (factors is null || factors.Size != mass.Size)
-        {
-            factors = new BandedFactors(mass, stiffness);
-        }
-
-        factors.RequireMemory(factors.Bytes);
+        BandedFactors factors = Analyse(mass, stiffness);
+        factors.RequireMemory(factors.Cost.Bytes);
         return factors;
     }
 
@@ -36,7 +31,13 @@ public sealed class BandedSolver : LinearSolver
     internal static BandedCost Estimate(LinearOperator mass, LinearOperator stiffness)
     {
         var factors = new BandedFactors(mass, stiffness);
-        var solver = new BandedSolver { _analysed = factors };
-        return new BandedCost(factors.FactorFlops, factors.SolveFlops, factors.Bytes, solver);
+        return factors.Cost with { Solver = new BandedSolver { _analysed = factors } };
+    }
+
+    /// <summary>A workspace that has allocated no factors yet, and may be too large to.</summary>
+    internal BandedFactors Analyse(LinearOperator mass, LinearOperator stiffness)
+    {
+        BandedFactors? factors = Interlocked.Exchange(ref _analysed, null);
+        return factors?.Size == mass.Size ? factors : new BandedFactors(mass, stiffness);
     }
 }

@@ -31,8 +31,10 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
         preconditioned.CopyTo(_direction, 0);
         double rho = system.Dot(residual, preconditioned);
         double beta = 0;
-        for (int count = 1; count <= system.MaxIterations; count++)
+        int count = 0;
+        while (system.MayContinue(count))
         {
+            count++;
             system.Apply(_direction, _product);
             double alpha = rho / system.Dot(_direction, _product);
             bool isDefinite = rho > 0 && alpha > 0 && double.IsFinite(alpha);
@@ -60,7 +62,7 @@ internal sealed class ConjugateGradients(KrylovSolver system, int size)
             rho = nextRho;
         }
 
-        return new LinearSolveResult(false, system.MaxIterations);
+        return new LinearSolveResult(false, count);
     }
 
     /// <summary>Returns whether the goal is met, given the last step length and reduction of the residual.</summary>

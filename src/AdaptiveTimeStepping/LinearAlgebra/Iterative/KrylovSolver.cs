@@ -72,6 +72,9 @@ internal sealed class KrylovSolver : ShiftedSolver
 
     public int MaxIterations => _settings.MaxIterations;
 
+    /// <summary>Is told the iterations of the solve so far, and says whether to give it up.</summary>
+    public Predicate<int>? GivesUp { get; init; }
+
     /// <summary>The largest ratio of error to preconditioned residual that solves with this matrix showed.</summary>
     public double Amplification { get; set; }
 
@@ -161,6 +164,9 @@ internal sealed class KrylovSolver : ShiftedSolver
             Combine(_shift, _massProduct, 1, result, result);
         }
     }
+
+    /// <summary>Whether a solve that has taken so many iterations may take another.</summary>
+    public bool MayContinue(int iterations) => iterations < MaxIterations && GivesUp?.Invoke(iterations) != true;
 
     public void Precondition(double[] residual, double[] result)
     {

@@ -25,8 +25,10 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
         double firstLength = Length(residual);
         double shadowLength = 0;
         double rho = 0;
-        for (int count = 1; count <= system.MaxIterations; count++)
+        int count = 0;
+        while (system.MayContinue(count))
         {
+            count++;
             bool startsAfresh = rho == 0;
             if (startsAfresh)
             {
@@ -66,7 +68,7 @@ internal sealed class StabilizedGradients(KrylovSolver system, int size)
             rho = Math.Abs(nextRho) > BreakdownCosine * shadowLength * length ? nextRho : 0;
         }
 
-        return new LinearSolveResult(false, system.MaxIterations);
+        return new LinearSolveResult(false, count);
     }
 
     private static void Advance(double step, double[] direction, double[] image, double[] residual, double[] solution)

@@ -15,6 +15,10 @@ namespace AdaptiveTimeStepping;
 internal sealed class Coarsening<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // A point whose links along the axis are this many times weaker than those across it is insulated from the planes
+    // beside it. The plan keeps the ratio within about ten wherever the conductivity is smooth.
+    private const double InsulationRatio = 100;
+
     private readonly GridLevel<T> _fine;
     private readonly int _axis;
     private readonly PlaneOffsets[] _planes;
@@ -63,6 +67,40 @@ internal sealed class Coarsening<T>
 
         Restrict(_fine.ColumnSums, linkOffset: 0, Coarse.ColumnSums);
         Coarse.FormDiagonal();
+    }
+
+    /// <summary>
+    /// Whether a dropped point is insulated from the kept planes, as in a wire that has shrunk to one line. Errors that
+    /// are smooth along such a conductor escape both the smoother and the coarser levels.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool DropsConductor()
+    {
+        T ratio = T.CreateTruncating(InsulationRatio);
+        T[] along = _fine.Lower[_axis];
+        for (int across = 0; across < GridLevel<T>.Axes; across++)
+        {
+            if (across == _axis || _fine.Shape[across] == 1)
+            {
+                continue;
+            }
+
+            T[] links = _fine.Lower[across];
+            for (int row = 0; row < Coarse.Rows; row++)
+            {
+                (int start, int plane) = LocateOnFineLevel(row);
+                for (int i = 0; i < Coarse.Shape[0]; i++)
+                {
+                    (_, int at, int dropped) = FinePoints(start, plane, i);
+                    if (dropped != at && T.Abs(links[dropped]) > ratio * T.Abs(along[at] + along[dropped]))
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Makes the fine residual the coarse right-hand side.</summary>

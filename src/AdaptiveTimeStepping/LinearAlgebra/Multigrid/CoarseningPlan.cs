@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -5,8 +7,9 @@ namespace AdaptiveTimeStepping;
 /// so the most closely spaced planes go first, which evens out graded and anisotropic grids.
 /// </summary>
 /// <remarks>
-/// Each plane has a width, from <see cref="PlaneWidths"/>. A level coarsens the axis that has the narrowest plane, and
-/// each plane that it drops gives half of its width to each neighbour.
+/// Each plane has a width, from <see cref="PlaneWidths{T}"/>. A level coarsens the axis that has the narrowest plane.
+/// The widths are measured anew on each level: a conductor between insulators that has shrunk to one plane is then very
+/// wide, and is kept. No other plane could stand for it.
 /// </remarks>
 internal static class CoarseningPlan
 {
@@ -14,23 +17,13 @@ internal static class CoarseningPlan
     // gives fewer levels, but coarsens along links that are too weak to have been smoothed.
     private const double WidthRatio = 2.1;
 
-    /// <summary>For each level down to a single point, the axis that it coarsens and the planes it keeps.</summary>
-    public static IEnumerable<(int Axis, int[] Kept)> For(StencilOperator matrix)
+    /// <summary>The axis that a level of more than one point coarsens, and the planes that it keeps.</summary>
+    public static (int Axis, int[] Kept) For<T>(GridLevel<T> level)
+        where T : unmanaged, IFloatingPointIeee754<T>
     {
-        double[][] widths = new double[matrix.Shape.Length][];
-        for (int axis = 0; axis < widths.Length; axis++)
-        {
-            widths[axis] = PlaneWidths.Along(matrix, axis);
-        }
-
-        while (Array.Exists(widths, line => line.Length > 1))
-        {
-            (int axis, double limit) = ChooseAxis(widths);
-            double[] line = widths[axis];
-            int[] kept = DropPlanes(line, limit, matrix.Periodic[axis]);
-            widths[axis] = Array.ConvertAll(kept, plane => line[plane]);
-            yield return (axis, kept);
-        }
+        double[][] widths = new PlaneWidths<T>(level).AlongEachAxis();
+        (int axis, double limit) = ChooseAxis(widths);
+        return (axis, DropPlanes(widths[axis], limit, level.Periodic[axis]));
     }
 
     /// <summary>The axis with the narrowest plane, and the largest width of a plane that it may drop.</summary>
@@ -48,7 +41,7 @@ internal static class CoarseningPlan
         return (axis, Math.Max(WidthRatio * narrowestElsewhere, lowerQuartile));
     }
 
-    /// <summary>Drops narrow planes, never two in a row, and widens their neighbours. Returns those kept.</summary>
+    /// <summary>Drops narrow planes, never two in a row. Returns those kept.</summary>
     private static int[] DropPlanes(double[] widths, double limit, bool isPeriodic)
     {
         if (widths.Length <= 2)
@@ -61,12 +54,7 @@ internal static class CoarseningPlan
         {
             bool isInner = j < widths.Length - 1 || isPeriodic;
             bool mayDrop = isInner && kept[^1] == j - 1;
-            if (mayDrop && widths[j] <= limit)
-            {
-                widths[j - 1] += widths[j] / 2;
-                widths[(j + 1) % widths.Length] += widths[j] / 2;
-            }
-            else
+            if (!mayDrop || widths[j] > limit)
             {
                 kept.Add(j);
             }

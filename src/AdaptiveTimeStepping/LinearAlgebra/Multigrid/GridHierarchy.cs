@@ -7,6 +7,8 @@ namespace AdaptiveTimeStepping;
 /// <remarks>
 /// The grids are chosen once, by <see cref="CoarseningPlan"/>. Each Prepare forms the matrices of as many levels as its
 /// shift needs. Matrix and vectors are scaled to about 1 on the way in, which keeps them in range of single precision.
+/// Conductors that run through an insulator in several directions leave no plane that can be dropped safely. The levels
+/// then end early, in one that is solved directly.
 /// </remarks>
 internal sealed class GridHierarchy<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -21,6 +23,7 @@ internal sealed class GridHierarchy<T>
     private readonly List<Coarsening<T>> _coarsenings = [];
     private readonly int _rowLength;
     private readonly double[] _rowBuffer;
+    private readonly FactoredLevel<T>? _last;
     private double _matrixScale;
     private int _depth;
 
@@ -29,10 +32,21 @@ internal sealed class GridHierarchy<T>
         _rowLength = stiffness.Shape[0];
         _rowBuffer = new double[_rowLength];
         Finest = new GridLevel<T>(stiffness.Shape, stiffness.Periodic, symmetric);
+        FormFinestMatrix(shift: 0, mass: stiffness, stiffness);
         GridLevel<T> level = Finest;
-        foreach ((int axis, int[] kept) in CoarseningPlan.For(stiffness))
+        bool dropsConductor = false;
+        while (level.Shape is not [1, 1, 1])
         {
+            (int axis, int[] kept) = CoarseningPlan.For(level);
             var coarsening = new Coarsening<T>(level, axis, kept);
+            dropsConductor = dropsConductor || coarsening.DropsConductor();
+            if (dropsConductor && FactoredLevel<T>.IsCheap(level, Finest))
+            {
+                _last = new FactoredLevel<T>(level);
+                break;
+            }
+
+            coarsening.FormCoarseMatrix();
             _coarsenings.Add(coarsening);
             level = coarsening.Coarse;
         }
@@ -42,6 +56,9 @@ internal sealed class GridHierarchy<T>
 
     /// <summary>The last level that the prepared matrix uses.</summary>
     public GridLevel<T> Coarsest => _depth == 0 ? Finest : _coarsenings[_depth - 1].Coarse;
+
+    /// <summary>Whether the prepared matrix is solved directly on <see cref="Coarsest"/>.</summary>
+    public bool EndsInFactors { get; private set; }
 
     /// <returns>False if a diagonal entry on some level is not positive.</returns>
     public bool Prepare(double shift, LinearOperator mass, StencilOperator stiffness)
@@ -54,6 +71,7 @@ internal sealed class GridHierarchy<T>
             _depth++;
         }
 
+        EndsInFactors = _last is not null && NeedsCoarserLevel(Coarsest) && _last.Prepare();
         return Coarsest.LeastDiagonal > 0;
     }
 
@@ -75,11 +93,37 @@ internal sealed class GridHierarchy<T>
         }
     }
 
+    /// <summary>The largest entry of a cycle's result, when each point's right-hand side is its diagonal.</summary>
+    public double MeasureAmplification()
+    {
+        for (int row = 0; row < Finest.Rows; row++)
+        {
+            int start = Finest.RowStart(row);
+            Finest.Diagonal.Slice(start, _rowLength).CopyTo(Finest.RightHandSide.AsSpan(start));
+        }
+
+        Cycle(Finest, 0);
+        double largest = 0;
+        for (int row = 0; row < Finest.Rows; row++)
+        {
+            Precision.Widen<T>(1, Finest.Solution.AsSpan(Finest.RowStart(row)), _rowBuffer);
+            largest = Math.Max(largest, MaxMagnitude(_rowBuffer));
+        }
+
+        return largest;
+    }
+
     private static bool NeedsCoarserLevel(GridLevel<T> level) =>
         level.LeastDiagonal > 0 && level.Coupling > WeakCoupling;
 
     private void Cycle(GridLevel<T> level, int index)
     {
+        if (index == _depth && EndsInFactors)
+        {
+            _last!.Solve();
+            return;
+        }
+
         level.PreSmooth();
         if (index < _depth)
         {

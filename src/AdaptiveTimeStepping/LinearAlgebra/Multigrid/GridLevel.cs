@@ -92,6 +92,8 @@ internal sealed unsafe class GridLevel<T>
     /// <summary>The result of <see cref="FormResidual"/>. The smoother uses it as scratch space.</summary>
     public T[] Residual { get; }
 
+    public ReadOnlySpan<T> Diagonal => _diagonal;
+
     public double LeastDiagonal { get; private set; }
 
     /// <summary>The largest ratio of a column's links to its diagonal entry.</summary>
@@ -99,6 +101,8 @@ internal sealed unsafe class GridLevel<T>
 
     /// <summary>The number of lines along the first axis.</summary>
     public int Rows => Shape[1] * Shape[2];
+
+    public int Size => Shape[0] * Rows;
 
     public int RowStart(int row) => Origin + (row % Shape[1] * Strides[1]) + (row / Shape[1] * Strides[2]);
 

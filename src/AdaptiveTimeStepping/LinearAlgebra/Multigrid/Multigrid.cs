@@ -11,10 +11,16 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 internal sealed class Multigrid(StencilOperator grid, bool symmetric, bool mayRound) : ShiftedSolver
 {
-    // The largest entries are scaled to about 1. Single precision must tell the weakest point, and the mean column sum
-    // (the leak of the grid as a whole), from the rounding in those.
-    private const double SmallestSingleDiagonal = 1e-7;
-    private const double SmallestSingleMeanSum = 1e-9;
+    // Rounding in a cycle is relative to each point's own diagonal. Single precision serves while the inverse of the
+    // matrix amplifies that by less than this, which an almost insulated grid or conductor passes at long steps.
+    private const double LargestSingleAmplification = 1e9;
+
+    // The largest entries are scaled to about 1. With no diagonal below this, no part of the grid is insulated from the
+    // rest, and the amplification is that of the grid as a whole.
+    private const double SmallestUniformDiagonal = 1e-7;
+
+    // The residuals of weaker points would come near those that single precision takes as zero.
+    private const double SmallestSingleDiagonal = 1e-15;
 
     // Once prepared, exactly one of the two exists.
     private GridHierarchy<float>? _single = mayRound ? new(grid, symmetric) : null;
@@ -62,9 +68,14 @@ internal sealed class Multigrid(StencilOperator grid, bool symmetric, bool mayRo
 
     private bool IsPreciseEnough(GridHierarchy<float> levels)
     {
-        // The diagonal of a level with one point is the total of all the column sums.
-        bool endsInOnePoint = levels.Coarsest.Shape is [1, 1, 1];
-        bool resolvesSums = !endsInOnePoint || levels.Coarsest.LeastDiagonal > SmallestSingleMeanSum * grid.Size;
-        return levels.Finest.LeastDiagonal > SmallestSingleDiagonal && resolvesSums;
+        double weakest = levels.Finest.LeastDiagonal;
+        if (weakest <= SmallestUniformDiagonal || levels.EndsInFactors)
+        {
+            return weakest > SmallestSingleDiagonal && levels.MeasureAmplification() < LargestSingleAmplification;
+        }
+
+        // This saves the measuring cycle. The diagonal of a level with one point is the total of all the column sums.
+        bool endsInOnePoint = levels.Coarsest.Size == 1;
+        return !endsInOnePoint || grid.Size / levels.Coarsest.LeastDiagonal < LargestSingleAmplification;
     }
 }

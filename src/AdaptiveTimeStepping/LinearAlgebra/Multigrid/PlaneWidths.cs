@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -7,7 +9,8 @@ namespace AdaptiveTimeStepping;
 /// A point's strength along an axis is the sum of its links there, which goes as volume · k / h². So a width is the
 /// reciprocal square root of a strength. Strengths span many decades, so samples of them are averaged as logarithms.
 /// </remarks>
-internal static class PlaneWidths
+internal sealed class PlaneWidths<T>(GridLevel<T> level)
+    where T : unmanaged, IFloatingPointIeee754<T>
 {
     // More samples follow uneven coefficients better, and take longer to set up.
     private const int LineSamples = 16;
@@ -22,11 +25,21 @@ internal static class PlaneWidths
     // This keeps the widths, and sums of them, finite and positive.
     private const double LargestLogWidth = 600;
 
-    public static double[] Along(StencilOperator matrix, int axis)
+    private readonly int[] _shape = level.Shape;
+    private readonly int _size = level.Size;
+
+    public double[][] AlongEachAxis() => [Along(0), Along(1), Along(2)];
+
+    private double[] Along(int axis)
     {
+        if (_shape[axis] == 1)
+        {
+            return [1];
+        }
+
         // The profile gives the variation along the axis, and the mean strength its level beside the other axes.
-        double[] profile = LogStrengthProfile(matrix, axis);
-        double offset = MeanLogStrength(matrix, axis) - profile.Average();
+        double[] profile = LogStrengthProfile(axis);
+        double offset = MeanLogStrength(axis) - profile.Average();
         return Array.ConvertAll(profile, logStrength => WidthOf(logStrength + offset));
     }
 
@@ -37,20 +50,20 @@ internal static class PlaneWidths
     /// For each plane, the mean logarithm of the strength along the axis over that along another. In that ratio the
     /// conductivity and the volume of the point cancel.
     /// </summary>
-    private static double[] LogStrengthProfile(StencilOperator matrix, int axis)
+    private double[] LogStrengthProfile(int axis)
     {
-        int planes = matrix.Shape[axis];
-        int stride = Stride(matrix.Shape, axis);
-        int otherAxis = OtherAxis(matrix.Shape, axis);
+        int planes = _shape[axis];
+        int stride = Stride(_shape, axis);
+        int otherAxis = OtherAxis(_shape, axis);
         double[] profile = new double[planes];
         for (int sample = 0; sample < LineSamples; sample++)
         {
-            int line = SampleIndex(sample, matrix.Size / planes);
+            int line = SampleIndex(sample, _size / planes);
             int first = (line % stride) + (line / stride * stride * planes);
             for (int plane = 0; plane < planes; plane++)
             {
                 int point = first + (plane * stride);
-                double logRatio = LogStrength(matrix, axis, point) - LogStrength(matrix, otherAxis, point);
+                double logRatio = LogStrength(axis, point) - LogStrength(otherAxis, point);
                 profile[plane] += double.IsFinite(logRatio) ? logRatio / LineSamples : 0;
             }
         }
@@ -58,29 +71,29 @@ internal static class PlaneWidths
         return profile;
     }
 
-    private static double MeanLogStrength(StencilOperator matrix, int axis)
+    private double MeanLogStrength(int axis)
     {
         double mean = 0;
         for (int sample = 0; sample < PointSamples; sample++)
         {
-            int point = SampleIndex(sample, matrix.Size);
-            mean += Math.Max(LogStrength(matrix, axis, point), SmallestLogStrength) / PointSamples;
+            int point = SampleIndex(sample, _size);
+            mean += Math.Max(LogStrength(axis, point), SmallestLogStrength) / PointSamples;
         }
 
         return mean;
     }
 
     /// <summary>At either end of a line, the one link that the point has counts twice.</summary>
-    private static double LogStrength(StencilOperator matrix, int axis, int point)
+    private double LogStrength(int axis, int point)
     {
-        int stride = Stride(matrix.Shape, axis);
-        int plane = point / stride % matrix.Shape[axis];
-        int before = plane > 0 ? point - stride : point;
-        int after = plane < matrix.Shape[axis] - 1 ? point : before;
-        double[] lower = matrix.Lower[axis];
-        double[] upper = matrix.Upper[axis];
-        double strengthAfter = Math.Abs(lower[after]) + Math.Abs(upper[after]);
-        return Math.Log(strengthAfter + Math.Abs(lower[before]) + Math.Abs(upper[before]));
+        int plane = point / Stride(_shape, axis) % _shape[axis];
+        int place = level.RowStart(point / _shape[0]) + (point % _shape[0]);
+        int before = plane > 0 ? place - level.Strides[axis] : place;
+        int after = plane < _shape[axis] - 1 ? place : before;
+        T[] lower = level.Lower[axis];
+        T[] upper = level.Upper[axis];
+        T strengthAfter = T.Abs(lower[after]) + T.Abs(upper[after]);
+        return Math.Log(double.CreateTruncating(strengthAfter + T.Abs(lower[before]) + T.Abs(upper[before])));
     }
 
     /// <summary>The first other axis that has links, or the axis itself if none has.</summary>

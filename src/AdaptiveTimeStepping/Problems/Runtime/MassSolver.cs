@@ -12,7 +12,7 @@ internal sealed class MassSolver : IDisposable
 
         // A preconditioner made for σM + A would not suit M.
         Method = chosen is null or IterativeSolver { Preconditioner: not null }
-            ? defaults.ForMass(_identity.Matrix, mass)
+            ? defaults.For(_identity.Matrix, mass)
             : chosen;
 
         // The run's statistics count the factorisations of σM + A only.

@@ -20,9 +20,6 @@ internal sealed class BandedFactors : ShiftedSolver
     // The first analysis uses so large a shift that the signs on the diagonal are those of a short step.
     private const double ShortStepShift = 1e100;
 
-    // An entry of L takes a multiplication and an addition in each of the two sweeps.
-    private const double SolveFlopsPerEntry = 4;
-
     // An allowance, in doubles, for the work vectors of the Cholesky factorisation and the padding of its tiles.
     private const double CholeskyOverheadPerUnknown = 8;
 
@@ -53,27 +50,25 @@ internal sealed class BandedFactors : ShiftedSolver
     /// <summary>Whether L D Lᵀ takes the order of a nested dissection and not that of the band.</summary>
     public bool IsDissected => _dissected is not null;
 
-    public double FactorFlops
-    {
-        get
-        {
-            if (_dissected is not null)
-            {
-                return TilePattern.FlopsPerProduct * _dissected.Products;
-            }
+    /// <summary>The cost of the factors that Prepare tries first.</summary>
+    public BandedCost Cost => _mayBeDefinite ? CholeskyCost : PivotedCost;
 
-            // LU finds two triangles, and Cholesky only one.
-            return _mayBeDefinite ? BandOrdering.SquaredWidths : 2 * BandOrdering.SquaredWidths;
-        }
-    }
+    // LU finds two triangles, and Cholesky only one.
+    public BandedCost PivotedCost =>
+        BandedCost.Of(
+            2 * BandOrdering.SquaredWidths,
+            BandOrdering.Envelope + Size,
+            BandedLU.StorageLength(BandOrdering),
+            isPivoted: true
+        );
 
-    public double SolveFlops => SolveFlopsPerEntry * LowerEntries;
-
-    public double Bytes => _mayBeDefinite ? CholeskyBytes : PivotedBytes;
-
-    private double CholeskyBytes => sizeof(double) * (LowerEntries + (CholeskyOverheadPerUnknown * Size));
-
-    private double PivotedBytes => sizeof(double) * BandedLU.StorageLength(BandOrdering);
+    private BandedCost CholeskyCost =>
+        BandedCost.Of(
+            _dissected is null ? BandOrdering.SquaredWidths : TilePattern.FlopsPerProduct * _dissected.Products,
+            LowerEntries,
+            LowerEntries + (CholeskyOverheadPerUnknown * Size),
+            isPivoted: false
+        );
 
     /// <summary>The entries of L, with the diagonal.</summary>
     private double LowerEntries =>
@@ -81,7 +76,11 @@ internal sealed class BandedFactors : ShiftedSolver
 
     private Ordering BandOrdering => _bandOrdering ??= Ordering.Narrowest(_graph);
 
-    public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness)
+    public override bool Prepare(double shift, LinearOperator mass, LinearOperator stiffness) =>
+        PrepareDefinite(shift, mass, stiffness) || PreparePivoted();
+
+    /// <summary>Forms σM + A, and factors it if it is symmetric and positive definite.</summary>
+    public bool PrepareDefinite(double shift, LinearOperator mass, LinearOperator stiffness)
     {
         DirectSolverChecks.CheckMatrices(mass, stiffness, Size);
         _isPrepared = false;
@@ -94,9 +93,16 @@ internal sealed class BandedFactors : ShiftedSolver
             Analyse(matrix);
         }
 
-        bool isDefinite = _mayBeDefinite && FactorByCholesky();
-        IsPivoted = !isDefinite;
-        _isPrepared = isDefinite || FactorByLU();
+        IsPivoted = false;
+        _isPrepared = _mayBeDefinite && FactorByCholesky();
+        return _isPrepared;
+    }
+
+    /// <summary>Factors the matrix that <see cref="PrepareDefinite"/> formed by LU. False if it is singular.</summary>
+    public bool PreparePivoted()
+    {
+        IsPivoted = true;
+        _isPrepared = FactorByLU();
         return _isPrepared;
     }
 
@@ -190,7 +196,7 @@ internal sealed class BandedFactors : ShiftedSolver
     {
         if (_cholesky is null)
         {
-            RequireMemory(CholeskyBytes);
+            RequireMemory(CholeskyCost.Bytes);
             TilePattern? pattern = _dissected ?? TilePattern.Find(_graph, BandOrdering, double.PositiveInfinity);
             _cholesky = new TiledCholesky(pattern!);
         }
@@ -202,7 +208,7 @@ internal sealed class BandedFactors : ShiftedSolver
     {
         if (_pivoted is null)
         {
-            RequireMemory(PivotedBytes);
+            RequireMemory(PivotedCost.Bytes);
             _pivoted = new BandedLU(BandOrdering);
         }
 

@@ -1,0 +1,90 @@
+using static AdaptiveTimeStepping.Tests.TridiagonalCases;
+
+namespace AdaptiveTimeStepping.Tests;
+
+/// <summary>Multigrid on metal in a filler that conducts 2 × 10⁸ times less.</summary>
+public class InsulatedConductorTests
+{
+    private const double Tolerance = 1e-6;
+
+    [Theory]
+    [InlineData("layers", 1e6, 100)]
+    [InlineData("layers", 1e3, 1e6)]
+    [InlineData("layers", 1e-3, 1e10)]
+    [InlineData("blocks", 1e3, 100)]
+    [InlineData("blocks", 1e-3, 1e10)]
+    [InlineData("wires", 1e6, 100)]
+    [InlineData("wires", 1e3, 1e6)]
+    [InlineData("wires", 1e-3, 1e10)]
+    public void A_stack_takes_few_more_iterations_than_solid_metal(string shape, double fillerCapacity, double end)
+    {
+        var direct = new SolverOptions
+        {
+            RelativeTolerance = Tolerance,
+            OutputTimes = [end],
+            LinearSolver = new BandedSolver(),
+        };
+        SolverOptions iterative = direct with { LinearSolver = new ConjugateGradientSolver() };
+        LinearProblem stack = Stack(shape, fillerCapacity, cells: 24).ToProblem();
+
+        Solution solid = Stack("solid", fillerCapacity, cells: 24).ToProblem().Solve(0, end, iterative);
+        Solution iterated = stack.Solve(0, end, iterative);
+        Solution factored = stack.Solve(0, end, direct);
+
+        IterationsPerSolve(iterated).Should().BeLessThan(2 * IterationsPerSolve(solid));
+        double hottest = Largest(stack.Size, i => factored.ComponentAt(i, end));
+        Largest(stack.Size, i => iterated.ComponentAt(i, end) - factored.ComponentAt(i, end))
+            .Should()
+            .BeLessThan(Tolerance * hottest);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_level_that_is_solved_directly_takes_flow_and_periodic_axes(bool hasFlow)
+    {
+        Diffusion3D stack = Stack("wires", 1e3, cells: 24) with
+        {
+            Left = Boundary.Periodic,
+            Right = Boundary.Periodic,
+            VelocityX = hasFlow ? 1e-4 : 0,
+        };
+        ProblemRun run = Runs.Of(stack.ToProblem());
+        (LinearOperator mass, LinearOperator stiffness) = (run.Mass(0), run.Stiffness(0));
+        var levels = new GridHierarchy<double>((StencilOperator)stiffness, stiffness.IsSymmetric);
+        using ShiftedSolver solver = new BiconjugateGradientSolver().Create(mass, stiffness, new InnerProduct());
+
+        levels.Prepare(0.01, mass, (StencilOperator)stiffness).Should().BeTrue();
+        levels.EndsInFactors.Should().BeTrue();
+        solver.ShouldInvert(0.01, mass, stiffness, tolerance: 1e-9);
+    }
+
+    private static double IterationsPerSolve(Solution solution) =>
+        (double)solution.Statistics.LinearIterations / solution.Statistics.LinearSolves;
+
+    private static Diffusion3D Stack(string shape, double fillerCapacity, int cells)
+    {
+        Coefficient Material(double metal, double filler) =>
+            Coefficient.OfSpace(
+                (x, y, z) => IsMetal(shape, (int)(150 * x), (int)(150 * y), (int)(600 * z)) ? metal : filler
+            );
+        Grid1D side = Grid1D.Uniform(0, 0.04, cells);
+        return new Diffusion3D(side, side, Grid1D.Uniform(0, 0.01, cells))
+        {
+            Conductivity = Material(200, 1e-6),
+            Capacity = Material(2.4e6, fillerCapacity),
+            Source = Material(1e6, 0) * Coefficient.OfSpace((x, y, _) => x + y < 0.03 ? 1 : 0),
+            Back = Boundary.Robin(1000, 0),
+        };
+    }
+
+    /// <summary>For one of 6 × 6 × 6 boxes.</summary>
+    private static bool IsMetal(string shape, int i, int j, int k) =>
+        shape switch
+        {
+            "layers" => k % 2 == 0,
+            "blocks" => k == 0 || (i % 2 == 0 && j % 2 == 0 && k % 2 == 0),
+            "wires" => k == 0 || (k == 2 && i % 2 == 0) || (k == 4 && j % 2 == 0) || (i == 0 && j == 0),
+            _ => true,
+        };
+}
