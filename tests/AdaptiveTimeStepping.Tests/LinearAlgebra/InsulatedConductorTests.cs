@@ -16,26 +16,55 @@ public class InsulatedConductorTests
     [InlineData("wires", 1e6, 100)]
     [InlineData("wires", 1e3, 1e6)]
     [InlineData("wires", 1e-3, 1e10)]
-    public void A_stack_takes_few_more_iterations_than_solid_metal(string shape, double fillerCapacity, double end)
+    public void A_stack_takes_a_small_multiple_of_the_iterations_of_solid_metal(
+        string shape,
+        double fillerCapacity,
+        double end
+    )
     {
-        var direct = new SolverOptions
+        var options = new SolverOptions
         {
             RelativeTolerance = Tolerance,
             OutputTimes = [end],
-            LinearSolver = new BandedSolver(),
+            LinearSolver = new ConjugateGradientSolver(),
         };
-        SolverOptions iterative = direct with { LinearSolver = new ConjugateGradientSolver() };
         LinearProblem stack = Stack(shape, fillerCapacity, cells: 24).ToProblem();
 
-        Solution solid = Stack("solid", fillerCapacity, cells: 24).ToProblem().Solve(0, end, iterative);
-        Solution iterated = stack.Solve(0, end, iterative);
-        Solution factored = stack.Solve(0, end, direct);
+        Solution solid = Stack("solid", fillerCapacity, cells: 24).ToProblem().Solve(0, end, options);
+        Solution iterated = stack.Solve(0, end, options);
 
-        IterationsPerSolve(iterated).Should().BeLessThan(2 * IterationsPerSolve(solid));
-        double hottest = Largest(stack.Size, i => factored.ComponentAt(i, end));
-        Largest(stack.Size, i => iterated.ComponentAt(i, end) - factored.ComponentAt(i, end))
+        // Factors alone round the filler's leak away, so they serve as the preconditioner of the reference.
+        var refined = new BiconjugateGradientSolver { Preconditioner = new BandedSolver(), ToleranceFactor = 1e-3 };
+        Solution reference = stack.Solve(0, end, options with { LinearSolver = refined });
+
+        // Planes suit layers best. The corners of blocks and the junctions of wires are coarsened only roughly.
+        double mostTimesSolid = shape == "layers" ? 2 : 4;
+        IterationsPerSolve(iterated).Should().BeLessThan(mostTimesSolid * IterationsPerSolve(solid));
+        double hottest = Largest(stack.Size, i => reference.ComponentAt(i, end));
+        Largest(stack.Size, i => iterated.ComponentAt(i, end) - reference.ComponentAt(i, end))
             .Should()
             .BeLessThan(Tolerance * hottest);
+    }
+
+    [Fact]
+    public void A_default_that_turns_to_factors_keeps_the_small_leak_of_a_conductor()
+    {
+        ProblemRun run = Runs.Of(Stack("layers", 1e-3, cells: 12).ToProblem());
+        (LinearOperator mass, LinearOperator stiffness) = (run.Mass(0), run.Stiffness(0));
+        using var solver = (SwitchingWorkspace)run.LinearSolver.Create(mass, stiffness, new InnerProduct());
+
+        // So many solves with one matrix make it, and the next, worth factoring.
+        double[] ones = Values(run.Size, _ => 1);
+        solver.Prepare(1e-10, mass, stiffness);
+        for (int solve = 0; solve < 100; solve++)
+        {
+            solver.Solve(ones);
+        }
+
+        // A constant has an exact product, which is the column sums. The factors alone miss it by about 1e-6.
+        solver.ShouldInvert(1e-10, mass, stiffness, tolerance: 1e-12, expected: Values(run.Size, _ => 3));
+
+        solver.IsFactored.Should().BeTrue();
     }
 
     [Theory]

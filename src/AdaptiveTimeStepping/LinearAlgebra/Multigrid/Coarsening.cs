@@ -15,9 +15,8 @@ namespace AdaptiveTimeStepping;
 internal sealed class Coarsening<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    // A point whose links along the axis are this many times weaker than those across it is insulated from the planes
-    // beside it. The plan keeps the ratio within about ten wherever the conductivity is smooth.
-    private const double InsulationRatio = 100;
+    // Two links in a row that differ by this factor mark the edge of an insulator. Milder jumps are coarsened well.
+    private const double InsulatorContrast = 1e3;
 
     private readonly GridLevel<T> _fine;
     private readonly int _axis;
@@ -69,33 +68,29 @@ internal sealed class Coarsening<T>
         Coarse.FormDiagonal();
     }
 
-    /// <summary>
-    /// Whether a dropped point is insulated from the kept planes, as in a wire that has shrunk to one line. Errors that
-    /// are smooth along such a conductor escape both the smoother and the coarser levels.
-    /// </summary>
+    /// <summary>Whether a dropped point lies between a conductor and an insulator.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool DropsConductor()
+    public bool MeetsInsulator()
     {
-        T ratio = T.CreateTruncating(InsulationRatio);
-        T[] along = _fine.Lower[_axis];
-        for (int across = 0; across < GridLevel<T>.Axes; across++)
+        if (LeavesOnePlane)
         {
-            if (across == _axis || _fine.Shape[across] == 1)
-            {
-                continue;
-            }
+            return false;
+        }
 
-            T[] links = _fine.Lower[across];
-            for (int row = 0; row < Coarse.Rows; row++)
+        T contrast = T.CreateTruncating(InsulatorContrast);
+        T[] links = _fine.Lower[_axis];
+        for (int row = 0; row < Coarse.Rows; row++)
+        {
+            (int start, int plane) = LocateOnFineLevel(row);
+            for (int i = 0; i < Coarse.Shape[0]; i++)
             {
-                (int start, int plane) = LocateOnFineLevel(row);
-                for (int i = 0; i < Coarse.Shape[0]; i++)
+                // Where no point is dropped, the two are the same link.
+                (_, int at, int after) = FinePoints(start, plane, i);
+                T first = T.Abs(links[at]);
+                T second = T.Abs(links[after]);
+                if (first > contrast * second || second > contrast * first)
                 {
-                    (_, int at, int dropped) = FinePoints(start, plane, i);
-                    if (dropped != at && T.Abs(links[dropped]) > ratio * T.Abs(along[at] + along[dropped]))
-                    {
-                        return true;
-                    }
+                    return true;
                 }
             }
         }

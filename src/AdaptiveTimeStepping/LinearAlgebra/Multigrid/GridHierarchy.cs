@@ -7,8 +7,8 @@ namespace AdaptiveTimeStepping;
 /// <remarks>
 /// The grids are chosen once, by <see cref="CoarseningPlan"/>. Each Prepare forms the matrices of as many levels as its
 /// shift needs. Matrix and vectors are scaled to about 1 on the way in, which keeps them in range of single precision.
-/// Conductors that run through an insulator in several directions leave no plane that can be dropped safely. The levels
-/// then end early, in one that is solved directly.
+/// Very coarse levels lose or short-circuit conductors that run through an insulator, so with one the levels end early,
+/// in one that is solved directly.
 /// </remarks>
 internal sealed class GridHierarchy<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -34,13 +34,13 @@ internal sealed class GridHierarchy<T>
         Finest = new GridLevel<T>(stiffness.Shape, stiffness.Periodic, symmetric);
         FormFinestMatrix(shift: 0, mass: stiffness, stiffness);
         GridLevel<T> level = Finest;
-        bool dropsConductor = false;
+        bool hasInsulator = false;
         while (level.Shape is not [1, 1, 1])
         {
             (int axis, int[] kept) = CoarseningPlan.For(level);
             var coarsening = new Coarsening<T>(level, axis, kept);
-            dropsConductor = dropsConductor || coarsening.DropsConductor();
-            if (dropsConductor && FactoredLevel<T>.IsCheap(level, Finest))
+            hasInsulator = hasInsulator || coarsening.MeetsInsulator();
+            if (hasInsulator && FactoredLevel<T>.IsCheap(level, Finest))
             {
                 _last = new FactoredLevel<T>(level);
                 break;

@@ -10,6 +10,7 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
     private readonly FactoringRule _rule;
     private readonly BandedSolver _direct;
     private BandedFactors? _factors;
+    private RefinedFactors? _refined;
     private BandedCost _cost;
 
     // The matrix last prepared, and whether factoring it has been tried.
@@ -63,7 +64,8 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         LinearSolveResult result = IsFactored ? default : _iteration.Solve(rightHandSide, goal, solution);
         if (!result.Converged && FactorInPlaceOfIteration())
         {
-            _factors!.Solve(rightHandSide, goal, solution);
+            ShiftedSolver direct = _refined ?? (ShiftedSolver)_factors!;
+            direct.Solve(rightHandSide, goal, solution);
             result = result with { Converged = true };
         }
 
@@ -77,6 +79,7 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         {
             _iteration.Dispose();
             _factors?.Dispose();
+            _refined?.Dispose();
         }
 
         base.Dispose(disposing);
@@ -100,20 +103,29 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         {
             // The analysis replaces the predicted cost, so the question is asked again.
             _factors = _direct.Analyse(_mass, _stiffness);
+            _refined = _stiffness is StencilOperator ? new RefinedFactors(_factors) : null;
             _cost = _factors.Cost with { Solver = _direct };
             return FactorIfCheaper(iterations);
         }
 
-        // A symmetric matrix may prove indefinite. Its LU can cost far more, and is weighed against a failed solve.
-        bool isDefinite = _factors.PrepareDefinite(_shift, _mass, _stiffness);
-        IsFactored =
-            isDefinite || (_rule.Favours(_factors.PivotedCost, _iteration.MaxIterations) && _factors.PreparePivoted());
         _mayFactor = false;
+        IsFactored = Factor(_factors) && _refined?.Prepare(_shift, _mass, _stiffness) != false;
         if (IsFactored)
         {
             _rule.NoteFactored();
         }
 
         return IsFactored;
+    }
+
+    private bool Factor(BandedFactors factors)
+    {
+        if (factors.PrepareDefinite(_shift, _mass, _stiffness))
+        {
+            return true;
+        }
+
+        // A symmetric matrix may prove indefinite. Its LU can cost far more, and is weighed against a failed solve.
+        return _rule.Favours(factors.PivotedCost, _iteration.MaxIterations) && factors.PreparePivoted();
     }
 }
