@@ -47,10 +47,7 @@ public sealed record SolverOptions
     public ToleranceNorm ToleranceNorm
     {
         get;
-        init =>
-            field = Enum.IsDefined(value)
-                ? value
-                : throw Require.OutOfRange(nameof(ToleranceNorm), (int)value, "a ToleranceNorm");
+        init => field = Enum.IsDefined(value) ? value : throw Require.OutOfRange(nameof(ToleranceNorm), (int)value, "a ToleranceNorm");
     }
 
     /// <summary>
@@ -205,10 +202,7 @@ public sealed record SolverOptions
             AbsoluteTolerance,
             FieldAbsoluteTolerances,
             ComponentAbsoluteTolerances
-        )
-        {
-            Norm = ToleranceNorm,
-        };
+        ) { Norm = ToleranceNorm };
         return new ErrorNorm(problem.Size, problem.InnerProduct, tolerances, layout);
     }
 

@@ -113,9 +113,7 @@ internal sealed class RandomSystem
             Math.Abs(state[i] - exact[i]) / (absolutes[fields[i]] + (Options.RelativeTolerance * Math.Abs(exact[i])));
 
         IEnumerable<int> unknowns = Enumerable.Range(0, state.Length);
-        return Options.ToleranceNorm == ToleranceNorm.Maximum
-            ? unknowns.Max(Share)
-            : Math.Sqrt(unknowns.GroupBy(i => fields[i]).Average(field => field.Average(i => Share(i) * Share(i))));
+        return Options.ToleranceNorm == ToleranceNorm.Maximum ? unknowns.Max(Share) : Math.Sqrt(unknowns.GroupBy(i => fields[i]).Average(field => field.Average(i => Share(i) * Share(i))));
     }
 
     private double Clock(double t) => t * (1 + (_speedUp * t)) / (1 + _speedUp);

@@ -16,13 +16,7 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
 
     // In step with the run's states: _errors[0] belongs to the newest.
     private readonly double[][] _errors = VectorMath.Allocate(
-        (
-            problem.InAnyProcess(!problem.Mass(0).IsSymmetric || !problem.Stiffness(0).IsSymmetric)
-                ? maxOrder
-                : SymmetricOrder
-        ) + 2,
-        problem.Size
-    );
+        (problem.InAnyProcess(!problem.Mass(0).IsSymmetric || !problem.Stiffness(0).IsSymmetric) ? maxOrder : SymmetricOrder) + 2, problem.Size);
 
     // The right-hand side over M: the two sources, and then the past errors.
     private readonly double[] _weights = new double[maxOrder + 3];

@@ -36,8 +36,7 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
     /// <summary>Whether the run last planned only seeks accuracy, so that the best result stands if it fails.</summary>
     public bool IsOptional { get; private set; }
 
-    private bool CanReduceError =>
-        _bestError < ErrorBudget.HopelessError && _bestError > LeastErrorOverRounding * _bestRounding;
+    private bool CanReduceError => _bestError < ErrorBudget.HopelessError && _bestError > LeastErrorOverRounding * _bestRounding;
 
     /// <summary>Learns of a finished run, and returns whether its result is the best so far.</summary>
     public bool Record(WorkCounters work)

@@ -45,9 +45,7 @@ internal static class GrowthProbe
         double[] scratch
     )
     {
-        double bound = problem.Problem.InnerProduct.Largest(
-            GrowthBound.Of(problem.Mass(time), problem.Stiffness(time))
-        );
+        double bound = problem.Problem.InnerProduct.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));
         if (bound * span <= HarmlessExponent)
         {
             return 0;

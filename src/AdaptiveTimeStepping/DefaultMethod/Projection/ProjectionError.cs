@@ -83,9 +83,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
     /// <summary>By how much an error at the end may grow later, up to a limit.</summary>
     private double MarginForGrowth =>
-        GrowthRate > 0
-            ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth)
-            : 1;
+        GrowthRate > 0 ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth) : 1;
 
     /// <summary>The number of checks at which the error is reported: all, or all but the end.</summary>
     private int ReportedCount => _step.EndsAtOutput ? _times.Length : _times.Length - 1;

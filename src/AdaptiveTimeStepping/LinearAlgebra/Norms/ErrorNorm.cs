@@ -271,12 +271,7 @@ public sealed class ErrorNorm
     private double Complete(double partial) =>
         IsMaximum ? _innerProduct.Largest(partial) : Math.Sqrt(_innerProduct.Total(partial));
 
-    private void OfThreeInTurn(
-        ReadOnlySpan<double> weights,
-        ReadOnlySpan<double[]> vectors,
-        Span<double> norms,
-        Span<double> kept
-    )
+    private void OfThreeInTurn(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors, Span<double> norms, Span<double> kept)
     {
         for (int k = 0; k < 3; k++)
         {
