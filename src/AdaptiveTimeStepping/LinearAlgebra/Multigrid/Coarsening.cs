@@ -15,6 +15,9 @@ namespace AdaptiveTimeStepping;
 internal sealed class Coarsening<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    // Two links in a row that differ by this factor mark the edge of an insulator. Milder jumps are coarsened well.
+    private const double InsulatorContrast = 1e3;
+
     private readonly GridLevel<T> _fine;
     private readonly int _axis;
     private readonly PlaneOffsets[] _planes;
@@ -63,6 +66,36 @@ internal sealed class Coarsening<T>
 
         Restrict(_fine.ColumnSums, linkOffset: 0, Coarse.ColumnSums);
         Coarse.FormDiagonal();
+    }
+
+    /// <summary>Whether a dropped point lies between a conductor and an insulator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool MeetsInsulator()
+    {
+        if (LeavesOnePlane)
+        {
+            return false;
+        }
+
+        T contrast = T.CreateTruncating(InsulatorContrast);
+        T[] links = _fine.Lower[_axis];
+        for (int row = 0; row < Coarse.Rows; row++)
+        {
+            (int start, int plane) = LocateOnFineLevel(row);
+            for (int i = 0; i < Coarse.Shape[0]; i++)
+            {
+                // Where no point is dropped, the two are the same link.
+                (_, int at, int after) = FinePoints(start, plane, i);
+                T first = T.Abs(links[at]);
+                T second = T.Abs(links[after]);
+                if (first > contrast * second || second > contrast * first)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Makes the fine residual the coarse right-hand side.</summary>
