@@ -3,11 +3,11 @@ namespace AdaptiveTimeStepping.Tests;
 /// <summary>Gives a test the <see cref="ProblemRun"/> that a scheme would get, before any step.</summary>
 internal static class Runs
 {
-    public static ProblemRun Of(LinearProblem problem, SolverOptions options = null, double start = 0)
+    public static ProblemRun Of(LinearProblem problem, SolverOptions options = null, double start = 0, double span = 1)
     {
         var scheme = new Capture();
         options = (options ?? new SolverOptions()) with { Scheme = scheme, Controller = new FixedStepController(1) };
-        _ = new Stepper(problem, start, start + 1, options);
+        _ = new Stepper(problem, start, start + span, options);
         return scheme.Problem;
     }
 

@@ -70,6 +70,17 @@ public class ExportedRowsTests
         expected[5].Should().BeApproximately(0.6039645658, 1e-10);
         ShouldBeRight(problem.Solve(0, 0.01, Options(solver, 0.01)), 0.01, expected);
         ShouldBeRight(problem.Solve(0, 0.01, Options(solver, 0.01) with { OutputTimes = null }), 0.01, expected);
+
+        // dG(1) has a tridiagonal solver of its own.
+        Solution galerkin = problem.Solve(
+            0,
+            0.01,
+            Options(solver, 0.01) with
+            {
+                Scheme = new DiscontinuousGalerkin(1),
+            }
+        );
+        galerkin.ComponentAt(5, 0.01).Should().BeApproximately(expected[5], 1e-8);
     }
 
     private static SolverOptions Options(string solver, double end) =>

@@ -46,25 +46,37 @@ public class InsulatedConductorTests
             .BeLessThan(Tolerance * hottest);
     }
 
-    [Fact]
-    public void A_default_that_turns_to_factors_keeps_the_small_leak_of_a_conductor()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Factors_keep_the_small_leak_of_a_conductor(bool isNamed)
     {
-        ProblemRun run = Runs.Of(Stack("layers", 1e-3, cells: 12).ToProblem());
-        (LinearOperator mass, LinearOperator stiffness) = (run.Mass(0), run.Stiffness(0));
-        using var solver = (SwitchingWorkspace)run.LinearSolver.Create(mass, stiffness, new InnerProduct());
-
-        // So many solves with one matrix make it, and the next, worth factoring.
-        double[] ones = Values(run.Size, _ => 1);
-        solver.Prepare(1e-10, mass, stiffness);
-        for (int solve = 0; solve < 100; solve++)
+        const double Shift = 1e-10;
+        var options = new SolverOptions
         {
-            solver.Solve(ones);
-        }
+            RelativeTolerance = 1e-12,
+            LinearSolver = isNamed ? new BandedSolver() : null,
+        };
+        ProblemRun run = Runs.Of(Stack("layers", 1e-3, cells: 12).ToProblem(), options, span: 1 / Shift);
+        double[] load = new double[run.Size];
+        double[] solution = new double[run.Size];
 
         // A constant has an exact product, which is the column sums. The factors alone miss it by about 1e-6.
-        solver.ShouldInvert(1e-10, mass, stiffness, tolerance: 1e-12, expected: Values(run.Size, _ => 3));
+        run.Stiffness(0).Apply(Values(run.Size, _ => 3), load);
+        run.Mass(0).Apply(Values(run.Size, _ => 3), solution);
+        VectorMath.AddScaled(Shift, solution, load);
 
-        solver.IsFactored.Should().BeTrue();
+        // So many solves with one matrix make it worth factoring.
+        for (int solve = 0; solve < 100; solve++)
+        {
+            run.Solve(0, Shift, load, solution);
+        }
+
+        long iterations = run.Work.LinearIterations;
+        run.Solve(0, Shift, load, solution);
+
+        run.Work.LinearIterations.Should().Be(iterations, "the last solve was direct");
+        solution.Should().AllSatisfy(value => value.Should().BeApproximately(3, 3e-12));
     }
 
     [Theory]

@@ -22,7 +22,7 @@ internal static class GrowthBound
         }
 
         var discs = new Discs(stiffness.Size);
-        stiffness.WriteEntries(discs);
+        new EntryChecker(discs).Write(stiffness);
         double[]? masses = (mass as DiagonalOperator)?.Entries;
         return Math.Min(Reach(discs.Centres, discs.RowRadii, masses), Reach(discs.Centres, discs.ColumnRadii, masses));
     }
@@ -31,14 +31,17 @@ internal static class GrowthBound
     private static bool IsConservative(LinearOperator matrix) =>
         matrix switch
         {
-            TridiagonalOperator bands => IsConservative(bands.ColumnSums, [bands.Lower, bands.Upper]),
-            StencilOperator stencil => IsConservative(stencil.ColumnSums, [.. stencil.Lower, .. stencil.Upper]),
+            { Size: 0 } => true,
+            TridiagonalOperator line => TensorPrimitives.Min(line.ColumnSums) >= 0
+                && IsNotPositive(line.Lower)
+                && IsNotPositive(line.Upper),
+            StencilOperator grid => TensorPrimitives.Min(grid.ColumnSums) >= 0
+                && Array.TrueForAll(grid.Lower, IsNotPositive)
+                && Array.TrueForAll(grid.Upper, IsNotPositive),
             _ => false,
         };
 
-    private static bool IsConservative(double[] columnSums, double[][] links) =>
-        columnSums.Length == 0
-        || (TensorPrimitives.Min(columnSums) >= 0 && Array.TrueForAll(links, band => TensorPrimitives.Max(band) <= 0));
+    private static bool IsNotPositive(double[] links) => TensorPrimitives.Max(links) <= 0;
 
     /// <summary>
     /// How far the discs of M⁻¹A reach below zero. Unless M is diagonal, that is known only if none does.

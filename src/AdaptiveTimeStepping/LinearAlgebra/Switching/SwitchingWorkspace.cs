@@ -10,7 +10,6 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
     private readonly FactoringRule _rule;
     private readonly BandedSolver _direct;
     private BandedFactors? _factors;
-    private RefinedFactors? _refined;
     private BandedCost _cost;
 
     // The matrix last prepared, and whether factoring it has been tried.
@@ -64,8 +63,7 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         LinearSolveResult result = IsFactored ? default : _iteration.Solve(rightHandSide, goal, solution);
         if (!result.Converged && FactorInPlaceOfIteration())
         {
-            ShiftedSolver direct = _refined ?? (ShiftedSolver)_factors!;
-            direct.Solve(rightHandSide, goal, solution);
+            _factors!.Solve(rightHandSide, goal, solution);
             result = result with { Converged = true };
         }
 
@@ -79,7 +77,6 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         {
             _iteration.Dispose();
             _factors?.Dispose();
-            _refined?.Dispose();
         }
 
         base.Dispose(disposing);
@@ -103,13 +100,12 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         {
             // The analysis replaces the predicted cost, so the question is asked again.
             _factors = _direct.Analyse(_mass, _stiffness);
-            _refined = _stiffness is StencilOperator ? new RefinedFactors(_factors) : null;
             _cost = _factors.Cost with { Solver = _direct };
             return FactorIfCheaper(iterations);
         }
 
         _mayFactor = false;
-        IsFactored = Factor(_factors) && _refined?.Prepare(_shift, _mass, _stiffness) != false;
+        IsFactored = Factor(_factors);
         if (IsFactored)
         {
             _rule.NoteFactored();

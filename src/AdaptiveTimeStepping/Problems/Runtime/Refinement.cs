@@ -63,7 +63,9 @@ internal sealed class Refinement(ProblemRun problem)
         Span<double> solution
     )
     {
-        if (!IsNeededAt(time))
+        bool iteratesOnGrid =
+            solver is SwitchingWorkspace { IsFactored: false } && problem.Stiffness(time) is StencilOperator;
+        if (iteratesOnGrid || !IsNeededAt(time))
         {
             return;
         }

@@ -45,7 +45,7 @@ internal sealed class TwoStageTridiagonalSolver(ProblemRun problem, RadauRule ru
     }
 
     private static bool IsPlain(LinearOperator matrix) =>
-        matrix is DiagonalOperator or TridiagonalOperator { IsPeriodic: false };
+        matrix is DiagonalOperator or TridiagonalOperator { IsPeriodic: false, Rows: null };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double, double) Flush(double p, double q) =>
