@@ -6,7 +6,7 @@ internal static class Runs
     public static ProblemRun Of(LinearProblem problem, SolverOptions options = null, double start = 0, double span = 1)
     {
         var scheme = new Capture();
-        options = (options ?? new SolverOptions()) with { Scheme = scheme, Controller = new FixedStepController(1) };
+        options = (options ?? new SolverOptions()) with { Scheme = scheme, Controller = new FixedStepController(span) };
         _ = new Stepper(problem, start, start + span, options);
         return scheme.Problem;
     }
