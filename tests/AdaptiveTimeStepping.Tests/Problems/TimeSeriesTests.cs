@@ -23,6 +23,26 @@ public class TimeSeriesTests
     }
 
     [Fact]
+    public void A_repeated_time_in_a_linear_table_is_a_jump()
+    {
+        TimeSeries table = TimeSeries.Linear([0, 0, 1, 1, 1, 2, 2, 3, 3], [7, 0, 1, 99, 3, 4, 4, 5, 0]);
+
+        double[] at = [-1, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4];
+        at.Select(table.ValueAt).Should().Equal(7, 0, 0.5, 3, 3.5, 4, 4.5, 0, 0);
+        table.Breakpoints.Should().Equal(0, 1, 3);
+        Manufactured.Scalar(0, 0, table).Solve(0, 4).ComponentAt(0, 4).Should().BeApproximately(8.5, 1e-9);
+    }
+
+    [Fact]
+    public void Uneven_rows_are_read_from_their_own_piece()
+    {
+        TimeSeries table = TimeSeries.Held([0, 0.1, 0.2, 9, 10], [1, 2, 3, 4, 5]);
+
+        double[] at = [-1e308, 0.05, 0.15, 0.2, 5, 9.5, 10, 1e308];
+        at.Select(table.ValueAt).Should().Equal(1, 1, 2, 3, 3, 4, 5, 5);
+    }
+
+    [Fact]
     public void Bad_tables_are_named()
     {
         FluentActions
@@ -30,6 +50,11 @@ public class TimeSeriesTests
             .Should()
             .Throw<ArgumentException>()
             .WithMessage("*times[1] is 1 after 1*");
+        FluentActions
+            .Invoking(() => TimeSeries.Linear([2, 1], [2, 3]))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*times[1] is 1 after 2*");
         FluentActions
             .Invoking(() => TimeSeries.Linear([1, 2], [2, double.NaN]))
             .Should()

@@ -8,6 +8,7 @@ namespace AdaptiveTimeStepping;
 public sealed class TimeSeries
 {
     private readonly double[] _times;
+    private readonly double _piecesPerTime;
 
     // The value from the number of a piece and the time. Piece i ends at _times[i], and the last one never ends.
     private readonly Func<int, double, double> _valueInPiece;
@@ -15,6 +16,7 @@ public sealed class TimeSeries
     private TimeSeries(double[] times, Func<int, double, double> valueInPiece, IEnumerable<double> breakpoints)
     {
         _times = times;
+        _piecesPerTime = times.Length > 1 ? (times.Length - 1) / (times[^1] - times[0]) : 0;
         _valueInPiece = valueInPiece;
         Breakpoints = breakpoints.ToArray().AsReadOnly();
     }
@@ -27,22 +29,12 @@ public sealed class TimeSeries
 
     /// <summary>
     /// Straight lines between samples at increasing times. Before the first and after the last it keeps that sample's
-    /// value.
+    /// value. A repeated time is a jump, from the first of its values to the last.
     /// </summary>
     public static TimeSeries Linear(ReadOnlySpan<double> times, ReadOnlySpan<double> values)
     {
-        (double[] knots, double[] samples) = CheckedTable(times, values);
-        IEnumerable<double> corners = knots.Where((_, i) => Slope(i) != Slope(i + 1));
-        return new TimeSeries(knots, ValueInPiece, corners);
-
-        double ValueInPiece(int piece, double time) =>
-            piece == 0 ? samples[0] : samples[piece - 1] + (Slope(piece) * (time - knots[piece - 1]));
-
-        double Slope(int piece)
-        {
-            bool isOutsideTable = piece == 0 || piece == knots.Length;
-            return isOutsideTable ? 0 : (samples[piece] - samples[piece - 1]) / (knots[piece] - knots[piece - 1]);
-        }
+        var table = new LinearTable(times, values);
+        return new TimeSeries(table.Knots, table.ValueInPiece, table.Breakpoints);
     }
 
     /// <summary>Each sample held until the next. Before the first it has that sample's value.</summary>
@@ -72,16 +64,27 @@ public sealed class TimeSeries
     }
 
     /// <summary>The value at a time. At a jump it is the value after.</summary>
-    public double ValueAt(double t)
-    {
-        int index = Array.BinarySearch(_times, Require.Finite(t));
-        int piece = index < 0 ? ~index : index + 1;
-        return _valueInPiece(piece, t);
-    }
+    public double ValueAt(double t) => _valueInPiece(PieceAt(Require.Finite(t)), t);
 
     /// <summary>The breakpoints of a function, if it is a series.</summary>
     internal static IEnumerable<double> BreakpointsOf(Func<double, double>? function) =>
         (function?.Target as TimeSeries)?.Breakpoints ?? [];
+
+    private int PieceAt(double time)
+    {
+        // Most tables are evenly spaced, so the piece is guessed before it is searched for.
+        if (_times.Length > 1)
+        {
+            int guess = (int)Math.Clamp(1 + ((time - _times[0]) * _piecesPerTime), 1, _times.Length - 1);
+            if (guess > 0 && _times[guess - 1] <= time && time < _times[guess])
+            {
+                return guess;
+            }
+        }
+
+        int index = Array.BinarySearch(_times, time);
+        return index < 0 ? ~index : index + 1;
+    }
 
     private static (double[] Times, double[] Values) CheckedTable(
         ReadOnlySpan<double> times,
