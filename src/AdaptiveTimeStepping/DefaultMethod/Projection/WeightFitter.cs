@@ -20,6 +20,9 @@ internal sealed class WeightFitter
     // The misfit of a half stands out if it is this many times that of the other.
     private const double MisfitContrast = 100;
 
+    // Past a corner, one polynomial fits this many times the interval that holds it. On a steep flank none does.
+    private const double SmoothAfterCorner = 16;
+
     private readonly WeightFit[] _fits;
 
     /// <param name="problem">The run.</param>
@@ -78,13 +81,18 @@ internal sealed class WeightFitter
                 wanted = Math.Max(wanted, length * Math.Min(factor, MostGrowth));
                 covered = end;
             }
-            else if (Bisection.Find(new Misfit(this, time, length), covered, end) is { } found)
+            else if (Bisection.Find(new Misfit(this, time, length), covered, end) is not { } found)
+            {
+                wanted = length * Math.Max(factor, MostCut);
+            }
+            else if (found.IsJump || IsCorner(time, found, size))
             {
                 firstBreak = found;
             }
             else
             {
-                wanted = length * Math.Max(factor, MostCut);
+                // The weights are smooth there on a short scale, as in a narrow pulse, so short pieces will fit.
+                wanted = Math.Max(found.From - covered, (found.To - found.From) / 2);
             }
         }
 
@@ -111,6 +119,13 @@ internal sealed class WeightFitter
         }
 
         return worst;
+    }
+
+    /// <summary>Whether the weights are smooth for a good while after a rough interval of a step.</summary>
+    private bool IsCorner(double time, Discontinuity rough, double size)
+    {
+        double length = Math.Min(SmoothAfterCorner * (rough.To - rough.From), size - rough.To);
+        return Fit(time + rough.To, length) <= 1;
     }
 
     private LoadPiece Keep(double start, double size)
