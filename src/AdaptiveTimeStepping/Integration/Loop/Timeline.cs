@@ -18,7 +18,7 @@ internal sealed class Timeline
         End = Require.Finite(end);
         if (end < start)
         {
-            throw Require.OutOfRange(nameof(end), end, Invariant($"at or after the start, {start}"));
+            throw RunsBackward(start, end);
         }
 
         Span = Require.Finite(end - start);
@@ -74,6 +74,23 @@ internal sealed class Timeline
         return index < 0 ? ~index : index;
     }
 
+    /// <summary>The number of different breakpoints between the start and the end.</summary>
+    public int CountInnerBreakpoints()
+    {
+        int count = 0;
+        double last = Start;
+        foreach (double time in Breakpoints)
+        {
+            if (time > last && time < End)
+            {
+                count++;
+                last = time;
+            }
+        }
+
+        return count;
+    }
+
     /// <summary>The output time that a step from <paramref name="time"/> must not pass, or the end.</summary>
     public double OutputStop(double time)
     {
@@ -113,6 +130,15 @@ internal sealed class Timeline
         bool isLast = End - next <= Rounding(End);
         return isLast ? segment with { End = End } : segment;
     }
+
+    private static ArgumentOutOfRangeException RunsBackward(double start, double end) =>
+        new(
+            nameof(end),
+            Invariant($"end must be at or after the start, {start}, but is {end}. ")
+                + Invariant($"To pose a terminal-value problem, solve in τ = T − t with T = {start}: ")
+                + Invariant($"give the terminal values as the initial ones, and solve from 0 to {start - end}. ")
+                + "Functions of time then take T − τ, and the time derivative changes sign."
+        );
 
     // A set would take several times the memory of a long list of times.
     private static double[] WithoutRepeats(double[] sorted)
