@@ -32,6 +32,7 @@ internal abstract class ProjectionRun : BudgetedRun
 
     private readonly WeightFitter _fitter;
     private readonly FaultApproach _faults;
+    private readonly HiddenTable _table;
     private double _lastJump;
     private int _tinyStepsInARow;
     private int _roughSteps;
@@ -44,6 +45,7 @@ internal abstract class ProjectionRun : BudgetedRun
         Budget = budget;
         _fitter = new WeightFitter(problem, [.. problem.Problem.Weights], budget.Span);
         _faults = new FaultApproach(problem);
+        _table = new HiddenTable(problem);
         Scratch = GC.AllocateUninitializedArray<double>(problem.Size);
 
         // In the inner product of M, the projection of a problem that does not grow does not grow either.
@@ -54,6 +56,9 @@ internal abstract class ProjectionRun : BudgetedRun
         Projection = new Projection(new OrthonormalBasis(metric, problem.Problem.InnerProduct), problem.Size);
         Error = new ProjectionError(problem, budget, Projection, Scratch);
     }
+
+    /// <summary>Whether the weights have turned out to be a table that was not declared.</summary>
+    public bool HasMetTable => _table.IsFound;
 
     protected ProblemRun Problem { get; }
 
@@ -73,7 +78,7 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public sealed override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        if (_tinyStepsInARow > MostTinySteps)
+        if (_tinyStepsInARow > MostTinySteps || HasMetTable)
         {
             // Stepping does better on weights that are rough everywhere.
             return null;
@@ -93,9 +98,15 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public override void Accept()
     {
+        bool isCutShort = _fitter.EndedEarly && _step.Size < CloseBreak * Budget.Span;
+        bool isRowOfTable = RoutingPolicy.IsSteppingCheap(Problem) && _table.NoteStep(_step, isCutShort);
         if (_fitter.EndedAtBreak)
         {
             _lastJump = _step.End;
+        }
+
+        if (_fitter.EndedAtBreak && !isRowOfTable)
+        {
             Problem.Work.Pulses.NoteJump(Problem.Origin + _step.End);
         }
 

@@ -1,21 +1,24 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>Runs the route that <see cref="RoutingPolicy"/> chooses, until that hands over to BDF.</summary>
+/// <summary>
+/// Runs the route that <see cref="RoutingPolicy"/> chooses, until that hands over to BDF. On a long table, Radau
+/// collocation goes first for as long as <see cref="TableRouting"/> finds it the cheaper.
+/// </summary>
 internal sealed class AutomaticRun : SchemeRun
 {
     private readonly ErrorBudget _budget;
     private BudgetedRun _route;
 
-    public AutomaticRun(ProblemRun problem, ErrorBudget budget)
+    // The route that follows Radau collocation.
+    private Route _reserve;
+
+    public AutomaticRun(ProblemRun problem, ErrorBudget budget, int breakpoints)
     {
         Problem = problem;
         _budget = budget;
-        _route = RoutingPolicy.MethodFor(problem, budget.CountsAllTimes) switch
-        {
-            Route.Exponential => new ExponentialRun(problem, budget),
-            Route.ReducedBasis => new ReducedBasisRun(problem, budget),
-            _ => new BudgetedBdfRun(problem, budget),
-        };
+        _reserve = RoutingPolicy.MethodFor(problem, budget.CountsAllTimes);
+        bool hasLongTable = breakpoints >= TableRouting.LeastRows;
+        _route = Start(hasLongTable && TableRouting.Suits(problem) ? Route.Radau : _reserve);
         problem.Work.GlobalError = 0;
         problem.Work.ChosenScheme = _route.Name;
     }
@@ -30,8 +33,8 @@ internal sealed class AutomaticRun : SchemeRun
             return proposal;
         }
 
-        HandOverToBdf(time, state);
-        return _route.Propose(time, remaining, state)!.Value;
+        HandOver(time, state);
+        return Propose(time, remaining, state);
     }
 
     /// <inheritdoc cref="ControllerRun.Judge"/>
@@ -71,9 +74,27 @@ internal sealed class AutomaticRun : SchemeRun
         StateKeeper keeper
     ) => _route.Save(state, next, kept, keeper);
 
-    private void HandOverToBdf(double time, ReadOnlySpan<double> state)
+    private BudgetedRun Start(Route route) =>
+        route switch
+        {
+            Route.Exponential => new ExponentialRun(Problem, _budget),
+            Route.ReducedBasis => new ReducedBasisRun(Problem, _budget),
+            Route.Radau => new RadauRun(Problem, _budget, new TableRouting(Problem, _reserve, _budget.CountsAllTimes)),
+            _ => new BudgetedBdfRun(Problem, _budget),
+        };
+
+    private void HandOver(double time, ReadOnlySpan<double> state)
     {
-        _route = new BudgetedBdfRun(Problem, _budget);
+        Route next = _route switch
+        {
+            RadauRun => _reserve,
+            ProjectionRun { HasMetTable: true } when TableRouting.Suits(Problem) => Route.Radau,
+            _ => Route.Bdf,
+        };
+
+        // No route is tried again once it has given up, so BDF is the last.
+        _reserve = Route.Bdf;
+        _route = Start(next);
         WorkCounters work = Problem.Work;
         work.ChosenScheme = work.AcceptedSteps == 0 ? _route.Name : $"{work.ChosenScheme}, then {_route.Name}";
         Problem.Norm.Weigh(state);

@@ -8,7 +8,8 @@ namespace AdaptiveTimeStepping;
 /// <param name="end">The user's time at which the run ends.</param>
 /// <param name="outputs">The user's times at which the error counts, or null if it counts at all times.</param>
 /// <param name="budgetShare">The share of the usual error budget to use.</param>
-internal sealed class AutomaticScheme(double end, double[]? outputs, double budgetShare) : Scheme
+/// <param name="breakpoints">The number of breakpoints within the span.</param>
+internal sealed class AutomaticScheme(double end, double[]? outputs, double budgetShare, int breakpoints) : Scheme
 {
     private AutomaticRun? _run;
 
@@ -28,7 +29,7 @@ internal sealed class AutomaticScheme(double end, double[]? outputs, double budg
     {
         if (_run is null || _run.Problem != problem)
         {
-            _run = new AutomaticRun(problem, new ErrorBudget(problem, end, outputs, budgetShare));
+            _run = new AutomaticRun(problem, new ErrorBudget(problem, end, outputs, budgetShare), breakpoints);
         }
 
         return _run;

@@ -1,6 +1,6 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The methods among which <see cref="RoutingPolicy"/> chooses.</summary>
+/// <summary>The methods among which <see cref="RoutingPolicy"/> and <see cref="TableRouting"/> choose.</summary>
 internal enum Route
 {
     /// <summary>See <see cref="ExponentialRun"/>.</summary>
@@ -11,4 +11,7 @@ internal enum Route
 
     /// <summary>See <see cref="BudgetedBdfRun"/>.</summary>
     Bdf,
+
+    /// <summary>See <see cref="RadauRun"/>.</summary>
+    Radau,
 }

@@ -12,7 +12,8 @@ internal static class MethodChoice
             var automatic = new AutomaticScheme(
                 timeline.End,
                 countsAllTimes ? null : timeline.Outputs,
-                options.BudgetShare
+                options.BudgetShare,
+                timeline.CountInnerBreakpoints()
             );
             return (automatic, new GlobalErrorController(automatic));
         }
