@@ -27,11 +27,12 @@ internal sealed class HiddenTable(ProblemRun problem)
     /// <summary>Learns of an accepted step, and returns whether it looks like a row of a table.</summary>
     /// <param name="step">The step.</param>
     /// <param name="isCutShort">Whether rough weights have kept it short.</param>
-    public bool NoteStep(in TimeStep step, bool isCutShort)
+    /// <param name="ignoredNoise">Whether the fit has smoothed over noise, which would look the same.</param>
+    public bool NoteStep(in TimeStep step, bool isCutShort, bool ignoredNoise)
     {
         bool isEven = Math.Max(step.Size, _lastLength) < MostUnevenness * Math.Min(step.Size, _lastLength);
         bool isRow = isCutShort && isEven && EndsAtSlightCorner(step);
-        _cornersInARow = isRow ? _cornersInARow + 1 : 0;
+        _cornersInARow = isRow && ignoredNoise ? _cornersInARow + 1 : 0;
         _lastLength = step.Size;
         return isRow;
     }
@@ -58,8 +59,12 @@ internal sealed class HiddenTable(ProblemRun problem)
             samples[k] = ValueAt(k * GoldenRatio % 1 * problem.Duration);
         }
 
-        double bend = ValueAt(step.Start) - (2 * ValueAt(step.End)) + ValueAt(step.End + step.Size);
-        return Math.Abs(bend) <= SlightShare * (samples.Max() - samples.Min());
+        // The ends of a pulse may lie on one line, so the middle of the step is checked too.
+        double allowed = SlightShare * (samples.Max() - samples.Min());
+        return Bend(step.End, step.Size) <= allowed && Bend(step.At(0.5), step.Size / 2) <= allowed;
+
+        double Bend(double time, double reach) =>
+            Math.Abs(ValueAt(time - reach) - (2 * ValueAt(time)) + ValueAt(time + reach));
 
         double ValueAt(double time) => weight(problem.Segment.DataTime(time));
     }

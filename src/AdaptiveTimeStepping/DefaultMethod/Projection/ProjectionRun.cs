@@ -99,7 +99,8 @@ internal abstract class ProjectionRun : BudgetedRun
     public override void Accept()
     {
         bool isCutShort = _fitter.EndedEarly && _step.Size < CloseBreak * Budget.Span;
-        bool isRowOfTable = RoutingPolicy.IsSteppingCheap(Problem) && _table.NoteStep(_step, isCutShort);
+        bool isRowOfTable =
+            RoutingPolicy.IsSteppingCheap(Problem) && _table.NoteStep(_step, isCutShort, _fitter.IgnoresNoise);
         if (_fitter.EndedAtBreak)
         {
             _lastJump = _step.End;

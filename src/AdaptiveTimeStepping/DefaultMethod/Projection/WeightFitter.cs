@@ -20,8 +20,8 @@ internal sealed class WeightFitter
     // The misfit of a half stands out if it is this many times that of the other.
     private const double MisfitContrast = 100;
 
-    // Past a corner, one polynomial fits this many times the interval that holds it. On a steep flank none does.
-    private const double SmoothAfterCorner = 16;
+    // Beside a corner, one polynomial fits this many times the interval that holds it. On a steep flank none does.
+    private const double SmoothBesideCorner = 2;
 
     private readonly WeightFit[] _fits;
 
@@ -121,11 +121,12 @@ internal sealed class WeightFitter
         return worst;
     }
 
-    /// <summary>Whether the weights are smooth for a good while after a rough interval of a step.</summary>
+    /// <summary>Whether the weights are smooth on a longer piece before or after a rough interval of a step.</summary>
     private bool IsCorner(double time, Discontinuity rough, double size)
     {
-        double length = Math.Min(SmoothAfterCorner * (rough.To - rough.From), size - rough.To);
-        return Fit(time + rough.To, length) <= 1;
+        double length = SmoothBesideCorner * (rough.To - rough.From);
+        bool isSmoothBefore = rough.From >= length && Fit(time + rough.From - length, length) <= 1;
+        return isSmoothBefore || Fit(time + rough.To, Math.Min(length, size - rough.To)) <= 1;
     }
 
     private LoadPiece Keep(double start, double size)
