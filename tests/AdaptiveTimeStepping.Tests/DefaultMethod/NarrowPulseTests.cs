@@ -34,6 +34,15 @@ public class NarrowPulseTests
         }
     }
 
+    [Fact]
+    public void A_steep_rise_at_the_very_end_is_followed()
+    {
+        const double Width = 1e-7;
+        LinearProblem problem = Manufactured.Scalar(0, 0, t => Width / Math.Pow(1 + Width - t, 2));
+
+        problem.Solve(0, 1).ComponentAt(0, 1).Should().BeApproximately(1 - Width, 1e-6);
+    }
+
     private static CoupledDiffusion1D Film(double centre, double width)
     {
         const double Depth = 13e-9;

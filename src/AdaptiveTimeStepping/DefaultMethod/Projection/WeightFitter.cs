@@ -92,7 +92,9 @@ internal sealed class WeightFitter
             else
             {
                 // The weights are smooth there on a short scale, as in a narrow pulse, so short pieces will fit.
-                wanted = Math.Max(found.From - covered, (found.To - found.From) / 2);
+                // The piece is at least halved, since one that ends just short of the stop is stretched back to it.
+                double smooth = Math.Max(found.From - covered, (found.To - found.From) / 2);
+                wanted = Math.Min(smooth, length / 2);
             }
         }
 
