@@ -20,6 +20,9 @@ internal sealed class WeightFitter
     // The misfit of a half stands out if it is this many times that of the other.
     private const double MisfitContrast = 100;
 
+    // Beside a corner, one polynomial fits this many times the interval that holds it. On a steep flank none does.
+    private const double SmoothBesideCorner = 2;
+
     private readonly WeightFit[] _fits;
 
     /// <param name="problem">The run.</param>
@@ -78,13 +81,20 @@ internal sealed class WeightFitter
                 wanted = Math.Max(wanted, length * Math.Min(factor, MostGrowth));
                 covered = end;
             }
-            else if (Bisection.Find(new Misfit(this, time, length), covered, end) is { } found)
+            else if (Bisection.Find(new Misfit(this, time, length), covered, end) is not { } found)
+            {
+                wanted = length * Math.Max(factor, MostCut);
+            }
+            else if (found.IsJump || IsCorner(time, found, size))
             {
                 firstBreak = found;
             }
             else
             {
-                wanted = length * Math.Max(factor, MostCut);
+                // The weights are smooth there on a short scale, as in a narrow pulse, so short pieces will fit.
+                // The piece is at least halved, since one that ends just short of the stop is stretched back to it.
+                double smooth = Math.Max(found.From - covered, (found.To - found.From) / 2);
+                wanted = Math.Min(smooth, length / 2);
             }
         }
 
@@ -111,6 +121,14 @@ internal sealed class WeightFitter
         }
 
         return worst;
+    }
+
+    /// <summary>Whether the weights are smooth on a longer piece before or after a rough interval of a step.</summary>
+    private bool IsCorner(double time, Discontinuity rough, double size)
+    {
+        double length = SmoothBesideCorner * (rough.To - rough.From);
+        bool isSmoothBefore = rough.From >= length && Fit(time + rough.From - length, length) <= 1;
+        return isSmoothBefore || Fit(time + rough.To, Math.Min(length, size - rough.To)) <= 1;
     }
 
     private LoadPiece Keep(double start, double size)
