@@ -4,6 +4,10 @@ namespace AdaptiveTimeStepping.Benchmarks;
 internal static class RoutingCases
 {
     private static readonly Boundary Cold = Boundary.Dirichlet(0);
+    private static readonly double[] SphereRows = [.. Enumerable.Range(0, 32_001).Select(row => row * 1e-3)];
+
+    // Two months.
+    private static readonly double[] Hours = [.. Enumerable.Range(0, 1461).Select(hour => hour * 3600.0)];
 
     public static IEnumerable<RoutingCase> All =>
         [
@@ -21,6 +25,11 @@ internal static class RoutingCases
             new("small plate", () => Plate(24).ToProblem(), 0.1),
             new("plate with flow", () => (Plate(64) with { VelocityX = 30, VelocityY = 10 }).ToProblem(), 0.02),
             new("plate, moving source", PlateWithMovingSource, 1) { Tolerance = 1e-4 },
+            new("laser pulse", LaserPulse, 1e-8) { Hints = [0.8e-12, 1.2e-12] },
+            new("sphere, table", () => Sphere(isDeclared: true), 32),
+            new("sphere, table in a lambda", () => Sphere(isDeclared: false), 32) { Hints = SphereRows },
+            new("wall, hourly tables", Wall, Hours[^1]),
+            new("wall, all times", Wall, Hours[^1]) { HasOutputs = false },
             new("turning anisotropy", TurningAnisotropy, 0.1),
             new("mesh of a slab", () => Mesh(70, 50, 6, drift: 0), 3000),
             new("mesh of a cube", () => Mesh(30, 30, 30, drift: 0), 1),
@@ -106,6 +115,58 @@ internal static class RoutingCases
         return new CoupledDiffusion1D(driven, follower)
         {
             Couplings = [Coupling.Reaction(1, 0, -50), Coupling.Reaction(0, 1, 1)],
+        }.ToProblem();
+    }
+
+    /// <summary>Electrons and lattice of a metal film, under a pulse that is not declared.</summary>
+    private static LinearProblem LaserPulse()
+    {
+        const double Depth = 13e-9;
+        const double Width = 3e-14;
+        static double Pulse(double t) =>
+            Math.Exp(-0.5 * Math.Pow((t - 1e-12) / Width, 2)) / (Width * Math.Sqrt(Math.Tau));
+        var lattice = new Diffusion1D(Grid1D.Graded(0, 2e-6, 400, 100))
+        {
+            Capacity = 3.62e6,
+            Conductivity = 7,
+            Initial = _ => 300,
+        };
+        Diffusion1D electrons = lattice with
+        {
+            Capacity = 2.9e4,
+            Conductivity = 391,
+            Source = Coefficient.OfSpace(x => 10 / Depth * Math.Exp(-x / Depth)) * Coefficient.OfTime(Pulse),
+        };
+        return new CoupledDiffusion1D(electrons, lattice) { Couplings = [Coupling.Exchange(0, 1, 1e17)] }.ToProblem();
+    }
+
+    /// <summary>A particle of a battery electrode, under a finely logged current.</summary>
+    private static LinearProblem Sphere(bool isDeclared)
+    {
+        var flux = TimeSeries.Linear(SphereRows, [.. SphereRows.Select(t => 1e-6 * Math.Sin(t * t))]);
+        return new Diffusion1D(Grid1D.Uniform(0, 5.86e-6, 100))
+        {
+            Geometry = Geometry.Sphere,
+            Conductivity = 3.3e-14,
+            Initial = _ => 25_000,
+            Right = isDeclared ? Boundary.Flux(flux) : Boundary.Flux(t => flux.ValueAt(t)),
+        }.ToProblem();
+    }
+
+    /// <summary>A layered wall, with noisy hourly tables of the air's temperature and of the transfer to it.</summary>
+    private static LinearProblem Wall()
+    {
+        var random = new Random(1);
+        double[] air = [.. Hours.Select(t => 5 - (4 * double.CosPi(t / 43_200)) + random.NextDouble())];
+        double[] transfer = [.. Hours.Select(_ => 18 + (8 * random.NextDouble()))];
+        double[] edges = [0, 0.1, 0.3, 0.43, 0.45];
+        return new Diffusion1D(Grid1D.Layered(edges, [2, 30, 20, 6]))
+        {
+            Capacity = Coefficient.Layered(edges, [2e5, 1.5e6, 3e4, 1.8e6]),
+            Conductivity = Coefficient.Layered(edges, [100, 0.8, 0.04, 0.9]),
+            Left = Boundary.Flux(3),
+            Right = Boundary.Robin(TimeSeries.Linear(Hours, transfer), TimeSeries.Linear(Hours, air)),
+            Initial = _ => 20,
         }.ToProblem();
     }
 

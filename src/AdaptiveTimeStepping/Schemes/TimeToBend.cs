@@ -7,6 +7,9 @@ internal static class TimeToBend
     private const double ProbesInLimit = 100;
     private const double ProbeAccuracy = 0.1;
 
+    // An implicit step over this share of the segment is as good as M⁻¹.
+    private const double Instant = 1e-20;
+
     // f′ is a difference quotient over this share of the limit, but over no less than this many roundings of the time.
     private const double LagShare = 1e-6;
     private const double LeastLagRoundings = 1e3;
@@ -41,14 +44,41 @@ internal static class TimeToBend
         // M u″ = f′ − A u′, here with the opposite sign.
         double leastLag = LeastLagRoundings * VectorMath.Epsilon * Math.Abs(problem.Origin + time);
         double lag = Math.Max(LagShare * limit, leastLag);
-        problem.Derivative(time, state, rate);
+        problem.Residual(time, state, load);
+        SolveForRate(problem, time, load, rate);
         problem.Stiffness(time).Apply(rate, load);
         problem.AddSource(time, 1 / lag, load);
         problem.AddSource(time + lag, -1 / lag, load);
-        problem.SolveMass(time, load, rate);
+        SolveForRate(problem, time, load, rate);
 
         // t² ‖u″‖ / 2 = 1.
         double bend = Math.Sqrt(2 / problem.Norm.Of(rate));
         return bend > 0 ? bend : double.PositiveInfinity;
+    }
+
+    /// <summary>Solves M x = b. Algebraic unknowns follow the others, as if their own data were constant.</summary>
+    private static void SolveForRate(ProblemRun problem, double time, Span<double> load, Span<double> rate)
+    {
+        if (!problem.HasSingularMass)
+        {
+            problem.SolveMass(time, load, rate);
+            return;
+        }
+
+        // A product with M is zero in the algebraic rows, whose load is left out.
+        double shift = 1 / (Instant * problem.Duration);
+        using var uneven = new Borrowed(load.Length);
+        for (int i = 0; i < load.Length; i++)
+        {
+            uneven.Span[i] = RandomSigns.Uneven(i);
+        }
+
+        problem.Mass(time).Apply(uneven.Span, rate);
+        for (int i = 0; i < load.Length; i++)
+        {
+            load[i] = rate[i] == 0 ? 0 : shift * load[i];
+        }
+
+        problem.Solve(time, shift, load, new LinearSolveGoal { RelativeError = ProbeAccuracy }, rate);
     }
 }

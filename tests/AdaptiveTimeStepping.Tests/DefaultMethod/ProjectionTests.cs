@@ -137,7 +137,7 @@ public class ProjectionTests
         Solution1D solution = pipe.Solve(0, 3);
 
         // The first space already fails, so the name does not list the route that was chosen.
-        RoutingPolicy.MethodFor(Runs.Of(pipe.ToProblem()), countsAllTimes: true).Should().Be(Route.Exponential);
+        RoutingPolicy.MethodFor(Runs.Of(pipe.ToProblem())).Should().Be(Route.Exponential);
         solution.Statistics.Scheme.Should().Be("Bdf");
 
         // Upwind cells in series are Poisson's process: node i is full once i jumps have occurred.

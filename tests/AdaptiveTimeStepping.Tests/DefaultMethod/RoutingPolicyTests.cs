@@ -40,19 +40,15 @@ public class RoutingPolicyTests
                 .Aggregate((sum, term) => sum + term),
         };
 
-        RoutingPolicy
-            .MethodFor(Runs.Of(problem), countsAllTimes: false)
-            .Should()
-            .Be(isTaken ? Route.Exponential : Route.Bdf);
+        RoutingPolicy.MethodFor(Runs.Of(problem)).Should().Be(isTaken ? Route.Exponential : Route.Bdf);
     }
 
     [Fact]
-    public void A_singular_mass_is_projected_only_if_it_is_constant_and_there_are_outputs()
+    public void A_singular_mass_is_projected_only_if_it_is_constant()
     {
         Diffusion1D algebraic = Large with { Capacity = HalfEmpty };
 
         RouteOf(algebraic).Should().Be(Route.Exponential);
-        RouteOf(algebraic, countsAllTimes: true).Should().Be(Route.Bdf);
         RouteOf(algebraic with { Reaction = Swing }).Should().Be(Route.Bdf);
     }
 
@@ -72,7 +68,7 @@ public class RoutingPolicyTests
         LinearProblem plate = new Diffusion2D(side, side) { Conductivity = conductivity }.ToProblem();
 
         RouteOf(Large with { Conductivity = conductivity }).Should().Be(Route.Bdf);
-        RoutingPolicy.MethodFor(Runs.Of(plate), countsAllTimes: false).Should().Be(Route.ReducedBasis);
+        RoutingPolicy.MethodFor(Runs.Of(plate)).Should().Be(Route.ReducedBasis);
     }
 
     [Fact]
@@ -128,8 +124,7 @@ public class RoutingPolicyTests
         (statistics.Scheme, statistics.Controller).Should().Be(("Exponential", "GlobalErrorController"));
     }
 
-    private static Route RouteOf(Diffusion1D equation, bool countsAllTimes = false) =>
-        RoutingPolicy.MethodFor(Runs.Of(equation.ToProblem()), countsAllTimes);
+    private static Route RouteOf(Diffusion1D equation) => RoutingPolicy.MethodFor(Runs.Of(equation.ToProblem()));
 
     private static LinearSolver SolverFor(LinearOperator stiffness) =>
         RoutingPolicy.Instance.For(DiagonalOperator.Identity(stiffness.Size), stiffness);

@@ -4,16 +4,12 @@ namespace AdaptiveTimeStepping;
 /// The size of BDF's global error. Each truncation error is known only roughly. Where growth has amplified them, their
 /// sum can be far smaller than its own uncertainty, so a share of the sum in which none cancel is added.
 /// </summary>
-internal sealed class BdfGlobalError(ProblemRun problem, BdfRun bdf, int maxOrder, double span)
+internal sealed class BdfGlobalError(ProblemRun problem, BdfRun bdf, int maxOrder, GrowthWatch growth)
 {
     private const double TruncationUncertainty = 0.3;
 
-    // Matrices that change are searched for growth this many times in a run.
-    private const int GrowthSearches = 8;
-
     private readonly BdfErrorEquation _signed = new(problem, bdf, maxOrder);
     private BdfErrorEquation? _aligned;
-    private double _nextSearch = double.NegativeInfinity;
 
     /// <summary>Starts from the error that another route has left.</summary>
     public void Inherit(double[] error) => error.CopyTo(_signed.Newest, 0);
@@ -28,14 +24,11 @@ internal sealed class BdfGlobalError(ProblemRun problem, BdfRun bdf, int maxOrde
     /// <summary>Looks for growth at a time between two steps, if that is due.</summary>
     public void WatchForGrowth(double time)
     {
-        if (_aligned is not null || problem.Origin + time < _nextSearch)
+        growth.Search(time);
+        if (growth.Rate > 0)
         {
-            return;
+            _aligned ??= _signed.Aligned();
         }
-
-        bool isConstant = problem.Problem.HasConstantMatrices;
-        _nextSearch = isConstant ? double.PositiveInfinity : problem.Origin + time + (span / GrowthSearches);
-        _aligned = GrowthProbe.RateAt(problem, time, span) > 0 ? _signed.Aligned() : null;
     }
 
     /// <summary>Advances over the step just accepted, and returns the norm at its end.</summary>

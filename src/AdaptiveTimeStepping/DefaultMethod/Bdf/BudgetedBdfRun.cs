@@ -12,9 +12,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     // Once started, a run stays at this order or above. It is the highest that is stable for every decaying mode.
     private const int SteadyOrder = 2;
 
-    // No estimate falls below the rounding of the states that it is a difference of, so a local tolerance near that
-    // would shrink the steps for nothing.
-    private const double Rounding = 12 * VectorMath.Epsilon;
+    // How far the local tolerance stays above the noise of a step.
     private const double LeastToleranceOverRounding = 64;
 
     // Above both of these, rounding matters so little that a bound on it will do, which saves a pass over the state.
@@ -43,7 +41,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override string Name => nameof(Bdf);
 
-    private BdfGlobalError Errors => field ??= new BdfGlobalError(problem, _bdf, MaxOrder, budget.Span);
+    private BdfGlobalError Errors => field ??= new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
+
+    private StepNoise Noise => field ??= new StepNoise(problem, _scratch);
 
     public override void Begin(double time, ReadOnlySpan<double> state)
     {
@@ -80,17 +80,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
-        double relativeTolerance = problem.Norm.RelativeTolerance;
-        bool isTight = relativeTolerance < TightRelativeTolerance || _localTarget < TightLocalTarget;
-        _rounding = isTight ? Rounding * problem.Norm.Of(state) : Rounding / relativeTolerance;
-        double noise = problem.HasSingularMass ? Math.Max(_rounding, AlgebraicNoise()) : _rounding;
-        _localTolerance = Math.Max(_localTarget, LeastToleranceOverRounding * noise);
-        if (_rejections >= PatientRejections)
-        {
-            double relaxed = _localTolerance * Math.Pow(RelaxationPerRejection, 1 + _rejections - PatientRejections);
-            _localTolerance = Math.Max(_localTolerance, Math.Min(relaxed, 1));
-        }
-
+        _rounding = RoundingOf(state);
+        _localTolerance = LocalTolerance();
         _step = step;
         problem.LocalShare = _localTolerance / problem.Norm.Amplification;
         _bdf.Attempt(step, state, next);
@@ -112,6 +103,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         _stepsSinceRestart++;
         double error = Errors.Advance(_step);
+        Noise.NoteStep(_step, _bdf);
         Report(error);
         _localTarget = budget.LocalTarget(error, _step.Size);
         _bdf.Accept();
@@ -133,14 +125,26 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         StateKeeper keeper
     ) => _bdf.Save(state, next, kept, keeper);
 
-    /// <summary>
-    /// An algebraic unknown that passes zero is a difference of larger terms, and has their rounding however short the
-    /// step is. This never loosens the local tolerance beyond the usual one.
-    /// </summary>
-    private double AlgebraicNoise()
+    private double RoundingOf(ReadOnlySpan<double> state)
     {
-        Array.Fill(_scratch, Rounding * problem.Norm.LargestSoFar);
-        return Math.Min(problem.Norm.Of(_scratch), budget.UsualLocalTarget / LeastToleranceOverRounding);
+        double relativeTolerance = problem.Norm.RelativeTolerance;
+        bool isTight = relativeTolerance < TightRelativeTolerance || _localTarget < TightLocalTarget;
+        double sizeOfState = isTight ? problem.Norm.Of(state) : 1 / relativeTolerance;
+        return Math.Max(StepNoise.Rounding * sizeOfState, Noise.Inherited);
+    }
+
+    private double LocalTolerance()
+    {
+        // The noise of algebraic unknowns is only a bound, so it does no more than stop the budget from tightening.
+        double algebraic = Math.Min(LeastToleranceOverRounding * Noise.OfAlgebraicUnknowns(), budget.UsualLocalTarget);
+        double tolerance = Math.Max(_localTarget, Math.Max(LeastToleranceOverRounding * _rounding, algebraic));
+        if (_rejections < PatientRejections)
+        {
+            return tolerance;
+        }
+
+        double relaxed = tolerance * Math.Pow(RelaxationPerRejection, 1 + _rejections - PatientRejections);
+        return Math.Max(tolerance, Math.Min(relaxed, 1));
     }
 
     private void Report(double errorAtEnd)

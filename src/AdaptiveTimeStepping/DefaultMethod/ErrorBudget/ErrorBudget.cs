@@ -47,6 +47,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     /// <summary>The estimated error of the state, exact minus computed, if <see cref="HasCarried"/>.</summary>
     public double[] Carried => field ??= new double[problem.Size];
 
+    /// <summary>By how much the problem amplifies errors.</summary>
+    public GrowthWatch Growth => field ??= new GrowthWatch(problem, Span);
+
     public bool HasCarried { get; set; }
 
     /// <summary>The largest error reported so far.</summary>

@@ -143,10 +143,16 @@ internal sealed class ExponentialRun : ProjectionRun
     private double ReachInNewSpace(double time, double limit, ReadOnlySpan<double> state)
     {
         (double timeScale, double size) = Grade(time, Math.Min(limit, _longestStep), state);
+        Budget.Growth.Search(time, ChooseShift(size, timeScale), Projection.Basis);
+        if (Error.IsRoundingAmplified)
+        {
+            return 0;
+        }
+
         for (int failures = 0; failures < _triesPerStep; failures++)
         {
             PlannedStep step = Plan(time, size);
-            if (_krylov.Restart(state, ChooseShift(step, timeScale), step))
+            if (_krylov.Restart(state, ChooseShift(step.Size, timeScale), step))
             {
                 bool hasFoundLimit = failures > 0 && !IsAfterJump(time);
                 double regrowth = _krylov.HasRoomToSpare ? FastRegrowth : SlowRegrowth;
@@ -163,11 +169,11 @@ internal sealed class ExponentialRun : ProjectionRun
         return 0;
     }
 
-    private double ChooseShift(PlannedStep step, double timeScale)
+    private double ChooseShift(double stepSize, double timeScale)
     {
         double digits = -Math.Log10(Math.Clamp(Problem.Norm.Resolution, FinestResolution, 1));
         double divisor = LeastShiftDivisor + (ShiftDivisorPerDigit * digits);
-        double meanTime = Math.Sqrt(Math.Min(timeScale, step.Size) * step.Size);
+        double meanTime = Math.Sqrt(Math.Min(timeScale, stepSize) * stepSize);
         double gamma = meanTime / (_isSymmetric ? divisor : UnsymmetricShiftDivisor * divisor);
         bool isNearEnough = _krylov.Gamma > gamma / ShiftSlack && _krylov.Gamma < ShiftSlack * gamma;
         return isNearEnough ? _krylov.Gamma : gamma;

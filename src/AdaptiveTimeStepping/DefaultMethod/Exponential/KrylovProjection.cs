@@ -88,13 +88,7 @@ internal sealed class KrylovProjection(
     public bool Restart(ReadOnlySpan<double> state, double gamma, PlannedStep step)
     {
         projection.Reset(state);
-        error.GrowthRate ??= GrowthProbe.RateAt(problem, 0, span, gamma, projection.Basis);
-        if (error.IsRoundingAmplified)
-        {
-            return false;
-        }
-
-        space.Reset(Math.Min(gamma, MostGammaTimesGrowth / error.GrowthRate.Value));
+        space.Reset(Math.Min(gamma, MostGammaTimesGrowth / error.GrowthRate));
         _coordinates = [];
         CanContinue = false;
         ForgetModes();
@@ -213,7 +207,7 @@ internal sealed class KrylovProjection(
     private bool MayHideGrowth(PlannedStep step, LoadPiece[] weights)
     {
         // Slower growth shows in the difference between two solutions, as decay does.
-        double rate = error.GrowthRate ?? 0;
+        double rate = error.GrowthRate;
         if (rate * step.Size < 1 || _coarse!.Size == 0)
         {
             return false;

@@ -13,9 +13,6 @@ internal static class GrowthProbe
     // Growth by less than e to this power over the run needs no special care.
     private const double HarmlessExponent = 3;
 
-    // This asks for all the digits that there are.
-    private const double MostAmplification = 1 / VectorMath.Epsilon;
-
     // A shift between these shares of the span sets growth well apart. Any other is replaced by the usual one.
     private const double LeastShiftShare = 0.02;
     private const double MostShiftShare = 0.34;
@@ -32,10 +29,7 @@ internal static class GrowthProbe
     // A Ritz value is believed if its residual is below this share of its distance from those of decay.
     private const double TrustedResidual = 0.1;
 
-    /// <summary>
-    /// The rate of growth of the matrices at a time, or 0 if it is harmless. The run's norm learns what it amplifies
-    /// errors by, so that fits and linear solves are that much more accurate.
-    /// </summary>
+    /// <summary>The rate of growth of the matrices at a time, or 0 if it is harmless.</summary>
     /// <param name="problem">The run.</param>
     /// <param name="time">When to read M and A.</param>
     /// <param name="span">The length of the run.</param>
@@ -48,16 +42,6 @@ internal static class GrowthProbe
         double gamma = 0,
         OrthonormalBasis? basis = null
     )
-    {
-        double rate = Measure(problem, time, span, gamma, basis);
-        problem.Norm.Amplification = Math.Max(
-            problem.Norm.Amplification,
-            Math.Min(Math.Exp(rate * span), MostAmplification)
-        );
-        return rate;
-    }
-
-    private static double Measure(ProblemRun problem, double time, double span, double gamma, OrthonormalBasis? basis)
     {
         InnerProduct sums = problem.Problem.InnerProduct;
         double bound = sums.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));

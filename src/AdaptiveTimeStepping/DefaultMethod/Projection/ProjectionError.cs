@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
@@ -17,6 +18,10 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     // Up to the first condition number the modes add no rounding of note. From the second on they are useless.
     private const double HarmlessCondition = 100;
     private const double HopelessCondition = 1e12;
+
+    // Between the two, the difference of two solutions may be mostly rounding. It is then one random draw, which tells
+    // the size of the error but not how much of it later steps will amplify.
+    private const double MarginOfNoise = 3;
 
     // With dense output the first check is at γ over this.
     private const double GammaOverFirstCheck = 1e4;
@@ -71,8 +76,8 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>The norm of the solution when it was last measured.</summary>
     public double SolutionNorm { get; private set; }
 
-    /// <summary>The rate of the problem's fastest growth: 0 if that is harmless, and null until it is known.</summary>
-    public double? GrowthRate { get; set; }
+    /// <inheritdoc cref="GrowthWatch.Rate"/>
+    public double GrowthRate => budget.Growth.Rate;
 
     /// <summary>
     /// Whether growth can raise the rounding that a basis spreads over all unknowns to an error that matters.
@@ -85,7 +90,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     /// <summary>By how much an error at the end may grow later, up to a limit.</summary>
     private double MarginForGrowth =>
         GrowthRate > 0
-            ? Math.Min(Math.Exp(GrowthRate.Value * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth)
+            ? Math.Min(Math.Exp(GrowthRate * budget.TimeLeft(_step.Start + _step.Size)), MostMarginForGrowth)
             : 1;
 
     /// <summary>The number of checks at which the error is reported: all, or all but the end.</summary>
@@ -132,6 +137,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     {
         projection.Peak = Peak();
         ReadOnlySpan<double[]> vectors = projection.Basis.Vectors[.._fine!.Size];
+        if (!_step.EndsRun && _fine.Condition > HarmlessCondition)
+        {
+            TensorPrimitives.Multiply(_errors[^1], MarginOfNoise, _errors[^1]);
+        }
+
         if (budget.HasCarried)
         {
             AddOldError(unforced);
@@ -356,7 +366,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
 
         if (GrowthRate > 0)
         {
-            _damping.Grow(_step, GrowthRate.Value, budget.Carried);
+            _damping.Grow(_step, GrowthRate, budget.Carried);
         }
         else if (!_fine.Oscillates)
         {

@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 /// The route for long tables: Radau collocation with its global error. It lands on every row, and pays nothing to start
 /// again there, so a row with a slight corner takes one step.
 /// </summary>
-internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, TableRouting routing) : BudgetedRun
+internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, RadauTrial trial) : BudgetedRun
 {
     private const int Order = (2 * RadauStep.Degree) - 1;
 
@@ -12,7 +12,7 @@ internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, TableRout
     private const double GapBetweenStages = 0.38;
 
     // As a share of the span. The stages then sample the data as closely as a projection does, also where rows are few.
-    private const double LongestStep = 1.0 / TableRouting.LeastRows;
+    private const double LongestStep = 1.0 / RoutingPolicy.LeastRowsOfLongTable;
 
     // As a share of the time. Steps this short mean that the estimates have failed, which must not end the run.
     private const double LeastStep = 1e3 * VectorMath.Epsilon;
@@ -68,12 +68,14 @@ internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, TableRout
     {
         _pulseLimit ??= problem.Problem.IsConstant ? null : new PulseStepLimit(problem, budget.Span);
         _size.Restart();
-        routing.NoteRestart();
+        trial.NoteRestart();
     }
 
     public override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        if (_needsPivoting || routing.FavoursReserve)
+        // The other routes allow for growth in their estimates.
+        budget.Growth.Search(time);
+        if (_needsPivoting || trial.FavoursReserve || budget.Growth.Rate > 0)
         {
             return null;
         }
@@ -117,7 +119,7 @@ internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, TableRout
         _rounding = Rounding * problem.Norm.Of(next);
         double error = Math.Max(TestEnd(oldError), TestWithin(state, next));
         _size.NoteAttempt(step, error);
-        routing.NoteAttempt(_isStopped);
+        trial.NoteAttempt(_isStopped);
         return error <= 1;
     }
 

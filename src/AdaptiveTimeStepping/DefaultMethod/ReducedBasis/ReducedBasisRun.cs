@@ -42,6 +42,9 @@ internal sealed class ReducedBasisRun : ProjectionRun
     private const int CheapStepCost = 40;
     private const int DearStepCost = 1000;
 
+    // A basis that is chosen by residuals can lack a tiny part of the solution. It must not grow by more than this.
+    private const double MostAmplification = 100;
+
     private readonly ReducedSystem _system;
     private readonly ReducedIntegrator _integrator;
     private readonly ResidualGreedy _greedy;
@@ -77,6 +80,11 @@ internal sealed class ReducedBasisRun : ProjectionRun
         while (_failures < MostFailures + (Problem.Work.AcceptedSteps / StepsPerExtraFailure))
         {
             _step = Plan(time, size);
+            if (MayHideGrowth(_step))
+            {
+                return 0;
+            }
+
             if (TryConverge(state, Math.Min(timeScale, _step.Size)))
             {
                 return _step.Size;
@@ -87,6 +95,16 @@ internal sealed class ReducedBasisRun : ProjectionRun
         }
 
         return 0;
+    }
+
+    private bool MayHideGrowth(PlannedStep step)
+    {
+        foreach (double fraction in (ReadOnlySpan<double>)[0, 0.5, 1])
+        {
+            Budget.Growth.Search(step.Start + (fraction * step.Size));
+        }
+
+        return Problem.Norm.Amplification > MostAmplification;
     }
 
     private bool TryConverge(ReadOnlySpan<double> state, double timeScale)

@@ -2,7 +2,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Runs the route that <see cref="RoutingPolicy"/> chooses, until that hands over to BDF. On a long table, Radau
-/// collocation goes first for as long as <see cref="TableRouting"/> finds it the cheaper.
+/// collocation goes first for as long as <see cref="RadauTrial"/> finds it the cheaper.
 /// </summary>
 internal sealed class AutomaticRun : SchemeRun
 {
@@ -16,9 +16,8 @@ internal sealed class AutomaticRun : SchemeRun
     {
         Problem = problem;
         _budget = budget;
-        _reserve = RoutingPolicy.MethodFor(problem, budget.CountsAllTimes);
-        bool hasLongTable = breakpoints >= TableRouting.LeastRows;
-        _route = Start(hasLongTable && TableRouting.Suits(problem) ? Route.Radau : _reserve);
+        _reserve = RoutingPolicy.MethodFor(problem);
+        _route = Start(RoutingPolicy.StartsWithRadau(problem, breakpoints) ? Route.Radau : _reserve);
         problem.Work.GlobalError = 0;
         problem.Work.ChosenScheme = _route.Name;
     }
@@ -79,7 +78,7 @@ internal sealed class AutomaticRun : SchemeRun
         {
             Route.Exponential => new ExponentialRun(Problem, _budget),
             Route.ReducedBasis => new ReducedBasisRun(Problem, _budget),
-            Route.Radau => new RadauRun(Problem, _budget, new TableRouting(Problem, _reserve, _budget.CountsAllTimes)),
+            Route.Radau => new RadauRun(Problem, _budget, new RadauTrial(Problem, _reserve, _budget.CountsAllTimes)),
             _ => new BudgetedBdfRun(Problem, _budget),
         };
 
@@ -88,7 +87,7 @@ internal sealed class AutomaticRun : SchemeRun
         Route next = _route switch
         {
             RadauRun => _reserve,
-            ProjectionRun { HasMetTable: true } when TableRouting.Suits(Problem) => Route.Radau,
+            ProjectionRun { HasMetTable: true } when RoutingPolicy.SuitsRadau(Problem) => Route.Radau,
             _ => Route.Bdf,
         };
 

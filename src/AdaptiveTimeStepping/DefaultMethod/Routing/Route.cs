@@ -1,6 +1,6 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The methods among which <see cref="RoutingPolicy"/> and <see cref="TableRouting"/> choose.</summary>
+/// <summary>The methods among which <see cref="RoutingPolicy"/> chooses.</summary>
 internal enum Route
 {
     /// <summary>See <see cref="ExponentialRun"/>.</summary>

@@ -8,6 +8,12 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class RoutingPolicy : ILinearSolverChoice
 {
+    /// <summary>With fewer breakpoints, the restarts are a small part of the cost of any route.</summary>
+    public const int LeastRowsOfLongTable = 200;
+
+    // The factors and stages of Radau collocation take about 700 bytes an unknown.
+    private const int MostSizeForRadau = 100_000;
+
     // Each weight of the source widens the Krylov space, and each term of a matrix is projected on every new vector.
     private const int MostSourceWeights = 8;
     private const int MostMatrixTerms = 8;
@@ -32,9 +38,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     public static RoutingPolicy Instance { get; } = new();
 
     /// <summary>The method to start with. A projection that does not converge hands over to BDF.</summary>
-    /// <param name="problem">The run.</param>
-    /// <param name="countsAllTimes">Whether the error counts at all times, and not only at given outputs.</param>
-    public static Route MethodFor(ProblemRun problem, bool countsAllTimes)
+    public static Route MethodFor(ProblemRun problem)
     {
         // A projection needs each term to be a constant matrix or vector times a function of time.
         if (problem.Problem.HasGeneralPart)
@@ -42,7 +46,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
             return Route.Bdf;
         }
 
-        if (SuitsExponential(problem, countsAllTimes))
+        if (SuitsExponential(problem.Problem))
         {
             return Route.Exponential;
         }
@@ -53,6 +57,23 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         }
 
         return Route.Bdf;
+    }
+
+    /// <summary>Whether Radau collocation goes before that method, for as long as it proves the cheaper.</summary>
+    public static bool StartsWithRadau(ProblemRun problem, int breakpoints) =>
+        breakpoints >= LeastRowsOfLongTable && SuitsRadau(problem);
+
+    /// <summary>Whether Radau collocation can solve a problem.</summary>
+    public static bool SuitsRadau(ProblemRun problem)
+    {
+        bool hasSuitableSize = problem.Size is > 0 and <= MostSizeForRadau;
+        if (!hasSuitableSize || !RadauSystem.Handles(problem))
+        {
+            return false;
+        }
+
+        // Its estimates take u′ to be known from the equation, and fast modes to die quickly.
+        return !problem.HasSingularMass && !OscillatoryModes.ArePossible(problem);
     }
 
     /// <summary>Whether a step of BDF costs less than a pass over a basis, and few such steps are needed.</summary>
@@ -67,17 +88,8 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     private static double TotalSize(ProblemRun problem) => problem.Problem.InnerProduct.Total(problem.Size);
 
-    private static bool SuitsExponential(ProblemRun problem, bool countsAllTimes)
-    {
-        LinearProblem data = problem.Problem;
-        if (!data.HasConstantMatrices || data.Source.Terms.Count(term => term.Weight is not null) > MostSourceWeights)
-        {
-            return false;
-        }
-
-        // Dense output grades the first moments after a jump by u″, which takes M⁻¹.
-        return !(countsAllTimes && problem.HasSingularMass);
-    }
+    private static bool SuitsExponential(LinearProblem problem) =>
+        problem.HasConstantMatrices && problem.Source.Terms.Count(term => term.Weight is not null) <= MostSourceWeights;
 
     private static bool SuitsReducedBasis(ProblemRun problem)
     {

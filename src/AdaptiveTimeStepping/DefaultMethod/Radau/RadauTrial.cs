@@ -1,20 +1,14 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Decides whether a run with many breakpoints starts with Radau collocation, and when that gives way to the route in
-/// reserve. How many steps a row needs cannot be told beforehand, so they are counted.
+/// Decides when Radau collocation gives way to the route in reserve. How many steps a row needs cannot be told
+/// beforehand, so they are counted.
 /// </summary>
 /// <param name="problem">The run.</param>
 /// <param name="reserve">The route that would take over.</param>
 /// <param name="countsAllTimes">Whether the error counts at all times, and not only at given outputs.</param>
-internal sealed class TableRouting(ProblemRun problem, Route reserve, bool countsAllTimes)
+internal sealed class RadauTrial(ProblemRun problem, Route reserve, bool countsAllTimes)
 {
-    /// <summary>With fewer breakpoints, the restarts are a small part of the cost of any route.</summary>
-    public const int LeastRows = 200;
-
-    // The factors and stages take about 700 bytes an unknown.
-    private const int MostUnknowns = 100_000;
-
     // The cost of this many rows is allowed from the start, so that a first transient does not decide.
     private const int TrialRows = 32;
 
@@ -42,19 +36,6 @@ internal sealed class TableRouting(ProblemRun problem, Route reserve, bool count
             double ofDenseOutput = countsAllTimes ? DenseRowUnknowns / problem.Size : 0;
             return reserve == Route.Exponential ? ExponentialRowCost + ofDenseOutput : SteppedRowCost;
         }
-    }
-
-    /// <summary>Whether Radau collocation can solve a problem.</summary>
-    public static bool Suits(ProblemRun problem)
-    {
-        bool hasSuitableSize = problem.Size is > 0 and <= MostUnknowns;
-        if (!hasSuitableSize || !RadauSystem.Handles(problem))
-        {
-            return false;
-        }
-
-        // Its estimates take u′ to be known from the equation, and fast modes to die quickly.
-        return !problem.HasSingularMass && !OscillatoryModes.ArePossible(problem);
     }
 
     public void NoteRestart() => _rows++;
