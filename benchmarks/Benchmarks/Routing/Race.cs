@@ -8,11 +8,11 @@ namespace AdaptiveTimeStepping.Benchmarks;
 internal sealed class Race
 {
     // The reference is this much tighter than the default's run. No error counts as less than a share of the tolerance.
-    private const double ReferenceShare = 1e-4;
-    private const double LeastErrorShare = 0.01;
+    private const double ReferenceShare = 1e-5;
+    private const double LeastErrorShare = 1e-3;
 
     private const double WarmUpSeconds = 1;
-    private const double RepeatSeconds = 0.2;
+    private const double RepeatSeconds = 0.15;
 
     // A rival is given up once a run takes this many times as long as the default's, beyond time to be compiled.
     private const double Patience = 2;

@@ -60,7 +60,7 @@ public class LongTableTests
                 Solution1D solution = Walls[kind].Solve(0, End, options);
 
                 double error = WorstError(solution, reference, outputs ?? Checks) / tolerance;
-                solution.Statistics.Scheme.Should().StartWith("Radau");
+                solution.Statistics.Scheme.Should().StartWith(kind == "growth" ? "Exponential" : "Radau");
                 solution.MeetsTolerance.Should().BeTrue();
                 double bound = Math.Clamp(2 * solution.GlobalErrorEstimate.Value, ErrorOfReference, 1);
                 error.Should().BeLessThan(bound, $"the tolerance is {tolerance}, with {outputs?.Length} outputs");

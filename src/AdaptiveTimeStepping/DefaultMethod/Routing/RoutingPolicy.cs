@@ -25,7 +25,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     private const double TightestCheapTolerance = 1e-8;
 
     // Below this many unknowns a whole run of BDF costs less than the eigendecompositions of an unsymmetric space.
-    private const int LeastSizeForSecondSpace = 1000;
+    private const int LeastSizeForSecondSpace = 5000;
 
     // A matrix is never iterated on if factoring wins even at the iteration's best: BDF takes about this many solves
     // with a matrix, and from its guesses this many iterations for each.
