@@ -5,6 +5,29 @@ namespace AdaptiveTimeStepping.Tests;
 /// <summary>Parts of the data that start below the tolerance, and grow.</summary>
 public class GrowthTests
 {
+    // The cosine decays, and the solution looks steady until the mean of 10⁻⁷ has grown.
+    [Theory]
+    [InlineData(25, false)]
+    [InlineData(25, true)]
+    [InlineData(1e6, false)]
+    public void A_state_that_will_grow_is_not_steady(double end, bool isNamed)
+    {
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 50)) { Reaction = -1, Initial = x => double.CosPi(x) + 1e-7 };
+        var options = new SolverOptions
+        {
+            RelativeTolerance = 1e-3,
+            StopAtSteadyState = true,
+            MaxStep = 0.1,
+            Scheme = isNamed ? new Bdf() : null,
+            Events = [rod.Crossing(0.5, 1) with { Stops = true }],
+        };
+
+        Solution1D solution = rod.Solve(0, end, options);
+
+        solution.StopReason.Should().Be(StopReason.Event);
+        solution.End.Should().BeApproximately(Math.Log(1e7), 0.1);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -6,9 +6,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOrder)
 {
-    // An estimate needs no more than second order, and a few digits. But with the step's shift, that formula is stable
-    // only for real rates, and follows growth badly.
-    // Any other problem takes the step's own, which is as stable as the solution.
+    // An estimate needs only a few digits, and for symmetric diffusion only second order. Other problems take the order
+    // of the step: with the step's shift, a second-order formula is unstable on waves and follows growth badly.
     private const int OrderForDiffusion = 2;
     private const double SolveAccuracy = 1e-3;
 

@@ -62,7 +62,8 @@ internal static class GrowthProbe
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
-            // Growth faster than 1/γ makes the matrix indefinite, on which an iteration may fail.
+            // Growth faster than 1/γ makes the matrix indefinite, on which an iteration may fail. With no bound
+            // there is no rate to go by, and the run meets the same failure in its own solves.
             return double.IsFinite(bound) ? bound : 0;
         }
         finally

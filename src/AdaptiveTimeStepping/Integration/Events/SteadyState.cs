@@ -18,6 +18,11 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
     private const double TimeResolution = 1.02;
     private const int MostHalvings = 40;
 
+    // One probe finds growth on time scales within this factor. After it has found any, the next waits for the time to
+    // be multiplied by the second.
+    private const double ProbeRange = 30;
+    private const double WaitAfterGrowth = 2;
+
     private readonly ProblemRun _problem = integrator.Problem;
     private readonly double[] _state = new double[integrator.State.Length];
     private readonly double[] _residual = new double[integrator.State.Length];
@@ -25,6 +30,7 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
 
     // The later time that was checked last. If its data disturbed the state they probably still do, so it comes first.
     private double _lastChecked;
+    private double _unstableUntil = double.NegativeInfinity;
 
     /// <summary>The fraction of the step just accepted at which the solution became steady, if it did.</summary>
     public double? Find(in TimeStep step)
@@ -35,7 +41,7 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
         }
 
         _problem.Norm.Weigh(integrator.State);
-        if (!IsSteady(step.End, integrator.State) || !StaysSteadyAfter(step.End))
+        if (!IsSteady(step.End, integrator.State) || !StaysSteadyAfter(step.End) || IsUnstable(step.End))
         {
             return null;
         }
@@ -64,6 +70,27 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
         }
 
         return true;
+    }
+
+    /// <summary>Whether a mode grows. However little of it there is now, the state will not stay as it is.</summary>
+    private bool IsUnstable(double time)
+    {
+        if (_problem.Origin + time <= _unstableUntil)
+        {
+            return true;
+        }
+
+        // What grows much faster than the time so far would have shown already.
+        for (double span = _problem.Duration - time; span > 0; span = span > ProbeRange * time ? span / ProbeRange : 0)
+        {
+            if (GrowthProbe.RateAt(_problem, time, span) > 0)
+            {
+                _unstableUntil = _problem.Origin + (WaitAfterGrowth * time);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The fraction of the step from which the data hold the state at its end steady.</summary>

@@ -60,7 +60,9 @@ internal sealed class SwitchingWorkspace : ShiftedSolver
         Span<double> solution
     )
     {
-        LinearSolveResult result = IsFactored ? default : _iteration.Solve(rightHandSide, goal, solution);
+        LinearSolveResult result = IsFactored
+            ? new(Converged: false, Iterations: 0)
+            : _iteration.Solve(rightHandSide, goal, solution);
         if (!result.Converged && FactorInPlaceOfIteration())
         {
             _factors!.Solve(rightHandSide, goal, solution);
