@@ -12,6 +12,33 @@ public class CoupledSystemTests
             { 1e12, "general" },
         };
 
+    // Both fields are insulated cosines, which decay at the rate of that mode of the grid.
+    [Theory]
+    [InlineData(1e-7)]
+    [InlineData(1e-8)]
+    [InlineData(1e-9)]
+    public void A_trace_is_not_lost_in_the_rounding_of_a_field_that_has_since_decayed(double trace)
+    {
+        const int Cells = 18;
+        var grid = Grid1D.Uniform(0, 1, Cells);
+        var system = new CoupledDiffusion1D(
+            new Diffusion1D(grid) { Conductivity = 0.8, Initial = x => double.CosPi(x) + double.CosPi(7 * x) },
+            new Diffusion1D(grid) { Conductivity = 0.01, Initial = x => trace * (2 + double.CosPi(x)) }
+        );
+        double cosineRate = 0.01 * Math.Pow(2 * Cells * Math.Sin(Math.PI / (2 * Cells)), 2);
+        var options = new SolverOptions
+        {
+            RelativeTolerance = 1e-9,
+            ToleranceNorm = ToleranceNorm.Maximum,
+            OutputTimes = [1],
+        };
+
+        CoupledSolution1D solution = system.Solve(0, 1, options);
+
+        solution.MeetsTolerance.Should().BeTrue();
+        (solution.Field(1).ValueAt(0, 1) / trace).Should().BeApproximately(2 + Math.Exp(-cosineRate), 3e-9);
+    }
+
     // The fields are equal at once, and the cosine is zero in the middle. So the value there is the mean, 2 / (1 + 3).
     [Theory]
     [MemberData(nameof(StiffRates))]

@@ -56,12 +56,14 @@ internal sealed class ProjectionNorm(ProblemRun problem, Projection projection, 
     }
 
     /// <summary>
-    /// Whether the rounding of the largest entry of the state just weighed, which a basis spreads over all the others,
-    /// passes their tolerances. Stepping keeps the entries apart. It overwrites that state.
+    /// Whether the rounding of the largest entry, which a basis spreads over all the others, passes their tolerances.
+    /// That entry is of the state just weighed or of the base that it is summed from. Stepping keeps the entries apart.
+    /// It overwrites that state.
     /// </summary>
     public bool LosesSmallEntries(double solutionNorm)
     {
-        Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(MaxMagnitude(scratch)));
+        double largest = Math.Max(MaxMagnitude(scratch), MaxMagnitude(projection.Base));
+        Array.Fill(scratch, Epsilon * problem.Problem.InnerProduct.Largest(largest));
         return problem.Norm.HasScale && problem.Norm.Of(scratch) > Math.Max(1, SpreadRounding * solutionNorm);
     }
 
