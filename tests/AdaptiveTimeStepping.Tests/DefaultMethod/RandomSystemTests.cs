@@ -8,6 +8,18 @@ public class RandomSystemTests
     public static TheoryData<string> Families => [.. RandomSystem.Families];
 
     [Theory]
+    [InlineData(24697, "the error peaks between two checks")]
+    [InlineData(22868, "a trace lies near the rounding of a field that decays")]
+    [InlineData(1729, "rounding is amplified along a chain")]
+    public void A_system_that_is_easily_wrong_unnoticed_meets_its_tolerance(int seed, string hazard)
+    {
+        Trial trial = new RandomSystem(seed).Run();
+
+        trial.SaysMet.Should().BeTrue();
+        trial.Error.Should().BeLessThan(1, hazard);
+    }
+
+    [Theory]
     [MemberData(nameof(Families))]
     public void No_run_is_over_its_tolerance_without_saying_so(string family)
     {

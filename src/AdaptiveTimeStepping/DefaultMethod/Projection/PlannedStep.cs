@@ -28,6 +28,9 @@ internal sealed record PlannedStep(
     private const int ChecksPerPiece = 3;
     private const int DegreesPerCheck = 4;
 
+    // The error of a projection swings over a step even if the data are constant, so a long piece gets more checks.
+    private const int LeastChecksInStep = 8;
+
     /// <summary>Whether the error at the end counts as that of an output.</summary>
     public bool EndsAtOutput => CountsEnd || HasOutputAtEnd;
 
@@ -51,7 +54,8 @@ internal sealed record PlannedStep(
 
         foreach (LoadPiece piece in Pieces)
         {
-            int count = ChecksPerPiece + (piece.Degree / DegreesPerCheck);
+            int forWeights = ChecksPerPiece + (piece.Degree / DegreesPerCheck);
+            int count = Math.Max(forWeights, (int)(LeastChecksInStep * piece.Size / Size));
             for (int k = 1; k <= count; k++)
             {
                 double time = piece.Start + (k * piece.Size / count);
