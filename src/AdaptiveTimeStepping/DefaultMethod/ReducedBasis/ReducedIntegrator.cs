@@ -66,7 +66,8 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
             double size = (stop - time) / Math.Max(intervalsToStop, 1);
             double[][] values = Collocate(step.Start + time, size, state, isForced);
             largest = Math.Max(largest, VectorMath.Length(values[^1]));
-            double error = Error(values) / (absolute + (relative * largest) + double.Epsilon);
+            double allowed = absolute + (relative * largest) + double.Epsilon;
+            double error = ShareLeftAtOutputs(step, time + size) * Error(values) / allowed;
             if (attempts > MostAttempts || double.IsNaN(error))
             {
                 return null;
@@ -83,6 +84,10 @@ internal sealed class ReducedIntegrator(ProblemRun problem, ReducedSystem system
 
         return new CollocationPath(initial.Length, Rule, [.. intervals]);
     }
+
+    /// <summary>Long before the first output only an interval's end matters, which is of far higher order.</summary>
+    private static double ShareLeftAtOutputs(PlannedStep step, double time) =>
+        step.Outputs is [double first, ..] ? Math.Min(time / first, 1) : 1;
 
     private static double EndOfPieceAt(PlannedStep step, double time)
     {

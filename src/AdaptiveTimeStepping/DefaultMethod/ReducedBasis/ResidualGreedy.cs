@@ -6,6 +6,10 @@ internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, 
     // The next round takes the residual afresh, so a rough solve will do.
     private const double SolveAccuracy = 1e-3;
 
+    // An early residual is large, but lies in fast modes that have died when the error counts. So it is weighed by this
+    // power of its time. With a lower one, vectors are spent on the first transient, and the error stalls unseen.
+    private const double EarlyFading = 3;
+
     private readonly double[] _residual = GC.AllocateUninitializedArray<double>(problem.Size);
 
     // At the Radau points the residual is that of the projection alone, with no part from the integration. These four
@@ -50,7 +54,7 @@ internal sealed class ResidualGreedy(ProblemRun problem, Projection projection, 
             {
                 double time = interval.Start + (ReducedIntegrator.Rule.Points[stage] * interval.Size);
                 double duration = Math.Min(time, Math.Max(interval.Size / 2, system.ProbeScale));
-                double weight = Math.Min(time / timeScale, 1);
+                double weight = Math.Pow(Math.Min(time / timeScale, 1), EarlyFading);
                 samples.Add(new Sample(time, duration, Sketch(step, path, time, weight)));
             }
         }
