@@ -102,6 +102,28 @@ public class LongTableTests
         (Gain(solution) - supplied).Should().BeApproximately(0, 1e-6 * solution.Integral(0));
     }
 
+    [Theory]
+    [InlineData(2000, 1e-8)]
+    [InlineData(3000, 3e-8)]
+    [InlineData(5000, 8e-8)]
+    public void Hidden_corners_that_matter_are_not_stepped_over(int rows, double tolerance)
+    {
+        double[] times = [.. Enumerable.Range(0, rows + 1).Select(row => 32.0 * row / rows)];
+        double[] values = [.. times.Select(t => 0.1 * Math.Sin(t * t / 8))];
+        var flux = TimeSeries.Linear(times, values);
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, 20))
+        {
+            Conductivity = 0.001,
+            Initial = _ => 10,
+            Right = Boundary.Flux(t => flux.ValueAt(t)),
+        };
+
+        Solution1D solution = rod.Solve(0, 32, new SolverOptions { OutputTimes = [32], RelativeTolerance = tolerance });
+
+        double trapezoids = (values.Sum() - ((values[0] + values[^1]) / 2)) * 32 / rows;
+        solution.Integral(32).Should().BeApproximately(10 + trapezoids, 0.1 * tolerance * 10);
+    }
+
     [Fact]
     public void A_pulse_of_one_short_row_is_not_missed()
     {

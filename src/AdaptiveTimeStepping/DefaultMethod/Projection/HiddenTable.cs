@@ -2,7 +2,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Recognises a finely sampled table that a lambda hides, by its slight and evenly spaced corners. A projection would
-/// search for every one of them, where stepping passes over those that are too small to matter.
+/// search for every one of them, where stepping passes over them. Stepping does not see the error that this
+/// makes, so the corners must also be too small to matter.
 /// </summary>
 internal sealed class HiddenTable(ProblemRun problem)
 {
@@ -15,14 +16,32 @@ internal sealed class HiddenTable(ProblemRun problem)
     // At a slight corner, each weight leaves its straight line by less than this share of its whole swing.
     private const double SlightShare = 0.01;
 
-    // The swing is taken from so many samples. Multiples of the golden ratio fall in step with no period.
-    private const int SwingSamples = 16;
+    // The data ahead are judged by so many samples. Multiples of the golden ratio fall in step with no period.
+    private const int Samples = 16;
     private const double GoldenRatio = 0.6180339887;
+
+    // Straight lines between rows differ from a smooth curve through them by this share of their bend, on average.
+    private const double OffsetPerBend = 1.0 / 12;
 
     private double _lastLength;
     private int _cornersInARow;
 
-    public bool IsFound => _cornersInARow >= CornersOfATable;
+    // Corners that mattered are weighed again, ever less often, since the tolerances grow with the solution.
+    private long _cornersToNextWeighing = CornersOfATable;
+
+    /// <summary>Whether the steps so far were rows of a table whose corners can be passed over.</summary>
+    public bool CanBeSteppedOver(double time, ReadOnlySpan<double> state)
+    {
+        if (_cornersInARow < _cornersToNextWeighing || problem.Problem.Mass.Dependence != TimeDependence.Constant)
+        {
+            return false;
+        }
+
+        _cornersToNextWeighing *= 2;
+        double[] frozen = [.. state];
+        problem.Norm.Weigh(state);
+        return HoldsAhead(() => SampleTimes(from: time).All(sample => EffectOfCorners(sample, frozen) <= 1));
+    }
 
     /// <summary>Learns of an accepted step, and returns whether it looks like a row of a table.</summary>
     /// <param name="step">The step.</param>
@@ -37,12 +56,14 @@ internal sealed class HiddenTable(ProblemRun problem)
         return isRow;
     }
 
-    private bool EndsAtSlightCorner(TimeStep step)
+    private bool EndsAtSlightCorner(TimeStep step) =>
+        HoldsAhead(() => problem.Problem.Weights.All(weight => IsSlight(weight, step)));
+
+    private bool HoldsAhead(Func<bool> condition)
     {
-        LinearProblem data = problem.Problem;
         try
         {
-            return FaultAhead.Guard(data.InnerProduct, () => data.Weights.All(weight => IsSlight(weight, step)));
+            return FaultAhead.Guard(problem.Problem.InnerProduct, condition);
         }
         catch (FaultAhead)
         {
@@ -51,13 +72,29 @@ internal sealed class HiddenTable(ProblemRun problem)
         }
     }
 
+    private IEnumerable<double> SampleTimes(double from) =>
+        Enumerable.Range(0, Samples).Select(k => from + (k * GoldenRatio % 1 * (problem.Duration - from)));
+
+    /// <summary>
+    /// The norm of the error, if the rows around a time were misread to the same side for a whole run.
+    /// </summary>
+    private double EffectOfCorners(double time, double[] state)
+    {
+        double[][] residuals = VectorMath.Allocate(3, state.Length);
+        problem.Residual(time - _lastLength, state, residuals[0]);
+        problem.Residual(time, state, residuals[1]);
+        problem.Residual(time + _lastLength, state, residuals[2]);
+        double[] bend = new double[state.Length];
+        VectorMath.Combine([1, -2, 1], residuals, bend);
+
+        double[] response = new double[state.Length];
+        problem.Solve(time, 1 / problem.Duration, bend, response);
+        return OffsetPerBend * problem.Norm.Amplification * problem.Norm.Of(response);
+    }
+
     private bool IsSlight(Func<double, double> weight, TimeStep step)
     {
-        double[] samples = new double[SwingSamples];
-        for (int k = 0; k < samples.Length; k++)
-        {
-            samples[k] = ValueAt(k * GoldenRatio % 1 * problem.Duration);
-        }
+        double[] samples = [.. SampleTimes(from: 0).Select(ValueAt)];
 
         // The ends of a pulse may lie on one line, so the middle of the step is checked too.
         double allowed = SlightShare * (samples.Max() - samples.Min());

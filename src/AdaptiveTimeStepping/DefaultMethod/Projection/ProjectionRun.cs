@@ -57,9 +57,6 @@ internal abstract class ProjectionRun : BudgetedRun
         Error = new ProjectionError(problem, budget, Projection, Scratch);
     }
 
-    /// <summary>Whether the weights have turned out to be a table that was not declared.</summary>
-    public bool HasMetTable => _table.IsFound;
-
     protected ProblemRun Problem { get; }
 
     protected ErrorBudget Budget { get; }
@@ -78,7 +75,7 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public sealed override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        if (_tinyStepsInARow > MostTinySteps || HasMetTable)
+        if (_tinyStepsInARow > MostTinySteps || _table.CanBeSteppedOver(time, state))
         {
             // Stepping does better on weights that are rough everywhere.
             return null;

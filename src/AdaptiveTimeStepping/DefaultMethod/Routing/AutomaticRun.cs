@@ -10,7 +10,7 @@ internal sealed class AutomaticRun : SchemeRun
     private BudgetedRun _route;
 
     // The route that follows Radau collocation.
-    private Route _reserve;
+    private readonly Route _reserve;
 
     public AutomaticRun(ProblemRun problem, ErrorBudget budget, int breakpoints)
     {
@@ -84,16 +84,8 @@ internal sealed class AutomaticRun : SchemeRun
 
     private void HandOver(double time, ReadOnlySpan<double> state)
     {
-        Route next = _route switch
-        {
-            RadauRun => _reserve,
-            ProjectionRun { HasMetTable: true } when RoutingPolicy.SuitsRadau(Problem) => Route.Radau,
-            _ => Route.Bdf,
-        };
-
         // No route is tried again once it has given up, so BDF is the last.
-        _reserve = Route.Bdf;
-        _route = Start(next);
+        _route = Start(_route is RadauRun ? _reserve : Route.Bdf);
         WorkCounters work = Problem.Work;
         work.ChosenScheme = work.AcceptedSteps == 0 ? _route.Name : $"{work.ChosenScheme}, then {_route.Name}";
         Problem.Norm.Weigh(state);
