@@ -12,6 +12,9 @@ internal sealed class ExponentialRun : ProjectionRun
     private const int MostFailuresInRun = 8;
     private const int StepsPerExtraFailure = 4;
 
+    // Where BDF costs no more than a few full spaces, the one space that is tried gets this share of the vectors.
+    private const double VectorsInBriefTrial = 0.625;
+
     // So many steps in a row below this share of the span are as many as BDF would take.
     private const int MostShortSteps = 30;
     private const double ShortStep = 0.002;
@@ -65,9 +68,13 @@ internal sealed class ExponentialRun : ProjectionRun
         }
 
         bool hasFlow = !_isSymmetric && !_mayOscillate;
-        _triesPerStep = hasFlow && RoutingPolicy.IsSteppingCheaperThanRetry(problem) ? 1 : MostFailuresInStep;
+        bool isBriefTrial = hasFlow && RoutingPolicy.IsSteppingCheaperThanRetry(problem);
+        _triesPerStep = isBriefTrial ? 1 : MostFailuresInStep;
         var space = new KrylovSpace(problem, Projection.Basis, _isSymmetric, Scratch);
-        _krylov = new KrylovProjection(problem, Projection, space, Error, budget.Span, Scratch);
+        _krylov = new KrylovProjection(problem, Projection, space, Error, budget.Span, Scratch)
+        {
+            ShareOfVectors = isBriefTrial ? VectorsInBriefTrial : 1,
+        };
     }
 
     public override string Name => "Exponential";

@@ -59,6 +59,9 @@ internal sealed class KrylovProjection(
     /// <summary>Whether the current state lies in the space.</summary>
     public bool CanContinue { get; private set; }
 
+    /// <summary>How many of the usual most vectors a space may have.</summary>
+    public double ShareOfVectors { get; init; } = 1;
+
     public double Gamma => space.Gamma;
 
     /// <summary>Whether the last step needed well under the most vectors allowed.</summary>
@@ -130,7 +133,8 @@ internal sealed class KrylovProjection(
         int loads = _loads.Coordinates.Count;
         double fitInMemory = MostEntries / (1 + problem.Problem.InnerProduct.Largest(problem.Size));
         int allowed = (int)Math.Max(fitInMemory, UsefulVectorsBesideLoads + (UsefulVectorsPerLoad * loads));
-        return Math.Min(MostVectorsBesideLoads + (MostVectorsPerLoad * loads), allowed);
+        int affordable = (int)(ShareOfVectors * (MostVectorsBesideLoads + (MostVectorsPerLoad * loads)));
+        return Math.Min(affordable, allowed);
     }
 
     private bool TryConverge(PlannedStep step, bool isNewSpace)
@@ -167,11 +171,14 @@ internal sealed class KrylovProjection(
             bool isExact = space.IsInvariant && fine?.Dimension == space.Columns.Count;
             if (isExact && _coarse?.Size != _fine!.Size)
             {
-                // All that is left is rounding. Nearly dependent modes amplify it, which a disturbed twin shows.
                 _coarse = _fine;
                 coarse = fine;
-                _fine = space.IsSymmetric ? _fine : Modes.Of(space, ProjectionRounding);
-                fine = _fine == _coarse ? coarse : Respond(_fine, step, weights);
+                if (!space.IsSymmetric)
+                {
+                    // All that is left is rounding. Nearly dependent modes amplify it, which a disturbed twin shows.
+                    _fine = Modes.Of(space, ProjectionRounding);
+                    fine = Respond(_fine, step, weights);
+                }
             }
 
             if (IsWithinBudget(coarse, fine) && !MayHideGrowth(step, weights))

@@ -35,6 +35,9 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     // Nor if a first factorisation costs no more than this, about a millisecond, since its solves are exact.
     private const double NegligibleCost = 1e6;
 
+    // The factors of a smaller mesh cost little more than their analysis.
+    private const int LeastSizeToPredict = 10_000;
+
     public static RoutingPolicy Instance { get; } = new();
 
     /// <summary>The method to start with. A projection that does not converge hands over to BDF.</summary>
@@ -64,7 +67,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         breakpoints >= LeastRowsOfLongTable && SuitsRadau(problem);
 
     /// <summary>Whether Radau collocation can solve a problem.</summary>
-    public static bool SuitsRadau(ProblemRun problem)
+    private static bool SuitsRadau(ProblemRun problem)
     {
         bool hasSuitableSize = problem.Size is > 0 and <= MostSizeForRadau;
         if (!hasSuitableSize || !RadauSystem.Handles(problem))
@@ -139,10 +142,28 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         {
             // Algebraic equations may come with either sign, so with those a symmetric matrix may be indefinite.
             IterativeSolver iteration = KrylovSolver(isDefinite: isSymmetric && !ZeroRows.Exist(mass));
-            return SolverByCost(mass, stiffness, BandedSolver.Estimate(mass, stiffness), iteration);
+            return SolverByCost(mass, stiffness, CostOfFactors(mass, stiffness, iteration), iteration);
         }
 
         return KrylovSolver(isSymmetric);
+    }
+
+    /// <summary>The analysis of a large solid can outlast a run that iterates, so its cost is only predicted.</summary>
+    private static BandedCost CostOfFactors(LinearOperator mass, LinearOperator stiffness, IterativeSolver iteration)
+    {
+        if (iteration is ConjugateGradientSolver && stiffness is SparseOperator { Size: >= LeastSizeToPredict } sparse)
+        {
+            BandedCost predicted = BandedCost.Predict(sparse);
+            bool isDear = new SolverCosts(mass, stiffness, iteration).OutweighsAnalysis(predicted);
+
+            // A prediction is too rough to rule the factors out.
+            if (isDear && SolverCosts.FitsInMemory(predicted))
+            {
+                return predicted;
+            }
+        }
+
+        return BandedSolver.Estimate(mass, stiffness);
     }
 
     /// <summary>One solver where the choice is plain, and otherwise both, for the run to choose between.</summary>

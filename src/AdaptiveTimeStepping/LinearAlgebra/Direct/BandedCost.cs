@@ -26,6 +26,17 @@ internal readonly record struct BandedCost(double FactorFlops, double SolveFlops
     public static BandedCost Of(double factorFlops, double lowerEntries, double doubles, bool isPivoted) =>
         new(factorFlops, SolveFlopsPerEntry * lowerEntries, sizeof(double) * doubles, isPivoted);
 
+    /// <summary>
+    /// Predicts the cost of a symmetric matrix as that of a bar whose square sections are the levels of its graph. That
+    /// fits a solid, and is up to four times too high for a plane mesh.
+    /// </summary>
+    public static BandedCost Predict(SparseOperator matrix)
+    {
+        double meanLevel = Math.Max(new MatrixGraph(matrix).EstimateEnvelope() / matrix.Size, 1);
+        int side = (int)Math.Round(Math.Sqrt(meanLevel));
+        return Predict([side, side, Math.Max(matrix.Size / (side * side), 1)], isSymmetric: true);
+    }
+
     /// <summary>Predicts the cost from a grid's shape, since an analysis can outlast a run by multigrid.</summary>
     public static BandedCost Predict(int[] shape, bool isSymmetric)
     {

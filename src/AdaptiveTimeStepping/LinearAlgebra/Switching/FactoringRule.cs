@@ -26,6 +26,7 @@ internal sealed class FactoringRule(SolverCosts costs)
     // How many matrices are still to be factored untried, and how many will be after the next iteration that loses.
     private long _untried;
     private long _nextUntried = 1;
+    private bool _skipsIteration;
     private bool _wasFactored;
 
     /// <summary>With the present one. A matrix that outlasts the usual count is taken to last as long again.</summary>
@@ -46,8 +47,9 @@ internal sealed class FactoringRule(SolverCosts costs)
 
         _solves = 0;
         _wasFactored = false;
-        _untried--;
-        return _untried >= 0;
+        _skipsIteration = _untried > 0;
+        _untried = Math.Max(_untried - 1, 0);
+        return _skipsIteration;
     }
 
     /// <summary>Whether to factor the matrix, if each solve with it takes at least so many iterations.</summary>
@@ -62,8 +64,7 @@ internal sealed class FactoringRule(SolverCosts costs)
     {
         _isSetUp = true;
         _wasFactored = true;
-        bool wasTried = _untried < 0;
-        if (wasTried)
+        if (!_skipsIteration)
         {
             _untried = _nextUntried;
             _nextUntried *= 2;

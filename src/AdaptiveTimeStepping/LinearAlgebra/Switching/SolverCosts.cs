@@ -69,6 +69,9 @@ internal sealed class SolverCosts
     public double SettingUp(BandedCost factors) =>
         (AllocationRate * factors.Bytes) + (factors.Solver is null ? AnalysisRate * _entries : 0);
 
+    /// <summary>Whether the factors cost more than their analysis, which can then wait until they are wanted.</summary>
+    public bool OutweighsAnalysis(BandedCost factors) => Factoring(factors) > AnalysisRate * _entries;
+
     /// <summary>Whether factoring a matrix costs less than iterating on it, at so many iterations a solve.</summary>
     public bool FavoursFactoring(BandedCost factors, double solves, double iterations) =>
         Factoring(factors) + (solves * Solving(factors)) <= Preconditioning + (solves * iterations * Iteration);
