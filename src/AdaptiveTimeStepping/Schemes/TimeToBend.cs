@@ -65,15 +65,9 @@ internal static class TimeToBend
             return;
         }
 
-        // A product with M is zero in the algebraic rows, whose load is left out.
+        // The load of the algebraic rows is left out.
         double shift = 1 / (Instant * problem.Duration);
-        using var uneven = new Borrowed(load.Length);
-        for (int i = 0; i < load.Length; i++)
-        {
-            uneven.Span[i] = RandomSigns.Uneven(i);
-        }
-
-        problem.Mass(time).Apply(uneven.Span, rate);
+        ZeroRows.Mark(problem.Mass(time), rate);
         for (int i = 0; i < load.Length; i++)
         {
             load[i] = rate[i] == 0 ? 0 : shift * load[i];

@@ -12,6 +12,34 @@ public class CoupledSystemTests
             { 1e12, "general" },
         };
 
+    [Fact]
+    public void Fields_that_turn_into_each_other_are_followed_through_thousands_of_periods()
+    {
+        var first = new Diffusion1D(Grid1D.Uniform(0, 1, 100))
+        {
+            Conductivity = 0.01,
+            Left = Boundary.Dirichlet(0),
+            Right = Boundary.Dirichlet(1),
+            Initial = _ => 0.5,
+        };
+        var system = new CoupledDiffusion1D(first, first with { Left = first.Right, Right = first.Left })
+        {
+            Couplings = [Coupling.CrossDiffusion(0, 1, -1), Coupling.CrossDiffusion(1, 0, 1)],
+        };
+
+        // w = u + iv obeys w_t = (0.01 + i) w_xx, and starts (1 − i)(1/2 − x) from its steady state.
+        double Term(int mode)
+        {
+            double amplitude =
+                Enumerable.Range(1, 99).Sum(j => (0.5 - (j / 100.0)) * double.SinPi(mode * j / 100.0)) / 50;
+            double rate = 4e4 * Math.Pow(double.SinPi(mode / 200.0), 2);
+            return amplitude * double.SinPi(mode / 4.0) * Math.Exp(-0.01 * rate) * (Math.Cos(rate) - Math.Sin(rate));
+        }
+
+        double exact = 0.25 + Enumerable.Range(1, 99).Sum(Term);
+        system.Solve(0, 1).Field(0).ValueAt(0.25, 1).Should().BeApproximately(exact, 1e-6);
+    }
+
     // Both fields are insulated cosines, which decay at the rate of that mode of the grid.
     [Theory]
     [InlineData(1e-7)]

@@ -10,6 +10,7 @@ public class RandomSystemTests
     [Theory]
     [InlineData(24697, "the error peaks between two checks")]
     [InlineData(22868, "a trace lies near the rounding of a field that decays")]
+    [InlineData(45164, "a reduced basis stalls, so that two solutions agree")]
     [InlineData(1729, "rounding is amplified along a chain")]
     public void A_system_that_is_easily_wrong_unnoticed_meets_its_tolerance(int seed, string hazard)
     {
@@ -34,8 +35,8 @@ public class RandomSystemTests
     [Fact]
     public void The_reference_agrees_with_a_closed_form_on_a_stiff_and_singular_system()
     {
-        // x′ + 10¹²(x − y) = sin 3t and 0 = y − x/2, so x′ + r x = sin 3t with r = 5 × 10¹¹. Apart from them, z′ = 20
-        // z.
+        // x′ + 10¹²(x − y) = sin 3t and 0 = y − x/2, so x′ + r x = sin 3t with r = 5 × 10¹¹.
+        // Apart from them, z′ = 20z.
         var stiffness = new SparseOperator([0, 2, 4, 5], [0, 1, 0, 1, 2], [1e12, -1e12, -0.5, 1, -20]);
         var wave = new Wave(Frequency: 3, Phase: 0);
         var problem = new LinearProblem(stiffness, [1, 7, 1])

@@ -16,7 +16,7 @@ public class SwitchingSolverTests
     [InlineData(0.01)]
     public void A_long_run_on_an_unstructured_mesh_gives_the_iteration_up_within_its_first_solve(double drift)
     {
-        SparseOperator stiffness = Mesh(40, 25, 4, drift);
+        SparseOperator stiffness = MeshMatrix.Of(40, 25, 4, drift);
         var problem = new LinearProblem(stiffness, Values(stiffness.Size, i => i % 7));
         var options = new SolverOptions { RelativeTolerance = 1e-6, OutputTimes = [500, 1000] };
         IterativeSolver iteration = drift == 0 ? new ConjugateGradientSolver() : new BiconjugateGradientSolver();
@@ -34,7 +34,7 @@ public class SwitchingSolverTests
     [Fact]
     public void Short_steps_with_few_solves_each_are_never_factored()
     {
-        using var run = new Run(Mesh(14, 14, 14));
+        using var run = new Run(MeshMatrix.Of(14, 14, 14));
         for (int matrix = 1; matrix <= 20; matrix++)
         {
             run.Solve(matrix * ShortStepShift, solves: 4).Should().BeGreaterThanOrEqualTo(4);
@@ -45,7 +45,7 @@ public class SwitchingSolverTests
     [Fact]
     public void A_matrix_that_serves_very_many_solves_is_factored_however_short_they_are()
     {
-        using var run = new Run(Mesh(14, 14, 14));
+        using var run = new Run(MeshMatrix.Of(14, 14, 14));
 
         int iterationsPerSolve = run.Solve(shift: 10, solves: 4) / 4;
         run.IsFactored.Should().BeFalse();
@@ -56,7 +56,7 @@ public class SwitchingSolverTests
     [Fact]
     public void An_iteration_that_keeps_losing_is_tried_ever_more_rarely_and_takes_over_once_it_wins()
     {
-        using var run = new Run(Mesh(40, 25, 4));
+        using var run = new Run(MeshMatrix.Of(40, 25, 4));
         bool[] wasTried = [.. Enumerable.Range(0, 30).Select(_ => run.Solve(LongStepShift, solves: 4) > 0)];
         Enumerable.Range(0, 30).Where(matrix => wasTried[matrix]).Should().Equal(0, 2, 5, 10, 19);
 
@@ -72,7 +72,7 @@ public class SwitchingSolverTests
     public void A_matrix_on_which_the_iteration_fails_is_factored()
     {
         // Growth at this rate makes the matrix indefinite, which conjugate gradients refuse.
-        SparseOperator stiffness = Mesh(40, 25, 4);
+        SparseOperator stiffness = MeshMatrix.Of(40, 25, 4);
         using var run = new Run(stiffness);
 
         run.Solver.ShouldInvert(-0.05, DiagonalOperator.Identity(stiffness.Size), stiffness, tolerance: 1e-8);
@@ -99,7 +99,7 @@ public class SwitchingSolverTests
     [Fact]
     public void A_distributed_run_keeps_to_one_solver()
     {
-        SparseOperator stiffness = Mesh(40, 25, 4);
+        SparseOperator stiffness = MeshMatrix.Of(40, 25, 4);
         DiagonalOperator mass = DiagonalOperator.Identity(stiffness.Size);
 
         using ShiftedSolver solver = RoutingPolicy
@@ -124,33 +124,6 @@ public class SwitchingSolverTests
 
         (predicted.FactorFlops / analysed.FactorFlops).Should().BeInRange(1 / 4.0, 4);
         (predicted.SolveFlops / analysed.SolveFlops).Should().BeInRange(1 / 2.0, 2);
-    }
-
-    /// <summary>Like a mesh of tetrahedra: up to 14 neighbours, uneven links, and unknowns in no order.</summary>
-    private static SparseOperator Mesh(int width, int depth, int height, double drift = 0)
-    {
-        var random = new Random(1);
-        int[] labels = [.. Enumerable.Range(0, width * depth * height)];
-        random.Shuffle(labels);
-        List<(int, int, double)> entries = [];
-        for (int node = 0; node < labels.Length; node++)
-        {
-            for (int corner = 1; corner < 8; corner++)
-            {
-                int x = (node % width) + (corner & 1);
-                int y = (node / width % depth) + ((corner >> 1) & 1);
-                int z = (node / width / depth) + (corner >> 2);
-                if (x < width && y < depth && z < height)
-                {
-                    (int from, int to) = (labels[node], labels[x + (width * (y + (depth * z)))]);
-                    double link = Math.Pow(10, -2 * random.NextDouble());
-                    double along = link * (1 + drift);
-                    entries.AddRange([(from, from, along), (to, from, -along), (to, to, link), (from, to, -link)]);
-                }
-            }
-        }
-
-        return SolverCases.Sparse(labels.Length, entries);
     }
 
     private sealed class OneOfMany : InnerProduct

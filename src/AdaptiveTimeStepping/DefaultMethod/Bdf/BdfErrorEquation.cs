@@ -14,6 +14,11 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
     // The relative rounding in one step's weights.
     private const double WeightRounding = 4 * VectorMath.Epsilon;
 
+    // The places of the terms in the right-hand side.
+    private const int Truncation = 0;
+    private const int Rounding = 1;
+    private const int FirstPastError = 2;
+
     // In step with the run's states: _errors[0] belongs to the newest.
     private readonly double[][] _errors = VectorMath.Allocate(
         (NeedsFullOrder(problem) ? maxOrder : OrderForDiffusion) + 2,
@@ -21,8 +26,8 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
     );
 
     // The right-hand side over M: the two sources, and then the past errors.
-    private readonly double[] _weights = new double[maxOrder + 3];
-    private readonly double[][] _terms = new double[maxOrder + 3][];
+    private readonly double[] _weights = new double[FirstPastError + maxOrder + 1];
+    private readonly double[][] _terms = new double[FirstPastError + maxOrder + 1][];
 
     /// <summary>The error of the newest state.</summary>
     public double[] Newest => _errors[0];
@@ -60,19 +65,19 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
         Span<double> history = stackalloc double[count];
         formula.PredictorWeights(predictor);
         formula.HistoryWeights(predictor, history);
-        history.CopyTo(_weights.AsSpan(2));
-        _weights[0] = -formula.TruncationConstant() / step.Size;
-        _weights[1] = WeightRounding / step.Size;
-        Array.Copy(_errors, 1, _terms, 2, count);
-        _terms[0] = bdf.Deviation!;
-        _terms[1] = bdf.Newest;
+        history.CopyTo(_weights.AsSpan(FirstPastError));
+        _weights[Truncation] = -formula.TruncationConstant() / step.Size;
+        _weights[Rounding] = WeightRounding / step.Size;
+        Array.Copy(_errors, 1, _terms, FirstPastError, count);
+        _terms[Truncation] = bdf.Deviation!;
+        _terms[Rounding] = bdf.Newest;
         if (IsAligned)
         {
-            AlignSource(0);
-            AlignSource(1);
+            AlignSource(Truncation);
+            AlignSource(Rounding);
         }
 
-        VectorMath.Combine(_weights.AsSpan(0, count + 2), _terms, error);
+        VectorMath.Combine(_weights.AsSpan(0, FirstPastError + count), _terms, error);
 
         problem.Mass(step.End).Apply(error, bdf.Scratch);
         var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };

@@ -19,10 +19,6 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const double TightRelativeTolerance = 1e-7;
     private const double TightLocalTarget = 1e-5;
 
-    // A step far longer than the time in which a mode grows would damp it, in the error equation too. Data that change
-    // keep the steps below this share of the span anyway.
-    private const double LongestStep = 0.02;
-
     // A budget must not end a run that the scheme could finish. So a step that keeps failing is allowed more and more,
     // up to the tolerance itself, and the estimate shows what that has cost.
     private const int PatientRejections = 4;
@@ -70,7 +66,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         Errors.WatchForGrowth(time);
         StepProposal proposal = _controller!.Propose(time, remaining, state);
-        double limit = _pulseLimit?.At(problem.Origin + time) ?? (LongestStep * budget.Span);
+
+        // Constant data need a limit too: a step far longer than the time in which a mode grows would damp it unseen.
+        double limit = _pulseLimit?.At(problem.Origin + time) ?? (PulseStepLimit.LongestStep * budget.Span);
 
         // At tight tolerances the steps of order 1 are tiny, and the controller can cycle between orders 1 and 2.
         bool hasHistory = _stepsSinceRestart > SteadyOrder && _rejections <= PatientRejections;

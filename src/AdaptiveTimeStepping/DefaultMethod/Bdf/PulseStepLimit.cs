@@ -6,7 +6,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class PulseStepLimit(ProblemRun problem, double span)
 {
-    private const double LongestStep = 1.0 / PulseMemory.FewestSamples;
+    /// <summary>As a share of the span.</summary>
+    public const double LongestStep = 1.0 / PulseMemory.FewestSamples;
 
     // Takes the place of SampleSchedule.GapAfterStart once a solution with general data moves.
     private const double GapOnceMoving = 0.5;

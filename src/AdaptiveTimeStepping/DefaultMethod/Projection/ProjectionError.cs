@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static AdaptiveTimeStepping.VectorMath;
 
 namespace AdaptiveTimeStepping;
@@ -137,11 +136,7 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
     {
         projection.Peak = Peak();
         ReadOnlySpan<double[]> vectors = projection.Basis.Vectors[.._fine!.Size];
-        if (!_step.EndsRun && _fine.Condition > HarmlessCondition)
-        {
-            TensorPrimitives.Multiply(_errors[^1], MarginOfNoise, _errors[^1]);
-        }
-
+        double[] ownError = [.. _errors[^1]];
         if (budget.HasCarried)
         {
             AddOldError(unforced);
@@ -151,6 +146,11 @@ internal sealed class ProjectionError(ProblemRun problem, ErrorBudget budget, Pr
         {
             Combine(_errors[^1], vectors, budget.Carried);
             budget.HasCarried = true;
+        }
+
+        if (!_step.EndsRun && _fine.Condition > HarmlessCondition)
+        {
+            Accumulate(budget.Carried, MarginOfNoise - 1, ownError, vectors, budget.Carried);
         }
 
         budget.Report(ReportedCount == 0 ? 0 : _errorAtOutputs, _rounding);

@@ -80,17 +80,26 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
             return true;
         }
 
-        // What grows much faster than the time so far would have shown already.
-        for (double span = _problem.Duration - time; span > 0; span = span > ProbeRange * time ? span / ProbeRange : 0)
+        bool grows = SpansToProbe(time).Any(span => GrowthProbe.RateAt(_problem, time, span) > 0);
+        if (grows)
         {
-            if (GrowthProbe.RateAt(_problem, time, span) > 0)
-            {
-                _unstableUntil = _problem.Origin + (WaitAfterGrowth * time);
-                return true;
-            }
+            _unstableUntil = _problem.Origin + (WaitAfterGrowth * time);
         }
 
-        return false;
+        return grows;
+    }
+
+    /// <summary>From the time left down to the time so far. What grows faster would have shown already.</summary>
+    private IEnumerable<double> SpansToProbe(double time)
+    {
+        for (double span = _problem.Duration - time; span > 0; span /= ProbeRange)
+        {
+            yield return span;
+            if (span <= ProbeRange * time)
+            {
+                yield break;
+            }
+        }
     }
 
     /// <summary>The fraction of the step from which the data hold the state at its end steady.</summary>
