@@ -23,10 +23,10 @@ switch (args)
         LargeReport.RunCase(dimensions, cells);
         break;
     case ["reliability", .. var count]:
-        ReliabilityReport.RunLines(CountOr(400, count));
+        ReliabilityReport.RunLines(NumberOr(400, count));
         break;
-    case ["systems", .. var count]:
-        ReliabilityReport.RunSystems(CountOr(4200, count));
+    case ["systems", .. var numbers]:
+        ReliabilityReport.RunSystems(NumberOr(4200, numbers), firstSeed: NumberOr(1, numbers.Skip(1)));
         break;
     case ["routing", .. var names]:
         RoutingReport.Run(names);
@@ -49,5 +49,5 @@ switch (args)
 
 return 0;
 
-static int CountOr(int usual, string[] given) =>
-    given is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : usual;
+static int NumberOr(int usual, IEnumerable<string> given) =>
+    given.FirstOrDefault() is { } number ? int.Parse(number, CultureInfo.InvariantCulture) : usual;

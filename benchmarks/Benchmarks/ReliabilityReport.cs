@@ -6,16 +6,17 @@ namespace AdaptiveTimeStepping.Benchmarks;
 internal static class ReliabilityReport
 {
     /// <summary>One field on a line, with data that change in every way, by the route taken.</summary>
-    public static void RunLines(int count) => Run(count, seed => new RandomProblem(seed).Run(), trial => trial.Scheme);
+    public static void RunLines(int count) =>
+        Run(count, firstSeed: 1, seed => new RandomProblem(seed).Run(), trial => trial.Scheme);
 
     /// <summary>Grids, coupled fields and users' matrices, by family.</summary>
-    public static void RunSystems(int count) =>
-        Run(count, seed => new RandomSystem(seed).Run(), trial => RandomSystem.FamilyOf(trial.Seed));
+    public static void RunSystems(int count, int firstSeed) =>
+        Run(count, firstSeed, seed => new RandomSystem(seed).Run(), trial => RandomSystem.FamilyOf(trial.Seed));
 
     /// <exception cref="Exception">Whatever a run throws.</exception>
-    private static void Run(int count, Func<int, Trial> run, Func<Trial, string> groupOf)
+    private static void Run(int count, int firstSeed, Func<int, Trial> run, Func<Trial, string> groupOf)
     {
-        var results = Sweep.Run(Enumerable.Range(1, count), (seed, _) => run(seed));
+        var results = Sweep.Run(Enumerable.Range(firstSeed, count), (seed, _) => run(seed));
         Trial[] trials = [.. results.Select(result => result.Value)];
 
         Table.Header(
