@@ -7,6 +7,37 @@ public class GrowthTests
 {
     // The cosine decays, and the solution looks steady until the mean of 10⁻⁷ has grown.
     [Theory]
+    [InlineData(4, 0.56)]
+    [InlineData(4, 0.31)]
+    [InlineData(3000, 0.68)]
+    public void A_brief_burst_of_growth_lifts_a_seed_that_is_below_the_tolerance(int cells, double middle)
+    {
+        const double Width = 0.02;
+        var rod = new Diffusion1D(Grid1D.Uniform(0, 1, cells))
+        {
+            Initial = _ => 1e-9,
+            Reaction = Coefficient.OfTime(t =>
+                -20 / (Width * Math.Sqrt(Math.PI)) * Math.Exp(-Math.Pow((t - middle) / Width, 2))
+            ),
+        };
+
+        Solution1D solution = rod.Solve(
+            0,
+            1,
+            new SolverOptions
+            {
+                RelativeTolerance = 1e-3,
+                AbsoluteTolerance = 1e-5,
+                OutputTimes = [1],
+            }
+        );
+
+        double error = Math.Abs((solution.ValueAt(0.5, 1) / (1e-9 * Math.Exp(20))) - 1) / 1e-3;
+        error.Should().BeLessThan(Math.Max(1, solution.GlobalErrorEstimate.Value));
+        solution.GlobalErrorEstimate.Should().BeLessThan(2);
+    }
+
+    [Theory]
     [InlineData(25, false)]
     [InlineData(25, true)]
     [InlineData(1e6, false)]

@@ -11,6 +11,7 @@ public class RandomSystemTests
     [InlineData(24697, "the error peaks between two checks")]
     [InlineData(22868, "a trace lies near the rounding of a field that decays")]
     [InlineData(45164, "a reduced basis stalls, so that two solutions agree")]
+    [InlineData(65970, "two solutions share the rounding of a double eigenvalue")]
     [InlineData(1729, "rounding is amplified along a chain")]
     public void A_system_that_is_easily_wrong_unnoticed_meets_its_tolerance(int seed, string hazard)
     {

@@ -69,6 +69,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
         // Constant data need a limit too: a step far longer than the time in which a mode grows would damp it unseen.
         double limit = _pulseLimit?.At(problem.Origin + time) ?? (PulseStepLimit.LongestStep * budget.Span);
+        limit = Math.Min(limit, budget.Growth.LongestStep);
 
         // At tight tolerances the steps of order 1 are tiny, and the controller can cycle between orders 1 and 2.
         bool hasHistory = _stepsSinceRestart > SteadyOrder && _rejections <= PatientRejections;

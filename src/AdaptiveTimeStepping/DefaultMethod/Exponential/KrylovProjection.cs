@@ -45,6 +45,9 @@ internal sealed class KrylovProjection(
     // The rounding in the projection of Z, as a share of its largest entry.
     private const double ProjectionRounding = VectorMath.Epsilon;
 
+    // Up to this condition number, the rounding of the rates stays below the tightest useful tolerance.
+    private const double MostConditionUndisturbed = 1e4;
+
     // M + γA is singular where γ times a rate of growth is 1.
     private const double MostGammaTimesGrowth = 0.5;
 
@@ -176,7 +179,7 @@ internal sealed class KrylovProjection(
                 if (!space.IsSymmetric)
                 {
                     // All that is left is rounding. Nearly dependent modes amplify it, which a disturbed twin shows.
-                    _fine = Modes.Of(space, ProjectionRounding);
+                    _fine = Modes.Of(space, -ProjectionRounding);
                     fine = Respond(_fine, step, weights);
                 }
             }
@@ -203,9 +206,19 @@ internal sealed class KrylovProjection(
                 coarse = fine;
             }
 
-            _fine = Modes.Of(space);
+            _fine = ModesWithOwnRounding();
             fine = Respond(_fine, step, weights);
         }
+    }
+
+    /// <summary>
+    /// Nearly dependent modes amplify the rounding of their rates, and a larger space may repeat it digit for digit. So
+    /// such a space is disturbed, to make the two solutions differ by as much.
+    /// </summary>
+    private Modes? ModesWithOwnRounding()
+    {
+        Modes? modes = Modes.Of(space);
+        return modes?.Condition > MostConditionUndisturbed ? Modes.Of(space, ProjectionRounding) : modes;
     }
 
     private bool IsWithinBudget(ModalResponse? coarse, ModalResponse? fine) =>

@@ -75,7 +75,7 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
     }
 
     /// <summary>The eigenvalues and vectors of Z's projection, or null if they cannot be found.</summary>
-    /// <param name="noise">How far to disturb the entries first, as a share of the largest.</param>
+    /// <param name="noise">How far to disturb the entries first, as a share of the largest; of either sign.</param>
     public Evd<double>? Decompose(double noise = 0)
     {
         double[] entries = ProjectedEntries();
@@ -85,7 +85,7 @@ internal sealed class KrylovSpace(ProblemRun problem, OrthonormalBasis basis, bo
         }
 
         double disturbance = noise * VectorMath.MaxMagnitude(entries);
-        for (int k = 0; disturbance > 0 && k < entries.Length; k++)
+        for (int k = 0; disturbance != 0 && k < entries.Length; k++)
         {
             entries[k] += disturbance * RandomSigns.At(k);
         }

@@ -11,6 +11,11 @@ internal static class GrowthBound
     /// <summary>A rate that no solution of M u′ + A u = 0 grows faster than; infinite if none is known.</summary>
     public static double Of(LinearOperator mass, LinearOperator stiffness)
     {
+        if (MayHaveNegativeRow(mass))
+        {
+            return double.PositiveInfinity;
+        }
+
         if (IsConservative(stiffness))
         {
             return 0;
@@ -25,6 +30,18 @@ internal static class GrowthBound
         new EntryChecker(discs).Write(stiffness);
         double[]? masses = (mass as DiagonalOperator)?.Entries;
         return Math.Min(Reach(discs.Centres, discs.RowRadii, masses), Reach(discs.Centres, discs.ColumnRadii, masses));
+    }
+
+    private static bool MayHaveNegativeRow(LinearOperator mass)
+    {
+        if (mass is DiagonalOperator diagonal)
+        {
+            return mass.Size > 0 && TensorPrimitives.Min(diagonal.Diagonal) < 0;
+        }
+
+        using var marks = new Borrowed(mass.Size);
+        ZeroRows.Mark(mass, marks.Span);
+        return mass.Size > 0 && TensorPrimitives.Min<double>(marks.Span) < 0;
     }
 
     /// <summary>Whether a matrix that stores its column sums only moves content about, or loses it.</summary>
@@ -54,7 +71,7 @@ internal static class GrowthBound
             double deficit = radii[i] - centres[i];
             if (deficit > Rounding * radii[i])
             {
-                rate = Math.Max(rate, deficit / Math.Abs(masses?[i] ?? 0));
+                rate = masses is null ? double.PositiveInfinity : Math.Max(rate, deficit / masses[i]);
             }
         }
 

@@ -44,12 +44,13 @@ internal static class GrowthProbe
     )
     {
         InnerProduct sums = problem.Problem.InnerProduct;
-        double bound = sums.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));
+        double bound = BoundAt(problem, time);
         if (bound * span <= HarmlessExponent)
         {
             return 0;
         }
 
+        bool isBorrowed = basis is not null;
         basis ??= new OrthonormalBasis(DiagonalOperator.Identity(problem.Size), sums);
         double[] scratch = new double[problem.Size];
         bool suits = gamma >= LeastShiftShare * span && gamma <= MostShiftShare * span;
@@ -59,6 +60,11 @@ internal static class GrowthProbe
         {
             AddRandomVector(problem, space, basis, scratch);
             return Search(space, HarmlessExponent / span);
+        }
+        catch (StepFailureException failure) when (failure.IsRecoverable && isBorrowed)
+        {
+            // The fault may lie with the metric of that basis.
+            return RateAt(problem, time, span);
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
@@ -71,6 +77,10 @@ internal static class GrowthProbe
             basis.Clear(areKept: false);
         }
     }
+
+    /// <summary>The <see cref="GrowthBound"/> of the matrices at a time, over all processes.</summary>
+    public static double BoundAt(ProblemRun problem, double time) =>
+        problem.Problem.InnerProduct.Largest(GrowthBound.Of(problem.Mass(time), problem.Stiffness(time)));
 
     private static void AddRandomVector(ProblemRun problem, KrylovSpace space, OrthonormalBasis basis, double[] scratch)
     {

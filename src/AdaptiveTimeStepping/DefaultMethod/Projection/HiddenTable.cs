@@ -29,8 +29,11 @@ internal sealed class HiddenTable(ProblemRun problem)
     // Corners that mattered are weighed again, ever less often, since the tolerances grow with the solution.
     private long _cornersToNextWeighing = CornersOfATable;
 
-    /// <summary>Whether the steps so far were rows of a table whose corners can be passed over.</summary>
-    public bool CanBeSteppedOver(double time, ReadOnlySpan<double> state)
+    /// <summary>
+    /// If the steps so far were rows of a table, and it is time to, weighs their corners against the state. Returns
+    /// whether they can be passed over.
+    /// </summary>
+    public bool TryWeighCorners(double time, ReadOnlySpan<double> state)
     {
         if (_cornersInARow < _cornersToNextWeighing || problem.Problem.Mass.Dependence != TimeDependence.Constant)
         {
@@ -46,7 +49,9 @@ internal sealed class HiddenTable(ProblemRun problem)
     /// <summary>Learns of an accepted step, and returns whether it looks like a row of a table.</summary>
     /// <param name="step">The step.</param>
     /// <param name="isCutShort">Whether rough weights have kept it short.</param>
-    /// <param name="ignoredNoise">Whether the fit has smoothed over noise, which would look the same.</param>
+    /// <param name="ignoredNoise">
+    /// Whether the fit already smooths over noise. Until it does, noise would pass for rows.
+    /// </param>
     public bool NoteStep(in TimeStep step, bool isCutShort, bool ignoredNoise)
     {
         bool isEven = Math.Max(step.Size, _lastLength) < MostUnevenness * Math.Min(step.Size, _lastLength);

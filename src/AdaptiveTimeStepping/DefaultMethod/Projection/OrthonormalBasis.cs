@@ -4,10 +4,14 @@ using System.Runtime.InteropServices;
 namespace AdaptiveTimeStepping;
 
 /// <summary>A growing set of vectors, orthonormal in xᵀBy for a symmetric positive definite B.</summary>
+/// <remarks>If B proves not to be so, a recoverable <see cref="StepFailureException"/> gives up the basis.</remarks>
 internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct innerProduct)
 {
     // What is left of a vector below this share of its length is rounding.
     private const double Negligible = 16 * VectorMath.Epsilon;
+
+    // In a definite metric, what is left of a negligible vector is far below this share of its largest entry.
+    private const double MostLeftOfNegligible = 1e-6;
 
     // A smaller candidate could not be scaled to 1 without overflow.
     private const double LeastScale = 1e-300;
@@ -102,6 +106,7 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
 
         if (square <= Negligible * Negligible * removed)
         {
+            RequireNegligible(vector, coordinates.AsSpan(0, Count));
             return coordinates[..Count];
         }
 
@@ -126,5 +131,18 @@ internal sealed class OrthonormalBasis(LinearOperator metric, InnerProduct inner
         innerProduct.Sum(parts);
         VectorMath.Accumulate(vector, -1, parts[..^1], others, vector);
         return parts[^1];
+    }
+
+    /// <summary>
+    /// A vector of no length, or of a negative square, that is not small shows that B is not definite.
+    /// </summary>
+    private void RequireNegligible(double[] rest, ReadOnlySpan<double> coordinates)
+    {
+        VectorMath.Combine(coordinates, Vectors, _image);
+        double held = innerProduct.Largest(VectorMath.MaxMagnitude(_image));
+        if (innerProduct.Largest(VectorMath.MaxMagnitude(rest)) > Math.Max(MostLeftOfNegligible * held, LeastScale))
+        {
+            throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is not positive definite.");
+        }
     }
 }

@@ -75,7 +75,7 @@ internal abstract class ProjectionRun : BudgetedRun
 
     public sealed override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        if (_tinyStepsInARow > MostTinySteps || _table.CanBeSteppedOver(time, state))
+        if (_tinyStepsInARow > MostTinySteps || _table.TryWeighCorners(time, state))
         {
             // Stepping does better on weights that are rough everywhere.
             return null;

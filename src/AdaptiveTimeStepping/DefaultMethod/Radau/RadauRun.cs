@@ -173,6 +173,7 @@ internal sealed class RadauRun(ProblemRun problem, ErrorBudget budget, RadauTria
     {
         if (_globalError < SmallShare * budget.Target)
         {
+            // A small old error is carried along in the step's own, which saves a solve and leaves none apart.
             Errors.Estimate(_step.Size, errorAtStart: budget.Carried);
             Array.Clear(_oldError);
             return 0;

@@ -30,21 +30,27 @@ internal sealed class RadauStepSize
     public void Restart() => _next = _first;
 
     /// <summary>The next step, which leaves no sliver before the stop.</summary>
-    public double Propose(double remaining, double largest) =>
-        Math.Min(Stretch * _next, largest) >= remaining ? remaining : Math.Min(Math.Min(_next, largest), remaining / 2);
+    public double Propose(double remaining, double largest)
+    {
+        bool reachesStop = Math.Min(Stretch * _next, largest) >= remaining;
+        double wanted = Math.Min(_next, largest);
+        return reachesStop ? remaining : Math.Min(wanted, remaining / 2);
+    }
 
     /// <summary>Learns of an attempt, and of its error over the error allowed.</summary>
     public void NoteAttempt(in TimeStep step, double error)
     {
-        if (step.Start == 0)
+        // Time counts from the start of the row.
+        bool startsRow = step.Start == 0;
+        if (startsRow)
         {
             _first = Resized(_first, step.Size, Factor(error, FirstAim, OrderInTransient));
         }
 
         if (error <= 1)
         {
-            double age = step.End / step.Size;
-            double decay = Math.Pow(GrowthInTransient, 1 / age);
+            double ageInSteps = step.End / step.Size;
+            double decay = Math.Pow(GrowthInTransient, 1 / ageInSteps);
             _next = Resized(_next, step.Size, decay * Factor(error, LaterAim, Order));
         }
         else
@@ -57,6 +63,9 @@ internal sealed class RadauStepSize
         double.IsNaN(error) ? DeepestCut : Math.Clamp(Math.Pow(aim / error, 1 / order), DeepestCut, MostGrowth);
 
     /// <summary>A step that was cut short, and had room to spare, says nothing against a longer one.</summary>
-    private static double Resized(double wanted, double taken, double factor) =>
-        factor == MostGrowth && double.IsFinite(wanted) ? Math.Max(wanted, taken * factor) : taken * factor;
+    private static double Resized(double wanted, double taken, double factor)
+    {
+        bool hadRoomToSpare = factor == MostGrowth && double.IsFinite(wanted);
+        return hadRoomToSpare ? Math.Max(wanted, taken * factor) : taken * factor;
+    }
 }

@@ -99,11 +99,7 @@ internal sealed class ReducedBasisRun : ProjectionRun
 
     private bool MayHideGrowth(PlannedStep step)
     {
-        foreach (double fraction in (ReadOnlySpan<double>)[0, 0.5, 1])
-        {
-            Budget.Growth.Search(step.Start + (fraction * step.Size));
-        }
-
+        Budget.Growth.SearchAlong(step.Start, step.Size);
         return Problem.Norm.Amplification > MostAmplification;
     }
 

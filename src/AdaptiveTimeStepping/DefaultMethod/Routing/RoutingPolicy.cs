@@ -18,6 +18,9 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     private const int MostSourceWeights = 8;
     private const int MostMatrixTerms = 8;
 
+    // Beyond this ratio between rows of M, the inner product of M keeps under four digits of the lighter ones.
+    private const double MostMassContrast = 1e12;
+
     // Below this many unknowns the small systems of a reduced basis cost more than stepping the large one.
     private const int LeastSizeForReducedBasis = 2000;
 
@@ -44,7 +47,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     public static Route MethodFor(ProblemRun problem)
     {
         // A projection needs each term to be a constant matrix or vector times a function of time.
-        if (problem.Problem.HasGeneralPart)
+        if (problem.Problem.HasGeneralPart || HasLopsidedMass(problem))
         {
             return Route.Bdf;
         }
@@ -90,6 +93,23 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     public LinearSolver For(LinearOperator mass, LinearOperator stiffness) => SolverFor(mass, stiffness);
 
     private static double TotalSize(ProblemRun problem) => problem.Problem.InnerProduct.Total(problem.Size);
+
+    /// <summary>
+    /// Whether an unsymmetric problem has rows of M that differ so much that a basis, which measures by M, would not
+    /// see some unknowns. Errors in those may be far below their own tolerance, and still spoil their neighbours.
+    /// </summary>
+    private static bool HasLopsidedMass(ProblemRun problem)
+    {
+        if (!problem.InAnyProcess(!problem.Stiffness(0).IsSymmetric))
+        {
+            return false;
+        }
+
+        using var rows = new Borrowed(problem.Size);
+        ZeroRows.Mark(problem.Mass(0), rows.Span);
+        double least = problem.Problem.InnerProduct.Largest(VectorMath.MaxMagnitude(rows.Span)) / MostMassContrast;
+        return problem.InAnyProcess(rows.Span.ContainsAnyInRange(double.Epsilon, least));
+    }
 
     private static bool SuitsExponential(LinearProblem problem) =>
         problem.HasConstantMatrices && problem.Source.Terms.Count(term => term.Weight is not null) <= MostSourceWeights;

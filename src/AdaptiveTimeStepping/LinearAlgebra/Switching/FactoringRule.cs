@@ -24,8 +24,8 @@ internal sealed class FactoringRule(SolverCosts costs)
     private bool _isSetUp;
 
     // How many matrices are still to be factored untried, and how many will be after the next iteration that loses.
-    private long _untried;
-    private long _nextUntried = 1;
+    private long _matricesToFactor;
+    private long _nextMatricesToFactor = 1;
     private bool _skipsIteration;
     private bool _wasFactored;
 
@@ -42,13 +42,13 @@ internal sealed class FactoringRule(SolverCosts costs)
 
         if (!_wasFactored)
         {
-            _nextUntried = 1;
+            _nextMatricesToFactor = 1;
         }
 
         _solves = 0;
         _wasFactored = false;
-        _skipsIteration = _untried > 0;
-        _untried = Math.Max(_untried - 1, 0);
+        _skipsIteration = _matricesToFactor > 0;
+        _matricesToFactor = Math.Max(_matricesToFactor - 1, 0);
         return _skipsIteration;
     }
 
@@ -66,8 +66,8 @@ internal sealed class FactoringRule(SolverCosts costs)
         _wasFactored = true;
         if (!_skipsIteration)
         {
-            _untried = _nextUntried;
-            _nextUntried *= 2;
+            _matricesToFactor = _nextMatricesToFactor;
+            _nextMatricesToFactor *= 2;
         }
     }
 

@@ -23,7 +23,10 @@ internal sealed class MassSolver : IDisposable
 
     public ShiftedSolver Prepare(StampedOperator mass) =>
         _factorization.Prepare(0, _identity, mass)
-        ?? throw new StepFailureException(FailureCause.SingularMatrix, "The mass matrix is singular.");
+        ?? throw new StepFailureException(
+            FailureCause.SingularMatrix,
+            "The mass matrix is singular. If it has no zero row, combine its equations so that it has one."
+        );
 
     public void Dispose() => _factorization.Dispose();
 }
