@@ -28,6 +28,9 @@ switch (args)
     case ["systems", .. var numbers]:
         ReliabilityReport.RunSystems(NumberOr(4200, numbers), firstSeed: NumberOr(1, numbers.Skip(1)));
         break;
+    case ["nonlinear", .. var numbers]:
+        ReliabilityReport.RunNonlinear(NumberOr(800, numbers), firstSeed: NumberOr(1, numbers.Skip(1)));
+        break;
     case ["routing", .. var names]:
         RoutingReport.Run(names);
         break;

@@ -13,6 +13,10 @@ internal static class ReliabilityReport
     public static void RunSystems(int count, int firstSeed) =>
         Run(count, firstSeed, seed => new RandomSystem(seed).Run(), trial => RandomSystem.FamilyOf(trial.Seed));
 
+    /// <summary>Smooth nonlinear problems, by family.</summary>
+    public static void RunNonlinear(int count, int firstSeed) =>
+        Run(count, firstSeed, seed => new RandomNonlinear(seed).Run(), trial => RandomNonlinear.FamilyOf(trial.Seed));
+
     /// <exception cref="Exception">Whatever a run throws.</exception>
     private static void Run(int count, int firstSeed, Func<int, Trial> run, Func<Trial, string> groupOf)
     {

@@ -13,8 +13,28 @@ static int fill_sparse(const problem *p, double a, double b, SUNMatrix matrix) {
     return 0;
 }
 
+static int nonlinear_jacobian(const problem *p, double t, const double *u, SUNMatrix matrix) {
+    int n = p->size;
+    double scale = (double)p->cells * p->cells * (p->kind == FRONT ? 0.001 : 1), end = hot_end(t);
+    for (int j = 0; j < n; j++) {
+        double *column = SM_COLUMN_B(matrix, j), left = 1, right = 1;
+        if (p->kind == HOT) {
+            double before = j > 0 ? u[j - 1] : end, after = j < n - 1 ? u[j + 1] : 0;
+            left = 1 + (before + u[j]) * (3 * u[j] - before), right = 1 + (after + u[j]) * (3 * u[j] - after);
+        }
+        column[-1] = j > 0 ? scale * left : 0, column[1] = j < n - 1 ? scale * right : 0;
+        column[0] = -scale * (left + right) + (p->kind == FRONT ? 10 - 20 * u[j] : 0);
+    }
+    if (p->kind == GLOW) {
+        SM_ELEMENT_B(matrix, 0, 1) *= 2, SM_ELEMENT_B(matrix, n - 1, n - 2) *= 2;
+        SM_ELEMENT_B(matrix, n - 1, n - 1) -= 80 * p->cells * u[n - 1] * u[n - 1] * u[n - 1];
+    }
+    return 0;
+}
+
 static int jacobian(double t, N_Vector u, N_Vector f, SUNMatrix matrix, void *data, N_Vector w1, N_Vector w2, N_Vector w3) {
     const problem *p = data;
+    if (p->kind >= FRONT) return nonlinear_jacobian(p, t, DATA(u), matrix);
     if (p->starts) return fill_sparse(p, 0, -1, matrix);
     double scale = (double)p->cells * p->cells, a = sin(40 * M_PI * t), r = reaction(p, t);
     for (int j = 0; j < p->size; j++) {

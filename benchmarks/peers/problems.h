@@ -1,10 +1,10 @@
-/* The benchmark problems as M u' = -A(t) u + f(t), written the way an expert user of SUNDIALS would write them. */
+/* The benchmark problems as M u' = -A(t) u + f(t) or u' = F(t, u), written the way an expert user of SUNDIALS would write them. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum kind { BOX, DRIVEN, SWITCHED, VARYING, PLATE, RAIL };
+enum kind { BOX, DRIVEN, SWITCHED, VARYING, PLATE, RAIL, FRONT, HOT, GLOW };
 
 typedef struct {
     enum kind kind;
@@ -26,11 +26,39 @@ static void product(const problem *p, const double *values, const double *x, dou
     }
 }
 
+static double hot_end(double t) { return sin(5 * M_PI * t) * sin(5 * M_PI * t); }
+
+/* (1 + 4 m^2)(b - a), where m is the mean of a and b. */
+static inline double hot_flux(double a, double b) { return (1 + (a + b) * (a + b)) * (b - a); }
+
+/* y = F(t, u) */
+static void nonlinear_residual(const problem *p, double t, const double *restrict u, double *restrict y) {
+    int n = p->size;
+    double scale = (double)p->cells * p->cells;
+    if (p->kind == FRONT) {
+        scale *= 0.001;
+        y[0] = scale * ((u[1] - u[0]) - (u[0] - 1)) + 10 * u[0] * (1 - u[0]);
+        for (int i = 1; i < n - 1; i++) y[i] = scale * ((u[i + 1] - u[i]) - (u[i] - u[i - 1])) + 10 * u[i] * (1 - u[i]);
+        y[n - 1] = scale * (-u[n - 1] - (u[n - 1] - u[n - 2])) + 10 * u[n - 1] * (1 - u[n - 1]);
+    } else if (p->kind == HOT) {
+        y[0] = scale * (hot_flux(u[0], u[1]) - hot_flux(hot_end(t), u[0]));
+        for (int i = 1; i < n - 1; i++) y[i] = scale * (hot_flux(u[i], u[i + 1]) - hot_flux(u[i - 1], u[i]));
+        y[n - 1] = scale * (hot_flux(u[n - 1], 0) - hot_flux(u[n - 2], u[n - 1]));
+    } else {
+        double square = u[n - 1] * u[n - 1];
+        y[0] = 2 * scale * (u[1] - u[0]);
+        for (int i = 1; i < n - 1; i++) y[i] = scale * ((u[i + 1] - u[i]) - (u[i] - u[i - 1]));
+        y[n - 1] = 2 * scale * (u[n - 2] - u[n - 1]) - 20 * p->cells * square * square;
+    }
+}
+
 /* y = f(t) - A(t) u */
 static void residual(const problem *p, double t, const double *restrict u, double *restrict y) {
     int n = p->size, m = p->cells - 1;
     double scale = (double)p->cells * p->cells;
-    if (p->kind == RAIL) {
+    if (p->kind >= FRONT) {
+        nonlinear_residual(p, t, u, y);
+    } else if (p->kind == RAIL) {
         product(p, p->stiffness, u, y);
         for (int i = 0; i < n; i++) y[i] = p->load[i] - y[i];
     } else if (p->kind == PLATE) {
@@ -83,13 +111,15 @@ static void read_rail(problem *p, const char *path) {
 }
 
 static problem make_problem(const char *name, int cells, const char *matrices) {
-    static const char *names[] = {"box", "driven", "switched", "varying", "plate", "rail"};
+    static const char *names[] = {"box", "driven", "switched", "varying", "plate", "rail", "front", "hot", "glow"};
     problem p = {.cells = cells, .size = cells - 1, .end = 0.1, .breakpoints = {0.05, 0.075}};
     while (strcmp(name, names[p.kind]))
-        if (++p.kind > RAIL) fprintf(stderr, "No problem is called %s.\n", name), exit(2);
+        if (++p.kind > GLOW) fprintf(stderr, "No problem is called %s.\n", name), exit(2);
     if (p.kind == SWITCHED) p.breakpoint_count = 2;
     if (p.kind == PLATE) p.size *= p.size, build_plate(&p);
     if (p.kind == RAIL) p.end = 4500, read_rail(&p, matrices);
+    if (p.kind >= FRONT) p.end = p.kind == FRONT ? 3 : p.kind == HOT ? 0.5 : 1;
+    if (p.kind == GLOW) p.size = cells + 1;
     if (p.kind == VARYING) {
         p.shape = malloc(cells * sizeof(double));
         for (int i = 0; i < cells; i++) p.shape[i] = 0.9 * sin(2 * M_PI * (i + 0.5) / cells);
@@ -102,6 +132,7 @@ static void initial_state(const problem *p, double *u) {
     for (int i = 0; i < p->size; i++) {
         double x = (i % m + 1.0) / p->cells, y = p->kind == PLATE ? (i / m + 1.0) / p->cells : 0.5;
         u[i] = p->kind == BOX || p->kind == PLATE ? 3 * x > 1 && 3 * x < 2 && 3 * y > 1 && 3 * y < 2
-             : p->kind == SWITCHED || p->kind == VARYING ? sin(M_PI * x) : 0;
+             : p->kind == SWITCHED || p->kind == VARYING ? sin(M_PI * x)
+             : p->kind == FRONT ? exp(-x * x / 0.0025) : p->kind == GLOW;
     }
 }

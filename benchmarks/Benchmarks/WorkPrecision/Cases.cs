@@ -8,6 +8,7 @@ internal static class Cases
 {
     private const int RodCells = 10_000;
     private const int PlateCells = 256;
+    private const int NonlinearCells = 2000;
     private const double End = 0.1;
 
     private static readonly Boundary Zero = Boundary.Dirichlet(0);
@@ -31,12 +32,55 @@ internal static class Cases
             Label = "box-100",
         };
         yield return new Case("varying", RodCells, End, Opaque, PeersForChanging[..2]) { Label = "varying-opaque" };
+        foreach (Case nonlinear in Nonlinear(inAlgebra: true).Concat(Nonlinear(inAlgebra: false)))
+        {
+            yield return nonlinear;
+        }
     }
 
     public static Case Box(int cells) =>
         new("box", cells, End, () => (Rod(cells) with { Initial = MiddleThird }).ToProblem(), PeersForConstant);
 
     public static double MiddleThird(double x) => x is > 1.0 / 3 and < 2.0 / 3 ? 1 : 0;
+
+    private static IEnumerable<Case> Nonlinear(bool inAlgebra)
+    {
+        Coefficient u = Coefficient.Solution;
+        Diffusion1D front = Rod(NonlinearCells) with
+        {
+            Conductivity = 0.001,
+            Source = inAlgebra ? 10 * u * (1 - u) : Coefficient.OfSolution(v => 10 * v * (1 - v)),
+            Left = Boundary.Dirichlet(1),
+            Initial = x => Math.Exp(-x * x / 0.0025),
+        };
+        Diffusion1D hot = Rod(NonlinearCells) with
+        {
+            Conductivity = inAlgebra ? 1 + (4 * u * u) : Coefficient.OfSolution(v => 1 + (4 * v * v)),
+            Left = Boundary.Dirichlet(t => Math.Pow(Math.Sin(5 * Math.PI * t), 2)),
+        };
+        Diffusion1D glow = Rod(NonlinearCells) with
+        {
+            Left = Boundary.Insulated,
+            Right = Boundary.Flux(
+                inAlgebra ? -10 * Coefficient.Pow(u, 4) : Coefficient.OfSolution(v => -10 * v * v * v * v)
+            ),
+            Initial = _ => 1,
+        };
+        return [Of("front", 3, front), Of("hot", 0.5, hot), Of("glow", 1, glow)];
+
+        // This is what Solve does, but for wrapping the result.
+        Case Of(string name, double end, Diffusion1D equation) =>
+            new(
+                name,
+                NonlinearCells,
+                end,
+                () => Assembler.ToProblem(LineDomain.For(equation)),
+                ["cvode -", "cvode fresh"]
+            )
+            {
+                Label = inAlgebra ? name : $"{name}-lambda",
+            };
+    }
 
     private static double Sine(double x) => Math.Sin(Math.PI * x);
 

@@ -151,6 +151,25 @@ public sealed record SolverOptions
     /// <summary>How to solve the linear systems. By default one is chosen from the structure of the matrices.</summary>
     public LinearSolver? LinearSolver { get; init; }
 
+    /// <summary>
+    /// In a nonlinear problem, the error that Newton's method may leave in a stage, as a share of the error that a step
+    /// may make. It applies to fixed steps too. The default is 0.1.
+    /// </summary>
+    public double NewtonToleranceFactor
+    {
+        get;
+        init => field = Require.Positive(value, nameof(NewtonToleranceFactor));
+    } = 0.1;
+
+    /// <summary>
+    /// The most iterations of Newton's method in a stage, after which the step is cut. The default is 20.
+    /// </summary>
+    public int NewtonIterationLimit
+    {
+        get;
+        init => field = Require.AtLeast(value, 2, nameof(NewtonIterationLimit));
+    } = 20;
+
     /// <summary>Told of the progress, at most once for each thousandth of the span.</summary>
     public IProgress<SolverProgress>? Progress { get; init; }
 
@@ -187,6 +206,7 @@ public sealed record SolverOptions
         new(problem, segment, LinearSolver, RoutingPolicy.Instance, CreateNorm(problem), work)
         {
             CancellationToken = CancellationToken,
+            Newton = new NewtonSettings(NewtonToleranceFactor, NewtonIterationLimit),
             ResidualMeter = KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, work) : null,
         };
 

@@ -47,13 +47,34 @@ internal static class TimeToBend
         problem.Residual(time, state, load);
         SolveForRate(problem, time, load, rate);
         problem.Stiffness(time).Apply(rate, load);
-        problem.AddSource(time, 1 / lag, load);
-        problem.AddSource(time + lag, -1 / lag, load);
+        SubtractChangeOfData(problem, time, lag, state, load, scratch: rate);
         SolveForRate(problem, time, load, rate);
 
         // t² ‖u″‖ / 2 = 1.
         double bend = Math.Sqrt(2 / problem.Norm.Of(rate));
         return bend > 0 ? bend : double.PositiveInfinity;
+    }
+
+    private static void SubtractChangeOfData(
+        ProblemRun problem,
+        double time,
+        double lag,
+        ReadOnlySpan<double> state,
+        Span<double> load,
+        Span<double> scratch
+    )
+    {
+        if (!problem.IsNonlinear)
+        {
+            problem.AddSource(time, 1 / lag, load);
+            problem.AddSource(time + lag, -1 / lag, load);
+            return;
+        }
+
+        problem.Residual(time, state, scratch);
+        VectorMath.AddScaled(1 / lag, scratch, load);
+        problem.Residual(time + lag, state, scratch);
+        VectorMath.AddScaled(-1 / lag, scratch, load);
     }
 
     /// <summary>Solves M x = b. Algebraic unknowns follow the others, as if their own data were constant.</summary>

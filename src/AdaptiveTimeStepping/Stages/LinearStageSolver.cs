@@ -23,13 +23,7 @@ internal sealed class LinearStageSolver(ProblemRun problem) : StageSolver(proble
         Span<double> solution
     )
     {
-        Require.Size(weights.Length, states.Length, nameof(weights));
-        Require.Size(guessWeights.Length, states.Length, nameof(guessWeights));
-        Require.Size(solution.Length, problem.Size, nameof(solution));
-        foreach (double[] state in states)
-        {
-            Require.Size(state.Length, problem.Size, nameof(states));
-        }
+        CheckSizes(states, weights, guessWeights, solution);
 
         // The solution's room holds first the history and then the guess.
         double[] rightHandSide = Scratch;

@@ -22,7 +22,8 @@ public abstract class StageSolver
     internal double[] Scratch => field ??= new double[_size];
 
     /// <summary>Makes the stage solver that suits a problem. Call it once, in <c>Scheme.Start</c>.</summary>
-    public static StageSolver For(ProblemRun problem) => new LinearStageSolver(Require.NotNull(problem));
+    public static StageSolver For(ProblemRun problem) =>
+        Require.NotNull(problem).IsNonlinear ? new NewtonStageSolver(problem) : new LinearStageSolver(problem);
 
     /// <summary>Solves σ M (u − state) + A u = f, which is a backward Euler step of size 1/σ.</summary>
     /// <param name="time">The time at which M, A and f are read.</param>
@@ -94,4 +95,20 @@ public abstract class StageSolver
     /// Makes the solver for the stages of a rule, which depend on each other and are solved together.
     /// </summary>
     internal abstract ICoupledStageSolver Couple(RadauRule rule);
+
+    private protected void CheckSizes(
+        ReadOnlySpan<double[]> states,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> guessWeights,
+        ReadOnlySpan<double> solution
+    )
+    {
+        Require.Size(weights.Length, states.Length, nameof(weights));
+        Require.Size(guessWeights.Length, states.Length, nameof(guessWeights));
+        Require.Size(solution.Length, _size, nameof(solution));
+        foreach (double[] state in states)
+        {
+            Require.Size(state.Length, _size, nameof(states));
+        }
+    }
 }

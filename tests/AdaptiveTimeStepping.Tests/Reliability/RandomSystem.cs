@@ -68,55 +68,8 @@ internal sealed class RandomSystem
     public Trial Judge(Solution solution, double[][] exact)
     {
         int[] fields = Problem.Fields.Count > 0 ? [.. Problem.Fields] : new int[Problem.Size];
-        double[] absolutes = AbsoluteTolerances(exact, fields);
-        double error = 0;
-        foreach ((double fraction, double[] state) in ExactSystem.Fractions.Zip(exact))
-        {
-            double time = TimeOf(fraction);
-            if (Options.OutputTimes?.Contains(time) ?? true)
-            {
-                error = Math.Max(error, Distance(solution.StateAt(time), state, fields, absolutes));
-            }
-        }
-
-        return new Trial(
-            _seed,
-            solution.Statistics.Scheme,
-            Options.RelativeTolerance,
-            error,
-            solution.GlobalErrorEstimate.Value,
-            solution.MeetsTolerance.Value,
-            IsAboveRounding: error * Options.RelativeTolerance > 1e-10
-        );
-    }
-
-    /// <summary>For each field: the one given, or else the manual's default at its loosest.</summary>
-    private double[] AbsoluteTolerances(double[][] exact, int[] fields)
-    {
-        double[] largest = new double[fields.Max() + 1];
-        foreach (double[] state in exact.Append(Problem.Initial.ToArray()))
-        {
-            for (int i = 0; i < state.Length; i++)
-            {
-                largest[fields[i]] = Math.Max(largest[fields[i]], Math.Abs(state[i]));
-            }
-        }
-
-        return
-        [
-            .. largest.Select(size => Options.AbsoluteTolerance ?? (0.01 * Options.RelativeTolerance * size) + 1e-290),
-        ];
-    }
-
-    private double Distance(double[] state, double[] exact, int[] fields, double[] absolutes)
-    {
-        double Share(int i) =>
-            Math.Abs(state[i] - exact[i]) / (absolutes[fields[i]] + (Options.RelativeTolerance * Math.Abs(exact[i])));
-
-        IEnumerable<int> unknowns = Enumerable.Range(0, state.Length);
-        return Options.ToleranceNorm == ToleranceNorm.Maximum
-            ? unknowns.Max(Share)
-            : Math.Sqrt(unknowns.GroupBy(i => fields[i]).Average(field => field.Average(i => Share(i) * Share(i))));
+        (double, double[])[] samples = [.. ExactSystem.Fractions.Select(TimeOf).Zip(exact)];
+        return Trial.Judge(_seed, solution, Options, fields, [(double.NaN, Problem.Initial.ToArray()), .. samples]);
     }
 
     private double Clock(double t) => t * (1 + (_speedUp * t)) / (1 + _speedUp);

@@ -40,7 +40,7 @@ public sealed class ErikssonJohnsonController(double tolerance) : StepController
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts)
     {
-        Require.NotNull(problem);
+        Require.NotNull(problem).RequireLinear(Name);
         Require.NotNull(attempts);
         var rule = new ErikssonJohnsonRule(Tolerance, IsThirdOrder: Pair(scheme).Order == 3);
         return new ErikssonJohnsonRun(problem, attempts, rule);

@@ -60,7 +60,8 @@ public sealed class ForwardBackwardController(double tolerance, double minStep, 
     /// <inheritdoc/>
     public override ControllerRun Start(ProblemRun problem, Scheme scheme, SchemeRun attempts)
     {
-        if (Require.NotNull(problem).HasSingularMass)
+        Require.NotNull(problem).RequireLinear(Name);
+        if (problem.HasSingularMass)
         {
             throw new ArgumentException(
                 $"{Name} takes explicit steps, which a singular mass matrix does not allow. "

@@ -39,6 +39,6 @@ public sealed class ZolotarevController(double largestSubStep) : StepController
     private sealed class Run(ZolotarevRun subSteps, double largest) : ControllerRun
     {
         public override StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state) =>
-            new(subSteps.StepFrom(time, largest));
+            new(subSteps.StepFrom(time, largest, state));
     }
 }

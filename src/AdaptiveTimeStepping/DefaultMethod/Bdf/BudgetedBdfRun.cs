@@ -37,7 +37,10 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override string Name => nameof(Bdf);
 
-    private BdfGlobalError Errors => field ??= new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
+    private IGlobalError Errors =>
+        field ??= problem.IsNonlinear
+            ? new NonlinearGlobalError(problem, _bdf, MaxOrder)
+            : new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
 
     private StepNoise Noise => field ??= new StepNoise(problem, _scratch);
 

@@ -47,7 +47,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     public static Route MethodFor(ProblemRun problem)
     {
         // A projection needs each term to be a constant matrix or vector times a function of time.
-        if (problem.Problem.HasGeneralPart || HasLopsidedMass(problem))
+        if (problem.Problem.HasGeneralPart || problem.IsNonlinear || HasLopsidedMass(problem))
         {
             return Route.Bdf;
         }
@@ -73,7 +73,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     private static bool SuitsRadau(ProblemRun problem)
     {
         bool hasSuitableSize = problem.Size is > 0 and <= MostSizeForRadau;
-        if (!hasSuitableSize || !RadauSystem.Handles(problem))
+        if (!hasSuitableSize || problem.IsNonlinear || !RadauSystem.Handles(problem))
         {
             return false;
         }

@@ -41,6 +41,7 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
         }
 
         _problem.Norm.Weigh(integrator.State);
+        _problem.Linearize(step.End, integrator.State);
         if (!IsSteady(step.End, integrator.State) || !StaysSteadyAfter(step.End) || IsUnstable(step.End))
         {
             return null;

@@ -3,14 +3,18 @@ using System.Numerics.Tensors;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>Makes a state satisfy the algebraic equations of a singular mass matrix.</summary>
+/// <summary>Makes a state satisfy its bounds, and the algebraic equations of a singular mass matrix.</summary>
 internal static class ConsistentState
 {
     // An implicit step over this share of the segment leaves M u as it is, to rounding.
     private const double Instant = 1e-30;
 
+    // No shorter step can help Newton's method here, so it gets more iterations.
+    private const int NewtonIterationLimit = 100;
+
     public static void Impose(ProblemRun problem, Span<double> scratch, Span<double> state)
     {
+        problem.Begin(state);
         if (!problem.HasSingularMass)
         {
             return;
@@ -18,7 +22,11 @@ internal static class ConsistentState
 
         double duration = problem.Duration > 0 ? problem.Duration : 1;
         double shift = 1 / (Instant * duration);
-        if (problem.LinearSolver is IterativeSolver)
+        if (problem.IsNonlinear)
+        {
+            SolveByNewton(problem, shift, scratch, state);
+        }
+        else if (problem.LinearSolver is IterativeSolver)
         {
             SolveForChange(problem, shift, scratch, state);
         }
@@ -26,6 +34,23 @@ internal static class ConsistentState
         {
             SolveForState(problem, shift, scratch, state);
         }
+    }
+
+    private static void SolveByNewton(ProblemRun problem, double shift, Span<double> solution, Span<double> state)
+    {
+        try
+        {
+            problem.Norm.WeighIterate(state);
+            new NewtonStageSolver(problem) { IterationLimit = NewtonIterationLimit }.Solve(0, shift, state, solution);
+            solution.CopyTo(state);
+        }
+        catch (StepFailureException failure)
+            when (failure.IsRecoverable && !ZeroRows.Exist(problem.LinearMass(0).Matrix))
+        {
+            // A capacity that vanishes only at this very state leaves no equation to satisfy.
+        }
+
+        problem.Linearize(0, state);
     }
 
     private static void SolveForState(ProblemRun problem, double shift, Span<double> load, Span<double> state)

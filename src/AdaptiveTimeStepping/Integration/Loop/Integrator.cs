@@ -66,6 +66,9 @@ internal abstract class Integrator : IDisposable
     /// <summary>Learns how much of the last step stands, and moves the state back if an event cut it short.</summary>
     public abstract void Complete(in TakenStep step);
 
+    /// <summary>The failure to report for steps that cannot go on from a time: this one, or a better reason.</summary>
+    public virtual StepFailureException Explain(StepFailureException failure, double elapsed) => failure;
+
     /// <summary>Frees the linear solvers.</summary>
     public abstract void Dispose();
 

@@ -18,10 +18,11 @@ internal sealed class SchemeIntegrator : Integrator
     public SchemeIntegrator(ProblemRun problem, Scheme scheme, StepController controller)
     {
         Problem = problem;
-        Jumps = new JumpSearch(problem);
         _scheme = scheme;
         _state = problem.Problem.Initial.ToArray();
+        Jumps = new JumpSearch(problem, () => _state);
         _other = new double[problem.Size];
+        problem.Begin(_state);
         CheckData();
         CheckScheme(parameterName: "options");
         ConsistentState.Impose(problem, _other, _state);
@@ -42,7 +43,10 @@ internal sealed class SchemeIntegrator : Integrator
 
     public override InnerProduct InnerProduct => Problem.Problem.InnerProduct;
 
-    public override bool CanOverlookJumps => _scheme.HasErrorEstimate && _scheme.MayMissJumps;
+    public override bool CanOverlookJumps => _scheme.HasErrorEstimate && (_scheme.MayMissJumps || ReadsOnlyMiddles);
+
+    // On a nonlinear problem the symmetric schemes are the midpoint rule.
+    private bool ReadsOnlyMiddles => Problem.IsNonlinear && !_scheme.IsLStable;
 
     public override void RequireFits(Dose dose) =>
         Require.Size(dose.Size ?? Problem.Size, Problem.Size, nameof(SolverOptions.Doses));
@@ -89,6 +93,12 @@ internal sealed class SchemeIntegrator : Integrator
 
         if (!_controller.Judge(step, _state, _other))
         {
+            if (Problem.IsNonlinear)
+            {
+                // Newton's method must not measure the next attempt against this one, which may be far off.
+                Problem.Norm.Weigh(_state);
+            }
+
             return false;
         }
 
@@ -148,6 +158,9 @@ internal sealed class SchemeIntegrator : Integrator
         }
     }
 
+    public override StepFailureException Explain(StepFailureException failure, double elapsed) =>
+        BlowUp.Find(Problem, elapsed, _state) ?? failure;
+
     public override void Dispose() => Problem.FreeSolvers();
 
     private double[] Interpolated(double fraction)
@@ -161,6 +174,7 @@ internal sealed class SchemeIntegrator : Integrator
     private void CheckData()
     {
         Problem.Source.Add(Segment.First, 1, _other);
+        Problem.Nonlinear?.Residual(0, _state, _other);
         DeclaredSymmetry.Check(Problem.Problem.Mass, InnerProduct, nameof(LinearProblem.Mass));
         DeclaredSymmetry.Check(Problem.Problem.Stiffness, InnerProduct, nameof(LinearProblem.Stiffness));
     }

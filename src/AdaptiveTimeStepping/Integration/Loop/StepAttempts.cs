@@ -18,8 +18,14 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
     // A jump that has not spoilt a step must be well above the noise of single precision to be worth a restart.
     private const double LeastUnseenJump = 1e-4;
 
+    // Steps that shrink to nothing within so many steps of a nonlinear failure are closing in on its cause.
+    private const int StepsToBlame = 20;
+
     // What rounding has dropped from the sum of the steps. The next step makes it up.
     private double _lostTime;
+
+    // The last failure of a nonlinear term or solve, and the number of steps accepted before it.
+    private (StepFailureException Failure, int Step)? _lastNonlinear;
 
     /// <summary>The time reached.</summary>
     public double Elapsed { get; private set; }
@@ -36,6 +42,23 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
 
     /// <summary>Takes one step that ends at or before <paramref name="stop"/>. It may shorten the segment.</summary>
     public TimeStep TakeStep(double stop)
+    {
+        try
+        {
+            return AttemptUntilAccepted(stop);
+        }
+        catch (StepFailureException failure) when (history.Work.IsNonlinear && IsAboutSteps(failure))
+        {
+            bool hasRecentCause = history.Work.AcceptedSteps - _lastNonlinear?.Step <= StepsToBlame;
+            bool blamesRecent = hasRecentCause && failure.Cause == FailureCause.StepUnderflow;
+            throw integrator.Explain(blamesRecent ? _lastNonlinear!.Value.Failure : failure, Elapsed);
+        }
+    }
+
+    private static bool IsAboutSteps(StepFailureException failure) =>
+        failure.Cause is not (FailureCause.StepLimit or FailureCause.CallbackException);
+
+    private TimeStep AttemptUntilAccepted(double stop)
     {
         double largest = options.MaxStep;
         int failures = 0;
@@ -71,7 +94,8 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
                     throw new StepFailureException(failure.Cause, $"{failure.Message} {tries}");
                 }
 
-                Count(step, StepOutcome.SolveFailed);
+                _lastNonlinear = failure.IsNonlinear ? (failure, history.Work.AcceptedSteps) : _lastNonlinear;
+                Count(step, failure.IsNonlinear ? StepOutcome.NonlinearFailed : StepOutcome.SolveFailed);
                 largest = step.Size / CutAfterFailure;
                 stop = StopAtJump(step, LeastUnseenJump, stop);
             }

@@ -101,6 +101,9 @@ internal sealed class RunHistory
             case StepOutcome.SolveFailed:
                 Work.FailedSolves++;
                 break;
+            case StepOutcome.NonlinearFailed:
+                Work.NonlinearFailures++;
+                break;
         }
 
         if (_keepsLog)

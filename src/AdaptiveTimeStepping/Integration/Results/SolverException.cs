@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 public sealed class SolverException : Exception
 {
     private SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
-        : base($"{what} {Where(partial, stepSize)} {Remedy(cause)}", inner)
+        : base($"{what} {Where(partial, stepSize)} {Remedy(cause, partial)}", inner)
     {
         Cause = cause;
         Time = partial.End;
@@ -65,6 +65,8 @@ public sealed class SolverException : Exception
             FailureCause.BlowUp => "Check the signs of A and of the reaction: the equation is M u′ + A u = f.",
             FailureCause.StepUnderflow => "The data or the solution may be unbounded there. "
                 + "If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
+            FailureCause.NonlinearSolveFailed => "The equation may have no solution beyond that time. "
+                + "If a term jumps as u changes, give it a steep slope.",
             FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
             FailureCause.EventLoop =>
                 "Give the switch a dead band, or let the change move the state away from the event's zero.",
@@ -73,6 +75,11 @@ public sealed class SolverException : Exception
             FailureCause.NativeError => "Check the options given to that library.",
             _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
         };
+
+    private static string Remedy(FailureCause cause, Solution partial) =>
+        cause == FailureCause.BlowUp && partial.Trajectory.History.Work.IsNonlinear
+            ? "If the model should not run away, check the signs of Source and Reaction."
+            : Remedy(cause);
 
     private static string DescribeCallback(Exception exception) =>
         $"A callback threw {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.";

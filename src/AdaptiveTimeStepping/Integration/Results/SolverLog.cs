@@ -11,6 +11,9 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
         "{0,6} {1,13:G8} {2,10:G4} {3,7} {4,7} {5,7} {6,7} {7,5} {8,5} {9,5} {10,8}"
     );
 
+    // A nonlinear run has three more columns.
+    private static readonly CompositeFormat NonlinearRow = CompositeFormat.Parse(Row.Format + " {11,7} {12,7} {13,6}");
+
     private static readonly object[] Headings =
     [
         "Step",
@@ -24,9 +27,13 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
         "Tfail",
         "Lfail",
         "LinRes",
+        "Newton",
+        "Jac",
+        "NLfail",
     ];
 
     private readonly List<StepRecord> _records = [];
+    private bool _isNonlinear;
 
     internal SolverLog() { }
 
@@ -57,7 +64,9 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
         return table.ToString();
     }
 
-    internal void Add(double time, in TimeStep step, StepOutcome outcome, WorkCounters work) =>
+    internal void Add(double time, in TimeStep step, StepOutcome outcome, WorkCounters work)
+    {
+        _isNonlinear = work.IsNonlinear;
         _records.Add(
             new StepRecord
             {
@@ -73,11 +82,15 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
                 RejectedSteps = work.RejectedSteps,
                 FailedSolves = work.FailedSolves,
                 LinearResidual = work.LinearResidual,
+                NewtonIterations = work.NewtonIterations,
+                Jacobians = work.Jacobians,
+                NonlinearFailures = work.NonlinearFailures,
             }
         );
+    }
 
-    private static void AppendRow(StringBuilder table, object[] cells) =>
-        table.AppendFormat(CultureInfo.InvariantCulture, Row, cells).AppendLine();
+    private void AppendRow(StringBuilder table, object[] cells) =>
+        table.AppendFormat(CultureInfo.InvariantCulture, _isNonlinear ? NonlinearRow : Row, cells).AppendLine();
 
     private static object[] Cells(in StepRecord record) =>
         [
@@ -92,6 +105,9 @@ public sealed class SolverLog : IReadOnlyList<StepRecord>
             record.RejectedSteps,
             record.FailedSolves,
             FormatResidual(record.LinearResidual),
+            record.NewtonIterations,
+            record.Jacobians,
+            record.NonlinearFailures,
         ];
 
     private static string FormatResidual(double residual) =>

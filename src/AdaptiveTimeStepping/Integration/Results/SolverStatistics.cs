@@ -15,6 +15,9 @@ public sealed record SolverStatistics
         Factorizations = work.Factorizations;
         LinearSolves = work.LinearSolves;
         LinearIterations = work.LinearIterations;
+        NewtonIterations = work.NewtonIterations;
+        Jacobians = work.Jacobians;
+        NonlinearFailures = work.NonlinearFailures;
     }
 
     /// <summary>The name of the scheme.</summary>
@@ -46,4 +49,15 @@ public sealed record SolverStatistics
 
     /// <summary>The iterations of all iterative solves.</summary>
     public long LinearIterations { get; }
+
+    /// <summary>The iterations of Newton's method. A linear problem takes none.</summary>
+    public long NewtonIterations { get; }
+
+    /// <summary>The evaluations of the Jacobian of the nonlinear terms.</summary>
+    public long Jacobians { get; }
+
+    /// <summary>
+    /// The attempts abandoned because Newton's method did not converge, or left the domain of a coefficient.
+    /// </summary>
+    public int NonlinearFailures { get; }
 }

@@ -11,4 +11,7 @@ public enum StepOutcome
 
     /// <summary>A linear solve failed.</summary>
     SolveFailed,
+
+    /// <summary>Newton's method did not converge, or an iterate left the domain of a coefficient.</summary>
+    NonlinearFailed,
 }

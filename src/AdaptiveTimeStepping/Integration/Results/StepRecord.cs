@@ -38,6 +38,15 @@ public readonly record struct StepRecord
     /// <inheritdoc cref="SolverStatistics.FailedSolves"/>
     public int FailedSolves { get; internal init; }
 
+    /// <inheritdoc cref="SolverStatistics.NewtonIterations"/>
+    public long NewtonIterations { get; internal init; }
+
+    /// <inheritdoc cref="SolverStatistics.Jacobians"/>
+    public long Jacobians { get; internal init; }
+
+    /// <inheritdoc cref="SolverStatistics.NonlinearFailures"/>
+    public int NonlinearFailures { get; internal init; }
+
     /// <summary>
     /// ‖b − (σM + A)x‖ / ‖b‖ of the last linear solve. It is NaN if there was none, or
     /// <see cref="SolverOptions.KeepLog"/> is not set.

@@ -40,6 +40,24 @@ internal static class VectorMath
         }
     }
 
+    /// <summary>result −= x · y, entry by entry.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
+    {
+        x = x[..result.Length];
+        y = y[..result.Length];
+        int i = 0;
+        for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            Store(Load(result, i) - (Load(x, i) * Load(y, i)), result, i);
+        }
+
+        for (; i < result.Length; i++)
+        {
+            result[i] -= x[i] * y[i];
+        }
+    }
+
     /// <summary>result = a · x + b · y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result)
@@ -232,6 +250,35 @@ internal static class VectorMath
         }
 
         return i;
+    }
+
+    /// <summary>Sets the entries that are NaN or infinite to zero.</summary>
+    public static void ClearNonFinite(Span<double> x)
+    {
+        for (int i = IndexOfNonFinite(x); i >= 0 && i < x.Length; i++)
+        {
+            x[i] = double.IsFinite(x[i]) ? x[i] : 0;
+        }
+    }
+
+    /// <summary>Whether an entry is below zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool HasNegative(ReadOnlySpan<double> x)
+    {
+        Vector<long> found = default;
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            found |= Vector.LessThan(Load(x, i), Vector<double>.Zero);
+        }
+
+        bool hasNegative = found != Vector<long>.Zero;
+        for (; i < x.Length; i++)
+        {
+            hasNegative |= x[i] < 0;
+        }
+
+        return hasNegative;
     }
 
     /// <summary>A new set of zeroed vectors.</summary>

@@ -190,6 +190,23 @@ public sealed class ErrorNorm
         return true;
     }
 
+    /// <summary>
+    /// The same for an iterate, which gives a field at rest a scale only until the next state is weighed.
+    /// </summary>
+    internal void WeighIterate(ReadOnlySpan<double> state)
+    {
+        using var scales = new Borrowed(_scales.Length);
+        _scales.CopyTo(scales.Span);
+        Weigh(state);
+        if (SharesRounding)
+        {
+            // The rounding that is shared comes from the scales that the first pass has set.
+            Weigh(state);
+        }
+
+        scales.Span.CopyTo(_scales);
+    }
+
     /// <summary>Counts the state last weighed toward the largest values so far.</summary>
     internal void Accept()
     {

@@ -139,6 +139,25 @@ public sealed class SparseOperator : LinearOperator
         }
     }
 
+    /// <summary>An unsymmetric matrix of zeros with room for the given entries, which may repeat.</summary>
+    internal static SparseOperator WithPattern(int size, IEnumerable<(int Row, int Column)> entries)
+    {
+        long[] keys = [.. entries.Select(entry => ((long)entry.Row * size) + entry.Column).Order().Distinct()];
+        int[] rowStarts = new int[size + 1];
+        foreach (long key in keys)
+        {
+            rowStarts[(key / size) + 1]++;
+        }
+
+        for (int row = 0; row < size; row++)
+        {
+            rowStarts[row + 1] += rowStarts[row];
+        }
+
+        int[] columns = Array.ConvertAll(keys, key => (int)(key % size));
+        return new SparseOperator(rowStarts, columns, new double[keys.Length], isSymmetric: false);
+    }
+
     /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
     internal int IndexOf(int row, int column) =>
         Array.BinarySearch(_columns, _rowStarts[row], _rowStarts[row + 1] - _rowStarts[row], column);

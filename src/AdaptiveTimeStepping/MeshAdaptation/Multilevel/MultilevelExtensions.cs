@@ -31,7 +31,8 @@ public static class MultilevelExtensions
     )
     {
         Require.Positive(tolerance);
-        equation = WithoutSlivers(Require.NotNull(equation));
+        Require.NotNull(equation).RequireLinear(nameof(SolveAdaptive));
+        equation = WithoutSlivers(equation);
         options ??= new AdaptiveOptions();
         return new AdaptiveProblem(equation, start, end, tolerance, options, MultilevelPasses.Solve).Solve();
     }

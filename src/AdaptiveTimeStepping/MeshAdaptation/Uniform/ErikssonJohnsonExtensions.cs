@@ -34,7 +34,7 @@ public static class ErikssonJohnsonExtensions
     )
     {
         Require.Positive(tolerance);
-        Require.NotNull(equation);
+        Require.NotNull(equation).RequireLinear(nameof(SolveErikssonJohnson));
         return Solve(new AdaptiveProblem(equation, start, end, tolerance, options ?? new AdaptiveOptions(), Solve));
     }
 

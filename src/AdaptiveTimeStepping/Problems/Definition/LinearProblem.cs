@@ -103,6 +103,9 @@ public sealed class LinearProblem
         }
     } = [];
 
+    /// <summary>Set if this is only the linear part of a problem. Users never get hold of such a one.</summary>
+    internal INonlinearTerms? Nonlinear { get; private set; }
+
     /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>
     internal IEnumerable<double> AllBreakpoints
     {
@@ -117,14 +120,17 @@ public sealed class LinearProblem
     internal bool HasConstantMatrices =>
         Mass.Dependence == TimeDependence.Constant && Stiffness.Dependence == TimeDependence.Constant;
 
-    internal bool IsConstant => HasConstantMatrices && Source.Dependence == TimeDependence.Constant;
+    /// <summary>Whether no data change with time.</summary>
+    internal bool IsConstant =>
+        HasConstantMatrices && Source.Dependence == TimeDependence.Constant && !NonlinearPartVaries;
 
     internal bool HasGeneralPart =>
         Mass.Dependence == TimeDependence.General
         || Stiffness.Dependence == TimeDependence.General
-        || Source.Dependence == TimeDependence.General;
+        || Source.Dependence == TimeDependence.General
+        || Nonlinear is { HasGeneralPart: true };
 
-    /// <summary>The functions of time that multiply the terms of M, then those of A, then those of f.</summary>
+    /// <summary>The functions of time that multiply the terms of M, A, f and then the nonlinear part.</summary>
     internal IEnumerable<Func<double, double>> Weights
     {
         get
@@ -135,11 +141,29 @@ public sealed class LinearProblem
             IEnumerable<Func<double, double>> ofSource = Source
                 .Terms.Where(term => term.Weight is not null)
                 .Select(term => (Func<double, double>)term.WeightAt);
-            return ofMatrices.Concat(ofSource);
+            return ofMatrices.Concat(ofSource).Concat(Nonlinear?.Weights ?? []);
         }
     }
 
+    private bool NonlinearPartVaries => Nonlinear is { } terms && (terms.HasGeneralPart || terms.Weights.Any());
+
     private IEnumerable<OperatorTerm> MatrixTerms => Mass.Terms.Concat(Stiffness.Terms);
+
+    /// <summary>Itself, if users may have it.</summary>
+    internal LinearProblem IfLinear() =>
+        Nonlinear is null
+            ? this
+            : throw new InvalidOperationException(
+                "The equation is nonlinear, so it has no form M u′ + A u = f. Use its own Solve or CreateStepper."
+            );
+
+    /// <summary>The same problem with terms that depend on the solution.</summary>
+    internal LinearProblem With(INonlinearTerms terms)
+    {
+        var copy = (LinearProblem)MemberwiseClone();
+        copy.Nonlinear = terms;
+        return copy;
+    }
 
     /// <summary>The same problem with another initial state.</summary>
     internal LinearProblem StartingFrom(ReadOnlySpan<double> state)

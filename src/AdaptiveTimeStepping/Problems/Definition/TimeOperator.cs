@@ -103,23 +103,7 @@ public sealed class TimeOperator
         Func<double, LinearOperator> right
     )
     {
-        LinearOperator[] terms = [];
-        OperatorSum? sum = null;
-        return time =>
-        {
-            LinearOperator first = left(time);
-            LinearOperator second = right(time);
-
-            // Operators that are assembled in place return the same objects each time, so their sum can be reused.
-            bool isSame = terms.Length > 0 && first == terms[0] && second == terms[1];
-            if (sum is null || !isSame)
-            {
-                terms = [first, second];
-                sum = new OperatorSum(terms);
-            }
-
-            sum.SetWeights([1, 1]);
-            return sum.Value;
-        };
+        var sum = new ChangingSum();
+        return time => sum.Of([1, 1], [left(time), right(time)]);
     }
 }

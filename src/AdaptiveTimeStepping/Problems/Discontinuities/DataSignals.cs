@@ -10,13 +10,15 @@ internal sealed class DataSignals
     private const double GoldenRatio = 0.6180339887;
 
     private readonly ProblemRun _problem;
+    private readonly Func<double[]> _state;
     private readonly double[] _probe;
     private readonly double[] _image;
 
-    private DataSignals(ProblemRun problem)
+    private DataSignals(ProblemRun problem, Func<double[]> state)
     {
         int size = problem.Problem.HasGeneralPart ? problem.Size : 0;
         _problem = problem;
+        _state = state;
         _probe = new double[size];
         _image = new double[size];
         for (int i = 0; i < size; i++)
@@ -25,7 +27,8 @@ internal sealed class DataSignals
         }
     }
 
-    public static Func<double, double>[] Of(ProblemRun problem) => new DataSignals(problem).Collect();
+    public static Func<double, double>[] Of(ProblemRun problem, Func<double[]> state) =>
+        new DataSignals(problem, state).Collect();
 
     private static void AddWeights(TimeOperator matrix, List<Func<double, double>> signals)
     {
@@ -45,13 +48,13 @@ internal sealed class DataSignals
         AddWeights(data.Mass, signals);
         if (data.Mass.Dependence == TimeDependence.General)
         {
-            signals.Add(time => Probe(_problem.Mass(time - _problem.Origin)));
+            signals.Add(time => Probe(_problem.LinearMass(time - _problem.Origin).Matrix));
         }
 
         AddWeights(data.Stiffness, signals);
         if (data.Stiffness.Dependence == TimeDependence.General)
         {
-            signals.Add(time => Probe(_problem.Stiffness(time - _problem.Origin)));
+            signals.Add(time => Probe(_problem.LinearStiffness(time - _problem.Origin).Matrix));
         }
 
         foreach (SourceTerm term in data.Source.Terms)
@@ -66,7 +69,31 @@ internal sealed class DataSignals
             }
         }
 
+        signals.AddRange(data.Nonlinear?.Weights ?? []);
+        if (data.Nonlinear is { HasGeneralPart: true })
+        {
+            signals.Add(ProbeNonlinearTerms);
+        }
+
         return [.. signals];
+    }
+
+    // At the state reached, since a switched term may vanish at any other.
+    private double ProbeNonlinearTerms(double time)
+    {
+        NonlinearRun equation = _problem.Nonlinear!;
+        Array.Clear(_image);
+        try
+        {
+            equation.Terms.AddGain(time, equation.ValuesOf(_state()), _image);
+        }
+        catch (StepFailureException failure) when (failure.IsNonlinear)
+        {
+            // That state need not suit the data of another time.
+            return 0;
+        }
+
+        return _problem.Problem.InnerProduct.EuclideanDot(_probe, _image);
     }
 
     private double Probe(LinearOperator matrix)

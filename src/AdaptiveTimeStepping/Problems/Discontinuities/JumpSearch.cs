@@ -1,7 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>Looks for what M, A or f do that was not declared: jumps, poles, and extremes still to come.</summary>
-internal sealed class JumpSearch(ProblemRun problem)
+/// <param name="problem">The run.</param>
+/// <param name="state">Gives the state reached, at which nonlinear terms are read.</param>
+internal sealed class JumpSearch(ProblemRun problem, Func<double[]> state)
 {
     /// <summary>The share of a value below which a change is rounding.</summary>
     public const double Rounding = 1e-11;
@@ -12,7 +14,7 @@ internal sealed class JumpSearch(ProblemRun problem)
     private const double GrowthToNearer = 2;
     private const double GrowthToPole = 100;
 
-    private readonly Func<double, double>[] _signals = DataSignals.Of(problem);
+    private readonly Func<double, double>[] _signals = DataSignals.Of(problem, state);
 
     /// <summary>The first of the user's times that lies past a jump in an interval, or null if none is found.</summary>
     /// <param name="from">The start of the interval, counted from the last restart.</param>

@@ -15,7 +15,7 @@ public enum FailureCause
     /// <summary>An iterative solve missed its goal for every step size tried.</summary>
     LinearSolveFailed,
 
-    /// <summary>The solution left the range of a double.</summary>
+    /// <summary>The solution left the range of a double, or grows without bound in a finite time.</summary>
     BlowUp,
 
     /// <summary>No step that can be represented meets the tolerance.</summary>
@@ -38,4 +38,7 @@ public enum FailureCause
 
     /// <summary>The tolerance needs a mesh with more nodes than are allowed.</summary>
     NodeLimit,
+
+    /// <summary>Newton's method did not converge for any step size tried.</summary>
+    NonlinearSolveFailed,
 }

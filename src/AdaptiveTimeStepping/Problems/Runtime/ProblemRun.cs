@@ -11,6 +11,7 @@ namespace AdaptiveTimeStepping;
 /// <remarks>
 /// Every time here is the time elapsed since the last restart, that is, since the start or the last breakpoint.
 /// Data are read strictly between that restart and the next, so a time beyond either reads the nearest data inside.
+/// If the problem <see cref="IsNonlinear"/>, M and A are its derivatives at a recent state.
 /// </remarks>
 [SuppressMessage(
     "Design",
@@ -54,6 +55,15 @@ public sealed class ProblemRun
         _defaultSolvers = defaultSolvers;
         _mass = new OperatorCache(problem.Mass, nameof(problem.Mass), work);
         _stiffness = new OperatorCache(problem.Stiffness, nameof(problem.Stiffness), work);
+        if (problem.Nonlinear is { } terms)
+        {
+            work.IsNonlinear = true;
+            Nonlinear = new NonlinearRun(this, terms);
+            double[] start = problem.Initial.ToArray();
+            Nonlinear.Project(0, start);
+            Nonlinear.Linearization.Renew(0, start);
+        }
+
         LinearSolver = solver ?? defaultSolvers.For(Mass(0), Stiffness(0));
         _factorizations = new FactorizationCache(LinearSolver, problem.InnerProduct, work);
 
@@ -61,8 +71,14 @@ public sealed class ProblemRun
         _factorizations.AddWorkspace(Mass(0), Stiffness(0));
     }
 
-    /// <summary>The problem, with its declared structure.</summary>
+    /// <summary>The problem, with its declared structure. Of a nonlinear problem it shows the linear part.</summary>
     public LinearProblem Problem { get; }
+
+    /// <summary>
+    /// Whether the problem depends on its solution. A scheme that gets its stages from a <c>StageSolver</c>, or its
+    /// slopes from <see cref="Derivative"/>, need not ask.
+    /// </summary>
+    public bool IsNonlinear => Nonlinear is not null;
 
     /// <summary>The number of unknowns.</summary>
     public int Size => Problem.Size;
@@ -90,6 +106,13 @@ public sealed class ProblemRun
     internal ResidualMeter? ResidualMeter { get; init; }
 
     internal SourceRun Source { get; }
+
+    internal NonlinearRun? Nonlinear { get; }
+
+    internal NewtonSettings Newton { get; init; }
+
+    /// <summary>Whether only one matrix σM + A is kept, so that each new shift costs a factorisation.</summary>
+    internal bool KeepsOneFactorization => _factorizations.Capacity == 1;
 
     internal Refinement Refinement { get; }
 
@@ -119,7 +142,7 @@ public sealed class ProblemRun
         get
         {
             StampedOperator mass = StampedMass(0);
-            if (_checkedMassStamp != mass.Stamp)
+            if (_checkedMassStamp != mass.Stamp && !IsNonlinear)
             {
                 _isMassSingular = InAnyProcess(ZeroRows.Exist(mass.Matrix));
                 _checkedMassStamp = mass.Stamp;
@@ -146,15 +169,26 @@ public sealed class ProblemRun
     public LinearOperator Stiffness(double time) => StampedStiffness(time).Matrix;
 
     /// <summary>Adds <paramref name="weight"/> · f(<paramref name="time"/>) to <paramref name="result"/>.</summary>
+    /// <exception cref="ArgumentException">
+    /// The problem is nonlinear, so that f is not all of its right side.
+    /// </exception>
     public void AddSource(double time, double weight, Span<double> result)
     {
+        RequireLinear("A scheme or controller that calls AddSource");
         Work.Residuals++;
         Source.Add(Segment.DataTime(time), weight, result);
     }
 
-    /// <summary>Computes f − A u. The spans must not overlap.</summary>
+    /// <summary>Computes f − A u, or whatever else M u′ equals. The spans must not overlap.</summary>
     public void Residual(double time, ReadOnlySpan<double> state, Span<double> result)
     {
+        if (Nonlinear is not null)
+        {
+            Nonlinear.Residual(time, state, result);
+            Nonlinear.ActiveSet?.Relieve(Segment.DataTime(time), state, result);
+            return;
+        }
+
         Refinement.ApplyStiffness(time, state, result);
         TensorPrimitives.Negate(result, result);
         AddSource(time, 1, result);
@@ -165,6 +199,7 @@ public sealed class ProblemRun
     {
         _residual ??= new double[Size];
         Residual(time, state, _residual);
+        Nonlinear?.Linearization.RenewMass(time, state);
         SolveMass(time, _residual, result);
     }
 
@@ -246,9 +281,55 @@ public sealed class ProblemRun
     /// <summary>Doubles what is reserved, for a scheme that runs with two step sizes.</summary>
     internal void ReserveTwice() => Reserve(2 * _mass.Capacity, 2 * _factorizations.Capacity);
 
-    internal StampedOperator StampedMass(double time) => _mass.At(Segment.DataTime(time));
+    internal StampedOperator StampedMass(double time) => Nonlinear?.Linearization.Mass ?? LinearMass(time);
 
-    internal StampedOperator StampedStiffness(double time) => _stiffness.At(Segment.DataTime(time));
+    internal StampedOperator StampedStiffness(double time) =>
+        Nonlinear?.Linearization.Stiffness ?? LinearStiffness(time);
+
+    internal StampedOperator LinearMass(double time) => _mass.At(Segment.DataTime(time));
+
+    internal StampedOperator LinearStiffness(double time) => _stiffness.At(Segment.DataTime(time));
+
+    /// <summary>Makes M and A of a nonlinear problem those of a state. In a linear problem they need none.</summary>
+    internal void Linearize(double time, ReadOnlySpan<double> state) => Nonlinear?.Linearization.Renew(time, state);
+
+    /// <summary>Moves the state of a nonlinear problem into its bounds at a restart, and linearises there.</summary>
+    internal void Begin(Span<double> state)
+    {
+        if (Nonlinear is not null)
+        {
+            Nonlinear.Project(0, state);
+            Linearize(0, state);
+            _isMassSingular = ZeroRows.Exist(Mass(0));
+            Norm.SharesRounding = _isMassSingular;
+        }
+    }
+
+    /// <summary>Refuses a nonlinear problem for a method that is linear by nature.</summary>
+    internal void RequireLinear(string method, string name = "options")
+    {
+        if (IsNonlinear)
+        {
+            throw new ArgumentException(
+                $"{method} is for linear problems, but this one depends on its solution. "
+                    + "Leave Scheme and Controller unset, or use Bdf, CrankNicolson or DiscontinuousGalerkin.",
+                name
+            );
+        }
+    }
+
+    /// <summary>Refuses bounds for a method that cannot keep them.</summary>
+    internal void RequireUnbounded(string method, string name = "options")
+    {
+        if (Nonlinear?.ActiveSet is not null)
+        {
+            throw new ArgumentException(
+                $"{method} cannot keep a LowerBound or an UpperBound. "
+                    + "Leave Scheme unset, or use Bdf, BackwardEuler or CrankNicolson.",
+                name
+            );
+        }
+    }
 
     /// <summary>
     /// Whether a condition holds in any process of a distributed run. All processes must ask together.

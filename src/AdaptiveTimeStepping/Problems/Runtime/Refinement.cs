@@ -37,8 +37,11 @@ internal sealed class Refinement(ProblemRun problem)
     /// <summary>The disturbance of the rates that does no harm.</summary>
     private double HarmlessRate => HarmlessShare * problem.Norm.Resolution / (problem.Segment.End - _start);
 
-    /// <summary>Whether the matrices at a time are stiff enough for their rounding to matter.</summary>
-    public bool IsNeededAt(double time) => !problem.HasCheapSolves && Epsilon * FastestRate(time) > HarmlessRate;
+    /// <summary>
+    /// Whether the matrices at a time are stiff enough for their rounding to matter. Newton's method refines by itself.
+    /// </summary>
+    public bool IsNeededAt(double time) =>
+        !problem.HasCheapSolves && !problem.IsNonlinear && Epsilon * FastestRate(time) > HarmlessRate;
 
     /// <summary>Computes A u, precisely if need be.</summary>
     public void ApplyStiffness(double time, ReadOnlySpan<double> state, Span<double> result)

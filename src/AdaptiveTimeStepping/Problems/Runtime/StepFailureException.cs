@@ -20,12 +20,28 @@ public sealed class StepFailureException(FailureCause cause, string message) : E
     /// <summary>
     /// Whether a smaller step may succeed. If so, a step that was being attempted or judged is tried again at a quarter
     /// of its size, and only its tenth failure ends the run. Unless set, it is true for
-    /// <see cref="FailureCause.SingularMatrix"/> and <see cref="FailureCause.LinearSolveFailed"/> alone.
+    /// <see cref="FailureCause.SingularMatrix"/>, <see cref="FailureCause.LinearSolveFailed"/> and
+    /// <see cref="FailureCause.NonlinearSolveFailed"/> alone.
     /// </summary>
-    public bool IsRecoverable { get; init; } = cause is FailureCause.SingularMatrix or FailureCause.LinearSolveFailed;
+    public bool IsRecoverable { get; init; } =
+        cause is FailureCause.SingularMatrix or FailureCause.LinearSolveFailed or FailureCause.NonlinearSolveFailed;
 
     /// <summary>The argument at fault, for when the failure shows before the first step.</summary>
     internal string? ParameterName { get; init; }
+
+    /// <summary>
+    /// Whether a nonlinear term, or Newton's method, has failed on a state that was only being tried.
+    /// </summary>
+    internal bool IsNonlinear { get; private init; } = cause == FailureCause.NonlinearSolveFailed;
+
+    /// <summary>A term is not defined for a state. A shorter step may stay clear of that.</summary>
+    internal static StepFailureException OutsideDomain(string message, string name) =>
+        new(FailureCause.InvalidData, message)
+        {
+            IsRecoverable = true,
+            IsNonlinear = true,
+            ParameterName = name,
+        };
 
     /// <summary>Passes on a value that a function of the user's returned, if it is finite.</summary>
     internal static double CheckData(double value, string what, double time) =>

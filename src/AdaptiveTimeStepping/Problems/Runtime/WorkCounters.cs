@@ -9,6 +9,14 @@ internal sealed class WorkCounters
 
     public int FailedSolves { get; set; }
 
+    public bool IsNonlinear { get; set; }
+
+    public int NonlinearFailures { get; set; }
+
+    public long NewtonIterations { get; set; }
+
+    public long Jacobians { get; set; }
+
     public long MatrixAssemblies { get; set; }
 
     public long Residuals { get; set; }

@@ -36,6 +36,11 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     /// <summary>The state at the end of the last attempt.</summary>
     internal double[] Newest => _states[0];
 
+    /// <summary>That state, and then the past ones.</summary>
+    internal ReadOnlySpan<double[]> States => _states;
+
+    internal StageSolver Stages => _stages;
+
     /// <summary>A vector that others may use between two attempts.</summary>
     internal double[] Scratch => _stages.Scratch;
 
@@ -68,7 +73,8 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
         _sizes[0] = step.Size;
         Array.Fill(_deviations, double.NaN);
-        _usedStarter = step.Order > 1 && _pastStates <= step.Order;
+        bool lacksHistory = step.Order > 1 && _pastStates <= step.Order;
+        _usedStarter = lacksHistory && problem.Nonlinear?.ActiveSet is null;
         if (_usedStarter)
         {
             Starter.Restart(state);
@@ -76,7 +82,8 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         }
         else
         {
-            SolveFormula(step, state, next);
+            // The starter keeps no bounds. A solution under bounds is too rough to gain by it anyway.
+            SolveFormula(lacksHistory ? step with { Order = Math.Max(_pastStates - 1, 1) } : step, state, next);
         }
 
         next.CopyTo(_states[0]);

@@ -99,6 +99,7 @@ internal sealed class ChebyshevRun(ProblemRun problem) : SchemeRun
     // confirm it.
     private void TakeStably(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
+        problem.Linearize(step.Start, state);
         double radius = Math.Max(_bound.At(step.Start), Math.Max(_bound.At(step.At(0.5)), _bound.At(step.End)));
         double reach = step.Size * radius;
         double pieces = Math.Max(1, Math.Ceiling(reach / _stages.MostReach));

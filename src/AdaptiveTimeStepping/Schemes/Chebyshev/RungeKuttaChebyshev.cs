@@ -18,5 +18,9 @@ public sealed class RungeKuttaChebyshev : Scheme
     public override bool MayMissJumps => false;
 
     /// <inheritdoc/>
-    public override SchemeRun Start(ProblemRun problem) => new ChebyshevRun(Require.NotNull(problem));
+    public override SchemeRun Start(ProblemRun problem)
+    {
+        Require.NotNull(problem).RequireUnbounded(Name);
+        return new ChebyshevRun(problem);
+    }
 }

@@ -26,5 +26,9 @@ public sealed class Laguerre(int maxOrder = 6) : Scheme
     public override bool MayMissJumps => false;
 
     /// <inheritdoc/>
-    public override SchemeRun Start(ProblemRun problem) => new LaguerreRun(Require.NotNull(problem), Order);
+    public override SchemeRun Start(ProblemRun problem)
+    {
+        Require.NotNull(problem).RequireLinear(nameof(Laguerre));
+        return new LaguerreRun(problem, Order);
+    }
 }

@@ -29,8 +29,9 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
     /// <summary>
     /// Plans the whole step from a time whose largest sub-step is the given one, and returns its size.
     /// </summary>
-    public double StepFrom(double time, double largest)
+    public double StepFrom(double time, double largest, ReadOnlySpan<double> state)
     {
+        problem.Linearize(time, state);
         double bound = _spectrum.At(time);
         if (bound != _plannedBound || !IsPlannedLargest(largest))
         {
@@ -44,6 +45,8 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
+        // Medovikov and Lebedev (2.4): the spectrum is that of the Jacobian at the start of the step.
+        problem.Linearize(step.Start, state);
         (long, long) startStamps = Stamps(step.Start);
         double bound = _spectrum.At(step.Start);
         bool matricesAreSteady = startStamps == Stamps(step.End);
@@ -56,7 +59,7 @@ internal sealed class ZolotarevRun(ProblemRun problem, ZolotarevCrankNicolson sc
 
         Plan(step.Size, bound);
         int count = _plan.Steps.Length;
-        if (matricesAreSteady && count <= _mostFactorizations)
+        if (matricesAreSteady && !problem.IsNonlinear && count <= _mostFactorizations)
         {
             // Step doubling uses two step sizes.
             problem.Reserve(times: 1, factorizations: Math.Min(2 * count, _mostFactorizations));

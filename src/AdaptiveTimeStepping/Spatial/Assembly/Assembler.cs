@@ -6,14 +6,15 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal static class Assembler
 {
-    /// <summary>M u′ + A u = f for the domain's own equation.</summary>
+    /// <summary>M u′ + A u = f for the linear part of the domain's own equation.</summary>
     /// <exception cref="StepFailureException">The data are invalid.</exception>
-    public static LinearProblem Assemble(IFixedDomain domain) => Assemble(domain, StiffnessParts(domain.Form, domain));
+    public static LinearProblem Assemble(IFixedDomain domain) =>
+        Assemble(domain, StiffnessParts(domain.Form.LinearPart(), domain));
 
     /// <summary>The same with only the given parts in A.</summary>
     public static LinearProblem Assemble(IFixedDomain domain, List<IMatrixPart> stiffnessParts)
     {
-        WeakForm form = domain.Form;
+        WeakForm form = domain.Form.LinearPart();
         TimeOperator mass = Combine(MassParts(form, domain), domain);
         TimeOperator stiffness = Combine(stiffnessParts, domain);
         RightHandSide source = Source(form, domain);
@@ -24,13 +25,23 @@ internal static class Assembler
             Mass = mass,
             Source = source,
             InnerProduct = new InnerProduct(domain.Volumes),
-            Breakpoints = form.Breakpoints,
+            Breakpoints = domain.Form.Breakpoints,
         };
     }
 
-    /// <summary>The same before a run has begun, when invalid data are a bad argument.</summary>
+    /// <summary>The whole problem, before a run has begun, when invalid data are a bad argument.</summary>
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem ToProblem(IFixedDomain domain) => AsInput(() => Assemble(domain));
+    public static LinearProblem ToProblem(IFixedDomain domain)
+    {
+        LinearProblem linear = AsInput(() => Assemble(domain));
+        return domain.Form.IsNonlinear
+            ? SpatialTerms.AddTo(linear, [new LatticeField(domain, [.. Enumerable.Range(0, domain.Count)])], [])
+            : linear;
+    }
+
+    /// <summary>The initial values of the unknowns, which is how a dose is sampled.</summary>
+    /// <exception cref="ArgumentException">The data are invalid.</exception>
+    public static ReadOnlySpan<double> InitialValues(IFixedDomain domain) => AsInput(() => Assemble(domain)).Initial;
 
     /// <summary>Turns a complaint about the data into an <see cref="ArgumentException"/>.</summary>
     public static T AsInput<T>(Func<T> assemble)

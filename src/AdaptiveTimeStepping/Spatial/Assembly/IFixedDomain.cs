@@ -15,6 +15,12 @@ internal interface IFixedDomain : IDiscreteDomain
     /// <summary>The volume that each unknown stands for.</summary>
     ReadOnlySpan<double> Volumes { get; }
 
+    /// <summary>Its nodes, as nonlinear terms see them.</summary>
+    Lattice Lattice { get; }
+
+    /// <summary>Null unless the equation has a phase change.</summary>
+    Melting? Melting { get; }
+
     /// <summary>A zero matrix with room for the links, and the arrays through which to fill it.</summary>
     (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric);
 
@@ -23,6 +29,10 @@ internal interface IFixedDomain : IDiscreteDomain
 
     /// <summary>The value of a held node.</summary>
     double HeldValue(int node, double t);
+
+    /// <summary>u at a node that is not held, from the state of its unknown.</summary>
+    sealed double ValueAt(int node, double t, double state) =>
+        Form.Bounds?.Confine(Lattice.Position(node), t, state) ?? Melting?.ValueOf(UnknownAt(node), state) ?? state;
 
     /// <summary>Writes the checked initial value of each unknown.</summary>
     void SampleInitial(Span<double> values);

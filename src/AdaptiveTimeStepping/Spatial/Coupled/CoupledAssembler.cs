@@ -15,7 +15,24 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
     private readonly List<double> _breakpoints = [];
 
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem ToProblem(CoupledUnknowns unknowns) =>
+    public static LinearProblem ToProblem(CoupledUnknowns unknowns)
+    {
+        LinearProblem linear = LinearPart(unknowns);
+        NonlinearTerm[] couplings = [.. unknowns.Couplings.SelectMany(coupling => coupling.NonlinearTerms())];
+        if (couplings.Length == 0 && !Array.Exists(unknowns.Fields, field => field.Form.IsNonlinear))
+        {
+            return linear;
+        }
+
+        LatticeField[] fields =
+        [
+            .. unknowns.Fields.Zip(unknowns.Indices, (field, indices) => new LatticeField(field, indices)),
+        ];
+        return SpatialTerms.AddTo(linear, fields, couplings);
+    }
+
+    /// <exception cref="ArgumentException">The data are invalid.</exception>
+    public static LinearProblem LinearPart(CoupledUnknowns unknowns) =>
         Assembler.AsInput(new CoupledAssembler(unknowns).Assemble);
 
     private static SourceTerm Embed(SourceTerm term, int[] indices)
@@ -104,7 +121,7 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
     /// </summary>
     private LinearProblem AssembleField(ICouplableDomain domain, BlockPlacement placement)
     {
-        List<IMatrixPart> parts = Assembler.StiffnessParts(domain.Form, domain);
+        List<IMatrixPart> parts = Assembler.StiffnessParts(domain.Form.LinearPart(), domain);
         LinearProblem withTransport = Assembler.Assemble(domain, parts[..1]);
         foreach (IMatrixPart reaction in parts[1..])
         {
@@ -116,10 +133,15 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
 
     private void AddCoupling(Coupling coupling)
     {
+        _breakpoints.AddRange(coupling.Data.Coefficient.Breakpoints);
+        if (coupling.Data.IsNonlinear)
+        {
+            return;
+        }
+
         WeakForm form = coupling.ToForm(unknowns.Sites.Dimensions);
         TimeOperator matrix = Assembler.Combine(Assembler.StiffnessParts(form, unknowns.Sites), unknowns.Sites);
         _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place));
-        _breakpoints.AddRange(form.Breakpoints);
         foreach (CouplingBlock block in coupling.Blocks)
         {
             foreach (BoundaryPart part in unknowns.Fields[block.Other].Form.Boundaries)

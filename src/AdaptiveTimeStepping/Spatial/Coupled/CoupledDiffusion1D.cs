@@ -1,8 +1,9 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// Several fields on one grid, tied by linear reactions and cross-diffusion:
+/// Several fields on one grid, tied by reactions and cross-diffusion:
 /// cᵢ ∂uᵢ/∂t = x⁻ᵐ (xᵐ (Σⱼ kᵢⱼ ∂uⱼ/∂x − vᵢ uᵢ))ₓ − Σⱼ rᵢⱼ uⱼ + fᵢ. A field whose capacity is 0 is algebraic.
+/// Any coefficient may depend on the fields, through <see cref="Coefficient.Field"/>.
 /// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
 public sealed record CoupledDiffusion1D
@@ -48,7 +49,8 @@ public sealed record CoupledDiffusion1D
     /// by node and within a node by field. <see cref="LinearProblem.Fields"/> tells which is which.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => CoupledAssembler.ToProblem(new CoupledLine(this).Unknowns);
+    /// <exception cref="InvalidOperationException">The equation is nonlinear.</exception>
+    public LinearProblem ToProblem() => CoupledAssembler.ToProblem(new CoupledLine(this).Unknowns).IfLinear();
 
     /// <summary>For <see cref="SolverOptions.Events"/>: a field crosses a level at a position.</summary>
     public SolverEvent Crossing(int field, double x, double level) =>
@@ -61,7 +63,10 @@ public sealed record CoupledDiffusion1D
         Require.NotNull(amount);
         Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0 })];
         dosed[field] = Fields[field] with { Initial = x => Require.Finite(amount(x), nameof(amount)) };
-        return new Dose(time, (this with { Fields = dosed }).ToProblem().Initial);
+        return new Dose(
+            time,
+            CoupledAssembler.LinearPart(new CoupledLine(this with { Fields = dosed }).Unknowns).Initial
+        );
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

@@ -4,13 +4,22 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A linear term that ties two fields of a <see cref="CoupledDiffusion1D"/>, which are numbered from 0. It is
-/// immutable.
+/// A term that ties two fields of a <see cref="CoupledDiffusion1D"/>, which are numbered from 0. Its
+/// coefficient may depend on the fields, through <see cref="Coefficient.Field"/>. It is immutable.
 /// </summary>
 public sealed class Coupling
 {
     private Coupling(Coefficient coefficient, DataRule rule, CouplingBlock[] blocks, bool isDiffusion = false)
     {
+        if (coefficient.AsFormula().Variables.Any(variable => variable.Field == Variable.OwnField))
+        {
+            throw new ArgumentException(
+                $"{rule.Part}{rule.Name} must say which field it depends on. "
+                    + "Use Coefficient.Field in place of Solution.",
+                rule.Name
+            );
+        }
+
         Data = new NamedCoefficient(coefficient, rule);
         Blocks = blocks;
         IsDiffusion = isDiffusion;
@@ -78,6 +87,16 @@ public sealed class Coupling
 
     /// <summary>Its coefficient as the conductivity of links without flow.</summary>
     internal Transport AsTransport() => Transport.None with { Conductivity = Data };
+
+    /// <summary>A term for each of its blocks if it is nonlinear, and otherwise none.</summary>
+    internal IEnumerable<NonlinearTerm> NonlinearTerms()
+    {
+        foreach (CouplingBlock block in Data.IsNonlinear ? Blocks : [])
+        {
+            Formula term = -block.Sign * Data.Coefficient.AsFormula() * new Variable(block.Other, IsDiffusion);
+            yield return new NonlinearTerm(block.Field, term, [Data]) { Region = IsDiffusion ? null : Region.Interior };
+        }
+    }
 
     /// <summary>The form whose matrix A is each of its blocks, but for the sign.</summary>
     internal WeakForm ToForm(int dimensions)

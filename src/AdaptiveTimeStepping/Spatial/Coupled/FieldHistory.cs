@@ -21,6 +21,8 @@ internal sealed class FieldHistory : INodalHistory
     public Coefficient[] Materials =>
         field ??= [.. Form.Materials, .. _couplings.Select(coupling => coupling.Data.Coefficient)];
 
+    public NonlinearContent? Content => _own.Content;
+
     /// <summary>The history of each field.</summary>
     /// <param name="line">Where the unknowns sit.</param>
     /// <param name="span">The times that have been reached.</param>
@@ -43,6 +45,10 @@ internal sealed class FieldHistory : INodalHistory
 
     public void Read(double t, int first, Span<double> values) => _own.Read(t, first, values);
 
+    public double[] LiquidFractions(double t) => _own.LiquidFractions(t);
+
+    public INodalHistory Field(int index) => index == Variable.OwnField ? _own : _all[index];
+
     public double CrossFlux(int cell, double t)
     {
         Mesh1D mesh = MeshAt(t);
@@ -51,7 +57,7 @@ internal sealed class FieldHistory : INodalHistory
         {
             var other = new Profile1D(_all[coupling.Blocks[0].Other], t);
             (double left, double right) = other.Ends(cell);
-            double conductance = other.MaterialAt(coupling.Data.Coefficient, mesh.Middle(cell)) * mesh.Shape(cell);
+            double conductance = new Profile1D(this, t).InCell(coupling.Data, cell) * mesh.Shape(cell);
             flux += conductance * (left - right);
         }
 

@@ -34,6 +34,16 @@ public sealed partial record Diffusion1D : IEquation
         init => field = Checked(value, nameof(Velocity));
     } = 0;
 
+    /// <summary>
+    /// A flux toward larger x on top of −k uₓ + v u, sampled in the middle of each cell. It may be any function of the
+    /// solution and its gradient, and makes the equation count as nonlinear. The default is 0.
+    /// </summary>
+    public Coefficient Flux
+    {
+        get;
+        init => field = Checked(value, nameof(Flux));
+    } = 0;
+
     /// <summary>What x measures. The default is a slab.</summary>
     public Geometry Geometry
     {
@@ -122,7 +132,8 @@ public sealed partial record Diffusion1D : IEquation
     /// end of a periodic grid, and with two for each contact.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => Assembler.ToProblem(LineDomain.For(this));
+    /// <exception cref="InvalidOperationException">The equation is nonlinear.</exception>
+    public LinearProblem ToProblem() => Assembler.ToProblem(LineDomain.For(this)).IfLinear();
 
     /// <summary>For <see cref="SolverOptions.Events"/>: the solution at a position crosses a level.</summary>
     public SolverEvent Crossing(double x, double level)
@@ -139,7 +150,7 @@ public sealed partial record Diffusion1D : IEquation
         {
             Initial = x => Require.Finite(amount(x), nameof(amount)),
         };
-        return new Dose(time, startingFromAmount.ToProblem().Initial) { Profile = amount };
+        return new Dose(time, Assembler.InitialValues(LineDomain.For(startingFromAmount))) { Profile = amount };
     }
 
     /// <summary>
@@ -160,7 +171,22 @@ public sealed partial record Diffusion1D : IEquation
         new(
             NamedCoefficient.NotNegative(nameof(Conductivity), Conductivity),
             NamedCoefficient.Signed(nameof(Velocity), Velocity)
-        );
+        )
+        {
+            Flux = NamedCoefficient.Signed(nameof(Flux), Flux),
+        };
+
+    /// <summary>Refuses a nonlinear equation for a method that is linear by nature.</summary>
+    internal void RequireLinear(string method, string name = "equation")
+    {
+        if (WeakForm.Of(this).IsNonlinear)
+        {
+            throw new ArgumentException(
+                $"{method} is for linear equations, but this one depends on its solution. Use Solve on a fixed grid.",
+                name
+            );
+        }
+    }
 
     private static Coefficient Checked(Coefficient value, string name) => Require.NotNull(value, name).Within(1, name);
 

@@ -27,6 +27,10 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
             _ => unknowns.ControlVolumes.Quadrature,
         };
 
+    public Lattice Lattice { get; } = new([unknowns.Mesh]);
+
+    public Melting? Melting => unknowns.Melting;
+
     public bool IsImmobile => MovesNothing(Form, _mesh);
 
     public int MostNeighbours => 3;
@@ -35,7 +39,7 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
 
     /// <inheritdoc cref="ICouplableDomain.IsImmobile"/>
     public static bool MovesNothing(WeakForm form, Mesh1D mesh) =>
-        form.Transports[0] is { Conductivity.IsZero: true, HasFlow: false }
+        form.Transports[0] is { Conductivity.IsZero: true, HasFlow: false, Flux.IsZero: true }
         && mesh.Contacts.Values.All(conductance => conductance == 0);
 
     public IQuadrature On(BoundaryPart part, bool isOutlet)

@@ -78,6 +78,14 @@ internal sealed class Mesh1D
 
     public double Middle(int cell) => 0.5 * (Nodes[cell] + Nodes[cell + 1]);
 
+    /// <summary>The cell on one side of a node or, at an end or a contact, on the other.</summary>
+    public int CellBeside(int node, Side side)
+    {
+        bool hasRight = node < Cells && Width(node) > 0;
+        bool hasLeft = node > 0 && Width(node - 1) > 0;
+        return hasRight && (side == Side.Right || !hasLeft) ? node : node - 1;
+    }
+
     /// <summary>Whether x lies between the ends, but for rounding.</summary>
     public bool Contains(double x) => x >= Nodes[0] - _rounding && x <= Nodes[^1] + _rounding;
 

@@ -10,6 +10,8 @@ internal sealed class Unknowns1D
         Form = WeakForm.Of(equation);
         Axis = new AxisUnknowns(mesh, nameof(equation.Grid), End(Side.Left), End(Side.Right));
         ControlVolumes = new ControlVolumes1D(mesh, First, Count, IsPeriodic);
+        CheckNonlinearTerms();
+        Melting = Melting.For(Form, () => ControlVolumes);
     }
 
     public Diffusion1D Equation { get; }
@@ -21,6 +23,9 @@ internal sealed class Unknowns1D
     public AxisUnknowns Axis { get; }
 
     public ControlVolumes1D ControlVolumes { get; }
+
+    /// <inheritdoc cref="IFixedDomain.Melting"/>
+    public Melting? Melting { get; }
 
     /// <inheritdoc cref="AxisUnknowns.First"/>
     public int First => Axis.First;
@@ -45,4 +50,22 @@ internal sealed class Unknowns1D
 
     /// <summary>The checked value of a held end.</summary>
     public double HeldValue(Side side, double t) => End(side).HeldValue!.CheckedAt(Mesh.EndPosition(side), t);
+
+    private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
+
+    private void CheckNonlinearTerms()
+    {
+        if (Form.HasNonlinearStorage && Equation.Discretization != Discretization.FiniteVolumes)
+        {
+            const string Rule = "be FiniteVolumes with a PhaseChange or a Capacity that depends on the solution";
+            throw Misfit(nameof(Equation.Discretization), $"{Rule}, but is {Equation.Discretization}");
+        }
+
+        Transport transport = Form.Transports[0];
+        bool carries = transport.HasFlow || !transport.Flux.IsZero;
+        if (transport.IsNonlinear && carries && Mesh.Contacts.Count > 0)
+        {
+            throw Misfit(nameof(Equation.Contacts), "be empty if a nonlinear flux has a Velocity or a Flux in it");
+        }
+    }
 }

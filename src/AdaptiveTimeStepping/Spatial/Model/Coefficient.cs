@@ -7,8 +7,20 @@ namespace AdaptiveTimeStepping;
 /// Each s(x) is sampled once, and only the remainder at every step. It is immutable; a <see cref="double"/> converts to
 /// it. A function of fewer coordinates than a grid has is constant along the others.
 /// </summary>
-public sealed class Coefficient
+/// <remarks>One that is made from <see cref="Solution"/> or <see cref="Field"/> depends on the solution too.</remarks>
+public sealed partial class Coefficient
 {
+    private Coefficient(Formula formula)
+    {
+        Coefficient[] data = [.. formula.Data];
+        Formula = formula;
+        Terms = [];
+        Dimensions = data.Select(datum => datum.Dimensions).Append(1).Max();
+        Breakpoints = [.. data.SelectMany(datum => datum.Breakpoints).Distinct()];
+        bool isConstant = Array.TrueForAll(data, datum => datum.Dependence == TimeDependence.Constant);
+        Dependence = isConstant ? TimeDependence.Constant : TimeDependence.General;
+    }
+
     private Coefficient(
         ReadOnlySpan<CoefficientTerm> terms,
         Func<double, double, double>? remainder = null,
@@ -42,16 +54,21 @@ public sealed class Coefficient
     /// <summary>The general part anywhere.</summary>
     internal Func<Point, double, double>? PointRemainder { get; }
 
+    /// <summary>All of it, if it depends on the solution. It then has no terms and no remainder.</summary>
+    internal Formula? Formula { get; }
+
+    internal bool IsNonlinear => Formula is not null;
+
     /// <summary>The fewest dimensions that a grid must have for it.</summary>
     internal int Dimensions { get; private init; } = 1;
 
     /// <summary>Those of every <see cref="TimeSeries"/> that it was made from.</summary>
     internal double[] Breakpoints { get; private init; } = [];
 
-    internal bool IsZero => Terms.Length == 0 && Remainder is null;
+    internal bool IsZero => Terms.Length == 0 && Remainder is null && !IsNonlinear;
 
     /// <summary>Whether it is the same everywhere, so that one value at each time will do.</summary>
-    internal bool IsUniform => Remainder is null && Array.TrueForAll(Terms, term => term.IsUniform);
+    internal bool IsUniform => Remainder is null && !IsNonlinear && Array.TrueForAll(Terms, term => term.IsUniform);
 
     /// <summary>The same as <see cref="Constant"/>.</summary>
     public static implicit operator Coefficient(double value) => Constant(value);
@@ -61,6 +78,11 @@ public sealed class Coefficient
     {
         Require.NotNull(left);
         Require.NotNull(right);
+        if (left.IsNonlinear || right.IsNonlinear)
+        {
+            return FromFormula(left.AsFormula() + right.AsFormula());
+        }
+
         return Combine(
             left,
             right,
@@ -78,6 +100,11 @@ public sealed class Coefficient
         if (left.IsZero || right.IsZero)
         {
             return 0;
+        }
+
+        if (left.IsNonlinear || right.IsNonlinear)
+        {
+            return FromFormula(left.AsFormula() * right.AsFormula());
         }
 
         if (left.Remainder is null && right.Remainder is null)
@@ -99,7 +126,10 @@ public sealed class Coefficient
     public static Coefficient operator -(Coefficient value) => -1 * value;
 
     /// <summary>The difference, which keeps the structure.</summary>
-    public static Coefficient operator -(Coefficient left, Coefficient right) => left + -right;
+    public static Coefficient operator -(Coefficient left, Coefficient right) =>
+        Require.NotNull(right).IsNonlinear
+            ? FromFormula(Require.NotNull(left).AsFormula() - right.AsFormula())
+            : left + -right;
 
     /// <summary>The same value everywhere and always.</summary>
     public static Coefficient Constant(double value) => new([new(value)]);
@@ -159,9 +189,11 @@ public sealed class Coefficient
     }
 
     /// <summary>The value at a position and a time.</summary>
+    /// <exception cref="InvalidOperationException">It depends on the solution.</exception>
     public double ValueAt(double x, double t)
     {
         Within(1, "coefficient");
+        RequireLinear();
         double sum = Remainder?.Invoke(x, t) ?? 0;
         foreach (CoefficientTerm term in Terms)
         {
@@ -179,6 +211,7 @@ public sealed class Coefficient
 
     internal double ValueAt(Point point, double t)
     {
+        RequireLinear();
         double sum = PointRemainder?.Invoke(point, t) ?? 0;
         foreach (CoefficientTerm term in Terms)
         {
@@ -189,8 +222,15 @@ public sealed class Coefficient
     }
 
     /// <summary>Itself, if it needs no more than so many coordinates.</summary>
-    internal Coefficient Within(int dimensions, string name) =>
-        Dimensions <= dimensions ? this : throw TooManyCoordinates(dimensions, name);
+    internal Coefficient Within(int dimensions, string name)
+    {
+        if (dimensions > 1 && Formula is not null && Formula.Variables.Any(variable => variable.IsGradient))
+        {
+            throw new ArgumentException($"{name} depends on the gradient, which it may only in one dimension.", name);
+        }
+
+        return Dimensions <= dimensions ? this : throw TooManyCoordinates(dimensions, name);
+    }
 
     /// <summary>The same with its functions of time as a run sees them.</summary>
     internal Coefficient Replayed(RunHistory history)
@@ -198,6 +238,13 @@ public sealed class Coefficient
         if (Dependence == TimeDependence.Constant)
         {
             return this;
+        }
+
+        if (Formula is not null)
+        {
+            return new(
+                Formula.Map(leaf => leaf is Datum datum ? new Datum(datum.Coefficient.Replayed(history)) : leaf)
+            );
         }
 
         CoefficientTerm[] terms = Array.ConvertAll(Terms, term =>
@@ -269,6 +316,16 @@ public sealed class Coefficient
             Dimensions = Math.Max(left.Dimensions, right.Dimensions),
             Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)],
         };
+
+    private void RequireLinear()
+    {
+        if (IsNonlinear)
+        {
+            throw new InvalidOperationException(
+                "This coefficient depends on the solution, so a position and a time do not give it a value."
+            );
+        }
+    }
 
     private ArgumentException TooManyCoordinates(int dimensions, string name) =>
         new(

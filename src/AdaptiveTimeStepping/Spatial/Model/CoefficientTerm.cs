@@ -19,6 +19,8 @@ internal readonly record struct CoefficientTerm(
     public CoefficientTerm Times(CoefficientTerm other) =>
         new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field));
 
+    public CoefficientTerm Reciprocal() => new(1 / Scale, Reciprocal(Space), Reciprocal(Time), Reciprocal(Field));
+
     /// <summary>The sum with a term that has the same function of time.</summary>
     public CoefficientTerm Plus(CoefficientTerm other)
     {
@@ -35,4 +37,7 @@ internal readonly record struct CoefficientTerm(
 
     public static Func<T, double>? Product<T>(Func<T, double>? left, Func<T, double>? right) =>
         left is null || right is null ? left ?? right : value => left(value) * right(value);
+
+    private static Func<T, double>? Reciprocal<T>(Func<T, double>? function) =>
+        function is null ? null : value => 1 / function(value);
 }

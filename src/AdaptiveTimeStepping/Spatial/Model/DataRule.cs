@@ -31,6 +31,13 @@ internal readonly record struct DataRule(string Name, bool IsSigned = true, stri
         }
     }
 
+    /// <summary>The same for a property that has a bad value because of what the solution is.</summary>
+    public StepFailureException OutsideDomain(double value, string position, double? t, double solution) =>
+        StepFailureException.OutsideDomain(
+            Invariant($"{Failure(value, position, t).Message} The solution there is {solution:G6}."),
+            Name
+        );
+
     public StepFailureException Failure(double value, string? position, double? t)
     {
         string place = position is null ? "" : $" at {position}";

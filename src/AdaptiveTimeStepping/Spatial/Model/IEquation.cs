@@ -15,6 +15,8 @@ internal partial interface IEquation
             new TransportTerm(this),
             new ReactionTerm(Reaction),
             new VolumeSourceTerm(Source),
+            new PhaseChangeTerm(PhaseChange),
+            new BoundsTerm(LowerBound, UpperBound),
             .. ExtraTerms,
         ];
 

@@ -7,6 +7,8 @@ internal sealed record NamedCoefficient(Coefficient Coefficient, DataRule Rule)
 {
     public bool IsZero => Coefficient.IsZero;
 
+    public bool IsNonlinear => Coefficient.IsNonlinear;
+
     public bool IsConstant => Coefficient.Dependence == TimeDependence.Constant;
 
     public static NamedCoefficient Signed(string name, Coefficient coefficient) => new(coefficient, new DataRule(name));

@@ -13,6 +13,9 @@ internal sealed record Region
     /// <summary>Whether it was made by <see cref="Outlet"/>.</summary>
     public bool IsOutlet { get; private init; }
 
+    /// <summary>Whether it was made by <see cref="Pinned"/>.</summary>
+    public bool IsPinned { get; private init; }
+
     /// <summary>The point, if it is one.</summary>
     public Point? Point { get; private init; }
 
@@ -25,6 +28,11 @@ internal sealed record Region
     /// The same for the velocity, which is sampled as in the cells behind it, so that what arrives can leave.
     /// </summary>
     public static Region Outlet(BoundaryPart part) => new() { Part = part, IsOutlet = true };
+
+    /// <summary>
+    /// The end of a line. Data are conductivities of a layer that is so thin that the solution meets its ambient value.
+    /// </summary>
+    public static Region Pinned(BoundaryPart part) => new() { Part = part, IsPinned = true };
 
     /// <summary>
     /// One point, on or between nodes. Data are totals: per radian in a cylinder, per steradian in a sphere.

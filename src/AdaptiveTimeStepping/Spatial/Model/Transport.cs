@@ -1,9 +1,16 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>The flux −k ∂u/∂x + v u along one axis.</summary>
+/// <summary>The flux −k ∂u/∂x + v u + q along one axis.</summary>
 internal sealed record Transport(NamedCoefficient Conductivity, NamedCoefficient Velocity)
 {
     public static Transport None { get; } = new(NamedCoefficient.Signed("", 0), NamedCoefficient.Signed("", 0));
+
+    /// <summary>q. It may be any function of the solution, so it counts as nonlinear unless it is zero.</summary>
+    public NamedCoefficient Flux { get; init; } = NamedCoefficient.Signed("", 0);
+
+    public IEnumerable<NamedCoefficient> Data => [Conductivity, Velocity, Flux];
+
+    public bool IsNonlinear => Conductivity.IsNonlinear || Velocity.IsNonlinear || !Flux.IsZero;
 
     public bool HasFlow => !Velocity.IsZero;
 
@@ -14,5 +21,6 @@ internal sealed record Transport(NamedCoefficient Conductivity, NamedCoefficient
     /// </summary>
     public bool IsSeparable => HasFlow ? IsConstant : Conductivity.Coefficient.Remainder is null;
 
-    public Transport Plus(Transport other) => new(Conductivity.Plus(other.Conductivity), Velocity.Plus(other.Velocity));
+    public Transport Plus(Transport other) =>
+        new(Conductivity.Plus(other.Conductivity), Velocity.Plus(other.Velocity)) { Flux = Flux.Plus(other.Flux) };
 }

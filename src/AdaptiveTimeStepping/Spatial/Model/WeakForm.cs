@@ -26,6 +26,22 @@ internal sealed class WeakForm
     /// <summary>All but the transport.</summary>
     public IReadOnlyList<FormIntegral> Integrals => _integrals;
 
+    public PhaseChange? PhaseChange { get; set; }
+
+    public Bounds? Bounds { get; set; }
+
+    public bool IsNonlinear =>
+        PhaseChange is not null
+        || Bounds is not null
+        || Array.Exists(Transports, transport => transport.IsNonlinear)
+        || _integrals.Exists(integral => integral.IsNonlinear);
+
+    /// <summary>Whether what the interior stores is more than a capacity times u.</summary>
+    public bool HasNonlinearStorage => PhaseChange is not null || Capacity.IsNonlinear;
+
+    /// <summary>Whether that is a function of u and position alone, so that schemes can conserve it.</summary>
+    public bool HasEnthalpy => HasNonlinearStorage && SeparatedCapacity.Of(Capacity) is not null;
+
     /// <summary>All that multiplies uₜ in the interior.</summary>
     public Coefficient Capacity => field ??= Sum(InInterior(IntegralKind.Storage));
 
@@ -124,14 +140,15 @@ internal sealed class WeakForm
     /// <summary>
     /// The flux per unit area that enters by that law at a point where the solution is <paramref name="u"/>.
     /// </summary>
-    public double InflowAt(BoundaryPart part, Point point, double t, double u)
+    /// <inheritdoc cref="FormIntegral.GainAt" path="/param"/>
+    public double InflowAt(BoundaryPart part, Point point, double t, double u, Func<Variable, double>? solution = null)
     {
         double inflow = 0;
         foreach (FormIntegral integral in _integrals)
         {
             if (integral.Region.Part?.Index == part.Index)
             {
-                inflow += integral.GainAt(point, t, u);
+                inflow += integral.GainAt(point, t, u, solution);
             }
         }
 
@@ -142,7 +159,7 @@ internal sealed class WeakForm
     public WeakForm Replayed(RunHistory history)
     {
         BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part => part.Replayed(history));
-        var replayed = new WeakForm(Transports.Length, boundaries);
+        var replayed = new WeakForm(Transports.Length, boundaries) { PhaseChange = PhaseChange, Bounds = Bounds };
         Transports.CopyTo(replayed.Transports, 0);
         foreach (FormIntegral integral in _integrals)
         {
@@ -151,6 +168,35 @@ internal sealed class WeakForm
         }
 
         return replayed;
+    }
+
+    /// <summary>
+    /// What goes into M, A and f. Where the storage is nonlinear, M holds the volumes if it multiplies an enthalpy, and
+    /// otherwise nothing.
+    /// </summary>
+    public WeakForm LinearPart()
+    {
+        if (!IsNonlinear)
+        {
+            return this;
+        }
+
+        var linear = new WeakForm(Transports.Length, Boundaries);
+        for (int axis = 0; axis < Transports.Length; axis++)
+        {
+            linear.Transports[axis] = Transports[axis].IsNonlinear ? Transport.None : Transports[axis];
+        }
+
+        linear._integrals.AddRange(_integrals.Where(integral => !integral.IsNonlinear && !IsReplaced(integral)));
+        if (HasEnthalpy)
+        {
+            linear.AddStorage(Region.Interior, NamedCoefficient.NotNegative(nameof(IEquation.Capacity), 1));
+        }
+
+        return linear;
+
+        bool IsReplaced(FormIntegral integral) =>
+            HasNonlinearStorage && integral is { Kind: IntegralKind.Storage, Region.IsInterior: true };
     }
 
     private static Coefficient Sum(IEnumerable<Coefficient> parts) =>
@@ -182,6 +228,7 @@ internal sealed class WeakForm
         {
             Include(transport.Conductivity);
             Include(transport.Velocity);
+            Include(transport.Flux.IsZero ? null : transport.Flux);
         }
 
         // An outlet's coefficient is the velocity again.
@@ -196,6 +243,7 @@ internal sealed class WeakForm
             Include(part.HeldValue);
         }
 
+        all.AddRange(Bounds?.Data ?? []);
         return all;
 
         void Include(NamedCoefficient? data)

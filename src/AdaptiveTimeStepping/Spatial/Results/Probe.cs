@@ -71,7 +71,9 @@ internal sealed class Probe
         double sum = 0;
         for (int i = 0; i < _basis.Length; i++)
         {
-            double value = _unknowns[i] >= 0 ? state[_unknowns[i]] : _domain.HeldValue(_basis[i].Node, t);
+            int node = _basis[i].Node;
+            double value =
+                _unknowns[i] >= 0 ? _domain.ValueAt(node, t, state[_unknowns[i]]) : _domain.HeldValue(node, t);
             sum += _basis[i].Weight * value;
         }
 

@@ -20,9 +20,15 @@ public abstract class SpatialSolution : Solution
 
     /// <summary>
     /// The <see cref="Integral"/> of c u: the heat or mass held, which the scheme conserves while c does not change
-    /// with time.
+    /// with time. If c depends on u it is that of the enthalpy, ∫ c du from 0, with any latent heat.
     /// </summary>
     public abstract double Content(double t);
+
+    /// <summary>
+    /// The share of each node's control volume that has melted, in the order of <see cref="ValuesAt"/>.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The equation has no phase change.</exception>
+    public abstract double[] LiquidFractionsAt(double t);
 
     /// <summary>
     /// Writes a header such as <c>t,x,u</c> and a row for each time and node, in the invariant culture, with digits

@@ -50,7 +50,7 @@ public sealed record Diffusion2D : GridEquation
     {
         Require.NotNull(amount);
         Diffusion2D startingFromAmount = this with { Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)) };
-        return new Dose(time, startingFromAmount.ToProblem().Initial);
+        return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

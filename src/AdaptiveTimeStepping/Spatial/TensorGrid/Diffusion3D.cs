@@ -73,7 +73,7 @@ public sealed record Diffusion3D : GridEquation
         {
             Initial = (x, y, z) => Require.Finite(amount(x, y, z), nameof(amount)),
         };
-        return new Dose(time, startingFromAmount.ToProblem().Initial);
+        return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

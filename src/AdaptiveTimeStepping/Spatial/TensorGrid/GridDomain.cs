@@ -18,7 +18,11 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
 
     public IQuadrature Interior => new LumpedQuadrature(ControlVolumes, ControlVolumes.Weights);
 
-    private GridSites ControlVolumes => field ??= Layout.Sites(axis => axis.ForUnknowns(node => axis.Beside(node)));
+    public Lattice Lattice => Layout.Lattice;
+
+    public Melting? Melting => Layout.Melting;
+
+    private GridSites ControlVolumes => Layout.ControlVolumes;
 
     private GridSites CellMiddles =>
         field ??= Layout.Sites(axis => [.. Enumerable.Range(0, axis.Mesh.Cells).Select(axis.AtMiddle)]);

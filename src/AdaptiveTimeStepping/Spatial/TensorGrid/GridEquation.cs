@@ -120,7 +120,8 @@ public abstract partial record GridEquation : IEquation
     /// face of a periodic pair.
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
-    public LinearProblem ToProblem() => Assembler.ToProblem(new GridDomain(this));
+    /// <exception cref="InvalidOperationException">The equation is nonlinear.</exception>
+    public LinearProblem ToProblem() => Assembler.ToProblem(new GridDomain(this)).IfLinear();
 
     Transport IEquation.TransportAlong(int axis)
     {

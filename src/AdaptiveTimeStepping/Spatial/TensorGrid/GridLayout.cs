@@ -19,6 +19,8 @@ internal sealed class GridLayout
         double nodes = (double)Axes[0].Nodes * Axes[1].Nodes * Axes[2].Nodes;
         NodeCount = nodes <= Array.MaxLength ? (int)nodes : throw TooLarge(nodes);
         Count = Stride(3);
+        Lattice = new Lattice(Array.ConvertAll(RealAxes, axis => axis.Mesh));
+        Melting = Melting.For(form, () => ControlVolumes);
     }
 
     public GridEquation Equation { get; }
@@ -36,6 +38,15 @@ internal sealed class GridLayout
     public int Count { get; }
 
     public int NodeCount { get; }
+
+    /// <inheritdoc cref="IFixedDomain.Lattice"/>
+    public Lattice Lattice { get; }
+
+    /// <inheritdoc cref="IFixedDomain.Melting"/>
+    public Melting? Melting { get; }
+
+    /// <summary>Those of the unknowns.</summary>
+    public GridSites ControlVolumes => field ??= Sites(axis => axis.ForUnknowns(node => axis.Beside(node)));
 
     /// <inheritdoc cref="WeakForm.Replayed"/>
     public GridLayout Replayed(RunHistory history) => new(Equation, Form.Replayed(history));

@@ -15,10 +15,7 @@ internal sealed class LinearCoupledStageSolver : ICoupledStageSolver
     {
         _problem = problem;
         _rule = rule;
-        problem.Reserve(times: rule.Stages, factorizations: rule.Stages);
-        _system = TwoStageTridiagonalSolver.Handles(problem, rule)
-            ? new TwoStageTridiagonalSolver(problem, rule)
-            : new StageIteration(problem, rule);
+        _system = ICoupledSystemSolver.For(problem, rule);
         _residuals = new double[rule.Stages * problem.Size];
     }
 

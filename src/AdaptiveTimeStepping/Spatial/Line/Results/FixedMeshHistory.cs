@@ -10,6 +10,9 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
 
     public WeakForm Form { get; } = unknowns.Form.Replayed(span.History);
 
+    public NonlinearContent? Content { get; } =
+        unknowns.Form.HasNonlinearStorage ? new NonlinearContent(unknowns.Form, new Lattice([unknowns.Mesh])) : null;
+
     /// <inheritdoc cref="INodalHistory.DataTime"/>
     public static double DataTime(double t, ITrajectory span) =>
         span.History.DataTime(Timeline.Within(t, span.Start, span.End, nameof(t)), span.Start);
@@ -19,6 +22,30 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
     public Mesh1D MeshAt(double t) => unknowns.Mesh;
 
     public void Read(double t, int first, Span<double> values)
+    {
+        ReadStates(t, first, values);
+        for (int i = 0; Form is not { PhaseChange: null, Bounds: null } && i < values.Length; i++)
+        {
+            int unknown = unknowns.Axis.At(first + i);
+            if (unknown >= 0)
+            {
+                var point = new Point(unknowns.Mesh.Nodes[first + i]);
+                values[i] = Form.Bounds?.Confine(point, DataTime(t), values[i])
+                    ?? unknowns.Melting!.ValueOf(unknown, values[i]);
+            }
+        }
+    }
+
+    public double[] LiquidFractions(double t)
+    {
+        Melting melting = unknowns.Melting ?? throw Melting.Missing();
+        double[] states = new double[unknowns.Mesh.Nodes.Length];
+        ReadStates(t, 0, states);
+        return [.. states.Select((state, node) => melting.FractionOf(unknowns.Axis.At(node), state))];
+    }
+
+    /// <summary>Reads the unknowns of the nodes from the first on, and the values of held ones.</summary>
+    private void ReadStates(double t, int first, Span<double> values)
     {
         int end = first + values.Length;
         int from = Math.Max(first, unknowns.First);

@@ -26,6 +26,15 @@ internal interface INodalHistory
     /// <summary>The values at the nodes from <paramref name="first"/> on, ends included.</summary>
     void Read(double t, int first, Span<double> values);
 
+    /// <summary>The liquid fraction at every node.</summary>
+    double[] LiquidFractions(double t) => throw Melting.Missing();
+
+    /// <summary>Set if the storage is nonlinear.</summary>
+    NonlinearContent? Content => null;
+
+    /// <summary>The history of a field that a <see cref="Variable"/> names.</summary>
+    INodalHistory Field(int index) => this;
+
     /// <summary>The flux through a cell, times its area, that the gradients of other fields drive.</summary>
     double CrossFlux(int cell, double t) => 0;
 }

@@ -36,7 +36,7 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         BoundaryPart end = form.End(0, Checked(side));
         Transport transport = form.Transports[0];
         double x = Mesh.EndPosition(side);
-        if (end.IsHeld)
+        if (end.IsHeld || end.Condition is PinnedCondition)
         {
             return end.Inward * FluxAtEnd(transport, side) / Mesh.Area(x);
         }
@@ -46,18 +46,48 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
             return end.Inward * 0.5 * (FluxAtEnd(transport, Side.Left) + FluxAtEnd(transport, Side.Right));
         }
 
-        return form.InflowAt(end, new Point(x), _dataTime, Value(x, side));
+        return form.InflowAt(
+            end,
+            new Point(x),
+            _dataTime,
+            Value(x, side),
+            SolutionAt(Mesh.EndCell(side), share: (int)side)
+        );
     }
 
     public double Integral() => Integrate(null);
 
     public double Content()
     {
+        if (history.Content is { } nonlinear)
+        {
+            Profile1D self = this;
+            return history.Form.HasEnthalpy
+                ? nonlinear.Enthalpy(Values(), LiquidFractions)
+                : nonlinear.CapacityTimesValue(_dataTime, Values(), node => self.SolutionAtNode(node));
+        }
+
         Coefficient capacity = history.Form.Capacity;
         return capacity.IsUniform ? MaterialAt(capacity, Mesh.Nodes[0]) * Integral() : Integrate(capacity);
     }
 
-    public double MaterialAt(Coefficient material, double x) => material.ValueAt(x, _dataTime);
+    public double[] LiquidFractions() => history.LiquidFractions(t);
+
+    // A point just beside a node reads the solution on the right of it, so only a jump of the material itself shows.
+    public double MaterialAt(Coefficient material, double x)
+    {
+        if (!material.IsNonlinear)
+        {
+            return material.ValueAt(x, _dataTime);
+        }
+
+        (int cell, double share) = Mesh.ShareOf(x, Side.Right);
+        return material.ValueAt(new Point(x), _dataTime, SolutionAt(cell, share));
+    }
+
+    /// <summary>A coefficient in the middle of a cell.</summary>
+    public double InCell(NamedCoefficient data, int cell) =>
+        data.Coefficient.ValueAt(new Point(Mesh.Middle(cell)), _dataTime, SolutionAt(cell, share: 0.5));
 
     public (double Left, double Right) Ends(int cell)
     {
@@ -68,6 +98,23 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
 
     private static Side Checked(Side side) =>
         side is Side.Left or Side.Right ? side : throw Require.OutOfRange(nameof(side), (int)side, "Left or Right");
+
+    private Func<Variable, double> SolutionAtNode(int node)
+    {
+        int cell = Mesh.CellBeside(node, Side.Right);
+        return SolutionAt(cell, share: node - cell);
+    }
+
+    /// <summary>The values of the fields at a share of the way through a cell, and their slopes in it.</summary>
+    private Func<Variable, double> SolutionAt(int cell, double share)
+    {
+        (INodalHistory all, double time, double width) = (history, t, Mesh.Width(cell));
+        return variable =>
+        {
+            (double left, double right) = new Profile1D(all.Field(variable.Field), time).Ends(cell);
+            return variable.IsGradient ? (right - left) / width : double.Lerp(left, right, share);
+        };
+    }
 
     private double Integrate(Coefficient? weight) =>
         history.HasElements
@@ -96,8 +143,9 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         double area = Mesh.Area(x);
         double conductance = Mesh.Contacts.TryGetValue(cell, out double contact)
             ? contact * area
-            : MaterialAt(transport.Conductivity.Coefficient, x) * Mesh.Shape(cell);
-        double flow = MaterialAt(transport.Velocity.Coefficient, x) * area;
-        return CellFlux.Fitted(conductance, flow).Between(left, right) + history.CrossFlux(cell, t);
+            : InCell(transport.Conductivity, cell) * Mesh.Shape(cell);
+        double flow = InCell(transport.Velocity, cell) * area;
+        double other = (InCell(transport.Flux, cell) * area) + history.CrossFlux(cell, t);
+        return CellFlux.Fitted(conductance, flow).Between(left, right) + other;
     }
 }

@@ -48,6 +48,41 @@ public class Solution1D : SpatialSolution
     /// <inheritdoc/>
     public override double[] ValuesAt(double t) => At(t).Values();
 
+    /// <inheritdoc/>
+    public override double[] LiquidFractionsAt(double t) => At(t).LiquidFractions();
+
+    /// <summary>
+    /// The positions, from left to right, of the fronts between solid and liquid: where half has melted.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The equation has no phase change.</exception>
+    public double[] FrontsAt(double t) => Fronts.OfMelting(_history.MeshAt(t), LiquidFractionsAt(t));
+
+    /// <summary>
+    /// The positions, from left to right, at which the solution leaves a bound that it rests on. The first is the
+    /// exercise boundary of an American put, and the last that of a call.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The equation has no bound.</exception>
+    public double[] FreeBoundariesAt(double t)
+    {
+        WeakForm form = _history.Form;
+        Bounds bounds = form.Bounds
+            ?? throw new InvalidOperationException("The equation has no LowerBound or UpperBound.");
+        Mesh1D mesh = _history.MeshAt(t);
+        double[] values = ValuesAt(t);
+        return [.. bounds.Data.SelectMany(bound => Fronts.OfBound(mesh, values, AtNodes(bound))).Order()];
+
+        double[] AtNodes(Coefficient bound)
+        {
+            double[] atNodes = Array.ConvertAll(mesh.Nodes, x => bound.ValueAt(x, _history.DataTime(t)));
+            foreach (BoundaryPart end in form.Boundaries.Where(part => part.IsHeld))
+            {
+                atNodes[mesh.EndNode(end.Side)] = double.NaN;
+            }
+
+            return atNodes;
+        }
+    }
+
     private Profile1D At(double t) => new(_history, t);
 
     private protected override void WriteRows(TextWriter writer, double[] times)

@@ -21,6 +21,10 @@ public sealed class Boundary
 
     internal BoundaryCondition Condition { get; }
 
+    /// <summary>The fluxes of both conditions enter. Neither may be Dirichlet or periodic.</summary>
+    public static Boundary operator +(Boundary left, Boundary right) =>
+        new(new SumCondition(Require.NotNull(left).AsFlux(nameof(left)), Require.NotNull(right).AsFlux(nameof(right))));
+
     /// <summary>The solution is held at a value.</summary>
     public static Boundary Dirichlet(double value) => new(new DirichletCondition(Require.Finite(value)));
 
@@ -32,10 +36,11 @@ public sealed class Boundary
 
     /// <summary>
     /// The solution follows a function of position and time. It takes all the coordinates of the grid, not only those
-    /// along the face.
+    /// along the face. On a line it may depend on the solution too, as on another field.
     /// </summary>
     [OverloadResolutionPriority(-1)]
-    public static Boundary Dirichlet(Coefficient value) => new(new DirichletCondition(Require.NotNull(value)));
+    public static Boundary Dirichlet(Coefficient value) =>
+        new(Require.NotNull(value).IsNonlinear ? new PinnedCondition(value) : new DirichletCondition(value));
 
     /// <summary>A given flux enters.</summary>
     public static Boundary Flux(double inflow) => new(new FluxCondition(Require.Finite(inflow)));
@@ -46,7 +51,7 @@ public sealed class Boundary
     /// </summary>
     public static Boundary Flux(Func<double, double> inflow) => new(new FluxCondition(OfTime(inflow)));
 
-    /// <summary>A flux enters that is a function of position and time.</summary>
+    /// <summary>A flux enters that is a function of position, time and the solution.</summary>
     [OverloadResolutionPriority(-1)]
     public static Boundary Flux(Coefficient inflow) => new(new FluxCondition(Require.NotNull(inflow)));
 
@@ -78,6 +83,36 @@ public sealed class Boundary
     public static Boundary Robin(Coefficient transfer, Coefficient ambient) =>
         new(new RobinCondition(Require.NotNull(transfer), Require.NotNull(ambient)));
 
+    /// <summary>
+    /// A grey surface radiates to its surroundings: the flux εσ(T⁴ of the surroundings − T⁴) enters, in W/m².
+    /// </summary>
+    /// <param name="emissivity">ε, from 0 to 1.</param>
+    /// <param name="ambient">The temperature of the surroundings. A function is one of <b>time</b>.</param>
+    /// <param name="scale">The unit of that temperature and of the solution.</param>
+    public static Boundary Radiation(double emissivity, double ambient, TemperatureScale scale)
+    {
+        double absoluteZero = RadiationCondition.AbsoluteZero(scale);
+        return Require.Finite(ambient) >= absoluteZero
+            ? new(new RadiationCondition(Require.InRange(emissivity, 0, 1), ambient, scale))
+            : throw Require.OutOfRange(nameof(ambient), ambient, $"no lower than absolute zero in {scale}");
+    }
+
+    /// <inheritdoc cref="Radiation(double, double, TemperatureScale)"/>
+    public static Boundary Radiation(double emissivity, Func<double, double> ambient, TemperatureScale scale) =>
+        new(new RadiationCondition(Require.InRange(emissivity, 0, 1), OfTime(ambient), scale));
+
+    /// <inheritdoc cref="Radiation(double, double, TemperatureScale)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Boundary Radiation(Coefficient emissivity, Coefficient ambient, TemperatureScale scale)
+    {
+        if (Require.NotNull(emissivity).AsFormula() is Number number)
+        {
+            Require.InRange(number.Value, 0, 1, nameof(emissivity));
+        }
+
+        return new(new RadiationCondition(emissivity, Require.NotNull(ambient), scale));
+    }
+
     /// <summary>Itself, if it needs no more than so many coordinates.</summary>
     internal Boundary Within(int dimensions, string name)
     {
@@ -88,6 +123,14 @@ public sealed class Boundary
 
         return this;
     }
+
+    private BoundaryCondition AsFlux(string name) =>
+        Condition is DirichletCondition or PinnedCondition or PeriodicCondition
+            ? throw new ArgumentException(
+                $"Only conditions on the flux can be added, but one is {Condition.Name}.",
+                name
+            )
+            : Condition;
 
     private static Coefficient OfTime(
         Func<double, double> function,

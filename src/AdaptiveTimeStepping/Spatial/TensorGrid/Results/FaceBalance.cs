@@ -67,8 +67,16 @@ internal sealed class FaceBalance(GridProfile profile)
     private double Stored(Node node)
     {
         double near = profile.History.Near(_time);
-        double rate = (_layout.HeldValue(node, near) - profile.Value(node)) / (near - _time);
-        return Integrate(_form.Capacity.ValueAt, node) * rate;
+        (double value, double nearValue) = (profile.Value(node), _layout.HeldValue(node, near));
+        double capacity = Integrate((place, t) => _form.Capacity.ValueAt(place, t, _ => value), node);
+        double stored = capacity * ((nearValue - value) / (near - _time));
+        if (_form.PhaseChange is { } change)
+        {
+            double melted = change.FractionAt(nearValue) - change.FractionAt(value);
+            stored += Integrate(change.LatentHeat.ValueAt, node) * melted / (near - _time);
+        }
+
+        return stored;
     }
 
     private double GainedInside(Node node)
@@ -148,14 +156,22 @@ internal sealed class FaceBalance(GridProfile profile)
     {
         Transport transport = _form.Transports[axis.Index];
         double x = axis.Mesh.Middle(cell);
-        double conductance = OverSection(transport.Conductivity, axis.Mesh.Shape(cell));
-        double flow = OverSection(transport.Velocity, axis.Mesh.Area(x));
         double left = profile.Value(node.With(axis.Index, cell));
         double right = profile.Value(node.With(axis.Index, cell + 1));
+        double conductance = OverSection(transport.Conductivity, axis.Mesh.Shape(cell));
+        double flow = OverSection(transport.Velocity, axis.Mesh.Area(x));
         return CellFlux.Fitted(conductance, flow).Between(left, right);
 
         double OverSection(NamedCoefficient data, double weight) =>
-            Integrate(data.Coefficient.ValueAt, node, axis, new AxisRule(x, weight), inCells: true);
+            Integrate(
+                (place, t) => data.Coefficient.ValueAt(place, t, Mean),
+                node,
+                axis,
+                new AxisRule(x, weight),
+                inCells: true
+            );
+
+        double Mean(Variable _) => 0.5 * (left + right);
     }
 
     /// <summary>Over a node's control volume or, given a normal, over a section of it.</summary>

@@ -13,6 +13,10 @@ internal sealed record GridHistory(GridLayout Layout, ITrajectory Span, double D
     // Far from t = 0 the step is at least this many roundings of the time, so that it does not vanish.
     private const double LeastRoundings = 64;
 
+    /// <inheritdoc cref="INodalHistory.Content"/>
+    public NonlinearContent? Content { get; } =
+        Layout.Form.HasNonlinearStorage ? new NonlinearContent(Layout.Form, Layout.Lattice) : null;
+
     public GridProfile At(double t)
     {
         // A point on a held face reads no unknown, but its time must have been kept all the same.

@@ -10,7 +10,7 @@ internal sealed class GridLine(GridProfile profile, Point point, GridAxis axis) 
     public Coefficient[] Materials => profile.Layout.Form.MaterialsAlong(axis.Index);
 
     public double MaterialAt(Coefficient material, double x) =>
-        material.ValueAt(_inside.With(axis.Index, x), profile.DataTime);
+        material.ValueAt(_inside.With(axis.Index, x), profile.DataTime, _ => profile.Value(point.With(axis.Index, x)));
 
     public (double Left, double Right) Ends(int cell) => (ValueAt(cell), ValueAt(cell + 1));
 

@@ -20,14 +20,30 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
             return Layout.HeldValue(node, dataTime);
         }
 
-        double value = 0;
-        history.Read(t, unknown, new Span<double>(ref value));
-        return value;
+        double state = 0;
+        history.Read(t, unknown, new Span<double>(ref state));
+        return ValueOf(node, unknown, state);
     }
 
     public double Value(Point point) => Layout.Corners(point).Sum(corner => corner.Weight * Value(corner.Node));
 
-    public double[] Values()
+    public double[] Values() => AtNodes(ValueOf);
+
+    public double[] LiquidFractions()
+    {
+        Melting melting = Layout.Melting ?? throw Melting.Missing();
+        return AtNodes((_, unknown, state) => melting.FractionOf(unknown, state));
+    }
+
+    /// <summary>u at a node, from its state. A held node has the unknown −1, and its value as its state.</summary>
+    private double ValueOf(Node node, int unknown, double state) =>
+        unknown < 0
+            ? state
+            : Layout.Form.Bounds?.Confine(Layout.Position(node), dataTime, state)
+                ?? Layout.Melting?.ValueOf(unknown, state)
+                ?? state;
+
+    private double[] AtNodes(Func<Node, int, double, double> fromState)
     {
         double[] values = GC.AllocateUninitializedArray<double>(Layout.NodeCount);
         using var state = new Borrowed(Layout.Count);
@@ -36,7 +52,7 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         {
             Node node = Layout.NodeOf(i);
             int unknown = Layout.UnknownAt(node);
-            values[i] = unknown >= 0 ? state.Span[unknown] : Layout.HeldValue(node, dataTime);
+            values[i] = fromState(node, unknown, unknown >= 0 ? state.Span[unknown] : Layout.HeldValue(node, dataTime));
         }
 
         return values;
@@ -59,7 +75,18 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
 
     public double Integral() => Integrate(null);
 
-    public double Content() => Integrate(Layout.Form.Capacity);
+    public double Content()
+    {
+        if (history.Content is not { } nonlinear)
+        {
+            return Integrate(Layout.Form.Capacity);
+        }
+
+        double[] values = Values();
+        return Layout.Form.HasEnthalpy
+            ? nonlinear.Enthalpy(values, LiquidFractions)
+            : nonlinear.CapacityTimesValue(dataTime, values, node => _ => values[node]);
+    }
 
     private double Integrate(Coefficient? weight)
     {

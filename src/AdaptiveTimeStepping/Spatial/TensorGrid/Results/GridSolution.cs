@@ -34,6 +34,9 @@ public abstract class GridSolution : SpatialSolution
     /// <inheritdoc/>
     public override double[] ValuesAt(double t) => History.At(t).Values();
 
+    /// <inheritdoc/>
+    public override double[] LiquidFractionsAt(double t) => History.At(t).LiquidFractions();
+
     /// <summary>Writes all the <see cref="Solution.Times"/> for ParaView, to a path that ends in <c>.pvd</c>.</summary>
     public void WriteVtk(string path) => WriteVtk(path, Times);
 

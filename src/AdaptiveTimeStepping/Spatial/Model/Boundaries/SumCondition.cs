@@ -1,0 +1,14 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The fluxes of two conditions enter together.</summary>
+internal sealed class SumCondition(BoundaryCondition first, BoundaryCondition second)
+    : BoundaryCondition($"{first.Name} + {second.Name}", [.. first.Data, .. second.Data])
+{
+    public override bool IsInsulating => first.IsInsulating && second.IsInsulating;
+
+    public override void AddTo(WeakForm form, BoundaryPart part)
+    {
+        first.AddTo(form, part);
+        second.AddTo(form, part);
+    }
+}

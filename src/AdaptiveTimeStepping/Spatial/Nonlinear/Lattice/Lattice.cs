@@ -1,0 +1,126 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// All the nodes of a line or a tensor grid, the held ones and both ends of a ring included, x varying fastest. Terms
+/// that depend on the solution are evaluated over these, so that neighbours are always a fixed stride apart.
+/// </summary>
+internal sealed class Lattice(Mesh1D[] meshes)
+{
+    private const int MostAxes = 3;
+
+    public int Dimensions => meshes.Length;
+
+    public int NodeCount { get; } = meshes.Aggregate(1, (count, mesh) => count * mesh.Nodes.Length);
+
+    public Mesh1D MeshAlong(int axis) => meshes[axis];
+
+    public int Stride(int axis) => axis == 0 ? 1 : meshes[axis - 1].Nodes.Length * Stride(axis - 1);
+
+    /// <summary>How far along an axis a node is.</summary>
+    public int Place(int node, int axis) => node / Stride(axis) % meshes[axis].Nodes.Length;
+
+    /// <summary>Whether a link leads on from a node along an axis.</summary>
+    public bool HasLink(int node, int axis) => Place(node, axis) < meshes[axis].Cells;
+
+    public Point Position(int node)
+    {
+        Point point = default;
+        for (int axis = 0; axis < Dimensions; axis++)
+        {
+            point = point.With(axis, meshes[axis].Nodes[Place(node, axis)]);
+        }
+
+        return point;
+    }
+
+    /// <summary>The nodes of a part of the boundary.</summary>
+    public int[] NodesOn(BoundaryPart part)
+    {
+        int stride = Stride(part.Axis);
+        int length = meshes[part.Axis].Nodes.Length;
+        int end = meshes[part.Axis].EndNode(part.Side);
+        int[] nodes = new int[NodeCount / length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            (int block, int offset) = Math.DivRem(i, stride);
+            nodes[i] = offset + (stride * (end + (length * block)));
+        }
+
+        return nodes;
+    }
+
+    /// <summary>
+    /// Rules for the control volumes. Unsplit there is one, of means. Split there is one for each corner of the
+    /// volumes, in which a corner that is missing has no weight.
+    /// </summary>
+    public IEnumerable<GridSites> Volumes(bool isSplit) => Products(axis => Halves(axis, isSplit, inCells: false));
+
+    /// <summary>
+    /// The same for the <see cref="NodesOn"/> a part of the boundary. See <see cref="Region.Outlet"/>.
+    /// </summary>
+    public IEnumerable<GridSites> Face(BoundaryPart part, bool isSplit, bool isOutlet)
+    {
+        double x = meshes[part.Axis].EndPosition(part.Side);
+        AxisRule[] across = [new AxisRule(x, meshes[part.Axis].Area(x))];
+        return Products(axis => axis == part.Axis ? [across] : Halves(axis, isSplit, isOutlet));
+    }
+
+    /// <summary>The same for the cross-section of the link that leads on from each node along an axis.</summary>
+    public IEnumerable<GridSites> Links(int along, bool isSplit)
+    {
+        Mesh1D mesh = meshes[along];
+        AxisRule[] middles = [.. Enumerable.Range(0, mesh.Cells).Select(Middle), new(mesh.Middle(mesh.Cells - 1), 0)];
+        return Products(axis => axis == along ? [middles] : Halves(axis, isSplit, inCells: true));
+
+        // A contact has a conductance of its own.
+        AxisRule Middle(int cell) => new(mesh.Middle(cell), mesh.Width(cell) > 0 ? mesh.Area(mesh.Middle(cell)) : 0);
+    }
+
+    private AxisRule[][] Halves(int axis, bool isSplit, bool inCells)
+    {
+        Mesh1D mesh = meshes[axis];
+        var means = new AxisRule[mesh.Nodes.Length];
+        for (int node = 0; node < means.Length; node++)
+        {
+            (int after, int before) = (mesh.CellBeside(node, Side.Right), mesh.CellBeside(node, Side.Left));
+            AxisRule first = Half(node, after);
+            AxisRule second = before != after ? Half(node, before) : first with { FirstWeight = 0 };
+            means[node] = first with { Second = second.First, SecondWeight = second.FirstWeight };
+        }
+
+        if (!isSplit)
+        {
+            return [means];
+        }
+
+        return
+        [
+            Array.ConvertAll(means, rule => new AxisRule(rule.First, rule.FirstWeight)),
+            Array.ConvertAll(means, rule => new AxisRule(rule.Second, rule.SecondWeight)),
+        ];
+
+        AxisRule Half(int node, int cell)
+        {
+            double beside = cell == node ? mesh.After(node) : mesh.Before(node);
+            return new AxisRule(inCells ? mesh.Middle(cell) : beside, mesh.HalfVolume(node, cell));
+        }
+    }
+
+    /// <summary>Every way to take one of the choices of rules along each axis.</summary>
+    private IEnumerable<GridSites> Products(Func<int, AxisRule[][]> choicesAlong)
+    {
+        AxisRule[][][] choices = [.. Enumerable.Range(0, MostAxes).Select(Choices)];
+        return from x in choices[0]
+            from y in choices[1]
+            from z in choices[2]
+            select new GridSites(Dimensions, [x, y, z]);
+
+        AxisRule[][] Choices(int axis) =>
+            axis < Dimensions
+                ? choicesAlong(axis)
+                :
+                [
+                    [new AxisRule(0)],
+                ];
+    }
+}

@@ -1,0 +1,48 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// One field of a nonlinear system: its domain, and where its nodes are among the unknowns of all fields.
+/// </summary>
+internal sealed class LatticeField
+{
+    /// <param name="domain">The domain, with the field's equation.</param>
+    /// <param name="indices">The place of each of its unknowns among all.</param>
+    public LatticeField(IFixedDomain domain, int[] indices)
+    {
+        Domain = domain;
+        Indices = indices;
+        Places = new int[Lattice.NodeCount];
+        Nodes = new int[indices.Length];
+        for (int node = Places.Length - 1; node >= 0; node--)
+        {
+            int own = domain.UnknownAt(node);
+            Places[node] = own < 0 ? -1 : indices[own];
+            if (own >= 0)
+            {
+                Nodes[own] = node;
+            }
+        }
+
+        HeldNodes = [.. Enumerable.Range(0, Places.Length).Where(node => Places[node] < 0)];
+        Map = new NodeMap(Places);
+    }
+
+    public IFixedDomain Domain { get; }
+
+    public Lattice Lattice => Domain.Lattice;
+
+    public WeakForm Form => Domain.Form;
+
+    /// <summary>For each of its own unknowns, the place among all.</summary>
+    public int[] Indices { get; }
+
+    /// <summary>For each of its own unknowns, the first node.</summary>
+    public int[] Nodes { get; }
+
+    /// <summary>For each node, the place among all unknowns; −1 if it is held.</summary>
+    public int[] Places { get; }
+
+    public int[] HeldNodes { get; }
+
+    public NodeMap Map { get; }
+}

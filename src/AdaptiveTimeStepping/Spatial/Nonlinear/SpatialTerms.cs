@@ -1,0 +1,98 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>All that is nonlinear in the equations of one field or several on a line or a tensor grid.</summary>
+internal sealed class SpatialTerms : INonlinearTerms
+{
+    private readonly Coefficient[] _data;
+
+    /// <exception cref="ArgumentException">The terms do not fit the system, or each other.</exception>
+    private SpatialTerms(LatticeField[] fields, IEnumerable<NonlinearTerm> couplings)
+    {
+        Fields = fields;
+        Gains = [.. fields.SelectMany((field, i) => NonlinearTerm.Of(field.Form, i, field.Lattice)), .. couplings];
+        Capacities = [.. fields.Select(CapacityWithoutEnthalpy).OfType<NonlinearTerm>()];
+        NonlinearTerm[] all = [.. Gains, .. Capacities];
+        Array.ForEach(all, CheckFieldNumbers);
+        Array.ForEach(fields, field => CheckPhaseChange(field.Form));
+        _data =
+        [
+            .. all.SelectMany(term => term.Formula.Data),
+            .. fields.SelectMany(field => field.Form.Bounds?.Data ?? []),
+            .. fields.SelectMany(field => field.Form.Boundaries, (_, part) => part.HeldValue?.Coefficient ?? 0),
+        ];
+    }
+
+    public LatticeField[] Fields { get; }
+
+    public int Size => Fields.Sum(own => own.Indices.Length);
+
+    /// <summary>The terms of N.</summary>
+    public NonlinearTerm[] Gains { get; }
+
+    /// <summary>The terms of C.</summary>
+    public NonlinearTerm[] Capacities { get; }
+
+    public IEnumerable<Func<double, double>> Weights =>
+        _data.SelectMany(data => data.Terms, (_, term) => term.Time).OfType<Func<double, double>>().Distinct();
+
+    // A lambda of the time hides what it does with it.
+    public bool HasGeneralPart =>
+        Array.Exists(_data, data => data.Dependence == TimeDependence.General || data == Coefficient.Time);
+
+    /// <summary>Completes the linear part of a problem, and turns its initial values into a state.</summary>
+    /// <exception cref="ArgumentException">The data are invalid.</exception>
+    public static LinearProblem AddTo(LinearProblem linear, LatticeField[] fields, IEnumerable<NonlinearTerm> couplings)
+    {
+        var terms = new SpatialTerms(fields, couplings);
+        double[] state = linear.Initial.ToArray();
+        foreach (LatticeField field in fields)
+        {
+            for (int own = 0; field.Domain.Melting is { } melting && own < field.Indices.Length; own++)
+            {
+                state[field.Indices[own]] = melting.StateOf(own, state[field.Indices[own]]);
+            }
+        }
+
+        return linear.StartingFrom(state).With(terms);
+    }
+
+    public INonlinearTermsRun Start() => new SpatialTermsRun(this);
+
+    private static NonlinearTerm? CapacityWithoutEnthalpy(LatticeField field, int index)
+    {
+        Coefficient capacity = field.Form.Capacity;
+        if (!capacity.IsNonlinear || SeparatedCapacity.Of(capacity) is not null)
+        {
+            return null;
+        }
+
+        var named = NamedCoefficient.NotNegative(nameof(IEquation.Capacity), capacity);
+        return new NonlinearTerm(index, capacity.AsFormula(), [named]) { Region = Region.Interior };
+    }
+
+    private static void CheckPhaseChange(WeakForm form)
+    {
+        string name = nameof(IEquation.PhaseChange);
+        if (form is { PhaseChange: not null, Bounds: not null })
+        {
+            throw new ArgumentException($"{name} cannot be combined with a LowerBound or an UpperBound.", name);
+        }
+    }
+
+    private void CheckFieldNumbers(NonlinearTerm term)
+    {
+        foreach (NamedCoefficient part in term.Parts)
+        {
+            if (
+                part.Coefficient.AsFormula().Variables.FirstOrDefault(variable => variable.Field >= Fields.Length) is
+                { } stray
+            )
+            {
+                string fault = Invariant($"depends on field {stray.Field}, but the last field is {Fields.Length - 1}");
+                throw new ArgumentException($"{part.Rule.Part}{part.Rule.Name} {fault}.", part.Rule.Name);
+            }
+        }
+    }
+}

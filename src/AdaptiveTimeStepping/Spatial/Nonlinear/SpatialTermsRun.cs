@@ -1,0 +1,111 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Spreads the unknowns over the nodes, evaluates the nonlinear terms there, and gathers the results.
+/// </summary>
+internal sealed class SpatialTermsRun : INonlinearTermsRun
+{
+    private readonly LatticeField[] _fields;
+    private readonly NodalValues _values;
+    private readonly TermRun[] _gains;
+    private readonly TermRun[] _capacities;
+    private readonly NodalJacobian _jacobian;
+    private readonly double[][] _sums;
+
+    public SpatialTermsRun(SpatialTerms terms)
+    {
+        _fields = terms.Fields;
+        _values = new NodalValues(_fields);
+        _gains = [.. terms.Gains.SelectMany(Start)];
+        _capacities = [.. terms.Capacities.SelectMany(Start)];
+        _jacobian = _fields is [var only]
+            ? new SingleFieldJacobian(only, terms.Gains)
+            : new CoupledJacobian(_fields, terms.Size, terms.Gains);
+        _sums = VectorMath.Allocate(_fields.Length, _fields[0].Lattice.NodeCount);
+        Storage = EnthalpyLaw.For(_fields);
+        Bounds = Array.Exists(_fields, field => field.Form.Bounds is not null)
+            ? new NodalBounds(_fields, terms.Size)
+            : null;
+    }
+
+    public IStorageLaw? Storage { get; }
+
+    public IBounds? Bounds { get; }
+
+    public bool HasCapacities => _capacities.Length > 0;
+
+    public void AddGain(double time, ReadOnlySpan<double> values, Span<double> result) =>
+        Add(_gains, time, values, result);
+
+    public void WriteCapacities(double time, ReadOnlySpan<double> values, Span<double> result)
+    {
+        result.Clear();
+        Add(_capacities, time, values, result);
+    }
+
+    public LinearOperator Jacobian(double time, ReadOnlySpan<double> values)
+    {
+        _values.Set(time, values);
+        _jacobian.Clear();
+        foreach (TermRun term in _gains)
+        {
+            term.AddDerivatives(time, _jacobian.Blocks[term.Field]);
+        }
+
+        return _jacobian.Gather();
+    }
+
+    public string Place(int unknown)
+    {
+        int index = Array.FindIndex(_fields, field => field.Places.Contains(unknown));
+        Lattice lattice = _fields[index].Lattice;
+        string position = lattice.Position(Array.IndexOf(_fields[index].Places, unknown)).Describe(lattice.Dimensions);
+        return _fields.Length > 1 ? Invariant($"{position} in field {index}") : position;
+    }
+
+    private IEnumerable<TermRun> Start(NonlinearTerm term)
+    {
+        LatticeField field = _fields[term.Field];
+        return term.Sites(field.Lattice, node => field.Places[node] >= 0)
+            .Select(sites => new TermRun(term, sites, _values.Fields));
+    }
+
+    private void Add(TermRun[] terms, double time, ReadOnlySpan<double> values, Span<double> result)
+    {
+        if (terms.Length == 0)
+        {
+            return;
+        }
+
+        _values.Set(time, values);
+        try
+        {
+            Sum(terms, time);
+        }
+        catch (StepFailureException failure) when (failure.IsNonlinear)
+        {
+            if (!_values.TryClearNegligible())
+            {
+                throw;
+            }
+
+            Sum(terms, time);
+        }
+
+        for (int i = 0; i < _fields.Length; i++)
+        {
+            _fields[i].Map.Add(_sums[i], result);
+        }
+    }
+
+    private void Sum(TermRun[] terms, double time)
+    {
+        Array.ForEach(_sums, Array.Clear);
+        foreach (TermRun term in terms)
+        {
+            term.AddGains(time, _sums[term.Field]);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// H = ∫ c du per unit volume at some sites, for a <see cref="SeparatedCapacity"/>. One thread uses it.
+/// </summary>
+internal sealed class SensibleHeat
+{
+    private readonly Product[] _products;
+    private readonly Tape _tape;
+
+    /// <param name="capacity">c.</param>
+    /// <param name="sites">The control volumes.</param>
+    /// <param name="origin">The value at which H is zero.</param>
+    /// <exception cref="ArgumentException">The capacity has no enthalpy.</exception>
+    public SensibleHeat(Coefficient capacity, ISites sites, double origin)
+    {
+        (Formula OfPosition, Formula OfSolution)[] products = SeparatedCapacity.Of(capacity) ?? throw NoEnthalpy();
+        _tape = new Tape(products.Select(product => product.OfSolution), sites.Count);
+        _products = Array.ConvertAll(products, product => new Product(
+            Sample(product.OfPosition, sites),
+            Integrate(product.OfSolution, origin)
+        ));
+    }
+
+    public void WriteEnthalpies(ReadOnlySpan<double> values, Span<double> result)
+    {
+        result.Clear();
+        foreach ((double[] factors, Func<double, double> integral) in _products)
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                result[i] += factors[i] == 0 ? 0 : factors[i] * integral(values[i]);
+            }
+        }
+    }
+
+    public void WriteCapacities(ReadOnlySpan<double> values, Span<double> result)
+    {
+        result.Clear();
+        for (int offset = 0; offset < values.Length; offset += Tape.BlockSize)
+        {
+            int count = Math.Min(Tape.BlockSize, values.Length - offset);
+            foreach ((_, double[] block) in _tape.Inputs)
+            {
+                values.Slice(offset, count).CopyTo(block);
+            }
+
+            _tape.Run(count);
+            Span<double> sums = result.Slice(offset, count);
+            for (int j = 0; j < _products.Length; j++)
+            {
+                TensorPrimitives.MultiplyAdd(
+                    _tape.Output(j, count),
+                    _products[j].Factors.AsSpan(offset, count),
+                    sums,
+                    sums
+                );
+            }
+        }
+    }
+
+    private static double[] Sample(Formula ofPosition, ISites sites)
+    {
+        double[] factors = new double[sites.Count];
+        sites.SampleWhole(Coefficient.FromFormula(ofPosition), 0, factors);
+        new DataRule(nameof(IEquation.Capacity)).Check(factors, sites, null);
+        return factors;
+    }
+
+    private static Func<double, double> Integrate(Formula ofSolution, double origin)
+    {
+        if (ofSolution is Number number)
+        {
+            return value => number.Value * (value - origin);
+        }
+
+        // However close the rows of a table are, each gets a panel.
+        IEnumerable<double> corners = ofSolution.Parts.SelectMany(part =>
+            part is Call { Operation: PropertyTable table, Arguments: [Variable] } ? table.Points : []
+        );
+        double argument = 0;
+        Func<Variable, double> solution = _ => argument;
+        return new Antiderivative(ValueAt, [.. corners], origin).At;
+
+        double ValueAt(double value)
+        {
+            argument = value;
+            return ofSolution.ValueAt(default, 0, solution);
+        }
+    }
+
+    private static ArgumentException NoEnthalpy(string name = nameof(IEquation.Capacity)) =>
+        new(
+            $"With a PhaseChange, {name} must be a sum of products of a function of position and one of Solution.",
+            name
+        );
+
+    private sealed record Product(double[] Factors, Func<double, double> Integral);
+}

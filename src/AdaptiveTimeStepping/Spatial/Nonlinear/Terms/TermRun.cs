@@ -1,0 +1,177 @@
+using System.Numerics.Tensors;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Evaluates a nonlinear term, or its derivatives, at one set of its sites in one run.</summary>
+internal sealed class TermRun
+{
+    private readonly NonlinearTerm _term;
+    private readonly TermSites _sites;
+    private readonly double[][] _fields;
+    private readonly Dictionary<Formula, SampledDatum> _data = [];
+    private readonly double[] _weighted;
+
+    // The outputs of the first are the parts and then the term. Those of the second are its derivatives.
+    private readonly Tape _values;
+    private readonly Tape _derivatives;
+    private readonly Variable[] _variables;
+
+    /// <param name="term">The term.</param>
+    /// <param name="sites">The sites.</param>
+    /// <param name="fields">Where the values of each field at all nodes will be.</param>
+    public TermRun(NonlinearTerm term, TermSites sites, double[][] fields)
+    {
+        _term = term;
+        _sites = sites;
+        _fields = fields;
+        _weighted = new double[Math.Min(Count, Tape.BlockSize)];
+        _variables = [.. term.Formula.Variables];
+        IEnumerable<Formula> parts = term.Parts.Select(part => part.Coefficient.AsFormula().InField(term.Field));
+        _values = new Tape(parts.Append(term.Formula), Count);
+        _derivatives = new Tape(_variables.Select(term.Formula.Derivative), Count);
+        foreach (Datum datum in _values.Inputs.Select(input => input.Leaf).OfType<Datum>())
+        {
+            NamedCoefficient owner = Array.Find(term.Parts, part => part.Coefficient.AsFormula().Parts.Contains(datum))
+                ?? term.Parts[0];
+            _data[datum] = new SampledDatum(owner.OfAnySign() with { Coefficient = datum.Coefficient }, sites.Points);
+        }
+    }
+
+    public int Field => _term.Field;
+
+    private int Count => _sites.Weights.Length;
+
+    /// <summary>Adds the term to the gains of the nodes.</summary>
+    /// <exception cref="StepFailureException">It is not defined for the fields.</exception>
+    public void AddGains(double time, double[] gains)
+    {
+        for (int offset = 0; offset < Count; offset += Tape.BlockSize)
+        {
+            int count = Run(_values, time, offset);
+            Span<double> values = Weigh(_values.Output(_term.Parts.Length, count), offset);
+            if (!double.IsFinite(VectorMath.MaxMagnitude(values)) || HasNegativePart(count))
+            {
+                CheckEachSite(time, offset, values);
+            }
+
+            _sites.AddGains(values, offset, gains);
+        }
+    }
+
+    /// <summary>Adds its derivatives by each field to the block of the Jacobian for that field.</summary>
+    public void AddDerivatives(double time, MatrixArrays?[] blocks)
+    {
+        for (int offset = 0; offset < Count; offset += Tape.BlockSize)
+        {
+            int count = Run(_derivatives, time, offset);
+            for (int i = 0; i < _variables.Length; i++)
+            {
+                Span<double> derivatives = Weigh(_derivatives.Output(i, count), offset);
+
+                // A root has an infinite slope at zero. The iteration does better with none, and soon leaves that
+                // point.
+                VectorMath.ClearNonFinite(derivatives);
+                _sites.AddDerivatives(_variables[i].IsGradient, derivatives, offset, blocks[_variables[i].Field]!);
+            }
+        }
+    }
+
+    /// <summary>Runs a tape on the block of sites from an offset on, and returns how many those are.</summary>
+    private int Run(Tape tape, double time, int offset)
+    {
+        int count = Math.Min(Tape.BlockSize, Count - offset);
+        foreach ((Formula leaf, double[] block) in tape.Inputs)
+        {
+            if (leaf is Variable variable)
+            {
+                _sites.Read(variable.IsGradient, _fields[variable.Field], offset, block.AsSpan(0, count));
+            }
+            else
+            {
+                _data[leaf].At(time).CopyTo(offset, block.AsSpan(0, count));
+            }
+        }
+
+        tape.Run(count);
+        return count;
+    }
+
+    private Span<double> Weigh(ReadOnlySpan<double> values, int offset)
+    {
+        Span<double> weighted = _weighted.AsSpan(0, values.Length);
+        TensorPrimitives.Multiply(values, _sites.Weights.AsSpan(offset, values.Length), weighted);
+        return weighted;
+    }
+
+    private bool HasNegativePart(int count)
+    {
+        for (int i = 0; i < _term.Parts.Length; i++)
+        {
+            if (!_term.Parts[i].Rule.IsSigned && VectorMath.HasNegative(_values.Output(i, count)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Complains of the first bad value at a site that counts, and clears those at the others.</summary>
+    private void CheckEachSite(double time, int offset, Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (_sites.Weights[offset + i] == 0)
+            {
+                values[i] = 0;
+                continue;
+            }
+
+            for (int part = 0; part < _term.Parts.Length; part++)
+            {
+                Check(_term.Parts[part].Rule, _values.Output(part, values.Length)[i], time, offset + i);
+            }
+
+            Check(_term.Parts[^1].OfAnySign().Rule, values[i], time, offset + i);
+        }
+    }
+
+    private void Check(DataRule rule, double value, double time, int site)
+    {
+        if (!rule.Allows(value))
+        {
+            double solution = 0;
+            _sites.Read(isGradient: false, _fields[Field], site, new Span<double>(ref solution));
+            string field = _fields.Length > 1 ? Invariant($"In field {Field}: ") : "";
+            throw (rule with { Part = field + rule.Part }).OutsideDomain(
+                value,
+                _sites.Points.Place(site),
+                time,
+                solution
+            );
+        }
+    }
+
+    /// <summary>A function of position and time at the sites, sampled again only if the time has changed.</summary>
+    private sealed class SampledDatum(NamedCoefficient data, ISites sites)
+    {
+        private readonly SampledCoefficient _sampled = new(data, sites);
+        private double _time = double.NaN;
+
+        private double[] Values => field ??= new double[_sampled.ScratchSize];
+
+        public Samples At(double time)
+        {
+            if (time == _time && !data.IsConstant)
+            {
+                return new Samples(Values);
+            }
+
+            _time = double.NaN;
+            Samples samples = _sampled.At(time, Values);
+            _time = time;
+            return samples;
+        }
+    }
+}
