@@ -153,13 +153,13 @@ public sealed record SolverOptions
 
     /// <summary>
     /// In a nonlinear problem, the error that Newton's method may leave in a stage, as a share of the error that a step
-    /// may make. It applies to fixed steps too. The default is 0.1.
+    /// may make. It applies to fixed steps too. The default is 0.03.
     /// </summary>
     public double NewtonToleranceFactor
     {
         get;
         init => field = Require.Positive(value, nameof(NewtonToleranceFactor));
-    } = 0.1;
+    } = 0.03;
 
     /// <summary>
     /// The most iterations of Newton's method in a stage, after which the step is cut. The default is 20.

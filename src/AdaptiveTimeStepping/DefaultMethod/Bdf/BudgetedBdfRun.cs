@@ -24,6 +24,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     private const int PatientRejections = 4;
     private const double RelaxationPerRejection = 10;
 
+    // Where the solution is smooth, one cut nearly always mends a step.
+    private const int RejectionsAtKink = 2;
+
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
     private readonly double[] _scratch = new double[problem.Size];
     private ControllerRun? _controller;
@@ -39,7 +42,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     private IGlobalError Errors =>
         field ??= problem.IsNonlinear
-            ? new NonlinearGlobalError(problem, _bdf, MaxOrder)
+            ? new NonlinearGlobalError(problem, _bdf, MaxOrder, budget)
             : new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
 
     private StepNoise Noise => field ??= new StepNoise(problem, _scratch);
@@ -98,6 +101,12 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         _pulseLimit?.NoteAttempt(step, EstimateError(), state, next);
         bool isAccepted = _controller!.Judge(step, state, next);
         _rejections = isAccepted ? 0 : _rejections + 1;
+        bool isAtKink = _rejections >= RejectionsAtKink && _stepsSinceRestart > MaxOrder;
+        if (isAtKink && problem.Nonlinear is { } equation)
+        {
+            equation.HasMetKink = true;
+        }
+
         return isAccepted;
     }
 
@@ -106,8 +115,16 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         _stepsSinceRestart++;
         double error = Errors.Advance(_step);
         Noise.NoteStep(_step, _bdf);
-        Report(error);
-        _localTarget = budget.LocalTarget(error, _step.Size);
+        if (problem.Norm.ResolvedShare is null)
+        {
+            Report(error);
+            _localTarget = budget.LocalTarget(error, _step.Size);
+        }
+        else
+        {
+            ReportInUsersNorm();
+        }
+
         _bdf.Accept();
     }
 
@@ -147,6 +164,26 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
         double relaxed = tolerance * Math.Pow(RelaxationPerRejection, 1 + _rejections - PatientRejections);
         return Math.Max(tolerance, Math.Min(relaxed, 1));
+    }
+
+    // The local target stays as it is: errors that grow are those of earlier steps, and shorter ones now cannot mend
+    // them.
+    private void ReportInUsersNorm()
+    {
+        double? resolvedShare = problem.Norm.ResolvedShare;
+        problem.Norm.ResolvedShare = null;
+        bool isRead = budget.CountsEnds || !budget.OutputsIn(_step.Start, _step.End).IsEmpty;
+        if (isRead)
+        {
+            problem.Norm.Weigh(_bdf.Newest);
+            Report(Errors.At(1, _scratch));
+        }
+
+        problem.Norm.ResolvedShare = resolvedShare;
+        if (isRead)
+        {
+            problem.Norm.Weigh(_bdf.Newest);
+        }
     }
 
     private void Report(double errorAtEnd)

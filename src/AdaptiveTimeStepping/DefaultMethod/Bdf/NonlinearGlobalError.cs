@@ -4,50 +4,93 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The global error of BDF on a nonlinear problem. The exact solution obeys the step's own equation but for the
-/// truncation error, so that equation is solved once more with an estimate of it added. One iteration of Newton's
-/// method on it is the linearised error equation. Unlike that, it stays right with an old Jacobian, a storage law or a
-/// bound, and it includes what Newton's method has left in the step.
+/// truncation error, so the error obeys the linearised equation with that as its source.
 /// </summary>
-internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int maxOrder) : IGlobalError
+/// <remarks>
+/// While all errors decay, the step's own matrix is near enough to the linearisation, and one solve will do. Growth, a
+/// storage law or a kink make an old Jacobian misleading. Then the step's equation itself is solved again, from the
+/// past states plus their errors, which also takes in what Newton's method has left.
+/// </remarks>
+internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int maxOrder, ErrorBudget budget)
+    : IGlobalError
 {
-    private readonly NewtonStageSolver _stages = (NewtonStageSolver)bdf.Stages;
+    private const double SolveAccuracy = 1e-3;
 
-    // The states plus their errors, in step with the run's states: [0] belongs to the newest.
-    private readonly double[][] _corrected = VectorMath.Allocate(maxOrder + 2, problem.Size);
-    private readonly double[][] _errors = VectorMath.Allocate(3, problem.Size);
+    // The truncation error of a step across a kink is known only roughly, and not even in its sign.
+    private const double MarginForKinks = 4;
+
+    // Under growth, values down to this share of the largest are resolved relatively. Those further down, as far ahead
+    // of a front, are overtaken by diffusion before they can grow.
+    private const double LeastResolvedShare = 1e-4;
+
+    private readonly NonlinearRun _equation = problem.Nonlinear!;
+
+    // In step with the run's states: [0] belongs to the newest.
+    private readonly double[][] _errors = VectorMath.Allocate(maxOrder + 2, problem.Size);
+
+    // The terms of the right side.
     private readonly double[][] _terms = new double[2 * (maxOrder + 2)][];
     private readonly double[] _weights = new double[2 * (maxOrder + 2)];
+
+    // The states plus their errors, once the step's equation is being solved again.
+    private double[][]? _corrected;
+    private long _boundStamp;
+    private double _growthBound;
     private double _lastSize;
     private bool _isLost;
 
+    private bool MayGrow => _growthBound > 0;
+
+    private bool NeedsWholeEquation =>
+        MayGrow || _equation.MayHaveKinks || _equation.Terms is not { Storage: null, HasCapacities: false };
+
     public void Inherit(double[] error) => error.CopyTo(_errors[0], 0);
 
-    public void Restart() => _lastSize = 0;
+    public void Restart()
+    {
+        _errors[0].CopyTo(_errors[1], 0);
+        _corrected = null;
+        _lastSize = 0;
+    }
 
-    public void WatchForGrowth(double time) { }
+    public void WatchForGrowth(double time)
+    {
+        long stamp = problem.StampedStiffness(time).Stamp;
+        bool couldChangeShare = problem.Norm.ResolvedShare != LeastResolvedShare;
+        if (stamp != _boundStamp && couldChangeShare)
+        {
+            _boundStamp = stamp;
+            _growthBound = Math.Max(_growthBound, GrowthProbe.BoundAt(problem, time));
+        }
+
+        double decay = Math.Exp(-_growthBound * budget.TimeLeft(time));
+        problem.Norm.ResolvedShare = MayGrow ? double.MaxNumber(decay, LeastResolvedShare) : null;
+    }
 
     public double Advance(in TimeStep step)
     {
-        if (_lastSize == 0)
+        Rotate(_errors);
+        try
         {
-            StartHistory();
+            if (!_isLost)
+            {
+                Solve(step);
+            }
+        }
+        catch (StepFailureException failure) when (failure.IsRecoverable)
+        {
+            _isLost = true;
         }
 
-        Rotate(_corrected);
-        Rotate(_errors);
-        double growth = _lastSize == 0 ? 0 : step.Size / _lastSize;
         _lastSize = step.Size;
-        VectorMath.Combine([1, 1 + growth, -growth], [bdf.Newest, _errors[1], _errors[2]], _corrected[0]);
-        _isLost = _isLost || !TrySolve(step);
-        TensorPrimitives.Subtract<double>(_corrected[0], bdf.Newest, _errors[0]);
-        return _isLost ? double.PositiveInfinity : problem.Norm.Of(_errors[0]);
+        return SizeOf(_errors[0]);
     }
 
     public double At(double fraction, Span<double> scratch)
     {
         double share = bdf.Formula.InterpolationErrorConstant(fraction);
         VectorMath.Combine([fraction, 1 - fraction, share], [_errors[0], _errors[1], bdf.Deviation!], scratch);
-        return _isLost ? double.PositiveInfinity : problem.Norm.Of(scratch);
+        return SizeOf(scratch);
     }
 
     private static void Rotate(double[][] vectors)
@@ -57,45 +100,81 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
         vectors[0] = oldest;
     }
 
-    private void StartHistory()
+    private double SizeOf(ReadOnlySpan<double> error) =>
+        _isLost ? double.PositiveInfinity : problem.Norm.Of(error) * (_equation.HasMetKink ? MarginForKinks : 1);
+
+    private void Solve(in TimeStep step)
     {
-        TensorPrimitives.Add<double>(bdf.States[1], _errors[0], _corrected[0]);
-        TensorPrimitives.Add<double>(bdf.States[2], _errors[0], _corrected[1]);
+        if (NeedsWholeEquation && TrySolveWholeEquation(step))
+        {
+            return;
+        }
+
+        int count = WriteTerms(_errors, step.Size, inWhatIsStored: false);
+        VectorMath.Combine(_weights.AsSpan(0, count), _terms, _errors[0]);
+        problem.Mass(step.End).Apply(_errors[0], bdf.Scratch);
+        var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
+        problem.Solve(step.End, bdf.Formula.Shift, bdf.Scratch, goal, _errors[0]);
     }
 
-    private bool TrySolve(in TimeStep step)
+    private bool TrySolveWholeEquation(in TimeStep step)
     {
-        int count = WriteTerms(step.Size);
+        if (_corrected is null)
+        {
+            _corrected = VectorMath.Allocate(_errors.Length, problem.Size);
+            for (int age = 1; age < _errors.Length; age++)
+            {
+                Entrywise.Add(bdf.States[age], _errors[age], _corrected[age]);
+            }
+        }
+        else
+        {
+            Rotate(_corrected);
+        }
+
+        // The guess extrapolates the error along a line.
+        double ratio = _lastSize == 0 ? 0 : step.Size / _lastSize;
+        VectorMath.Combine([1, 1 + ratio, -ratio], [bdf.Newest, _errors[1], _errors[2]], _corrected[0]);
+        int count = WriteTerms(_corrected, step.Size, inWhatIsStored: _equation.Terms.Storage is not null);
+        var stages = (NewtonStageSolver)bdf.Stages;
         try
         {
-            _stages.Improve(
+            stages.Improve(
                 step.End,
                 bdf.Formula.Shift,
                 _terms.AsSpan(0, count),
                 _weights.AsSpan(0, count),
                 _corrected[0]
             );
-            return true;
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
+            // The step has stayed clear of a kink that its twin has met. The linearised equation stands in.
+            _equation.HasMetKink = true;
+            problem.Linearize(step.End, bdf.Newest);
+            _corrected = null;
             return false;
         }
+
+        Entrywise.Subtract(_corrected[0], bdf.Newest, _errors[0]);
+        return true;
     }
 
-    /// <summary>Lists the past states of the formula, and then the truncation error. Returns how many terms.</summary>
-    private int WriteTerms(double stepSize)
+    /// <summary>
+    /// Lists the past terms of the formula in a history, and then the truncation error. Returns how many.
+    /// </summary>
+    private int WriteTerms(double[][] history, double stepSize, bool inWhatIsStored)
     {
         BdfFormula formula = bdf.Formula;
         int past = formula.Order + 1;
         Span<double> predictor = stackalloc double[past];
         formula.PredictorWeights(predictor);
         formula.HistoryWeights(predictor, _weights.AsSpan(0, past));
-        Array.Copy(_corrected, 1, _terms, 0, past);
+        Array.Copy(history, 1, _terms, 0, past);
 
-        // The exact solution misses the formula by a multiple of the distance from the predictor, in what is stored.
+        // The exact solution misses the formula by a multiple of the distance from the predictor.
         double truncation = -formula.TruncationConstant() / stepSize;
-        if (problem.Nonlinear!.Terms.Storage is null)
+        if (!inWhatIsStored)
         {
             (_terms[past], _weights[past]) = (bdf.Deviation!, truncation);
             return past + 1;

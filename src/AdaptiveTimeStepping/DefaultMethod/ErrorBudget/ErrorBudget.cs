@@ -25,7 +25,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     private const double ShortStepShare = 0.1;
 
     // Shares of the target for the local error of a step of BDF. Smaller ones cost steps, and larger ones reruns.
+    // The second is for nonlinear problems that do not grow, where kinks make a tight tolerance far dearer.
     private const double UsualLocalShare = 0.08;
+    private const double NonlinearLocalShare = 0.2;
     private const double LeastLocalShare = 1e-4;
     private const double MostLocalShareByLength = UsualLocalShare / 10;
 
@@ -76,7 +78,8 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
 
         double unused = Math.Max(1 - (globalError / Target), 0);
         double shareByLength = Math.Clamp(stepSize / Span, LeastLocalShare, MostLocalShareByLength);
-        return Math.Max(UsualLocalShare * unused * unused, shareByLength) * Target;
+        double share = problem.IsNonlinear ? NonlinearLocalShare : UsualLocalShare;
+        return Math.Max(share * unused * unused, shareByLength) * Target;
     }
 
     /// <summary>Makes the error count at all times, whatever the outputs.</summary>

@@ -36,12 +36,12 @@ internal static class GrowthBound
     {
         if (mass is DiagonalOperator diagonal)
         {
-            return mass.Size > 0 && TensorPrimitives.Min(diagonal.Diagonal) < 0;
+            return VectorMath.HasNegative(diagonal.Diagonal);
         }
 
         using var marks = new Borrowed(mass.Size);
         ZeroRows.Mark(mass, marks.Span);
-        return mass.Size > 0 && TensorPrimitives.Min<double>(marks.Span) < 0;
+        return VectorMath.HasNegative(marks.Span);
     }
 
     /// <summary>Whether a matrix that stores its column sums only moves content about, or loses it.</summary>
@@ -49,10 +49,10 @@ internal static class GrowthBound
         matrix switch
         {
             { Size: 0 } => true,
-            TridiagonalOperator line => TensorPrimitives.Min(line.ColumnSums) >= 0
+            TridiagonalOperator line => !VectorMath.HasNegative(line.ColumnSums)
                 && IsNotPositive(line.Lower)
                 && IsNotPositive(line.Upper),
-            StencilOperator grid => TensorPrimitives.Min(grid.ColumnSums) >= 0
+            StencilOperator grid => !VectorMath.HasNegative(grid.ColumnSums)
                 && Array.TrueForAll(grid.Lower, IsNotPositive)
                 && Array.TrueForAll(grid.Upper, IsNotPositive),
             _ => false,

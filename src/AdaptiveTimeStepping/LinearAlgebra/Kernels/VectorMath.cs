@@ -40,21 +40,21 @@ internal static class VectorMath
         }
     }
 
-    /// <summary>result −= x · y, entry by entry.</summary>
+    /// <summary>result += weight · x · y, entry by entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SubtractProduct(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
+    public static void AddProduct(double weight, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
     {
         x = x[..result.Length];
         y = y[..result.Length];
         int i = 0;
         for (; i <= result.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            Store(Load(result, i) - (Load(x, i) * Load(y, i)), result, i);
+            Store(Load(result, i) + (weight * Load(x, i) * Load(y, i)), result, i);
         }
 
         for (; i < result.Length; i++)
         {
-            result[i] -= x[i] * y[i];
+            result[i] += weight * x[i] * y[i];
         }
     }
 
@@ -251,6 +251,12 @@ internal static class VectorMath
 
         return i;
     }
+
+    /// <summary>
+    /// Whether two vectors have the same bits, which is far quicker to tell than whether they are equal.
+    /// </summary>
+    public static bool AreIdentical(ReadOnlySpan<double> x, ReadOnlySpan<double> y) =>
+        MemoryMarshal.Cast<double, long>(x).SequenceEqual(MemoryMarshal.Cast<double, long>(y));
 
     /// <summary>Sets the entries that are NaN or infinite to zero.</summary>
     public static void ClearNonFinite(Span<double> x)

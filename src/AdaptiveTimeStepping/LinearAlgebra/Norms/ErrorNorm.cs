@@ -44,6 +44,7 @@ public sealed class ErrorNorm
     private readonly double[] _absolutes;
     private readonly double[] _magnitudes;
     private readonly double[] _scales;
+    private double[]? _sizes;
 
     internal ErrorNorm(int size, InnerProduct innerProduct, Tolerances tolerances, FieldLayout layout)
     {
@@ -75,6 +76,14 @@ public sealed class ErrorNorm
     /// <summary>By how much the problem may amplify an error before the run ends, if that is known to matter.</summary>
     internal double Amplification { get; set; } = 1;
 
+    /// <summary>
+    /// If set, values down to this share of a field's largest are resolved relatively, whatever the absolute tolerance.
+    /// </summary>
+    internal double? ResolvedShare { get; set; }
+
+    /// <summary>If set, turns a state into the sizes that the relative tolerance applies to.</summary>
+    internal Action<ReadOnlySpan<double>, Span<double>>? WriteSizes { get; set; }
+
     /// <summary>The smallest error that matters, as a share of the solution's size.</summary>
     internal double Resolution
     {
@@ -101,6 +110,10 @@ public sealed class ErrorNorm
 
     /// <summary>False while a field is zero and no absolute tolerance is given, so that no error is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
+
+    /// <summary>The error that a field may have where it is zero, and where it has been largest.</summary>
+    internal (double AtZero, double AtLargest) TolerancesOf(int field) =>
+        (_absolutes[field], _absolutes[field] + (RelativeTolerance * _scales[field]));
 
     /// <summary>The norm of an error vector.</summary>
     public double Of(ReadOnlySpan<double> error)
@@ -171,6 +184,13 @@ public sealed class ErrorNorm
     /// <returns>False if the state is not finite.</returns>
     internal bool Weigh(ReadOnlySpan<double> state, bool isCredible = true)
     {
+        if (WriteSizes is not null)
+        {
+            _sizes ??= new double[state.Length];
+            WriteSizes(state, _sizes);
+            state = _sizes;
+        }
+
         _layout.Magnitudes(state, _magnitudes);
         if (double.IsInfinity(_magnitudes[0]))
         {
@@ -343,7 +363,14 @@ public sealed class ErrorNorm
             }
 
             double automatic = Math.Max(SmallShare * RelativeTolerance * _scales[field], noise);
-            _absolutes[field] = Math.Max(_tolerances.AbsoluteOf(field) ?? automatic, LeastTolerance);
+            double absolute = _tolerances.AbsoluteOf(field) ?? automatic;
+            if (ResolvedShare is { } share && _scales[field] > 0)
+            {
+                double resolved = Math.Max(share * RelativeTolerance, SharedRounding) * _scales[field];
+                absolute = Math.Min(absolute, Math.Max(resolved, noise));
+            }
+
+            _absolutes[field] = Math.Max(absolute, LeastTolerance);
         }
     }
 

@@ -13,7 +13,8 @@ internal interface INonlinearTerms
     /// <summary>Whether it may depend on time in other ways too.</summary>
     bool HasGeneralPart { get; }
 
-    INonlinearTermsRun Start();
+    /// <summary>Makes the workspace of a run that has this norm.</summary>
+    INonlinearTermsRun Start(ErrorNorm norm);
 }
 
 /// <summary>

@@ -26,6 +26,9 @@ internal interface IStateMap
     /// <summary>Writes the derivative of u by the state.</summary>
     void WriteSlopes(ReadOnlySpan<double> state, Span<double> result);
 
+    /// <summary>Writes what the relative tolerance of each unknown is a share of.</summary>
+    void WriteSizes(ReadOnlySpan<double> state, Span<double> result);
+
     /// <summary>Cuts a move of an iteration short where it goes far beyond the piece that it was computed on.</summary>
     void Confine(ReadOnlySpan<double> from, Span<double> to);
 }

@@ -79,7 +79,7 @@ internal sealed class Linearization(ProblemRun problem, NonlinearRun equation)
         }
 
         states.WriteSlopes(state, Scratch);
-        return !Scratch.AsSpan().SequenceEqual(ValueSlopes);
+        return !VectorMath.AreIdentical(Scratch, ValueSlopes);
     }
 
     /// <summary>Makes solves leave alone the unknowns that the <see cref="ActiveSet"/> now marks.</summary>

@@ -15,10 +15,11 @@ internal sealed class NonlinearRun
     public NonlinearRun(ProblemRun problem, INonlinearTerms terms)
     {
         _problem = problem;
-        Terms = terms.Start();
+        Terms = terms.Start(problem.Norm);
         _values = new double[States is null ? 0 : problem.Size];
         _product = new double[problem.Size];
         ActiveSet = Terms.Bounds is { } bounds ? new ActiveSet(bounds, problem.Size) : null;
+        problem.Norm.WriteSizes = States is null ? null : States.WriteSizes;
         Linearization = new Linearization(problem, this);
     }
 
@@ -32,8 +33,11 @@ internal sealed class NonlinearRun
     /// <inheritdoc cref="IStorageLaw.States"/>
     public IStateMap? States => Terms.Storage?.States;
 
-    /// <summary>Whether the equation has pieces, between which its derivative jumps.</summary>
-    public bool HasPieces => ActiveSet is not null || States is not null;
+    /// <summary>Whether the run has shown that the equation is not smooth, as at the corner of a table.</summary>
+    public bool HasMetKink { get; set; }
+
+    /// <summary>Whether the Jacobian may differ much between two states that are close.</summary>
+    public bool MayHaveKinks => HasMetKink || ActiveSet is not null || States is not null;
 
     /// <summary>u for a state. It holds until the next call.</summary>
     public ReadOnlySpan<double> ValuesOf(ReadOnlySpan<double> state)
@@ -65,7 +69,7 @@ internal sealed class NonlinearRun
         LinearOperator mass = _problem.LinearMass(time).Matrix;
         if (mass is DiagonalOperator diagonal)
         {
-            VectorMath.SubtractProduct(diagonal.Entries, rate, result);
+            VectorMath.AddProduct(-1, diagonal.Entries, rate, result);
         }
         else
         {
@@ -76,7 +80,7 @@ internal sealed class NonlinearRun
         if (Terms.HasCapacities)
         {
             Terms.WriteCapacities(_problem.Segment.DataTime(time), ValuesOf(state), _product);
-            VectorMath.SubtractProduct(_product, rate, result);
+            VectorMath.AddProduct(-1, _product, rate, result);
         }
     }
 

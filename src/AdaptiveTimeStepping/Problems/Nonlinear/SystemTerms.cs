@@ -16,7 +16,7 @@ internal sealed class SystemTerms(
 
     public bool HasGeneralPart => true;
 
-    public INonlinearTermsRun Start() => new Run(function, jacobian, sparsity);
+    public INonlinearTermsRun Start(ErrorNorm norm) => new Run(function, jacobian, sparsity);
 
     private sealed class Run(
         Action<double, ReadOnlySpan<double>, Span<double>> function,

@@ -8,8 +8,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <remarks>
 /// A value of u does not tell how much has melted at a sharp melting point. So the unknowns of an equation with a phase
-/// change are u + (latent heat / capacity) · (liquid fraction), and the tolerances apply to those. Results that are
-/// read by position give u. Material that starts exactly at a sharp melting point is solid.
+/// change are u + (latent heat / capacity) · (liquid fraction), and the tolerances apply to those; while it melts, the
+/// fraction is held to the relative tolerance. Results that are read by position give u. Material that starts exactly
+/// at a sharp melting point is solid.
 /// </remarks>
 public sealed class PhaseChange
 {

@@ -24,7 +24,6 @@ internal sealed class LatticeField
         }
 
         HeldNodes = [.. Enumerable.Range(0, Places.Length).Where(node => Places[node] < 0)];
-        Map = new NodeMap(Places);
     }
 
     public IFixedDomain Domain { get; }
@@ -43,6 +42,4 @@ internal sealed class LatticeField
     public int[] Places { get; }
 
     public int[] HeldNodes { get; }
-
-    public NodeMap Map { get; }
 }

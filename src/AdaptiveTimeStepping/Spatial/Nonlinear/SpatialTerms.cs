@@ -16,6 +16,10 @@ internal sealed class SpatialTerms : INonlinearTerms
         NonlinearTerm[] all = [.. Gains, .. Capacities];
         Array.ForEach(all, CheckFieldNumbers);
         Array.ForEach(fields, field => CheckPhaseChange(field.Form));
+        bool[] isUsed = NodesUsedBy(all, fields[0].Lattice);
+        UsedNodes = Array.ConvertAll(fields, field => new NodeMap([
+            .. field.Places.Zip(isUsed, (place, used) => used ? place : -1),
+        ]));
         _data =
         [
             .. all.SelectMany(term => term.Formula.Data),
@@ -27,6 +31,9 @@ internal sealed class SpatialTerms : INonlinearTerms
     public LatticeField[] Fields { get; }
 
     public int Size => Fields.Sum(own => own.Indices.Length);
+
+    /// <summary>For each field, the places of the nodes that the terms read or add to.</summary>
+    public NodeMap[] UsedNodes { get; }
 
     /// <summary>The terms of N.</summary>
     public NonlinearTerm[] Gains { get; }
@@ -58,7 +65,26 @@ internal sealed class SpatialTerms : INonlinearTerms
         return linear.StartingFrom(state).With(terms);
     }
 
-    public INonlinearTermsRun Start() => new SpatialTermsRun(this);
+    public INonlinearTermsRun Start(ErrorNorm norm) => new SpatialTermsRun(this, norm);
+
+    /// <summary>All of them, unless the terms are on the boundary alone.</summary>
+    private static bool[] NodesUsedBy(NonlinearTerm[] terms, Lattice lattice)
+    {
+        bool[] isUsed = new bool[lattice.NodeCount];
+        foreach (NonlinearTerm term in terms)
+        {
+            if (term is { Region.Part: { } part, ReadsNeighbours: false })
+            {
+                Array.ForEach(lattice.NodesOn(part), node => isUsed[node] = true);
+            }
+            else
+            {
+                Array.Fill(isUsed, true);
+            }
+        }
+
+        return isUsed;
+    }
 
     private static NonlinearTerm? CapacityWithoutEnthalpy(LatticeField field, int index)
     {

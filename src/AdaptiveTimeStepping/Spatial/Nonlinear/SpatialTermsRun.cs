@@ -8,23 +8,25 @@ namespace AdaptiveTimeStepping;
 internal sealed class SpatialTermsRun : INonlinearTermsRun
 {
     private readonly LatticeField[] _fields;
+    private readonly NodeMap[] _usedNodes;
     private readonly NodalValues _values;
     private readonly TermRun[] _gains;
     private readonly TermRun[] _capacities;
     private readonly NodalJacobian _jacobian;
     private readonly double[][] _sums;
 
-    public SpatialTermsRun(SpatialTerms terms)
+    public SpatialTermsRun(SpatialTerms terms, ErrorNorm norm)
     {
         _fields = terms.Fields;
-        _values = new NodalValues(_fields);
+        _usedNodes = terms.UsedNodes;
+        _values = new NodalValues(_fields, _usedNodes, norm);
         _gains = [.. terms.Gains.SelectMany(Start)];
         _capacities = [.. terms.Capacities.SelectMany(Start)];
         _jacobian = _fields is [var only]
-            ? new SingleFieldJacobian(only, terms.Gains)
+            ? new SingleFieldJacobian(only, _usedNodes[0], terms.Gains)
             : new CoupledJacobian(_fields, terms.Size, terms.Gains);
         _sums = VectorMath.Allocate(_fields.Length, _fields[0].Lattice.NodeCount);
-        Storage = EnthalpyLaw.For(_fields);
+        Storage = Array.Exists(_fields, field => field.Form.HasEnthalpy) ? new EnthalpyLaw(_fields, terms.Size) : null;
         Bounds = Array.Exists(_fields, field => field.Form.Bounds is not null)
             ? new NodalBounds(_fields, terms.Size)
             : null;
@@ -48,6 +50,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     public LinearOperator Jacobian(double time, ReadOnlySpan<double> values)
     {
         _values.Set(time, values);
+        _values.LiftTraces();
         _jacobian.Clear();
         foreach (TermRun term in _gains)
         {
@@ -96,13 +99,17 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
 
         for (int i = 0; i < _fields.Length; i++)
         {
-            _fields[i].Map.Add(_sums[i], result);
+            _usedNodes[i].Add(_sums[i], result);
         }
     }
 
     private void Sum(TermRun[] terms, double time)
     {
-        Array.ForEach(_sums, Array.Clear);
+        for (int i = 0; i < _sums.Length; i++)
+        {
+            _usedNodes[i].Clear(_sums[i]);
+        }
+
         foreach (TermRun term in terms)
         {
             term.AddGains(time, _sums[term.Field]);

@@ -25,7 +25,7 @@ internal sealed class NewtonCoupledStages : ICoupledStageSolver, IStageEquation
         _run = problem.Nonlinear!;
         _rule = rule;
         _system = ICoupledSystemSolver.For(problem, rule);
-        _newton = new NewtonIteration(problem, rule.Stages);
+        _newton = new NewtonIteration(problem, this, rule.Stages);
         _storedAtStart = new double[problem.Size];
         _storedSince = VectorMath.Allocate(rule.Stages, problem.Size);
         _rate = new double[problem.Size];
@@ -44,7 +44,7 @@ internal sealed class NewtonCoupledStages : ICoupledStageSolver, IStageEquation
             state.CopyTo(increments[Stage(i)]);
         }
 
-        _newton.Solve(this, increments, _problem.Newton.IterationLimit);
+        _newton.Solve(increments, _problem.Newton.IterationLimit);
         for (int i = 0; i < _rule.Stages; i++)
         {
             VectorMath.AddScaled(-1, state, increments[Stage(i)]);

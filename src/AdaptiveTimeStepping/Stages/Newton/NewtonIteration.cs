@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -9,12 +8,9 @@ namespace AdaptiveTimeStepping;
 /// renews the Jacobian, then damps, and at last fails, which cuts the step. Under bounds it is the primal–dual active
 /// set method.
 /// </summary>
-internal sealed class NewtonIteration(ProblemRun problem, int stages)
+internal sealed class NewtonIteration(ProblemRun problem, IStageEquation equation, int stages)
 {
-    // A slower iteration gets a new Jacobian.
-    private const double SlowRate = 0.1;
-
-    private const double LeastDamping = 1.0 / 64;
+    private const int MostHalvings = 6;
 
     // A correction of this share of the goal ends the iteration, whatever is known of its rate.
     private const double NegligibleShare = 1e-3;
@@ -25,19 +21,15 @@ internal sealed class NewtonIteration(ProblemRun problem, int stages)
     // A front may move by only one node in an iteration. Those iterations have a limit of their own.
     private const int MostChangesOfPiece = 200;
 
-    private readonly NonlinearRun _run = problem.Nonlinear!;
+    private readonly NewtonCorrection _correction = new(problem, equation, stages);
     private readonly ContractionRate _rate = new();
-    private readonly double[] _residual = new double[stages * problem.Size];
-    private readonly double[] _correction = new double[stages * problem.Size];
 
-    // The iterate from which the last correction was made.
-    private readonly double[] _previous = new double[stages * problem.Size];
-    private (double Time, double Shift) _linearizedFor = (double.NaN, double.NaN);
-    private bool _wasSlow;
+    // The iterate that the last correction was added to, if the iteration has gone on from it.
+    private Retreat? _retreat;
 
-    // Whether the last residual has put an unknown on another piece, or on or off a bound.
-    private bool _hasChangedPiece;
-    private StepFailureException? _fault;
+    private double[] Previous => field ??= new double[stages * problem.Size];
+
+    private JacobianAge Jacobian => _correction.Jacobian;
 
     private double Goal =>
         Math.Max(
@@ -45,190 +37,134 @@ internal sealed class NewtonIteration(ProblemRun problem, int stages)
             LeastRoundings * VectorMath.Epsilon / problem.Norm.RelativeTolerance
         );
 
-    /// <summary>Turns a guess into the solution.</summary>
+    /// <summary>Turns a guess into the solution of the equation as it is now posed.</summary>
     /// <exception cref="StepFailureException">There is no convergence, or the guess is outside the domain.</exception>
-    public void Solve(IStageEquation equation, Span<double> iterate, int iterationLimit)
+    public void Solve(Span<double> iterate, int iterationLimit)
     {
-        _run.Project(equation.Time, iterate);
+        problem.Nonlinear!.Project(equation.Time, iterate);
         _rate.Age();
-        bool isJacobianHere = IsJacobianDue(equation);
-        if (isJacobianHere)
-        {
-            Linearize(equation, iterate);
-        }
-
-        // The size of the last correction, if the next can be compared with it.
-        double? lastSize = null;
-        bool wasJacobianThere = false;
-        double damping = 1;
+        _retreat = null;
+        Jacobian.BeginStage(iterate);
         int iterations = 0;
         int changesOfPiece = 0;
         while (iterations < iterationLimit && changesOfPiece < MostChangesOfPiece)
         {
-            double size = FindCorrection(equation, iterate, isFirst: iterations + changesOfPiece == 0);
-            bool isOnSamePiece = !_hasChangedPiece;
-            bool isNoise = size <= Goal && _linearizedFor.Time == equation.Time;
-            bool isWorse = !double.IsFinite(size) || (isOnSamePiece && size >= lastSize && !isNoise);
-            if (isWorse && lastSize is null && isJacobianHere)
+            _correction.Find(iterate, isFirst: iterations + changesOfPiece == 0);
+            double? rate = MeasuredRate();
+            if (IsWorse(rate))
             {
-                break;
-            }
-
-            if (isWorse && lastSize is not null && wasJacobianThere)
-            {
-                damping /= 2;
-                if (damping < LeastDamping)
+                if (!TryRecover(iterate))
                 {
                     break;
                 }
 
-                VectorMath.Combine(0.5, _previous, 0.5, iterate, iterate);
                 continue;
             }
 
-            if (isWorse)
-            {
-                (lastSize is null ? iterate : _previous).CopyTo(iterate);
-                Linearize(equation, iterate);
-                (isJacobianHere, lastSize) = (true, null);
-                continue;
-            }
-
-            Advance(equation.Time, iterate);
-            double? measured = isOnSamePiece ? size / lastSize : null;
-            if (measured is { } rate)
-            {
-                _rate.Measure(rate, lastSize!.Value);
-                _wasSlow = rate > SlowRate;
-            }
-
-            if (HasConverged(equation, size, measured))
+            if (Advance(iterate, rate))
             {
                 return;
             }
 
-            iterations += isOnSamePiece ? 1 : 0;
-            changesOfPiece += isOnSamePiece ? 0 : 1;
-            (wasJacobianThere, lastSize, damping) = (isJacobianHere || _hasChangedPiece, size, 1);
-            isJacobianHere = _wasSlow && TryLinearize(equation, iterate);
-            lastSize = isJacobianHere ? double.MaxValue : lastSize;
+            iterations += _correction.HasChangedPiece ? 0 : 1;
+            changesOfPiece += _correction.HasChangedPiece ? 1 : 0;
         }
 
         _rate.Forget();
-        _wasSlow = true;
-        throw _fault ?? NoConvergence();
+        Jacobian.IsSlow = true;
+        throw _correction.Fault ?? NoConvergence();
     }
 
-    // If the matrix must be factored anyway, or that costs little, a new Jacobian costs less than it saves.
-    private bool IsJacobianDue(IStageEquation equation)
+    /// <summary>The correction over the last, if they are for the same piece of the equation.</summary>
+    private double? MeasuredRate() => _correction.HasChangedPiece ? null : _correction.Size / _retreat?.Size;
+
+    private bool IsWorse(double? rate)
     {
-        bool needsFactors = equation.Shift != _linearizedFor.Shift && problem.KeepsOneFactorization;
-        return _wasSlow || needsFactors;
+        bool isNoise = _correction.Size <= Goal && Jacobian.IsOfThisStage;
+        return !double.IsFinite(_correction.Size) || (rate >= 1 && !isNoise);
     }
 
-    private void Linearize(IStageEquation equation, ReadOnlySpan<double> iterate)
+    /// <summary>Renews the Jacobian at the last good iterate or, if it was new there, goes half the way back.</summary>
+    private bool TryRecover(Span<double> iterate)
     {
-        equation.Linearize(iterate);
-        _linearizedFor = (equation.Time, equation.Shift);
-        _wasSlow = false;
-    }
-
-    private bool TryLinearize(IStageEquation equation, ReadOnlySpan<double> iterate)
-    {
-        try
+        if (_retreat is { HadNewJacobian: true } retreat)
         {
-            Linearize(equation, iterate);
-            return true;
+            _retreat = retreat with { Halvings = retreat.Halvings + 1 };
+            VectorMath.Combine(0.5, Previous, 0.5, iterate, iterate);
+            Jacobian.NoteMove();
+            return retreat.Halvings < MostHalvings;
         }
-        catch (StepFailureException failure) when (failure.IsNonlinear)
+
+        if (_retreat is not null)
+        {
+            Previous.CopyTo(iterate);
+            _retreat = null;
+        }
+        else if (Jacobian.IsAtIterate)
         {
             return false;
         }
+
+        Jacobian.Renew(iterate);
+        return true;
     }
 
-    /// <summary>Returns the norm of the correction, or infinity if there is none.</summary>
-    private double FindCorrection(IStageEquation equation, ReadOnlySpan<double> iterate, bool isFirst)
+    /// <summary>Adds the correction, and returns whether that ends the iteration.</summary>
+    private bool Advance(Span<double> iterate, double? rate)
     {
-        problem.Work.NewtonIterations++;
-        _fault = null;
-        _hasChangedPiece = false;
-        try
+        if (rate is { } measured)
         {
-            equation.Residual(iterate, _residual);
-            FollowPieces(equation, iterate);
-            equation.Correct(_residual, _correction);
-        }
-        catch (StepFailureException failure) when (failure.IsRecoverable)
-        {
-            _fault = failure;
-            return double.PositiveInfinity;
+            _rate.Measure(measured, _retreat!.Value.Size);
+            Jacobian.IsSlow = measured > JacobianAge.SlowRate;
         }
 
-        _run.ActiveSet?.Hold(_correction);
-        if (!isFirst || !problem.Norm.HasScale)
+        bool hasConverged = HasConverged(rate);
+        if (hasConverged)
         {
-            // The weights of the last state do not fit an iterate that has moved far from it.
-            Span<double> moved = Stage(_residual, stages - 1);
-            TensorPrimitives.Add(iterate[^problem.Size..], Stage(_correction, stages - 1), moved);
-            problem.Norm.WeighIterate(moved);
+            _correction.AddTo(iterate);
+            return true;
         }
 
-        double size = 0;
-        for (int stage = 0; stage < stages; stage++)
+        // After slow progress the correction is found again, with a new Jacobian.
+        if (Jacobian.IsSlow && !Jacobian.IsAtIterate)
         {
-            size = Math.Max(size, problem.Norm.Of(Stage(_correction, stage)));
+            Jacobian.Renew(iterate);
+            _retreat = null;
+            return false;
         }
 
-        return size;
-    }
-
-    private void FollowPieces(IStageEquation equation, ReadOnlySpan<double> iterate)
-    {
-        if (equation.HasLeftPiece(iterate))
-        {
-            Linearize(equation, iterate);
-            _hasChangedPiece = true;
-        }
-
-        if (_run.ActiveSet?.Update(problem.Segment.DataTime(equation.Time), iterate, _residual) ?? false)
-        {
-            _run.Linearization.HoldActiveSet();
-            _hasChangedPiece = true;
-        }
-    }
-
-    private void Advance(double time, Span<double> iterate)
-    {
-        iterate.CopyTo(_previous);
-        VectorMath.AddScaled(1, _correction, iterate);
-        _run.Project(time, iterate);
-        for (int stage = 0; stage < stages; stage++)
-        {
-            _run.States?.Confine(Stage(_previous, stage), Stage(iterate, stage));
-        }
+        _retreat = new Retreat(_correction.Size, Jacobian.IsAtIterate, Halvings: 0);
+        iterate.CopyTo(Previous);
+        _correction.AddTo(iterate);
+        _correction.Confine(Previous, iterate);
+        Jacobian.NoteMove();
+        return false;
     }
 
     /// <summary>With a rate ρ, the error left after a correction is ρ/(1 − ρ) of it.</summary>
-    private bool HasConverged(IStageEquation equation, double size, double? measuredRate)
+    private bool HasConverged(double? measuredRate)
     {
-        bool isJacobianNew = _linearizedFor.Time == equation.Time;
-        bool isSmallEnough = size <= (measuredRate is not null && isJacobianNew ? Goal : NegligibleShare * Goal);
+        double size = _correction.Size;
+        bool isTrusted = measuredRate is not null && Jacobian.IsOfThisStage;
+        if (size <= (isTrusted ? Goal : NegligibleShare * Goal))
+        {
+            return true;
+        }
 
-        // What was learnt on one piece says nothing of a correction that may reach another.
-        double rate = measuredRate ?? (_run.HasPieces ? 1 : _rate.After(size, isJacobianNew));
-        return isSmallEnough || rate * size <= (1 - rate) * Goal;
+        // What was learnt on one side of a kink says nothing of a correction that may cross it.
+        double rate = measuredRate ?? (problem.Nonlinear!.MayHaveKinks ? 1 : _rate.After(size, Jacobian.IsOfThisStage));
+        return rate * size <= (1 - rate) * Goal;
     }
 
-    private Span<double> Stage(Span<double> vector, int stage) => vector.Slice(stage * problem.Size, problem.Size);
-
-    private StepFailureException NoConvergence()
-    {
-        int bad = VectorMath.IndexOfNonFinite(_correction);
-        int largest = bad >= 0 ? bad : TensorPrimitives.IndexOfMaxMagnitude<double>(_correction);
-        string place = _run.Terms.Place(largest % problem.Size);
-        return new StepFailureException(
+    private StepFailureException NoConvergence() =>
+        new(
             FailureCause.NonlinearSolveFailed,
-            Invariant($"Newton's method did not converge. Its last correction was largest at {place}.")
+            Invariant($"Newton's method did not converge. Its last correction was largest at {_correction.Place()}.")
         );
-    }
+
+    /// <summary>What is known of the iterate that can be gone back to.</summary>
+    /// <param name="Size">The norm of its correction.</param>
+    /// <param name="HadNewJacobian">Whether that came from the Jacobian at the iterate itself.</param>
+    /// <param name="Halvings">How often the correction has been halved since.</param>
+    private readonly record struct Retreat(double Size, bool HadNewJacobian, int Halvings);
 }

@@ -6,11 +6,12 @@ namespace AdaptiveTimeStepping;
 internal sealed class NewtonStageSolver(ProblemRun problem) : StageSolver(problem.Size)
 {
     private readonly IStorageLaw? _law = problem.Nonlinear!.Terms.Storage;
-    private readonly NewtonIteration _newton = new(problem, stages: 1);
     private readonly SingleStage _stage = new(problem);
 
     /// <summary>The most iterations for one stage.</summary>
     public int IterationLimit { get; init; } = problem.Newton.IterationLimit;
+
+    private NewtonIteration Newton => field ??= new NewtonIteration(problem, _stage, stages: 1);
 
     private StoredStates Stored => field ??= new StoredStates(_law!, problem.Size);
 
@@ -37,7 +38,7 @@ internal sealed class NewtonStageSolver(ProblemRun problem) : StageSolver(proble
         VectorMath.Combine(guessWeights, states, solution);
         try
         {
-            _newton.Solve(_stage, solution, IterationLimit);
+            Newton.Solve(solution, IterationLimit);
         }
         catch (StepFailureException failure) when (failure.IsNonlinear && failure.Cause == FailureCause.InvalidData)
         {
@@ -56,7 +57,7 @@ internal sealed class NewtonStageSolver(ProblemRun problem) : StageSolver(proble
     )
     {
         Pose(time, shift, states, weights);
-        _newton.Solve(_stage, solution, IterationLimit);
+        Newton.Solve(solution, IterationLimit);
     }
 
     // Medovikov and Lebedev (2.2): all data are read in the middle.
@@ -135,6 +136,6 @@ internal sealed class NewtonStageSolver(ProblemRun problem) : StageSolver(proble
     private void SolveFrom(ReadOnlySpan<double> guess, Span<double> solution)
     {
         guess.CopyTo(solution);
-        _newton.Solve(_stage, solution, IterationLimit);
+        Newton.Solve(solution, IterationLimit);
     }
 }

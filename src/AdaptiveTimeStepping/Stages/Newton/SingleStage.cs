@@ -56,7 +56,8 @@ internal sealed class SingleStage(ProblemRun problem) : IStageEquation
         }
 
         _run.Terms.Storage?.Store(iterate, _rate);
-        VectorMath.Combine(Shift, _run.Terms.Storage is null ? iterate : _rate, -1, History, _rate);
+        ReadOnlySpan<double> stored = _run.Terms.Storage is null ? iterate : _rate;
+        VectorMath.Combine(Shift, stored, -1, History, _rate);
         _run.SubtractStorage(_middleTime ?? Time, state, _rate, result);
     }
 

@@ -12,7 +12,7 @@ internal sealed class StoredStates(IStorageLaw law, int size)
     public double[] Of(ReadOnlySpan<double> state)
     {
         int index = _entries.Count - 1;
-        while (index >= 0 && !state.SequenceEqual(_entries[index].State))
+        while (index >= 0 && !VectorMath.AreIdentical(state, _entries[index].State))
         {
             index--;
         }

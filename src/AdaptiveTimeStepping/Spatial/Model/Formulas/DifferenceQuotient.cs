@@ -26,8 +26,8 @@ internal sealed class DifferenceQuotient(Operation operation, int argument) : Op
         Span<double> to = Move(arguments[..^1]);
         DifferenceStep.Add(from, _largest, to);
         operation.Apply(_moved, result);
-        TensorPrimitives.Subtract(result, arguments[^1], result);
-        TensorPrimitives.Subtract(to, from, to);
+        Entrywise.Subtract(result, arguments[^1], result);
+        Entrywise.Subtract(to, from, to);
         TensorPrimitives.Divide(result, to, result);
     }
 

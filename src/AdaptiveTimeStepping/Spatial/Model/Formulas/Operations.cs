@@ -12,13 +12,11 @@ internal static class Operations
 
     private delegate void BinaryKernel(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result);
 
-    public static Operation Add { get; } = new Binary((a, b) => a + b, TensorPrimitives.Add, (_, _) => (1, 1));
+    public static Operation Add { get; } = new Binary((a, b) => a + b, Entrywise.Add, (_, _) => (1, 1));
 
-    public static Operation Subtract { get; } =
-        new Binary((a, b) => a - b, TensorPrimitives.Subtract, (_, _) => (1, -1));
+    public static Operation Subtract { get; } = new Binary((a, b) => a - b, Entrywise.Subtract, (_, _) => (1, -1));
 
-    public static Operation Multiply { get; } =
-        new Binary((a, b) => a * b, TensorPrimitives.Multiply, (a, b) => (b, a));
+    public static Operation Multiply { get; } = new Binary((a, b) => a * b, Entrywise.Multiply, (a, b) => (b, a));
 
     public static Operation Divide { get; } =
         new Binary((a, b) => a / b, TensorPrimitives.Divide, (a, b) => (1 / b, -(a / b) / b));

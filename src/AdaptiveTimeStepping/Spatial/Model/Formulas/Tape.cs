@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class Tape
 {
     /// <summary>The most sites in a block.</summary>
-    public const int BlockSize = 512;
+    public const int BlockSize = 256;
 
     private readonly Dictionary<Formula, int> _registerOf = [];
     private readonly List<double[]> _registers = [];

@@ -8,10 +8,10 @@ internal sealed class SingleFieldJacobian : NodalJacobian
     private readonly NodeMap _unknowns;
     private readonly List<AxisLinks> _axes = [];
 
-    public SingleFieldJacobian(LatticeField field, NonlinearTerm[] terms)
+    public SingleFieldJacobian(LatticeField field, NodeMap usedNodes, NonlinearTerm[] terms)
         : base(field.Lattice, fields: 1, terms)
     {
-        _unknowns = field.Map;
+        _unknowns = usedNodes;
         if (Blocks[0][0] is not { Lower.Length: > 0 })
         {
             var diagonal = new DiagonalOperator(field.Domain.Count);

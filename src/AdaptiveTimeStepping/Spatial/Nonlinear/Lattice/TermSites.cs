@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -129,8 +127,8 @@ internal sealed class LinkSites(ISites points, double[] weights, Lattice lattice
         ReadOnlySpan<double> next = nodal.AsSpan(offset + _stride, result.Length);
         if (isGradient)
         {
-            TensorPrimitives.Subtract(next, first, result);
-            TensorPrimitives.Multiply(result, _inverseWidths.AsSpan(offset, result.Length), result);
+            Entrywise.Subtract(next, first, result);
+            Entrywise.Multiply(result, _inverseWidths.AsSpan(offset, result.Length), result);
         }
         else
         {
@@ -160,7 +158,7 @@ internal sealed class LinkSites(ISites points, double[] weights, Lattice lattice
         }
 
         Span<double> byNext = _byNext.AsSpan(0, derivatives.Length);
-        TensorPrimitives.Multiply(derivatives, _inverseWidths.AsSpan(offset, byNext.Length), byNext);
+        Entrywise.Multiply(derivatives, _inverseWidths.AsSpan(offset, byNext.Length), byNext);
         AddTo(matrix.Lower[axis], offset, -1, byNext);
         AddTo(matrix.Upper[axis], offset, -1, byNext);
     }

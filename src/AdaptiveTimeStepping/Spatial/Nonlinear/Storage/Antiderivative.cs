@@ -1,83 +1,100 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// ∫ g du for any function g of one variable, as polynomials on narrow panels. The panels are laid as they are needed,
-/// and halved until they fit, so a peak or a jump of g is in the integral however far a step goes past it. One thread
-/// uses it.
+/// ∫ g du for any function g of one variable, as polynomials on panels. g is sampled closely over all the values that
+/// the solution reaches, so a peak or a jump of it is in the integral however far a step goes past it. One thread uses
+/// it.
 /// </summary>
-internal sealed class Antiderivative
+/// <param name="function">g. Where it is not finite, it counts as zero.</param>
+/// <param name="corners">Values at which it is known not to be smooth.</param>
+/// <param name="origin">The lower limit of the integral.</param>
+internal sealed class Antiderivative(Func<double, double> function, double[] corners, double origin)
 {
-    // On each panel g is a polynomial through this many Gauss points.
+    // A polynomial is fitted to g at this many Gauss points.
     private const int Points = 6;
 
-    // A new panel is this share of the range so far. So a peak is seen if it is wider than about 10⁻⁴ of that.
-    private const double PanelShare = 1.0 / 1024;
+    // g is sampled in stretches of this share of the range so far. So a peak is seen if it is wider than about 10⁻⁴ of
+    // that.
+    private const double StretchShare = 1.0 / 1024;
 
     // While the range is still narrow, it counts as this share of its distance from zero, or of 1.
     private const double LeastRange = 0.01;
 
-    // A panel fits if it misses g near its ends by no more than this share. A jump never does, and ends the halving
-    // at the given depth.
+    // A polynomial fits if it misses g by no more than this share, also very near the ends of the stretch. Coefficients
+    // below the second share are rounding.
     private const double FitAccuracy = 1e-11;
-    private const int MostHalvings = 30;
-    private const double NearEnd = 1 - 1e-9;
+    private const double Rounding = 1e-14;
+    private const double NearEnd = 1e-9;
 
-    // A function that is noisy everywhere would be halved without end.
-    private const int MostHalvingsInPanel = 128;
+    // A jump never fits, and noise fits nowhere. These end the halving: in depth, and in all for one stretch.
+    private const int DeepestHalving = 30;
+    private const int MostHalvings = 128;
 
-    private static readonly double[] Abscissas = new GaussLegendreRule(-1, 1, Points).Abscissas;
+    // Where g is sampled, as shares of a stretch: the Gauss points, and then the checks.
+    private static readonly double[] Shares = [.. new GaussLegendreRule(0, 1, Points).Abscissas, NearEnd, 1 - NearEnd];
 
-    // The coefficients of the powers of s, from the values at the abscissas.
-    private static readonly double[][] ToPowers = MathNet
-        .Numerics.LinearAlgebra.Matrix<double>.Build.Dense(Points, Points, (point, power) =>
-            Math.Pow(Abscissas[point], power)
-        )
+    // Each row gives a coefficient of the polynomial from the values at the Gauss points.
+    private static readonly double[][] ToPowers = CreateMatrix
+        .Dense(Points, Points, (point, power) => Math.Pow((2 * Shares[point]) - 1, power))
         .Inverse()
         .ToRowArrays();
 
-    private readonly Func<double, double> _function;
-    private readonly double[] _corners;
-
     // The panels on each side of the origin, going outward.
-    private readonly List<Panel> _above = [];
-    private readonly List<Panel> _below = [];
-    private readonly double _origin;
-    private Panel _last;
+    private readonly List<IntegralPanel> _above = [];
+    private readonly List<IntegralPanel> _below = [];
+    private IntegralPanel? _last;
     private int _halvingsLeft;
 
-    /// <param name="function">g. Where it is not finite, it counts as zero.</param>
-    /// <param name="corners">Values at which it is known not to be smooth.</param>
-    /// <param name="origin">The lower limit of the integral.</param>
-    public Antiderivative(Func<double, double> function, double[] corners, double origin)
+    public static Antiderivative OfConstant(double value, double origin)
     {
-        _function = function;
-        _corners = corners;
-        _origin = origin;
-        _last = new Panel(origin, origin, 0, []);
+        var everywhere = new IntegralPanel(origin, origin + Math.Max(Math.Abs(origin), 1), 0, [value]);
+        everywhere.Reach(double.NegativeInfinity);
+        everywhere.Reach(double.PositiveInfinity);
+        return new Antiderivative(_ => value, [], origin) { _last = everywhere };
     }
 
-    public double At(double value)
-    {
-        // Neighbouring nodes are mostly in the same panel or the next.
-        if (!_last.Contains(value))
-        {
-            if (!double.IsFinite(value) || value == _origin)
-            {
-                return value - _origin;
-            }
+    // Neighbouring nodes are mostly in the same panel.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(double value) =>
+        _last is { } panel && panel.Contains(value) ? panel.IntegralTo(value) : Search(value);
 
-            _last = Find(value);
+    private static bool Fits(IntegralPanel panel, double from, double to, ReadOnlySpan<double> samples)
+    {
+        double allowed = FitAccuracy * VectorMath.MaxMagnitude(samples);
+        for (int i = 0; i < Shares.Length; i++)
+        {
+            if (Math.Abs(panel.IntegrandAt(double.Lerp(from, to, Shares[i])) - samples[i]) > allowed)
+            {
+                return false;
+            }
         }
 
-        return _last.IntegralTo(value);
+        return true;
     }
 
-    private Panel Find(double value)
+    private static double[] PowersOf(ReadOnlySpan<double> samples)
     {
-        int direction = value > _origin ? 1 : -1;
-        List<Panel> side = direction > 0 ? _above : _below;
+        double[] powers = new double[Points];
+        VectorMath.LocalDots(samples[..Points], ToPowers, powers);
+
+        // Without its rounding, a straight line goes on fitting far beyond its first stretch.
+        double rounding = Rounding * VectorMath.MaxMagnitude(samples);
+        return powers[..(Array.FindLastIndex(powers, coefficient => Math.Abs(coefficient) > rounding) + 1)];
+    }
+
+    private double Search(double value)
+    {
+        if (!double.IsFinite(value) || value == origin)
+        {
+            return value - origin;
+        }
+
+        int direction = Math.Sign(value - origin);
+        List<IntegralPanel> side = direction > 0 ? _above : _below;
         while (direction * (value - EndOf(side)) > 0)
         {
             Extend(side, direction, value);
@@ -88,105 +105,60 @@ internal sealed class Antiderivative
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = direction * (value - side[middle].To) > 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = direction * (value - side[middle].End) > 0 ? (middle + 1, high) : (low, middle);
         }
 
-        return side[low];
+        _last = side[low];
+        return _last.IntegralTo(value);
     }
 
-    private double EndOf(List<Panel> side) => side.Count > 0 ? side[^1].To : _origin;
+    private double EndOf(List<IntegralPanel> side) => side.Count > 0 ? side[^1].End : origin;
 
-    private void Extend(List<Panel> side, int direction, double toward)
+    private void Extend(List<IntegralPanel> side, int direction, double toward)
     {
         double from = EndOf(side);
         double range = Math.Max(EndOf(_above) - EndOf(_below), LeastRange * Math.Max(Math.Abs(from), 1));
 
-        // An iterate that has gone far astray must not cost more than a few thousand panels.
-        double astray = Math.Abs(toward - from) * PanelShare;
-        double to = from + (direction * PanelShare * Math.Max(range, astray));
-        foreach (double corner in _corners)
+        // An iterate that has gone far astray must not cost more than a few thousand stretches.
+        double astray = Math.Abs(toward - from) * StretchShare;
+        double to = from + (direction * StretchShare * Math.Max(range, astray));
+        foreach (double corner in corners)
         {
-            to = direction * (corner - from) > 0 && direction * (corner - to) < 0 ? corner : to;
+            bool isOnTheWay = direction * (corner - from) > 0 && direction * (corner - to) < 0;
+            to = isOnTheWay ? corner : to;
         }
 
-        _halvingsLeft = MostHalvingsInPanel;
-        Lay(side, from, to, depth: 0);
+        _halvingsLeft = MostHalvings;
+        Cover(side, from, to, depth: 0);
     }
 
-    private void Lay(List<Panel> side, double from, double to, int depth)
+    /// <summary>Covers a stretch: by the last panel if that still fits, or by a new one, or else by halves.</summary>
+    private void Cover(List<IntegralPanel> side, double from, double to, int depth)
     {
-        Span<double> values = stackalloc double[Points];
-        for (int i = 0; i < Points; i++)
+        Span<double> samples = stackalloc double[Shares.Length];
+        for (int i = 0; i < samples.Length; i++)
         {
-            values[i] = ValueAt(from, to, Abscissas[i]);
+            samples[i] = function(double.Lerp(from, to, Shares[i]));
         }
 
-        double[] powers = new double[Points];
-        VectorMath.LocalDots(values, ToPowers, powers);
-        double miss = Math.Max(MissAt(-NearEnd), MissAt(NearEnd));
-        double middle = 0.5 * (from + to);
-        bool canHalve = depth < MostHalvings && _halvingsLeft > 0 && middle != from && middle != to;
-        if (canHalve && miss > FitAccuracy * VectorMath.MaxMagnitude(values))
+        VectorMath.ClearNonFinite(samples);
+        if (side.Count > 0 && Fits(side[^1], from, to, samples))
         {
-            _halvingsLeft--;
-            Lay(side, from, middle, depth + 1);
-            Lay(side, middle, to, depth + 1);
+            side[^1].Reach(to);
             return;
         }
 
-        side.Add(new Panel(from, to, side.Count > 0 ? side[^1].IntegralTo(from) : 0, powers));
-
-        double MissAt(double s) => Math.Abs(MathNet.Numerics.Polynomial.Evaluate(s, powers) - ValueAt(from, to, s));
-    }
-
-    private double ValueAt(double from, double to, double s)
-    {
-        double value = _function(from + (0.5 * (s + 1) * (to - from)));
-        return double.IsFinite(value) ? value : 0;
-    }
-
-    /// <summary>The integral between two values, as a polynomial in s, which goes from −1 to 1 between them.</summary>
-    private sealed class Panel
-    {
-        private readonly double _middle;
-        private readonly double _halfWidth;
-        private readonly double _inverseHalfWidth;
-        private readonly double _atMiddle;
-        private readonly double[] _powers;
-
-        /// <param name="from">The end that is nearer the origin.</param>
-        /// <param name="to">The other.</param>
-        /// <param name="integralToStart">The integral up to the first.</param>
-        /// <param name="powers">The coefficients of g. They are overwritten.</param>
-        public Panel(double from, double to, double integralToStart, double[] powers)
+        var panel = new IntegralPanel(from, to, side.Count > 0 ? side[^1].IntegralTo(from) : 0, PowersOf(samples));
+        double middle = 0.5 * (from + to);
+        bool canHalve = depth < DeepestHalving && _halvingsLeft > 0 && middle != from && middle != to;
+        if (!canHalve || Fits(panel, from, to, samples))
         {
-            To = to;
-            _middle = 0.5 * (from + to);
-            _halfWidth = 0.5 * (to - from);
-            _inverseHalfWidth = 1 / _halfWidth;
-            _powers = powers;
-            for (int i = 0; i < powers.Length; i++)
-            {
-                powers[i] *= _halfWidth / (i + 1);
-            }
-
-            _atMiddle = integralToStart - IntegralTo(from);
+            side.Add(panel);
+            return;
         }
 
-        public double To { get; }
-
-        public bool Contains(double value) => Math.Abs(value - _middle) < Math.Abs(_halfWidth);
-
-        public double IntegralTo(double value)
-        {
-            double s = (value - _middle) * _inverseHalfWidth;
-            double sum = 0;
-            for (int i = _powers.Length - 1; i >= 0; i--)
-            {
-                sum = (sum + _powers[i]) * s;
-            }
-
-            return _atMiddle + sum;
-        }
+        _halvingsLeft--;
+        Cover(side, from, middle, depth + 1);
+        Cover(side, middle, to, depth + 1);
     }
 }

@@ -4,81 +4,79 @@ namespace AdaptiveTimeStepping;
 /// What the unknowns of a system store, in one run: sensible and latent heat per unit volume in a field that has an
 /// enthalpy, and in the others the state itself.
 /// </summary>
-internal sealed class EnthalpyLaw : IStorageLaw
+internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
 {
-    private readonly FieldEnthalpy[] _fields;
+    private readonly FieldHeat[] _fields =
+    [
+        .. fields.Where(field => field.Form.HasEnthalpy).Select(field => new FieldHeat(field)),
+    ];
 
-    private EnthalpyLaw(LatticeField[] fields)
-    {
-        _fields = Array.ConvertAll(fields, field => new FieldEnthalpy(field));
-        States = Array.Exists(fields, field => field.Domain.Melting is not null) ? new MeltingStates(fields) : null;
-    }
+    private readonly MeltingStates? _melting = Array.Exists(fields, field => field.Domain.Melting is not null)
+        ? new MeltingStates(fields, size)
+        : null;
 
-    public IStateMap? States { get; }
+    private readonly double[] _values = new double[size];
 
-    /// <summary>Null if no field has an enthalpy.</summary>
-    public static EnthalpyLaw? For(LatticeField[] fields)
-    {
-        LatticeField[] storing = Array.FindAll(fields, field => field.Form.HasEnthalpy);
-        return storing.Length > 0 ? new EnthalpyLaw(storing) : null;
-    }
+    public IStateMap? States => _melting;
 
     public void Store(ReadOnlySpan<double> state, Span<double> result)
     {
+        ReadOnlySpan<double> values = ValuesOf(state);
         state.CopyTo(result);
-        foreach (FieldEnthalpy field in _fields)
+        foreach (FieldHeat field in _fields)
         {
-            field.Store(state, result);
+            field.WriteHeats(values, result);
         }
+
+        _melting?.AddLatentHeats(state, result);
     }
 
     public void WriteSlopes(ReadOnlySpan<double> state, Span<double> result)
     {
+        ReadOnlySpan<double> values = ValuesOf(state);
         result.Fill(1);
-        foreach (FieldEnthalpy field in _fields)
+        foreach (FieldHeat field in _fields)
         {
-            field.WriteSlopes(state, result);
+            field.WriteCapacities(values, result);
         }
+
+        _melting?.AddLatentSlopes(state, result);
     }
 
-    private sealed class FieldEnthalpy(LatticeField field)
+    private ReadOnlySpan<double> ValuesOf(ReadOnlySpan<double> state)
+    {
+        _melting?.WriteValues(state, _values);
+        return _melting is null ? state : _values;
+    }
+
+    /// <summary>
+    /// The sensible heat of one field, read from and written to the places of its unknowns among all.
+    /// </summary>
+    private sealed class FieldHeat(LatticeField field)
     {
         private static readonly DataRule Rule = new(nameof(IEquation.Capacity), IsSigned: false);
 
         private readonly ISites _sites = field.Domain.Interior.Sites;
-        private readonly Melting? _melting = field.Domain.Melting;
-        private readonly int[] _indices = field.Indices;
+        private readonly NodeMap _places = new(field.Indices);
         private readonly double[] _values = new double[field.Indices.Length];
         private readonly double[] _results = new double[field.Indices.Length];
         private SensibleHeat? _sensible;
 
-        public void Store(ReadOnlySpan<double> state, Span<double> result)
+        public void WriteHeats(ReadOnlySpan<double> values, Span<double> result)
         {
-            FindCapacities(state).WriteEnthalpies(_values, _results);
-            for (int own = 0; own < _indices.Length; own++)
-            {
-                double latent = _melting?.LatentHeats[own] * _melting?.FractionOf(own, state[_indices[own]]) ?? 0;
-                result[_indices[own]] = _results[own] + latent;
-            }
+            FindCapacities(values).WriteEnthalpies(_values, _results);
+            _places.Write(_results, result);
         }
 
-        public void WriteSlopes(ReadOnlySpan<double> state, Span<double> result)
+        public void WriteCapacities(ReadOnlySpan<double> values, Span<double> result)
         {
-            FindCapacities(state);
-            for (int own = 0; own < _indices.Length; own++)
-            {
-                (double ofValue, double ofFraction) = _melting?.Slopes(own, state[_indices[own]]) ?? (1, 0);
-                result[_indices[own]] = (_results[own] * ofValue) + ((_melting?.LatentHeats[own] ?? 0) * ofFraction);
-            }
+            FindCapacities(values);
+            _places.Write(_results, result);
         }
 
-        /// <summary>Reads the values from a state, and writes the checked capacities there.</summary>
-        private SensibleHeat FindCapacities(ReadOnlySpan<double> state)
+        private SensibleHeat FindCapacities(ReadOnlySpan<double> values)
         {
-            for (int own = 0; own < _indices.Length; own++)
-            {
-                _values[own] = _melting?.ValueOf(own, state[_indices[own]]) ?? state[_indices[own]];
-            }
+            _places.Read(values, _values);
 
             // The integral starts at a value that the solution has, since c need not be defined anywhere else.
             _sensible ??= new SensibleHeat(field.Form.Capacity, _sites, origin: _values[0]);

@@ -1,49 +1,78 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The map from states to values for the fields of a system that melt. The others are their own states.
+/// The melting curves of all the unknowns of a system. Those of a field that does not melt are the identity.
 /// </summary>
-internal sealed class MeltingStates(LatticeField[] fields) : IStateMap
+internal sealed class MeltingStates : IStateMap
 {
-    private readonly (Melting Melting, int[] Indices)[] _fields =
-    [
-        .. fields
-            .Where(field => field.Domain.Melting is not null)
-            .Select(field => (field.Domain.Melting!, field.Indices)),
-    ];
+    private readonly MeltingCurve[] _curves;
+
+    public MeltingStates(LatticeField[] fields, int size)
+    {
+        _curves = new MeltingCurve[size];
+        foreach (LatticeField field in fields)
+        {
+            foreach ((int index, MeltingCurve curve) in field.Indices.Zip(field.Domain.Melting?.Curves ?? []))
+            {
+                _curves[index] = curve;
+            }
+        }
+    }
 
     public void WriteValues(ReadOnlySpan<double> state, Span<double> result)
     {
-        state.CopyTo(result);
-        foreach ((Melting melting, int[] indices) in _fields)
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
         {
-            for (int own = 0; own < indices.Length; own++)
-            {
-                result[indices[own]] = melting.ValueOf(own, state[indices[own]]);
-            }
+            result[i] = curves[i].ValueAt(state[i]);
         }
     }
 
     public void WriteSlopes(ReadOnlySpan<double> state, Span<double> result)
     {
-        result.Fill(1);
-        foreach ((Melting melting, int[] indices) in _fields)
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
         {
-            for (int own = 0; own < indices.Length; own++)
-            {
-                result[indices[own]] = melting.Slopes(own, state[indices[own]]).OfValue;
-            }
+            result[i] = curves[i].SlopesAt(state[i]).OfValue;
+        }
+    }
+
+    public void WriteSizes(ReadOnlySpan<double> state, Span<double> result)
+    {
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
+        {
+            result[i] = curves[i].SizeAt(state[i]);
         }
     }
 
     public void Confine(ReadOnlySpan<double> from, Span<double> to)
     {
-        foreach ((Melting melting, int[] indices) in _fields)
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
         {
-            for (int own = 0; own < indices.Length; own++)
-            {
-                to[indices[own]] = melting.Confine(own, from[indices[own]], to[indices[own]]);
-            }
+            to[i] = curves[i].Confine(from[i], to[i]);
+        }
+    }
+
+    /// <summary>Turns sensible heats into enthalpies.</summary>
+    public void AddLatentHeats(ReadOnlySpan<double> state, Span<double> heats)
+    {
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
+        {
+            heats[i] += curves[i].LatentHeat * curves[i].FractionAt(state[i]);
+        }
+    }
+
+    /// <summary>Turns capacities into the derivatives of the enthalpies by the state.</summary>
+    public void AddLatentSlopes(ReadOnlySpan<double> state, Span<double> capacities)
+    {
+        MeltingCurve[] curves = _curves;
+        for (int i = 0; i < curves.Length; i++)
+        {
+            (double ofValue, double ofFraction) = curves[i].SlopesAt(state[i]);
+            capacities[i] = (capacities[i] * ofValue) + (curves[i].LatentHeat * ofFraction);
         }
     }
 }

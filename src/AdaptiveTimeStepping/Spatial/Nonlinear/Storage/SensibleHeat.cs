@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -27,11 +25,11 @@ internal sealed class SensibleHeat
     public void WriteEnthalpies(ReadOnlySpan<double> values, Span<double> result)
     {
         result.Clear();
-        foreach ((double[] factors, Func<double, double> integral) in _products)
+        foreach ((double[] factors, Antiderivative integral) in _products)
         {
             for (int i = 0; i < values.Length; i++)
             {
-                result[i] += factors[i] == 0 ? 0 : factors[i] * integral(values[i]);
+                result[i] += factors[i] == 0 ? 0 : factors[i] * integral.At(values[i]);
             }
         }
     }
@@ -51,12 +49,7 @@ internal sealed class SensibleHeat
             Span<double> sums = result.Slice(offset, count);
             for (int j = 0; j < _products.Length; j++)
             {
-                TensorPrimitives.MultiplyAdd(
-                    _tape.Output(j, count),
-                    _products[j].Factors.AsSpan(offset, count),
-                    sums,
-                    sums
-                );
+                VectorMath.AddProduct(1, _tape.Output(j, count), _products[j].Factors.AsSpan(offset, count), sums);
             }
         }
     }
@@ -69,11 +62,11 @@ internal sealed class SensibleHeat
         return factors;
     }
 
-    private static Func<double, double> Integrate(Formula ofSolution, double origin)
+    private static Antiderivative Integrate(Formula ofSolution, double origin)
     {
         if (ofSolution is Number number)
         {
-            return value => number.Value * (value - origin);
+            return Antiderivative.OfConstant(number.Value, origin);
         }
 
         // However close the rows of a table are, each gets a panel.
@@ -82,7 +75,7 @@ internal sealed class SensibleHeat
         );
         double argument = 0;
         Func<Variable, double> solution = _ => argument;
-        return new Antiderivative(ValueAt, [.. corners], origin).At;
+        return new Antiderivative(ValueAt, [.. corners], origin);
 
         double ValueAt(double value)
         {
@@ -97,5 +90,5 @@ internal sealed class SensibleHeat
             name
         );
 
-    private sealed record Product(double[] Factors, Func<double, double> Integral);
+    private sealed record Product(double[] Factors, Antiderivative Integral);
 }

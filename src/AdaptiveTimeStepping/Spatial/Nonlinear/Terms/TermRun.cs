@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -49,8 +48,8 @@ internal sealed class TermRun
         for (int offset = 0; offset < Count; offset += Tape.BlockSize)
         {
             int count = Run(_values, time, offset);
-            Span<double> values = Weigh(_values.Output(_term.Parts.Length, count), offset);
-            if (!double.IsFinite(VectorMath.MaxMagnitude(values)) || HasNegativePart(count))
+            bool isFinite = TryWeigh(_values.Output(_term.Parts.Length, count), offset, out Span<double> values);
+            if (!isFinite || HasNegativePart(count))
             {
                 CheckEachSite(time, offset, values);
             }
@@ -67,11 +66,12 @@ internal sealed class TermRun
             int count = Run(_derivatives, time, offset);
             for (int i = 0; i < _variables.Length; i++)
             {
-                Span<double> derivatives = Weigh(_derivatives.Output(i, count), offset);
+                if (!TryWeigh(_derivatives.Output(i, count), offset, out Span<double> derivatives))
+                {
+                    // A root has an infinite slope at zero. The iteration does better with none, and soon moves on.
+                    VectorMath.ClearNonFinite(derivatives);
+                }
 
-                // A root has an infinite slope at zero. The iteration does better with none, and soon leaves that
-                // point.
-                VectorMath.ClearNonFinite(derivatives);
                 _sites.AddDerivatives(_variables[i].IsGradient, derivatives, offset, blocks[_variables[i].Field]!);
             }
         }
@@ -97,11 +97,11 @@ internal sealed class TermRun
         return count;
     }
 
-    private Span<double> Weigh(ReadOnlySpan<double> values, int offset)
+    /// <summary>Weighs the values of a block, and returns whether all are finite.</summary>
+    private bool TryWeigh(ReadOnlySpan<double> values, int offset, out Span<double> weighted)
     {
-        Span<double> weighted = _weighted.AsSpan(0, values.Length);
-        TensorPrimitives.Multiply(values, _sites.Weights.AsSpan(offset, values.Length), weighted);
-        return weighted;
+        weighted = _weighted.AsSpan(0, values.Length);
+        return Entrywise.TryMultiply(values, _sites.Weights.AsSpan(offset, values.Length), weighted);
     }
 
     private bool HasNegativePart(int count)
