@@ -53,7 +53,7 @@ public class JumpSearchTests
             Mass = TimeOperator.Scaled(t => After(0.6, t), new DiagonalOperator([1])),
             Source = RightHandSide.General(1, (t, f) => f[0] = After(0.2, t)),
         };
-        var search = new JumpSearch(Runs.Of(problem));
+        var search = new JumpSearch(Runs.Of(problem), () => []);
 
         double?[] found = [.. new[] { 0, 0.3, 0.5, 0.7 }.Select(from => search.Find(from, 1, JumpSearch.Rounding))];
 
@@ -99,5 +99,5 @@ public class JumpSearchTests
     public void A_scan_finds_nothing_in_continuous_data() =>
         JumpScan.Of(t => Math.Sqrt(t) + Math.Abs(t - 0.3) + Math.Sin(300 * t), 0, 1).Should().BeEmpty();
 
-    private static JumpSearch Search(Func<double, double> source) => new(Runs.WithSource(source));
+    private static JumpSearch Search(Func<double, double> source) => new(Runs.WithSource(source), () => []);
 }
