@@ -3,8 +3,9 @@
 namespace AdaptiveTimeStepping.Tests;
 
 /// <summary>
-/// Finite volumes for one or two nonlinear fields on the unit line or square, written out in plain loops and integrated by
-/// the classical Runge–Kutta method. It uses none of the library. The left side is held, and a flux enters on the right.
+/// Finite volumes for one or two nonlinear fields on the unit line or square, written out in plain loops and integrated
+/// by the classical Runge–Kutta method. It uses none of the library. The left side is held, and a flux enters on the
+/// right.
 /// </summary>
 internal sealed class ExplicitReference(ExplicitReference.Field[] fields, int cells, bool isPlate)
 {

@@ -3,8 +3,8 @@
 namespace AdaptiveTimeStepping.Tests;
 
 /// <summary>
-/// A seeded smooth nonlinear problem on the unit line or square, up to t = 1, with random tolerances and outputs. Each law is
-/// given twice: as a coefficient for the library, and as plain arithmetic for <see cref="ExplicitReference"/>.
+/// A seeded smooth nonlinear problem on the unit line or square, up to t = 1, with random tolerances and outputs. Each
+/// law is given twice: as a coefficient for the library, and as plain arithmetic for <see cref="ExplicitReference"/>.
 /// </summary>
 internal sealed class RandomNonlinear
 {

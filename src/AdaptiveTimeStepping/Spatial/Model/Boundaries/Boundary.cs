@@ -87,7 +87,7 @@ public sealed class Boundary
     /// A grey surface radiates to its surroundings: the flux εσ(T⁴ of the surroundings − T⁴) enters, in W/m².
     /// </summary>
     /// <param name="emissivity">ε, from 0 to 1.</param>
-    /// <param name="ambient">The temperature of the surroundings. A function is one of <b>time</b>.</param>
+    /// <param name="ambient">The temperature of the surroundings.</param>
     /// <param name="scale">The unit of that temperature and of the solution.</param>
     public static Boundary Radiation(double emissivity, double ambient, TemperatureScale scale)
     {
@@ -97,7 +97,11 @@ public sealed class Boundary
             : throw Require.OutOfRange(nameof(ambient), ambient, $"no lower than absolute zero in {scale}");
     }
 
-    /// <inheritdoc cref="Radiation(double, double, TemperatureScale)"/>
+    /// <summary>
+    /// A grey surface radiates to surroundings whose temperature is a function of <b>time</b>, even on a face and
+    /// whatever its argument is called. For one that varies along a face, write <c>Radiation(emissivity,
+    /// Coefficient.OfSpace((x, y) => …), scale)</c>.
+    /// </summary>
     public static Boundary Radiation(double emissivity, Func<double, double> ambient, TemperatureScale scale) =>
         new(new RadiationCondition(Require.InRange(emissivity, 0, 1), OfTime(ambient), scale));
 
