@@ -19,13 +19,15 @@ internal sealed class BdfGlobalError(ProblemRun problem, BdfRun bdf, int maxOrde
         _aligned?.Restart();
     }
 
-    public void WatchForGrowth(double time)
+    public double WatchForGrowth(double time)
     {
         growth.Search(time);
         if (growth.Rate > 0)
         {
             _aligned ??= _signed.Aligned();
         }
+
+        return growth.LongestStep;
     }
 
     public double Advance(in TimeStep step)

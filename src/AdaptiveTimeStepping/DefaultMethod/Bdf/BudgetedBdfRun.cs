@@ -70,12 +70,12 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override StepProposal? Propose(double time, double remaining, ReadOnlySpan<double> state)
     {
-        Errors.WatchForGrowth(time);
+        double limitByGrowth = Errors.WatchForGrowth(time);
         StepProposal proposal = _controller!.Propose(time, remaining, state);
 
         // Constant data need a limit too: a step far longer than the time in which a mode grows would damp it unseen.
         double limit = _pulseLimit?.At(problem.Origin + time) ?? (PulseStepLimit.LongestStep * budget.Span);
-        limit = Math.Min(limit, budget.Growth.LongestStep);
+        limit = Math.Min(limit, limitByGrowth);
 
         // At tight tolerances the steps of order 1 are tiny, and the controller can cycle between orders 1 and 2.
         bool hasHistory = _stepsSinceRestart > SteadyOrder && _rejections <= PatientRejections;
@@ -170,20 +170,17 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     // them.
     private void ReportInUsersNorm()
     {
-        double? resolvedShare = problem.Norm.ResolvedShare;
-        problem.Norm.ResolvedShare = null;
-        bool isRead = budget.CountsEnds || !budget.OutputsIn(_step.Start, _step.End).IsEmpty;
-        if (isRead)
+        if (!budget.CountsEnds && budget.OutputsIn(_step.Start, _step.End).IsEmpty)
         {
-            problem.Norm.Weigh(_bdf.Newest);
-            Report(Errors.At(1, _scratch));
+            return;
         }
 
+        double? resolvedShare = problem.Norm.ResolvedShare;
+        problem.Norm.ResolvedShare = null;
+        problem.Norm.Weigh(_bdf.Newest);
+        Report(Errors.At(1, _scratch));
         problem.Norm.ResolvedShare = resolvedShare;
-        if (isRead)
-        {
-            problem.Norm.Weigh(_bdf.Newest);
-        }
+        problem.Norm.Weigh(_bdf.Newest);
     }
 
     private void Report(double errorAtEnd)

@@ -10,7 +10,8 @@ internal interface IGlobalError
     void Restart();
 
     /// <summary>Looks for growth at a time between two steps, if that is due.</summary>
-    void WatchForGrowth(double time);
+    /// <returns>The longest step that would not damp it.</returns>
+    double WatchForGrowth(double time);
 
     /// <summary>Advances over the step just accepted, and returns the norm at its end.</summary>
     double Advance(in TimeStep step);

@@ -19,10 +19,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
     // The truncation error of a step across a kink is known only roughly, and not even in its sign.
     private const double MarginForKinks = 4;
 
-    // Under growth, values down to this share of the largest are resolved relatively. Those further down, as far ahead
-    // of a front, are overtaken by diffusion before they can grow.
-    private const double LeastResolvedShare = 1e-4;
-
+    private readonly NonlinearGrowthWatch _growth = new(problem, budget);
     private readonly NonlinearRun _equation = problem.Nonlinear!;
 
     // In step with the run's states: [0] belongs to the newest.
@@ -34,15 +31,11 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
 
     // The states plus their errors, once the step's equation is being solved again.
     private double[][]? _corrected;
-    private long _boundStamp;
-    private double _growthBound;
     private double _lastSize;
     private bool _isLost;
 
-    private bool MayGrow => _growthBound > 0;
-
     private bool NeedsWholeEquation =>
-        MayGrow || _equation.MayHaveKinks || _equation.Terms is not { Storage: null, HasCapacities: false };
+        _growth.MayGrow || _equation.MayHaveKinks || _equation.Terms is not { Storage: null, HasCapacities: false };
 
     public void Inherit(double[] error) => error.CopyTo(_errors[0], 0);
 
@@ -53,18 +46,10 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
         _lastSize = 0;
     }
 
-    public void WatchForGrowth(double time)
+    public double WatchForGrowth(double time)
     {
-        long stamp = problem.StampedStiffness(time).Stamp;
-        bool couldChangeShare = problem.Norm.ResolvedShare != LeastResolvedShare;
-        if (stamp != _boundStamp && couldChangeShare)
-        {
-            _boundStamp = stamp;
-            _growthBound = Math.Max(_growthBound, GrowthProbe.BoundAt(problem, time));
-        }
-
-        double decay = Math.Exp(-_growthBound * budget.TimeLeft(time));
-        problem.Norm.ResolvedShare = MayGrow ? double.MaxNumber(decay, LeastResolvedShare) : null;
+        _growth.Watch(time, _lastSize);
+        return _growth.LongestStep;
     }
 
     public double Advance(in TimeStep step)

@@ -30,9 +30,12 @@ internal sealed class GrowthWatch(ProblemRun problem, double span)
     public double Rate { get; private set; }
 
     /// <summary>The longest step that would not damp that growth.</summary>
-    public double LongestStep => Math.Max(StepTimesRate / Rate, span / MostStepsForGrowth);
+    public double LongestStep => LongestStepAt(Rate, span);
 
     private double BoundSpacing => Math.Min(span / BoundsInSpan, problem.Duration / BoundsInSegment);
+
+    public static double LongestStepAt(double rate, double span) =>
+        Math.Max(StepTimesRate / rate, span / MostStepsForGrowth);
 
     /// <summary>
     /// Searches the matrices at a time, if that is due. The arguments are <see cref="GrowthProbe"/>'s.
