@@ -72,7 +72,7 @@ public class EnthalpyTests
         lump.Solve(0, 1, TightSteps("euler", 1)).ValueAt(0.5, 1).Should().BeApproximately(2, 1e-8);
     }
 
-    [Fact(Skip = "fault")]
+    [Fact]
     public void A_narrow_peak_that_changes_with_time_is_met_or_flagged()
     {
         // The factor cancels, so the peak holds 1, and 3 enters.
@@ -88,8 +88,8 @@ public class EnthalpyTests
 
     [Theory]
     [InlineData(1e-3, false)]
-    [InlineData(1e-4, false, Skip = "fault")]
-    [InlineData(1e-5, false, Skip = "fault")]
+    [InlineData(1e-4, false)]
+    [InlineData(1e-5, false)]
     [InlineData(1e-4, true)]
     [InlineData(1e-5, true)]
     public void The_default_method_crosses_a_narrow_tent(double width, bool isTable)

@@ -119,7 +119,7 @@ public class NewtonTests
         failure.Time.Should().BeApproximately(1, 1e-3);
     }
 
-    [Fact(Skip = "fault")]
+    [Fact]
     public void A_capacity_that_runs_out_is_named_with_its_place()
     {
         // The enthalpy u − u²/2 cannot pass 1/2.

@@ -168,7 +168,7 @@ public class NonlinearSteeringTests
         solution.ValueAt(0.5, solution.End).Should().BeApproximately(1, 4e-6);
     }
 
-    [Fact(Skip = "fault")]
+    [Fact]
     public void A_solution_that_falls_toward_a_bound_is_steady_only_once_it_rests_on_it()
     {
         Diffusion1D lump = Lump(-1, 1) with { LowerBound = 0 };
@@ -179,7 +179,7 @@ public class NonlinearSteeringTests
         solution.ValueAt(0.5, solution.End).Should().BeApproximately(0, 1e-5);
     }
 
-    [Fact(Skip = "fault")]
+    [Fact]
     public void A_solution_that_a_rising_bound_carries_is_not_steady()
     {
         Diffusion1D lump = Lump(-1, 0) with { LowerBound = Coefficient.OfTime(t => t) };

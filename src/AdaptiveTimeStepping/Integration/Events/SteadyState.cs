@@ -139,8 +139,20 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
     private bool IsSteady(double time, ReadOnlySpan<double> state)
     {
         var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
-        _problem.Residual(time, state, _residual);
+        if (_problem.Nonlinear is not { ActiveSet: not null } bounded)
+        {
+            _problem.Residual(time, state, _residual);
+            _problem.Solve(time, 1 / _problem.Duration, _residual, goal, _change);
+            return _problem.Norm.Of(_change) <= MostChange;
+        }
+
+        // A bound stops a change, and causes one if it has moved.
+        bounded.Residual(time, state, _residual);
+        bounded.HoldPressed(time, state, _residual);
         _problem.Solve(time, 1 / _problem.Duration, _residual, goal, _change);
+        VectorMath.AddScaled(1, state, _change);
+        bounded.Project(time, _change);
+        VectorMath.AddScaled(-1, state, _change);
         return _problem.Norm.Of(_change) <= MostChange;
     }
 }

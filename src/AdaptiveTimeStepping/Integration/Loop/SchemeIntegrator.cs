@@ -159,7 +159,7 @@ internal sealed class SchemeIntegrator : Integrator
     }
 
     public override StepFailureException Explain(StepFailureException failure, double elapsed) =>
-        BlowUp.Find(Problem, elapsed, _state) ?? failure;
+        NonlinearStall.Explain(failure, Problem, elapsed, _state);
 
     public override void Dispose() => Problem.FreeSolvers();
 

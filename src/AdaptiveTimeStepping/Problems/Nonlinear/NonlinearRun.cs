@@ -84,6 +84,21 @@ internal sealed class NonlinearRun
         }
     }
 
+    /// <summary>
+    /// Takes out of a residual what the bounds bear, and makes solves leave those unknowns alone. Returns whether they
+    /// are others than before.
+    /// </summary>
+    public bool HoldPressed(double time, ReadOnlySpan<double> state, Span<double> residual)
+    {
+        bool hasChanged = ActiveSet?.Update(_problem.Segment.DataTime(time), state, residual) ?? false;
+        if (hasChanged)
+        {
+            Linearization.HoldActiveSet();
+        }
+
+        return hasChanged;
+    }
+
     /// <summary>Moves a state into the bounds, if there are any.</summary>
     public void Project(double time, Span<double> state) => ActiveSet?.Project(_problem.Segment.DataTime(time), state);
 }

@@ -142,7 +142,10 @@ public sealed partial record Diffusion1D : IEquation
         return probe.Crossing(level) with { Crossing = (x, level) };
     }
 
-    /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time.</summary>
+    /// <summary>
+    /// For <see cref="SolverOptions.Doses"/>: adds a function of position to the solution at a time. With a
+    /// <see cref="PhaseChange"/> it adds that times the capacity as heat.
+    /// </summary>
     public Dose Dose(double time, Func<double, double> amount)
     {
         Require.NotNull(amount);

@@ -23,6 +23,25 @@ internal static class SeparatedCapacity
         return Separate(formula);
     }
 
+    /// <summary>
+    /// Splits a capacity that has no enthalpy into a part that has, and a factor with all the rest: ρ(t) · c(u) gives
+    /// c(u) and ρ(t). The first is 1 if there is no such part.
+    /// </summary>
+    public static (Coefficient WithEnthalpy, Formula Factor) Split(Coefficient capacity)
+    {
+        ILookup<bool, Formula> factors = FactorsOf(capacity.AsFormula())
+            .ToLookup(factor => factor.Variables.Any() && Of(Coefficient.FromFormula(factor)) is not null);
+        return (Coefficient.FromFormula(Product(factors[true])), Product(factors[false]));
+
+        static Formula Product(IEnumerable<Formula> factors) =>
+            factors.Aggregate(One, (product, factor) => product * factor);
+    }
+
+    private static IEnumerable<Formula> FactorsOf(Formula formula) =>
+        formula is Call call && call.Operation == Operations.Multiply
+            ? call.Arguments.SelectMany(FactorsOf)
+            : [formula];
+
     private static (Formula OfPosition, Formula OfSolution)[]? Separate(Formula formula)
     {
         if (!formula.Variables.Any() || !formula.Data.Any())

@@ -42,6 +42,22 @@ internal sealed class WeakForm
     /// <summary>Whether that is a function of u and position alone, so that schemes can conserve it.</summary>
     public bool HasEnthalpy => HasNonlinearStorage && SeparatedCapacity.Of(Capacity) is not null;
 
+    /// <summary>
+    /// The part of the capacity whose integral over u the schemes take differences of; null if there is none.
+    /// </summary>
+    public Coefficient? IntegratedCapacity
+    {
+        get
+        {
+            if (HasEnthalpy || !Capacity.IsNonlinear)
+            {
+                return HasEnthalpy ? Capacity : null;
+            }
+
+            return SeparatedCapacity.Split(Capacity).WithEnthalpy is { IsNonlinear: true } part ? part : null;
+        }
+    }
+
     /// <summary>All that multiplies uₜ in the interior.</summary>
     public Coefficient Capacity => field ??= Sum(InInterior(IntegralKind.Storage));
 

@@ -94,8 +94,9 @@ internal sealed class SpatialTerms : INonlinearTerms
             return null;
         }
 
-        var named = NamedCoefficient.NotNegative(nameof(IEquation.Capacity), capacity);
-        return new NonlinearTerm(index, capacity.AsFormula(), [named]) { Region = Region.Interior };
+        Formula factor = SeparatedCapacity.Split(capacity).Factor;
+        var named = NamedCoefficient.NotNegative(nameof(IEquation.Capacity), Coefficient.FromFormula(factor));
+        return new NonlinearTerm(index, named.Coefficient.AsFormula(), [named]) { Region = Region.Interior };
     }
 
     private static void CheckPhaseChange(WeakForm form)

@@ -26,7 +26,9 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
             ? new SingleFieldJacobian(only, _usedNodes[0], terms.Gains)
             : new CoupledJacobian(_fields, terms.Size, terms.Gains);
         _sums = VectorMath.Allocate(_fields.Length, _fields[0].Lattice.NodeCount);
-        Storage = Array.Exists(_fields, field => field.Form.HasEnthalpy) ? new EnthalpyLaw(_fields, terms.Size) : null;
+        Storage = Array.Exists(_fields, field => field.Form.IntegratedCapacity is not null)
+            ? new EnthalpyLaw(_fields, terms.Size)
+            : null;
         Bounds = Array.Exists(_fields, field => field.Form.Bounds is not null)
             ? new NodalBounds(_fields, terms.Size)
             : null;

@@ -86,11 +86,7 @@ internal sealed class NewtonCorrection(ProblemRun problem, IStageEquation equati
             HasChangedPiece = true;
         }
 
-        if (_run.ActiveSet?.Update(problem.Segment.DataTime(equation.Time), iterate, _residual) ?? false)
-        {
-            _run.Linearization.HoldActiveSet();
-            HasChangedPiece = true;
-        }
+        HasChangedPiece |= _run.HoldPressed(equation.Time, iterate, _residual);
     }
 
     private Range Stage(int index) => (index * problem.Size)..((index + 1) * problem.Size);

@@ -8,7 +8,7 @@ internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
 {
     private readonly FieldHeat[] _fields =
     [
-        .. fields.Where(field => field.Form.HasEnthalpy).Select(field => new FieldHeat(field)),
+        .. fields.Where(field => field.Form.IntegratedCapacity is not null).Select(field => new FieldHeat(field)),
     ];
 
     private readonly MeltingStates? _melting = Array.Exists(fields, field => field.Domain.Melting is not null)
@@ -79,7 +79,7 @@ internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
             _places.Read(values, _values);
 
             // The integral starts at a value that the solution has, since c need not be defined anywhere else.
-            _sensible ??= new SensibleHeat(field.Form.Capacity, _sites, origin: _values[0]);
+            _sensible ??= new SensibleHeat(field.Form.IntegratedCapacity!, _sites, origin: _values[0]);
             _sensible.WriteCapacities(_values, _results);
             if (VectorMath.HasNegative(_results) || VectorMath.IndexOfNonFinite(_results) >= 0)
             {

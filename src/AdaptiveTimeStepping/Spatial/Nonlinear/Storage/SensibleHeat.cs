@@ -69,13 +69,9 @@ internal sealed class SensibleHeat
             return Antiderivative.OfConstant(number.Value, origin);
         }
 
-        // However close the rows of a table are, each gets a panel.
-        IEnumerable<double> corners = ofSolution.Parts.SelectMany(part =>
-            part is Call { Operation: PropertyTable table, Arguments: [Variable] } ? table.Points : []
-        );
         double argument = 0;
         Func<Variable, double> solution = _ => argument;
-        return new Antiderivative(ValueAt, [.. corners], origin);
+        return new Antiderivative(ValueAt, [.. ofSolution.Parts.SelectMany(LandmarksOf).Distinct()], origin);
 
         double ValueAt(double value)
         {
@@ -83,6 +79,27 @@ internal sealed class SensibleHeat
             return ofSolution.ValueAt(default, 0, solution);
         }
     }
+
+    /// <summary>
+    /// The values of u at which a part of a formula may have a corner or a peak, however narrow: the rows of a table,
+    /// and the zeros of straight lines such as u − 20.
+    /// </summary>
+    private static IEnumerable<double> LandmarksOf(Formula part) =>
+        part switch
+        {
+            Call { Operation: PropertyTable table } call => table.Points.SelectMany(row =>
+                ZeroOf(call.Arguments[0] - row)
+            ),
+            Call call when call.Operation == Operations.Min || call.Operation == Operations.Max => ZeroOf(
+                call.Arguments[0] - call.Arguments[1]
+            ),
+            _ => ZeroOf(part),
+        };
+
+    private static double[] ZeroOf(Formula line) =>
+        line.Derivative(new Variable(Variable.OwnField)) is Number { Value: not 0 and var slope }
+            ? [-line.ValueAt(default, 0, _ => 0) / slope]
+            : [];
 
     private static ArgumentException NoEnthalpy(string name = nameof(IEquation.Capacity)) =>
         new(
