@@ -27,6 +27,10 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     // Where the solution is smooth, one cut nearly always mends a step.
     private const int RejectionsAtKink = 2;
 
+    // A step across a kink errs by about this share of its distance from the predictor, however long the past steps
+    // were.
+    private const double ErrorConstantAtKink = 0.5;
+
     private readonly BdfRun _bdf = new(problem, MaxOrder) { Deviation = new double[problem.Size] };
     private readonly double[] _scratch = new double[problem.Size];
     private ControllerRun? _controller;
@@ -92,7 +96,12 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         _bdf.Attempt(step, state, next);
     }
 
-    public override double EstimateError() => _bdf.EstimateError() / _localTolerance;
+    public override double EstimateError()
+    {
+        bool mayCrossKink = problem.Nonlinear is { HasMetKink: true } && _rejections > 0;
+        double caution = mayCrossKink ? Math.Max(1, ErrorConstantAtKink / _bdf.Formula.ErrorConstant()) : 1;
+        return caution * _bdf.EstimateError() / _localTolerance;
+    }
 
     public override double EstimateError(int order) => _bdf.EstimateError(order) / _localTolerance;
 

@@ -34,8 +34,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
     private double _lastSize;
     private bool _isLost;
 
-    private bool NeedsWholeEquation =>
-        _growth.MayGrow || _equation.MayHaveKinks || _equation.Terms is not { Storage: null, HasCapacities: false };
+    private bool NeedsWholeEquation => _growth.MayGrow || _equation.MayHaveKinks || _equation.HasNonlinearStorage;
 
     public void Inherit(double[] error) => error.CopyTo(_errors[0], 0);
 
@@ -134,7 +133,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
         }
         catch (StepFailureException failure) when (failure.IsRecoverable)
         {
-            // The step has stayed clear of a kink that its twin has met. The linearised equation stands in.
+            // The corrected step has met a kink that the step itself has not. The linearised equation stands in.
             _equation.HasMetKink = true;
             problem.Linearize(step.End, bdf.Newest);
             _corrected = null;

@@ -30,6 +30,8 @@ internal sealed class NonlinearGrowthWatch(ProblemRun problem, ErrorBudget budge
     public void Watch(double time, double stepSize)
     {
         long stamp = problem.StampedStiffness(time).Stamp;
+
+        // The bound costs a pass over the matrix, and a higher one changes nothing once the share is at its least.
         bool couldChangeShare = problem.Norm.ResolvedShare != LeastResolvedShare;
         if (stamp != _boundStamp && couldChangeShare)
         {

@@ -47,6 +47,12 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
             return null;
         }
 
+        // The drift of a bound shows in no residual.
+        if (_problem.Nonlinear is { ActiveSet: not null } && !IsSteady(step.Start, integrator.State))
+        {
+            return null;
+        }
+
         // Within the step, the solution is steady no sooner than the data are.
         double dataSettle = _problem.Problem.IsConstant ? 0 : WhenDataSettle(step);
         return WhenSolutionSettles(step, Math.Max(dataSettle - (1.0 / DataChecks), 0));

@@ -49,6 +49,12 @@ internal static class ConsistentState
         {
             // A capacity that vanishes only at this very state leaves no equation to satisfy.
         }
+        catch (StepFailureException failure) when (failure.IsNonlinear)
+        {
+            const string Task =
+                "The algebraic equations could not be solved from the initial values, which are the first guess.";
+            throw new StepFailureException(failure.Cause, $"{Task} {failure.Message}");
+        }
 
         problem.Linearize(0, state);
     }

@@ -31,7 +31,8 @@ internal static class NonlinearStall
         string place = equation.Terms.Place(fastest);
         string there = Invariant($"{place}: it is {value:G4}, and changes at a rate of {slopes[fastest]:G3}.");
         double doublingTime = value / slopes[fastest];
-        if (doublingTime > 0 && doublingTime < DoublingShare * elapsed)
+        bool isAmongLargest = Math.Abs(value) >= 0.5 * VectorMath.MaxMagnitude(equation.ValuesOf(state));
+        if (isAmongLargest && doublingTime > 0 && doublingTime < DoublingShare * elapsed)
         {
             return new StepFailureException(FailureCause.BlowUp, $"The solution blows up at {there}");
         }

@@ -9,6 +9,9 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
     private const double CutAfterFailure = 4;
     private const int MostFailures = 10;
 
+    // The first step of a nonlinear problem is a guess, which may be many decades too long.
+    private const int MostFailuresOfFirstStep = 50;
+
     // A step is stretched by this share of itself to land on a stop, so that rounding leaves no sliver.
     private const double Stretch = 1e-9;
 
@@ -88,9 +91,10 @@ internal sealed class StepAttempts(Integrator integrator, SolverOptions options,
             catch (StepFailureException failure) when (failure.IsRecoverable)
             {
                 failures++;
-                if (failures == MostFailures)
+                bool isFirstGuess = failure.IsNonlinear && Elapsed == 0;
+                if (failures >= (isFirstGuess ? MostFailuresOfFirstStep : MostFailures))
                 {
-                    string tries = Invariant($"The step failed {MostFailures} times, at ever smaller sizes.");
+                    string tries = Invariant($"The step failed {failures} times, at ever smaller sizes.");
                     throw new StepFailureException(failure.Cause, $"{failure.Message} {tries}");
                 }
 

@@ -66,7 +66,8 @@ public sealed class SolverException : Exception
             FailureCause.StepUnderflow => "The data or the solution may be unbounded there. "
                 + "If they only jump, add the time to Breakpoints; otherwise loosen the tolerances.",
             FailureCause.NonlinearSolveFailed => "The equation may have no solution beyond that time. "
-                + "If a term jumps as u changes, give it a steep slope.",
+                + "If a term jumps as u changes, give it a steep slope. "
+                + "If a capacity falls to zero, add a small one.",
             FailureCause.NodeLimit => "Loosen the tolerance or raise NodeLimit.",
             FailureCause.EventLoop =>
                 "Give the switch a dead band, or let the change move the state away from the event's zero.",

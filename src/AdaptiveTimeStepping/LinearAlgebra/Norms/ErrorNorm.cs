@@ -111,9 +111,10 @@ public sealed class ErrorNorm
     /// <summary>False while a field is zero and no absolute tolerance is given, so that no error is small.</summary>
     internal bool HasScale => _tolerances.HasAbsolute || !_scales.AsSpan().Contains(0);
 
-    /// <summary>The error that a field may have where it is zero, and where it has been largest.</summary>
-    internal (double AtZero, double AtLargest) TolerancesOf(int field) =>
-        (_absolutes[field], _absolutes[field] + (RelativeTolerance * _scales[field]));
+    /// <summary>The largest magnitude of a field so far, and its absolute tolerance.</summary>
+    internal (double Size, double AbsoluteTolerance) ScaleOf(int field) => (_scales[field], _absolutes[field]);
+
+    internal int FieldOf(int unknown) => _layout.Count == 1 ? 0 : _layout.Fields[unknown];
 
     /// <summary>The norm of an error vector.</summary>
     public double Of(ReadOnlySpan<double> error)
@@ -378,7 +379,7 @@ public sealed class ErrorNorm
     {
         for (int i = 0; i < state.Length; i++)
         {
-            int field = _layout.Count == 1 ? 0 : _layout.Fields[i];
+            int field = FieldOf(i);
             double absolute = _byComponent?[i] ?? _absolutes[field];
             double tolerance = absolute + (RelativeTolerance * Math.Abs(state[i]));
             _weights[i] = 1 / (_rootCounts[field] * tolerance);

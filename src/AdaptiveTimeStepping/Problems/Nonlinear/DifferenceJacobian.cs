@@ -3,7 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>The Jacobian of a function by one-sided differences, in one run.</summary>
 internal sealed class DifferenceJacobian(
     ColumnGroups groups,
-    Action<double, ReadOnlySpan<double>, Span<double>> function
+    Action<double, ReadOnlySpan<double>, Span<double>> function,
+    ErrorNorm norm
 )
 {
     private readonly SparseOperator _matrix = new(
@@ -17,21 +18,21 @@ internal sealed class DifferenceJacobian(
     private readonly double[] _atMoved = new double[groups.Pattern.Size];
     private readonly double[] _moved = new double[groups.Pattern.Size];
 
-    // The unknowns of a user's system need not have one scale, so each has its own.
-    private readonly double[] _largest = new double[groups.Pattern.Size];
-
     /// <summary>The matrix, which holds until the next call.</summary>
     public LinearOperator At(double time, ReadOnlySpan<double> values)
     {
         function(time, values, _atValues);
         values.CopyTo(_moved);
         double largestOfAll = VectorMath.MaxMagnitude(values);
+
+        // An algebraic equation may add a small unknown to large ones, whose rounding a step must stand above.
+        double leastScale = norm.SharesRounding ? DifferenceStep.LeastShare * largestOfAll : 0;
         foreach (int[] group in groups.Groups)
         {
             foreach (int column in group)
             {
-                _largest[column] = Math.Max(_largest[column], Math.Abs(values[column]));
-                double scale = Math.Max(_largest[column], DifferenceStep.LeastShare * largestOfAll);
+                double size = norm.ScaleOf(norm.FieldOf(column)).Size;
+                double scale = size > 0 ? Math.Max(size, leastScale) : largestOfAll;
                 DifferenceStep.Add(values.Slice(column, 1), scale, _moved.AsSpan(column, 1));
             }
 

@@ -27,6 +27,9 @@ internal interface INonlinearTermsRun
 
     IBounds? Bounds => null;
 
+    /// <summary>Whether a term has been read at a place where it is known not to be smooth.</summary>
+    bool HasMetKink => false;
+
     /// <summary>Whether there is a C.</summary>
     bool HasCapacities => false;
 

@@ -30,8 +30,7 @@ internal sealed class Linearization(ProblemRun problem, NonlinearRun equation)
     private double[] Scratch => field ??= new double[problem.Size];
 
     private bool HasConstantMass =>
-        problem.Problem.Mass.Dependence == TimeDependence.Constant
-        && equation.Terms is { Storage: null, HasCapacities: false };
+        problem.Problem.Mass.Dependence == TimeDependence.Constant && !equation.HasNonlinearStorage;
 
     public void Renew(double time, ReadOnlySpan<double> state)
     {

@@ -33,8 +33,14 @@ internal sealed class NonlinearRun
     /// <inheritdoc cref="IStorageLaw.States"/>
     public IStateMap? States => Terms.Storage?.States;
 
+    public bool HasNonlinearStorage => Terms.Storage is not null || Terms.HasCapacities;
+
     /// <summary>Whether the run has shown that the equation is not smooth, as at the corner of a table.</summary>
-    public bool HasMetKink { get; set; }
+    public bool HasMetKink
+    {
+        get => field || Terms.HasMetKink;
+        set;
+    }
 
     /// <summary>Whether the Jacobian may differ much between two states that are close.</summary>
     public bool MayHaveKinks => HasMetKink || ActiveSet is not null || States is not null;

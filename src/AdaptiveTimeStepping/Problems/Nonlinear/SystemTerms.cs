@@ -16,18 +16,19 @@ internal sealed class SystemTerms(
 
     public bool HasGeneralPart => true;
 
-    public INonlinearTermsRun Start(ErrorNorm norm) => new Run(function, jacobian, sparsity);
+    public INonlinearTermsRun Start(ErrorNorm norm) => new Run(function, jacobian, sparsity, norm);
 
     private sealed class Run(
         Action<double, ReadOnlySpan<double>, Span<double>> function,
         Func<double, ReadOnlySpan<double>, LinearOperator>? jacobian,
-        ColumnGroups? sparsity
+        ColumnGroups? sparsity,
+        ErrorNorm norm
     ) : INonlinearTermsRun
     {
         private const string FunctionName = "function";
         private const string JacobianName = "Jacobian";
 
-        private DifferenceJacobian Differences => field ??= new DifferenceJacobian(sparsity!, Evaluate);
+        private DifferenceJacobian Differences => field ??= new DifferenceJacobian(sparsity!, Evaluate, norm);
 
         public void AddGain(double time, ReadOnlySpan<double> values, Span<double> result)
         {

@@ -8,7 +8,7 @@ internal sealed class SpatialTerms : INonlinearTerms
     private readonly Coefficient[] _data;
 
     /// <exception cref="ArgumentException">The terms do not fit the system, or each other.</exception>
-    private SpatialTerms(LatticeField[] fields, IEnumerable<NonlinearTerm> couplings)
+    private SpatialTerms(LatticeField[] fields, IEnumerable<NonlinearTerm> couplings, double[] initial)
     {
         Fields = fields;
         Gains = [.. fields.SelectMany((field, i) => NonlinearTerm.Of(field.Form, i, field.Lattice)), .. couplings];
@@ -16,6 +16,10 @@ internal sealed class SpatialTerms : INonlinearTerms
         NonlinearTerm[] all = [.. Gains, .. Capacities];
         Array.ForEach(all, CheckFieldNumbers);
         Array.ForEach(fields, field => CheckPhaseChange(field.Form));
+        (double, double)[] ranges = Array.ConvertAll(fields, field =>
+            (field.Indices.Min(i => initial[i]), field.Indices.Max(i => initial[i]))
+        );
+        Gains = Array.ConvertAll(Gains, term => Poles.Guard(term, ranges));
         bool[] isUsed = NodesUsedBy(all, fields[0].Lattice);
         UsedNodes = Array.ConvertAll(fields, field => new NodeMap([
             .. field.Places.Zip(isUsed, (place, used) => used ? place : -1),
@@ -52,8 +56,8 @@ internal sealed class SpatialTerms : INonlinearTerms
     /// <exception cref="ArgumentException">The data are invalid.</exception>
     public static LinearProblem AddTo(LinearProblem linear, LatticeField[] fields, IEnumerable<NonlinearTerm> couplings)
     {
-        var terms = new SpatialTerms(fields, couplings);
         double[] state = linear.Initial.ToArray();
+        var terms = new SpatialTerms(fields, couplings, state);
         foreach (LatticeField field in fields)
         {
             for (int own = 0; field.Domain.Melting is { } melting && own < field.Indices.Length; own++)

@@ -10,6 +10,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     private readonly LatticeField[] _fields;
     private readonly NodeMap[] _usedNodes;
     private readonly NodalValues _values;
+    private readonly NearZero _nearZero;
     private readonly TermRun[] _gains;
     private readonly TermRun[] _capacities;
     private readonly NodalJacobian _jacobian;
@@ -19,7 +20,8 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     {
         _fields = terms.Fields;
         _usedNodes = terms.UsedNodes;
-        _values = new NodalValues(_fields, _usedNodes, norm);
+        _values = new NodalValues(_fields, _usedNodes);
+        _nearZero = new NearZero(norm);
         _gains = [.. terms.Gains.SelectMany(Start)];
         _capacities = [.. terms.Capacities.SelectMany(Start)];
         _jacobian = _fields is [var only]
@@ -27,7 +29,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
             : new CoupledJacobian(_fields, terms.Size, terms.Gains);
         _sums = VectorMath.Allocate(_fields.Length, _fields[0].Lattice.NodeCount);
         Storage = Array.Exists(_fields, field => field.Form.IntegratedCapacity is not null)
-            ? new EnthalpyLaw(_fields, terms.Size)
+            ? new EnthalpyLaw(_fields, terms.Size, _nearZero)
             : null;
         Bounds = Array.Exists(_fields, field => field.Form.Bounds is not null)
             ? new NodalBounds(_fields, terms.Size)
@@ -37,6 +39,8 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     public IStorageLaw? Storage { get; }
 
     public IBounds? Bounds { get; }
+
+    public bool HasMetKink => _nearZero.HasReadAsZero;
 
     public bool HasCapacities => _capacities.Length > 0;
 
@@ -52,7 +56,11 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     public LinearOperator Jacobian(double time, ReadOnlySpan<double> values)
     {
         _values.Set(time, values);
-        _values.LiftTraces();
+        for (int i = 0; i < _fields.Length; i++)
+        {
+            _nearZero.LiftTraces(i, _values.Fields[i]);
+        }
+
         _jacobian.Clear();
         foreach (TermRun term in _gains)
         {
@@ -74,7 +82,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     {
         LatticeField field = _fields[term.Field];
         return term.Sites(field.Lattice, node => field.Places[node] >= 0)
-            .Select(sites => new TermRun(term, sites, _values.Fields));
+            .Select(sites => new TermRun(term, sites, _values.Fields, _nearZero));
     }
 
     private void Add(TermRun[] terms, double time, ReadOnlySpan<double> values, Span<double> result)
@@ -85,29 +93,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
         }
 
         _values.Set(time, values);
-        try
-        {
-            Sum(terms, time);
-        }
-        catch (StepFailureException failure) when (failure.IsNonlinear)
-        {
-            if (!_values.TryClearNegligible())
-            {
-                throw;
-            }
-
-            Sum(terms, time);
-        }
-
         for (int i = 0; i < _fields.Length; i++)
-        {
-            _usedNodes[i].Add(_sums[i], result);
-        }
-    }
-
-    private void Sum(TermRun[] terms, double time)
-    {
-        for (int i = 0; i < _sums.Length; i++)
         {
             _usedNodes[i].Clear(_sums[i]);
         }
@@ -115,6 +101,11 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
         foreach (TermRun term in terms)
         {
             term.AddGains(time, _sums[term.Field]);
+        }
+
+        for (int i = 0; i < _fields.Length; i++)
+        {
+            _usedNodes[i].Add(_sums[i], result);
         }
     }
 }

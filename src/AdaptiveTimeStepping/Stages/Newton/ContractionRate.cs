@@ -6,6 +6,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class ContractionRate
 {
+    // So a rate is measured again after about ten stages.
     private const double Ageing = 1.2;
 
     // A Jacobian that is reused drifts, however fast the iteration was while it was new.
@@ -29,6 +30,10 @@ internal sealed class ContractionRate
     }
 
     /// <summary>The rate to expect after a correction. In Newton's method it grows with the correction.</summary>
-    public double After(double size, bool isJacobianNew) =>
-        _distrust * Math.Max(_rate * Math.Max(1, size / _sizeMeasuredAt), isJacobianNew ? LeastIfNew : LeastIfReused);
+    public double After(double size, bool isJacobianNew)
+    {
+        double atThisSize = _rate * Math.Max(1, size / _sizeMeasuredAt);
+        double least = isJacobianNew ? LeastIfNew : LeastIfReused;
+        return _distrust * Math.Max(atThisSize, least);
+    }
 }

@@ -10,7 +10,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class NewtonIteration(ProblemRun problem, IStageEquation equation, int stages)
 {
-    private const int MostHalvings = 6;
+    // A correction may be halved once for so many iterations of the limit. A low limit means that a shorter step is the
+    // better remedy.
+    private const int IterationsPerHalving = 3;
 
     // A correction of this share of the goal ends the iteration, whatever is known of its rate.
     private const double NegligibleShare = 1e-3;
@@ -53,7 +55,7 @@ internal sealed class NewtonIteration(ProblemRun problem, IStageEquation equatio
             double? rate = MeasuredRate();
             if (IsWorse(rate))
             {
-                if (!TryRecover(iterate))
+                if (!TryRecover(iterate, mostHalvings: iterationLimit / IterationsPerHalving))
                 {
                     break;
                 }
@@ -84,15 +86,18 @@ internal sealed class NewtonIteration(ProblemRun problem, IStageEquation equatio
         return !double.IsFinite(_correction.Size) || (rate >= 1 && !isNoise);
     }
 
-    /// <summary>Renews the Jacobian at the last good iterate or, if it was new there, goes half the way back.</summary>
-    private bool TryRecover(Span<double> iterate)
+    /// <summary>
+    /// Renews the Jacobian at the last good iterate or, if it was new there, goes half the way back. Returns false if
+    /// neither is left to try.
+    /// </summary>
+    private bool TryRecover(Span<double> iterate, int mostHalvings)
     {
         if (_retreat is { HadNewJacobian: true } retreat)
         {
             _retreat = retreat with { Halvings = retreat.Halvings + 1 };
             VectorMath.Combine(0.5, Previous, 0.5, iterate, iterate);
             Jacobian.NoteMove();
-            return retreat.Halvings < MostHalvings;
+            return retreat.Halvings < mostHalvings;
         }
 
         if (_retreat is not null)

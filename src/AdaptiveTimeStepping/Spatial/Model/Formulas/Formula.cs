@@ -74,6 +74,21 @@ internal abstract record Formula
 
     public virtual Formula Derivative(Variable variable) => this == variable ? 1 : 0;
 
+    /// <summary>If it is a · variable + b for two numbers, the variable and its value where that is zero.</summary>
+    public (Variable Variable, double Zero)? AsStraightLine()
+    {
+        if (
+            Variables.ToArray() is not [var only]
+            || Data.Any()
+            || Derivative(only) is not Number { Value: not 0 and var slope }
+        )
+        {
+            return null;
+        }
+
+        return (only, -ValueAt(default, 0, _ => 0) / slope);
+    }
+
     /// <summary>The same with each leaf replaced.</summary>
     public virtual Formula Map(Func<Formula, Formula> replaceLeaf) => replaceLeaf(this);
 

@@ -64,7 +64,9 @@ internal sealed class Antiderivative(Func<double, double> function, double[] cor
 
     private static bool Fits(IntegralPanel panel, double from, double to, ReadOnlySpan<double> samples)
     {
-        double allowed = FitAccuracy * VectorMath.MaxMagnitude(samples);
+        // Where g is steep, the rounding of its argument shows in it.
+        double slope = Math.Abs((samples[^1] - samples[^2]) / (to - from));
+        double allowed = (FitAccuracy * VectorMath.MaxMagnitude(samples)) + (Rounding * slope * Math.Abs(to));
         for (int i = 0; i < Shares.Length; i++)
         {
             if (Math.Abs(panel.IntegrandAt(double.Lerp(from, to, Shares[i])) - samples[i]) > allowed)
@@ -148,12 +150,20 @@ internal sealed class Antiderivative(Func<double, double> function, double[] cor
             return;
         }
 
-        var panel = new IntegralPanel(from, to, side.Count > 0 ? side[^1].IntegralTo(from) : 0, PowersOf(samples));
-        double middle = 0.5 * (from + to);
-        bool canHalve = depth < DeepestHalving && _halvingsLeft > 0 && middle != from && middle != to;
-        if (!canHalve || Fits(panel, from, to, samples))
+        double soFar = side.Count > 0 ? side[^1].IntegralTo(from) : 0;
+        var panel = new IntegralPanel(from, to, soFar, PowersOf(samples));
+        if (Fits(panel, from, to, samples))
         {
             side.Add(panel);
+            return;
+        }
+
+        double middle = 0.5 * (from + to);
+        bool canHalve = depth < DeepestHalving && _halvingsLeft > 0 && middle != from && middle != to;
+        if (!canHalve)
+        {
+            // A polynomial that does not fit may swing below zero, which a mean cannot.
+            side.Add(new IntegralPanel(from, to, soFar, [samples[..Points].ToArray().Average()]));
             return;
         }
 

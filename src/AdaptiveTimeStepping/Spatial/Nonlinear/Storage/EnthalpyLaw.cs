@@ -4,11 +4,14 @@ namespace AdaptiveTimeStepping;
 /// What the unknowns of a system store, in one run: sensible and latent heat per unit volume in a field that has an
 /// enthalpy, and in the others the state itself.
 /// </summary>
-internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
+internal sealed class EnthalpyLaw(LatticeField[] fields, int size, NearZero nearZero) : IStorageLaw
 {
     private readonly FieldHeat[] _fields =
     [
-        .. fields.Where(field => field.Form.IntegratedCapacity is not null).Select(field => new FieldHeat(field)),
+        .. Enumerable
+            .Range(0, fields.Length)
+            .Where(i => fields[i].Form.IntegratedCapacity is not null)
+            .Select(i => new FieldHeat(fields[i], i, nearZero)),
     ];
 
     private readonly MeltingStates? _melting = Array.Exists(fields, field => field.Domain.Melting is not null)
@@ -52,7 +55,7 @@ internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
     /// <summary>
     /// The sensible heat of one field, read from and written to the places of its unknowns among all.
     /// </summary>
-    private sealed class FieldHeat(LatticeField field)
+    private sealed class FieldHeat(LatticeField field, int index, NearZero nearZero)
     {
         private static readonly DataRule Rule = new(nameof(IEquation.Capacity), IsSigned: false);
 
@@ -78,16 +81,30 @@ internal sealed class EnthalpyLaw(LatticeField[] fields, int size) : IStorageLaw
         {
             _places.Read(values, _values);
 
-            // The integral starts at a value that the solution has, since c need not be defined anywhere else.
-            _sensible ??= new SensibleHeat(field.Form.IntegratedCapacity!, _sites, origin: _values[0]);
+            _sensible ??= SensibleHeat.ForRun(field.Form.IntegratedCapacity!, _sites, _values);
             _sensible.WriteCapacities(_values, _results);
             if (VectorMath.HasNegative(_results) || VectorMath.IndexOfNonFinite(_results) >= 0)
             {
-                int bad = Array.FindIndex(_results, capacity => !Rule.Allows(capacity));
-                throw Rule.OutsideDomain(_results[bad], _sites.Place(bad), null, _values[bad]);
+                ReadNegligibleAsZero(_sensible);
             }
 
             return _sensible;
+        }
+
+        private void ReadNegligibleAsZero(SensibleHeat sensible)
+        {
+            double[] cleared =
+            [
+                .. _values.Zip(_results, (value, c) =>
+                    !Rule.Allows(c) && nearZero.MayReadAsZero(index, value) ? 0 : value
+                ),
+            ];
+            sensible.WriteCapacities(cleared, _results);
+            int bad = Array.FindIndex(_results, capacity => !Rule.Allows(capacity));
+            if (bad >= 0)
+            {
+                throw Rule.OutsideDomain(_results[bad], _sites.Place(bad), null, _values[bad]);
+            }
         }
     }
 }

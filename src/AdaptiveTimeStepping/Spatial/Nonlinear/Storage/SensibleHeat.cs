@@ -5,6 +5,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class SensibleHeat
 {
+    private const double NearlyVanishing = 0.01;
+
     private readonly Product[] _products;
     private readonly Tape _tape;
 
@@ -20,6 +22,23 @@ internal sealed class SensibleHeat
             Sample(product.OfPosition, sites),
             Integrate(product.OfSolution, origin)
         ));
+    }
+
+    /// <summary>
+    /// The integral starts at a value that the solution has, since c need not be defined anywhere else. But if c
+    /// vanishes at zero, as in a soil that saturates, only an integral from there keeps its digits nearby.
+    /// </summary>
+    public static SensibleHeat ForRun(Coefficient capacity, ISites sites, double[] values)
+    {
+        bool hasLambda = capacity.AsFormula().Parts.Any(part => part is Call { Operation: Lambda or UnaryLambda });
+        bool mayReadZero = !hasLambda || values.Min() <= 0;
+        bool vanishesAtZero = mayReadZero && SizeAt(0) < NearlyVanishing * SizeAt(values[0]);
+        return new SensibleHeat(capacity, sites, origin: vanishesAtZero ? 0 : values[0]);
+
+        double SizeAt(double value) =>
+            SeparatedCapacity
+                .Of(capacity)!
+                .Sum(product => Math.Abs(product.OfSolution.ValueAt(default, 0, _ => value)));
     }
 
     public void WriteEnthalpies(ReadOnlySpan<double> values, Span<double> result)
@@ -71,7 +90,14 @@ internal sealed class SensibleHeat
 
         double argument = 0;
         Func<Variable, double> solution = _ => argument;
-        return new Antiderivative(ValueAt, [.. ofSolution.Parts.SelectMany(LandmarksOf).Distinct()], origin);
+
+        // The integral from a pole at zero, as that of a + bT − c/T², would swamp every change.
+        origin = origin == 0 && !double.IsFinite(ValueAt(0)) ? 1 : origin;
+        return new Antiderivative(Extended, [.. ofSolution.Parts.SelectMany(LandmarksOf).Distinct()], origin);
+
+        // A law that ends at zero keeps its value below, where the error of a step may go.
+        double Extended(double value) =>
+            ValueAt(value) is var found && double.IsNaN(found) && value < 0 ? ValueAt(0) : found;
 
         double ValueAt(double value)
         {
@@ -96,10 +122,7 @@ internal sealed class SensibleHeat
             _ => ZeroOf(part),
         };
 
-    private static double[] ZeroOf(Formula line) =>
-        line.Derivative(new Variable(Variable.OwnField)) is Number { Value: not 0 and var slope }
-            ? [-line.ValueAt(default, 0, _ => 0) / slope]
-            : [];
+    private static double[] ZeroOf(Formula line) => line.AsStraightLine() is (_, var zero) ? [zero] : [];
 
     private static ArgumentException NoEnthalpy(string name = nameof(IEquation.Capacity)) =>
         new(

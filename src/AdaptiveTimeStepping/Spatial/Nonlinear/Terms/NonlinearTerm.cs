@@ -6,8 +6,8 @@ namespace AdaptiveTimeStepping;
 /// <param name="Parts">The coefficients in it, which are checked by their own rules and blamed for a bad value.</param>
 internal sealed record NonlinearTerm(int Field, Formula Formula, NamedCoefficient[] Parts)
 {
-    // The thin layer of Region.Pinned, as a share of the cell beside it. The end misses its value by this share of
-    // the change over that cell.
+    // Region.Pinned is a penalty: the conductance of a layer that is this share of the cell beside it. The end misses
+    // its value by this share of the change over that cell.
     private const double PinnedLayer = 1e-9;
 
     /// <summary>Null for a flux.</summary>

@@ -8,6 +8,7 @@ internal sealed class TermRun
     private readonly NonlinearTerm _term;
     private readonly TermSites _sites;
     private readonly double[][] _fields;
+    private readonly NearZero _nearZero;
     private readonly Dictionary<Formula, SampledDatum> _data = [];
     private readonly double[] _weighted;
 
@@ -19,8 +20,10 @@ internal sealed class TermRun
     /// <param name="term">The term.</param>
     /// <param name="sites">The sites.</param>
     /// <param name="fields">Where the values of each field at all nodes will be.</param>
-    public TermRun(NonlinearTerm term, TermSites sites, double[][] fields)
+    /// <param name="nearZero">What is small for each field.</param>
+    public TermRun(NonlinearTerm term, TermSites sites, double[][] fields, NearZero nearZero)
     {
+        _nearZero = nearZero;
         _term = term;
         _sites = sites;
         _fields = fields;
@@ -51,6 +54,8 @@ internal sealed class TermRun
             bool isFinite = TryWeigh(_values.Output(_term.Parts.Length, count), offset, out Span<double> values);
             if (!isFinite || HasNegativePart(count))
             {
+                ReadNegligibleAsZero(count);
+                TryWeigh(_values.Output(_term.Parts.Length, count), offset, out values);
                 CheckEachSite(time, offset, values);
             }
 
@@ -117,6 +122,52 @@ internal sealed class TermRun
         return false;
     }
 
+    /// <summary>
+    /// Where the term is not defined, tries zero for values that are negligibly below it. It takes one field at a time,
+    /// so that those which may be negative stay so, and only then all together.
+    /// </summary>
+    private void ReadNegligibleAsZero(int count)
+    {
+        Span<double> before = stackalloc double[count];
+        bool hasSeveralFields = _variables.Count(variable => !variable.IsGradient) > 1;
+        foreach (bool keepsUseless in hasSeveralFields ? (ReadOnlySpan<bool>)[false, true] : [true])
+        {
+            foreach ((Formula leaf, double[] block) in _values.Inputs)
+            {
+                if (leaf is not Variable { IsGradient: false } variable)
+                {
+                    continue;
+                }
+
+                block.AsSpan(0, count).CopyTo(before);
+                for (int i = 0; i < count; i++)
+                {
+                    block[i] =
+                        block[i] < 0 && IsUndefined(i) && _nearZero.MayReadAsZero(variable.Field, block[i])
+                            ? 0
+                            : block[i];
+                }
+
+                _values.Run(count);
+                for (int i = 0; !keepsUseless && i < count; i++)
+                {
+                    block[i] = IsUndefined(i) ? before[i] : block[i];
+                }
+            }
+        }
+    }
+
+    private bool IsUndefined(int site)
+    {
+        bool isDefined = double.IsFinite(_values.Output(_term.Parts.Length, site + 1)[site]);
+        for (int part = 0; part < _term.Parts.Length; part++)
+        {
+            isDefined &= _term.Parts[part].Rule.Allows(_values.Output(part, site + 1)[site]);
+        }
+
+        return !isDefined;
+    }
+
     /// <summary>Complains of the first bad value at a site that counts, and clears those at the others.</summary>
     private void CheckEachSite(double time, int offset, Span<double> values)
     {
@@ -133,7 +184,7 @@ internal sealed class TermRun
                 Check(_term.Parts[part].Rule, _values.Output(part, values.Length)[i], time, offset + i);
             }
 
-            Check(_term.Parts[^1].OfAnySign().Rule, values[i], time, offset + i);
+            Check(_term.Parts[0].OfAnySign().Rule, values[i], time, offset + i);
         }
     }
 
