@@ -174,7 +174,7 @@ public sealed class ProblemRun
     /// </exception>
     public void AddSource(double time, double weight, Span<double> result)
     {
-        RequireLinear("A scheme or controller that calls AddSource");
+        this.RequireLinear("A scheme or controller that calls AddSource");
         Work.Residuals++;
         Source.Add(Segment.DataTime(time), weight, result);
     }
@@ -302,32 +302,6 @@ public sealed class ProblemRun
             Linearize(0, state);
             _isMassSingular = ZeroRows.Exist(Mass(0));
             Norm.SharesRounding = _isMassSingular;
-        }
-    }
-
-    /// <summary>Refuses a nonlinear problem for a method that is linear by nature.</summary>
-    internal void RequireLinear(string method, string name = "options")
-    {
-        if (IsNonlinear)
-        {
-            throw new ArgumentException(
-                $"{method} is for linear problems, but this one depends on its solution. "
-                    + "Leave Scheme and Controller unset, or use Bdf, CrankNicolson or DiscontinuousGalerkin.",
-                name
-            );
-        }
-    }
-
-    /// <summary>Refuses bounds for a method that cannot keep them.</summary>
-    internal void RequireUnbounded(string method, string name = "options")
-    {
-        if (Nonlinear?.ActiveSet is not null)
-        {
-            throw new ArgumentException(
-                $"{method} cannot keep a LowerBound or an UpperBound. "
-                    + "Leave Scheme unset, or use Bdf, BackwardEuler or CrankNicolson.",
-                name
-            );
         }
     }
 

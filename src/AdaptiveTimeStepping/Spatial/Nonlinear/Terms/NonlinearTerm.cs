@@ -21,6 +21,8 @@ internal sealed record NonlinearTerm(int Field, Formula Formula, NamedCoefficien
     /// <summary>Whether a node's equation gets to depend on its neighbours.</summary>
     public bool ReadsNeighbours => Region is null || Formula.Variables.Any(variable => variable.IsGradient);
 
+    private bool NeedsEachSide => !Formula.CommutesWithMeans;
+
     /// <summary>The gains and fluxes of a form that are not in its <see cref="WeakForm.LinearPart"/>.</summary>
     public static IEnumerable<NonlinearTerm> Of(WeakForm form, int field, Lattice lattice)
     {
@@ -52,44 +54,52 @@ internal sealed record NonlinearTerm(int Field, Formula Formula, NamedCoefficien
     /// <summary>Its sites, as one set or several that add up.</summary>
     /// <param name="lattice">The nodes.</param>
     /// <param name="counts">Whether the gain of a node is needed.</param>
-    public IEnumerable<TermSites> Sites(Lattice lattice, Func<int, bool> counts)
+    public IEnumerable<TermSites> Sites(Lattice lattice, Func<int, bool> counts) =>
+        Region switch
+        {
+            null => OnLinks(lattice),
+            { Part: { } part } => OnFace(lattice, part, counts),
+            _ => InVolumes(lattice, counts),
+        };
+
+    private static double[] Weights(GridSites rule, int[] nodes, Func<int, bool> counts, double factor = 1) =>
+        [.. rule.Weights.Select((weight, site) => counts(nodes[site]) ? factor * weight : 0)];
+
+    private IEnumerable<TermSites> OnLinks(Lattice lattice)
     {
-        bool isSplit = !Formula.CommutesWithMeans;
-        if (Region is null)
-        {
-            int links = lattice.NodeCount - lattice.Stride(Axis);
-            return lattice
-                .Links(Axis, isSplit)
-                .Select(rule => new LinkSites(rule, rule.Weights[..links], lattice, Axis));
-        }
+        int links = lattice.NodeCount - lattice.Stride(Axis);
+        return lattice
+            .Links(Axis, NeedsEachSide)
+            .Select(rule => new LinkSites(rule, rule.Weights[..links], lattice, Axis));
+    }
 
+    private IEnumerable<TermSites> OnFace(Lattice lattice, BoundaryPart part, Func<int, bool> counts)
+    {
         Mesh1D line = lattice.MeshAlong(0);
-        if (Region.Part is { } part)
+        int[] nodes = lattice.NodesOn(part);
+        int cell = line.EndCell(part.Side);
+        double factor = Region!.IsPinned ? 1 / (PinnedLayer * line.Width(cell)) : 1;
+        return lattice
+            .Face(part, NeedsEachSide, Region.IsOutlet)
+            .Select(rule => new ListedSites(rule, Weights(rule, nodes, counts, factor), nodes, line, [cell]));
+    }
+
+    private IEnumerable<TermSites> InVolumes(Lattice lattice, Func<int, bool> counts)
+    {
+        int[] nodes = [.. Enumerable.Range(0, lattice.NodeCount)];
+        if (!ReadsNeighbours)
         {
-            int[] nodes = lattice.NodesOn(part);
-            int cell = line.EndCell(part.Side);
-            double factor = Region.IsPinned ? 1 / (PinnedLayer * line.Width(cell)) : 1;
-            return lattice
-                .Face(part, isSplit, Region.IsOutlet)
-                .Select(rule => new ListedSites(rule, Weights(rule, nodes, factor), nodes, line, [cell]));
+            return lattice.Volumes(NeedsEachSide).Select(rule => new VolumeSites(rule, Weights(rule, nodes, counts)));
         }
 
-        int[] all = [.. Enumerable.Range(0, lattice.NodeCount)];
-        return ReadsNeighbours
-            ? lattice.Volumes(isSplit: true).Select(HalfCells)
-            : lattice.Volumes(isSplit).Select(rule => new VolumeSites(rule, Weights(rule, all, 1)));
+        // Each half cell has its own gradient. The first rule is for the one after each node.
+        Mesh1D line = lattice.MeshAlong(0);
+        return lattice.Volumes(isSplit: true).Zip([Side.Right, Side.Left], HalfCells);
 
-        double[] Weights(GridSites rule, int[] nodes, double factor) =>
-            [.. rule.Weights.Select((weight, site) => counts(nodes[site]) ? factor * weight : 0)];
-
-        // The first corner of a control volume is the half cell after its node, and the second the one before it.
-        TermSites HalfCells(GridSites rule, int corner) =>
-            new ListedSites(
-                rule,
-                Weights(rule, all, 1),
-                all,
-                line,
-                Array.ConvertAll(all, node => line.CellBeside(node, corner == 0 ? Side.Right : Side.Left))
-            );
+        TermSites HalfCells(GridSites rule, Side side)
+        {
+            int[] cells = Array.ConvertAll(nodes, node => line.CellBeside(node, side));
+            return new ListedSites(rule, Weights(rule, nodes, counts), nodes, line, cells);
+        }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class TermRun
     private readonly Tape _derivatives;
     private readonly Variable[] _variables;
 
+    // Where the first tape reads the value of each field.
+    private readonly (int Field, double[] Block)[] _valueBlocks;
+
     /// <param name="term">The term.</param>
     /// <param name="sites">The sites.</param>
     /// <param name="fields">Where the values of each field at all nodes will be.</param>
@@ -32,6 +35,12 @@ internal sealed class TermRun
         IEnumerable<Formula> parts = term.Parts.Select(part => part.Coefficient.AsFormula().InField(term.Field));
         _values = new Tape(parts.Append(term.Formula), Count);
         _derivatives = new Tape(_variables.Select(term.Formula.Derivative), Count);
+        _valueBlocks =
+        [
+            .. _values
+                .Inputs.Where(input => input.Leaf is Variable { IsGradient: false })
+                .Select(input => (((Variable)input.Leaf).Field, input.Block)),
+        ];
         foreach (Datum datum in _values.Inputs.Select(input => input.Leaf).OfType<Datum>())
         {
             NamedCoefficient owner = Array.Find(term.Parts, part => part.Coefficient.AsFormula().Parts.Contains(datum))
@@ -128,33 +137,43 @@ internal sealed class TermRun
     /// </summary>
     private void ReadNegligibleAsZero(int count)
     {
-        Span<double> before = stackalloc double[count];
-        bool hasSeveralFields = _variables.Count(variable => !variable.IsGradient) > 1;
-        foreach (bool keepsUseless in hasSeveralFields ? (ReadOnlySpan<bool>)[false, true] : [true])
+        if (_valueBlocks.Length > 1)
         {
-            foreach ((Formula leaf, double[] block) in _values.Inputs)
+            foreach ((int field, double[] block) in _valueBlocks)
             {
-                if (leaf is not Variable { IsGradient: false } variable)
-                {
-                    continue;
-                }
-
-                block.AsSpan(0, count).CopyTo(before);
-                for (int i = 0; i < count; i++)
-                {
-                    block[i] =
-                        block[i] < 0 && IsUndefined(i) && _nearZero.MayReadAsZero(variable.Field, block[i])
-                            ? 0
-                            : block[i];
-                }
-
-                _values.Run(count);
-                for (int i = 0; !keepsUseless && i < count; i++)
-                {
-                    block[i] = IsUndefined(i) ? before[i] : block[i];
-                }
+                ClearWhereThatHelps(field, block.AsSpan(0, count));
             }
         }
+
+        foreach ((int field, double[] block) in _valueBlocks)
+        {
+            ClearWhereUndefined(field, block.AsSpan(0, count));
+        }
+    }
+
+    private void ClearWhereThatHelps(int field, Span<double> values)
+    {
+        Span<double> before = stackalloc double[values.Length];
+        values.CopyTo(before);
+        ClearWhereUndefined(field, values);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = IsUndefined(i) ? before[i] : values[i];
+        }
+    }
+
+    /// <summary>Clears negligible values at the sites where the term is not defined, and evaluates it again.</summary>
+    private void ClearWhereUndefined(int field, Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] < 0 && IsUndefined(i) && _nearZero.MayReadAsZero(field, values[i]))
+            {
+                values[i] = 0;
+            }
+        }
+
+        _values.Run(values.Length);
     }
 
     private bool IsUndefined(int site)
