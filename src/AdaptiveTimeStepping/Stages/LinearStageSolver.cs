@@ -7,8 +7,7 @@ internal sealed class LinearStageSolver(ProblemRun problem) : StageSolver(proble
 {
     public override void Solve(double time, double shift, ReadOnlySpan<double> state, Span<double> solution)
     {
-        Require.Size(state.Length, problem.Size, nameof(state));
-        Require.Size(solution.Length, problem.Size, nameof(solution));
+        CheckSizes(state, solution);
         double[] rightHandSide = ShiftedMassTimes(time, shift, state);
         problem.AddSource(time, 1, rightHandSide);
         problem.SolveForState(time, shift, rightHandSide, state, solution);

@@ -96,6 +96,12 @@ public abstract class StageSolver
     /// </summary>
     internal abstract ICoupledStageSolver Couple(RadauRule rule);
 
+    private protected void CheckSizes(ReadOnlySpan<double> state, ReadOnlySpan<double> solution)
+    {
+        Require.Size(state.Length, _size, nameof(state));
+        Require.Size(solution.Length, _size, nameof(solution));
+    }
+
     private protected void CheckSizes(
         ReadOnlySpan<double[]> states,
         ReadOnlySpan<double> weights,

@@ -6,10 +6,12 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOrder)
 {
-    // An estimate needs only a few digits, and for symmetric diffusion only second order. Other problems take the order
-    // of the step: with the step's shift, a second-order formula is unstable on waves and follows growth badly.
+    /// <summary>The relative accuracy of a solve for the error, since an estimate needs only a few digits.</summary>
+    public const double SolveAccuracy = 1e-3;
+
+    // For symmetric diffusion an estimate needs only second order. Other problems take the order of the step: with the
+    // step's shift, a second-order formula is unstable on waves and follows growth badly.
     private const int OrderForDiffusion = 2;
-    private const double SolveAccuracy = 1e-3;
 
     // The relative rounding in one step's weights.
     private const double WeightRounding = 4 * VectorMath.Epsilon;
@@ -53,9 +55,8 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
     /// <summary>Computes the error at the end of the last attempt, which has been accepted.</summary>
     public void Advance(in TimeStep step)
     {
-        double[] error = _errors[^1];
-        Array.Copy(_errors, 0, _errors, 1, _errors.Length - 1);
-        _errors[0] = error;
+        VectorMath.Rotate(_errors);
+        double[] error = _errors[0];
 
         // The exact solution misses the formula by a multiple of its distance from the predictor.
         // Equal steps also round their weights alike, so rounding adds up like a small source.
@@ -85,10 +86,13 @@ internal sealed class BdfErrorEquation(ProblemRun problem, BdfRun bdf, int maxOr
     }
 
     /// <summary>The error within the last step: that of its two ends, and that of the interpolant.</summary>
-    public void Interpolate(double fraction, Span<double> result)
+    public void Interpolate(double fraction, Span<double> result) => Interpolate(bdf, _errors, fraction, result);
+
+    /// <summary>The same for any history of errors, newest first.</summary>
+    public static void Interpolate(BdfRun bdf, double[][] errors, double fraction, Span<double> result)
     {
         double share = bdf.Formula.InterpolationErrorConstant(fraction);
-        VectorMath.Combine([fraction, 1 - fraction, share], [_errors[0], _errors[1], bdf.Deviation!], result);
+        VectorMath.Combine([fraction, 1 - fraction, share], [errors[0], errors[1], bdf.Deviation!], result);
     }
 
     private void AlignSource(int term) =>

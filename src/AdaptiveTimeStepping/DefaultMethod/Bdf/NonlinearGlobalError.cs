@@ -14,8 +14,6 @@ namespace AdaptiveTimeStepping;
 internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int maxOrder, ErrorBudget budget)
     : IGlobalError
 {
-    private const double SolveAccuracy = 1e-3;
-
     // The truncation error of a step across a kink is known only roughly, and not even in its sign.
     private const double MarginForKinks = 4;
 
@@ -53,7 +51,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
 
     public double Advance(in TimeStep step)
     {
-        Rotate(_errors);
+        VectorMath.Rotate(_errors);
         try
         {
             if (!_isLost)
@@ -72,16 +70,8 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
 
     public double At(double fraction, Span<double> scratch)
     {
-        double share = bdf.Formula.InterpolationErrorConstant(fraction);
-        VectorMath.Combine([fraction, 1 - fraction, share], [_errors[0], _errors[1], bdf.Deviation!], scratch);
+        BdfErrorEquation.Interpolate(bdf, _errors, fraction, scratch);
         return SizeOf(scratch);
-    }
-
-    private static void Rotate(double[][] vectors)
-    {
-        double[] oldest = vectors[^1];
-        Array.Copy(vectors, 0, vectors, 1, vectors.Length - 1);
-        vectors[0] = oldest;
     }
 
     private double SizeOf(ReadOnlySpan<double> error) =>
@@ -97,7 +87,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
         int count = WriteTerms(_errors, step.Size, inWhatIsStored: false);
         VectorMath.Combine(_weights.AsSpan(0, count), _terms, _errors[0]);
         problem.Mass(step.End).Apply(_errors[0], bdf.Scratch);
-        var goal = new LinearSolveGoal { RelativeError = SolveAccuracy };
+        var goal = new LinearSolveGoal { RelativeError = BdfErrorEquation.SolveAccuracy };
         problem.Solve(step.End, bdf.Formula.Shift, bdf.Scratch, goal, _errors[0]);
     }
 
@@ -113,7 +103,7 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
         }
         else
         {
-            Rotate(_corrected);
+            VectorMath.Rotate(_corrected);
         }
 
         // The guess extrapolates the error along a line.

@@ -10,9 +10,11 @@ internal sealed class NonlinearGrowthWatch(ProblemRun problem, ErrorBudget budge
     // before they can grow.
     private const double LeastResolvedShare = 1e-4;
 
-    // A search looks for growth within so many steps. It is made again when the step has grown by the factor, or after
-    // that time and as much again.
+    // A search looks for growth within so many steps.
     private const double StepsSearched = 12;
+
+    // It is made again after so many steps, or when the step has grown by this factor.
+    private const double StepsBetweenSearches = 2 * StepsSearched;
     private const double GrowthOfStep = 2;
 
     private long _boundStamp;
@@ -51,8 +53,8 @@ internal sealed class NonlinearGrowthWatch(ProblemRun problem, ErrorBudget budge
     private bool IsSearchDue(double time, double stepSize)
     {
         bool couldDampGrowth = MayGrow && stepSize >= GrowthWatch.LongestStepAt(_bound, budget.Span) / GrowthOfStep;
-        bool isOutdated =
-            stepSize >= GrowthOfStep * _lastSearch.StepSize || time - _lastSearch.Time > 2 * StepsSearched * stepSize;
-        return couldDampGrowth && isOutdated;
+        bool hasStepGrown = stepSize >= GrowthOfStep * _lastSearch.StepSize;
+        bool isOld = time - _lastSearch.Time > StepsBetweenSearches * stepSize;
+        return couldDampGrowth && (hasStepGrown || isOld);
     }
 }

@@ -9,6 +9,9 @@ internal static class NonlinearStall
     // An unknown is running away if, at its present rate, it would double within this share of the time so far.
     private const double DoublingShare = 1e-6;
 
+    // Only a value of at least this share of the largest can be what blows up.
+    private const double LargeShare = 0.5;
+
     /// <summary>The failure to report in place of the one that the steps have met.</summary>
     public static StepFailureException Explain(
         StepFailureException failure,
@@ -31,7 +34,7 @@ internal static class NonlinearStall
         string place = equation.Terms.Place(fastest);
         string there = Invariant($"{place}: it is {value:G4}, and changes at a rate of {slopes[fastest]:G3}.");
         double doublingTime = value / slopes[fastest];
-        bool isAmongLargest = Math.Abs(value) >= 0.5 * VectorMath.MaxMagnitude(equation.ValuesOf(state));
+        bool isAmongLargest = Math.Abs(value) >= LargeShare * VectorMath.MaxMagnitude(equation.ValuesOf(state));
         if (isAmongLargest && doublingTime > 0 && doublingTime < DoublingShare * elapsed)
         {
             return new StepFailureException(FailureCause.BlowUp, $"The solution blows up at {there}");

@@ -299,6 +299,14 @@ internal static class VectorMath
         return vectors;
     }
 
+    /// <summary>Ages a history, newest first, by one step. The room of the oldest vector becomes the first.</summary>
+    public static void Rotate(double[][] history)
+    {
+        double[] oldest = history[^1];
+        Array.Copy(history, 0, history, 1, history.Length - 1);
+        history[0] = oldest;
+    }
+
     /// <summary>An unchecked load: the caller has checked the length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> x, int index) =>

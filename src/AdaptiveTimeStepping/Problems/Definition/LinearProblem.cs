@@ -103,7 +103,7 @@ public sealed class LinearProblem
         }
     } = [];
 
-    /// <summary>Set if this is only the linear part of a problem. Users never get hold of such a one.</summary>
+    /// <summary>Set if this is only the linear part of a problem.</summary>
     internal INonlinearTerms? Nonlinear { get; private set; }
 
     /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>

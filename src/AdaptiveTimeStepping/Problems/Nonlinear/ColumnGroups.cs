@@ -1,8 +1,8 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The pattern of a Jacobian, with its columns in groups that share no row. One evaluation then gives a whole group, as
-/// in Curtis, Powell and Reid, "On the estimation of sparse Jacobian matrices". It is immutable.
+/// The pattern of a Jacobian, with its columns in groups that share no row. One evaluation then gives a whole group.
+/// It is immutable.
 /// </summary>
 internal sealed class ColumnGroups
 {

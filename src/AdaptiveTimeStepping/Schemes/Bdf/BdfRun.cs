@@ -206,10 +206,8 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     private void AdvanceHistory()
     {
-        double[] oldest = _states[^1];
-        Array.Copy(_states, 0, _states, 1, _states.Length - 1);
+        VectorMath.Rotate(_states);
         Array.Copy(_sizes, 0, _sizes, 1, _sizes.Length - 1);
-        _states[0] = oldest;
         _pastStates = Math.Min(_pastStates + 1, maxOrder + 1);
         _isAccepted = false;
     }

@@ -17,8 +17,7 @@ internal sealed class NewtonStageSolver(ProblemRun problem) : StageSolver(proble
 
     public override void Solve(double time, double shift, ReadOnlySpan<double> state, Span<double> solution)
     {
-        Require.Size(state.Length, problem.Size, nameof(state));
-        Require.Size(solution.Length, problem.Size, nameof(solution));
+        CheckSizes(state, solution);
         _stage.Pose(time, shift);
         TensorPrimitives.Multiply(StoredIn(state), shift, _stage.History);
         SolveFrom(state, solution);

@@ -24,7 +24,13 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
     public void Read(double t, int first, Span<double> values)
     {
         ReadStates(t, first, values);
-        for (int i = 0; Form is not { PhaseChange: null, Bounds: null } && i < values.Length; i++)
+        bool statesAreValues = Form is { PhaseChange: null, Bounds: null };
+        if (statesAreValues)
+        {
+            return;
+        }
+
+        for (int i = 0; i < values.Length; i++)
         {
             int unknown = unknowns.Axis.At(first + i);
             if (unknown >= 0)

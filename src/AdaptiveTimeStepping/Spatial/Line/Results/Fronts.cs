@@ -11,6 +11,9 @@ internal static class Fronts
     // Where the solution stays within this share of its size from a bound, as in a far tail, it does not leave it.
     private const double LeastGap = 1e-10;
 
+    // Counted from the first free node. The last node that rests on a bound may lie up to a cell beyond the true point.
+    private const double MostCellsToTouch = 2;
+
     /// <summary>Where the liquid fraction passes one half.</summary>
     public static double[] OfMelting(Mesh1D mesh, double[] fractions)
     {
@@ -18,15 +21,16 @@ internal static class Fronts
         for (int cell = 0; cell < mesh.Cells; cell++)
         {
             (double left, double right) = (fractions[cell], fractions[cell + 1]);
-            if (left >= Half != right >= Half)
+            if (IsMostlyLiquid(left) != IsMostlyLiquid(right))
             {
-                fronts.Add(
-                    Math.Abs(left - right) >= Half ? ByVolume(mesh, cell, left, right) : ByLine(mesh, cell, left, right)
-                );
+                bool isSharp = Math.Abs(left - right) >= Half;
+                fronts.Add(isSharp ? ByVolume(mesh, cell, left, right) : ByLine(mesh, cell, left, right));
             }
         }
 
         return [.. fronts];
+
+        static bool IsMostlyLiquid(double fraction) => fraction >= Half;
     }
 
     /// <summary>Where a solution that rests on a bound leaves it.</summary>
@@ -51,13 +55,12 @@ internal static class Fronts
         bool Rests(int node) => double.IsFinite(gaps[node]) && gaps[node] <= Rounding * Math.Abs(bounds[node]);
     }
 
-    // The solution leaves a smooth bound along its tangent, so the root of the gap is linear. The last node that rests
-    // on the bound may lie up to a cell beyond the true point.
+    // The solution leaves a smooth bound along its tangent, so the root of the gap is linear.
     private static double Touch(double resting, (double X, double Gap) first, (double X, double Gap) second)
     {
         double cells = Math.Sqrt(first.Gap) / (Math.Sqrt(second.Gap) - Math.Sqrt(first.Gap));
         double distance = cells * (second.X - first.X) / (first.X - resting);
-        return distance is > 0 and <= 2 ? first.X - (distance * (first.X - resting)) : resting;
+        return distance is > 0 and <= MostCellsToTouch ? first.X - (distance * (first.X - resting)) : resting;
     }
 
     private static double ByLine(Mesh1D mesh, int cell, double left, double right) =>

@@ -67,9 +67,11 @@ internal sealed class SingleFieldJacobian : NodalJacobian
                 ? (field.Places[node], field.Places[node + stride])
                 : (-1, -1);
             inner[node] = next >= 0 ? first : -1;
-            if (first < 0 != next < 0)
+            bool startsHeld = first < 0;
+            bool endsHeld = next < 0;
+            if (startsHeld != endsHeld)
             {
-                (first < 0 ? fromHeld : toHeld).Add((node, Math.Max(first, next)));
+                (startsHeld ? fromHeld : toHeld).Add((node, Math.Max(first, next)));
             }
         }
 

@@ -5,6 +5,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class SensibleHeat
 {
+    // A capacity counts as vanishing at u = 0 if it is there below this share of its size at the first value.
     private const double NearlyVanishing = 0.01;
 
     private readonly Product[] _products;
