@@ -5,6 +5,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>A position. The coordinates that a grid lacks are zero.</summary>
 internal readonly record struct Point(double X, double Y = 0, double Z = 0)
 {
+    /// <summary>On a mesh, that of the element from which the position is seen.</summary>
+    public Zone? Zone { get; init; }
+
     public double this[int axis] =>
         axis switch
         {

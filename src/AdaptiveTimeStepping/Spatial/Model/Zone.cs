@@ -1,0 +1,13 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The elements of a mesh that belong to the same regions. Regions may overlap, and zones do not.</summary>
+/// <param name="regions">The names of those regions. There may be none.</param>
+internal sealed class Zone(string[] regions)
+{
+    public string[] Regions => regions;
+
+    /// <summary>Names as a message lists them.</summary>
+    public static string Quote(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"\"{name}\""));
+
+    public bool IsIn(string region) => Array.IndexOf(regions, region) >= 0;
+}

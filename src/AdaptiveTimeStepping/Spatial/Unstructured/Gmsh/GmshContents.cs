@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>The entity that an element belongs to, and the tags of its physical groups.</summary>
+internal sealed record GmshEntity(int Dimensions, int Tag, int[] Groups);
+
+/// <summary>What has been read from a Gmsh file of either version: nodes, elements and the names of groups.</summary>
+internal sealed class GmshContents(GmshScanner input)
+{
+    private readonly List<Vector3D> _positions = [];
+    private readonly NodeTags _tags = new();
+    private readonly List<Element> _elements = [];
+
+    // The nodes of all elements, one after another.
+    private readonly List<int> _nodes = [];
+
+    public Dictionary<(int Dimensions, int Tag), string> GroupNames { get; } = [];
+
+    /// <summary>Gives a tag to the next node that has none.</summary>
+    public void AddNodeTag(long tag)
+    {
+        if (!_tags.TryAdd(tag))
+        {
+            throw input.Error(Invariant($"Node {tag} is defined twice."));
+        }
+    }
+
+    /// <summary>Reads the coordinates of the next node, and skips so many parametric ones.</summary>
+    public void ReadPosition(int parameters)
+    {
+        const string What = "a coordinate";
+        var position = new Vector3D(input.ReadDouble(What), input.ReadDouble(What), input.ReadDouble(What));
+        _positions.Add(position.IsFinite ? position : throw input.Error("The coordinates of a node must be finite."));
+        SkipParameters(parameters);
+    }
+
+    public void SkipParameters(int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            input.ReadDouble("a parametric coordinate");
+        }
+    }
+
+    /// <summary>Reads the nodes of an element, which end its line.</summary>
+    public void ReadElement(long tag, GmshElementType type, GmshEntity entity)
+    {
+        Span<long> tags = stackalloc long[type.Nodes];
+        foreach (ref long node in tags)
+        {
+            node = input.ReadSize("a node of an element");
+        }
+
+        input.EndRecord();
+        foreach (long node in tags)
+        {
+            int index = _tags.Find(node);
+            _nodes.Add(
+                index >= 0 ? index : throw input.Error(Invariant($"Element {tag} has node {node}, which $Nodes lacks."))
+            );
+        }
+
+        _elements.Add(new Element(tag, type, entity));
+    }
+
+    /// <summary>
+    /// The elements of the highest dimension are the mesh, and those of the next mark its boundaries.
+    /// </summary>
+    public ElementMesh ToMesh(Func<string, Exception> fail)
+    {
+        int dimensions = _elements.Select(element => element.Type.Dimensions).DefaultIfEmpty(0).Max();
+        if (dimensions < 2)
+        {
+            throw fail(
+                "The file has no surface or volume elements. Mesh with gmsh -2 or -3. If there are physical groups, "
+                    + "Gmsh saves only their elements, so put the whole body in one."
+            );
+        }
+
+        var builder = new MeshBuilder([.. _positions], fail);
+        Dictionary<GmshEntity, Zone> zones = NameEntities(builder, dimensions);
+        ReadOnlySpan<int> nodes = CollectionsMarshal.AsSpan(_nodes);
+        foreach ((long tag, GmshElementType type, GmshEntity entity) in _elements)
+        {
+            if (type.Dimensions == dimensions)
+            {
+                builder.AddElement(type.Shape!, nodes[..type.Nodes], zones[entity], tag);
+            }
+            else if (type.Dimensions == dimensions - 1)
+            {
+                builder.AddSide(nodes[..type.Corners], zones[entity].Regions);
+            }
+
+            nodes = nodes[type.Nodes..];
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>The names of each entity. In a dimension that has no physical groups, it goes by its own tag.</summary>
+    private Dictionary<GmshEntity, Zone> NameEntities(MeshBuilder builder, int dimensions)
+    {
+        HashSet<GmshEntity> used = new(_elements.Select(element => element.Entity), ReferenceEqualityComparer.Instance);
+        HashSet<int> grouped = [.. used.Where(entity => entity.Groups.Length > 0).Select(entity => entity.Dimensions)];
+        Dictionary<GmshEntity, Zone> zones = new(ReferenceEqualityComparer.Instance);
+        foreach (GmshEntity entity in used.Where(entity => entity.Dimensions >= dimensions - 1))
+        {
+            zones[entity] = builder.ZoneOf(
+                grouped.Contains(entity.Dimensions)
+                    ? entity.Groups.Select(group =>
+                        GroupNames.GetValueOrDefault((entity.Dimensions, group), Bare(group))
+                    )
+                    : [Bare(entity.Tag)]
+            );
+        }
+
+        return zones;
+
+        static string Bare(int tag) => tag.ToString(CultureInfo.InvariantCulture);
+    }
+
+    private readonly record struct Element(long Tag, GmshElementType Type, GmshEntity Entity);
+}

@@ -1,0 +1,67 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>Many short lists of indices in one array, such as the nodes of each element.</summary>
+internal sealed class IndexLists(int[] starts, int[] items)
+{
+    public int Count => starts.Length - 1;
+
+    /// <summary>All the lists, one after another.</summary>
+    public int[] Items => items;
+
+    public Span<int> this[int list] => items.AsSpan(starts[list], starts[list + 1] - starts[list]);
+
+    /// <summary>Lists of the given lengths, filled with zeros.</summary>
+    public static IndexLists WithLengths(int count, Func<int, int> lengthOf)
+    {
+        int[] starts = new int[count + 1];
+        for (int list = 0; list < count; list++)
+        {
+            starts[list + 1] = checked(starts[list] + lengthOf(list));
+        }
+
+        return new IndexLists(starts, new int[starts[count]]);
+    }
+
+    /// <summary>Where a list begins among the <see cref="Items"/>.</summary>
+    public int Start(int list) => starts[list];
+
+    /// <summary>The same lists with each index replaced by its entry in a table.</summary>
+    public IndexLists Renumbered(int[] table)
+    {
+        int[] renumbered = new int[items.Length];
+        for (int i = 0; i < renumbered.Length; i++)
+        {
+            renumbered[i] = table[items[i]];
+        }
+
+        return new IndexLists(starts, renumbered);
+    }
+
+    /// <summary>For each index, the lists that hold it, in rising order. Negative indices are left out.</summary>
+    public IndexLists Transposed(int indices)
+    {
+        int[] counts = new int[indices];
+        foreach (int index in items)
+        {
+            if (index >= 0)
+            {
+                counts[index]++;
+            }
+        }
+
+        IndexLists holders = WithLengths(indices, index => counts[index]);
+        for (int list = Count - 1; list >= 0; list--)
+        {
+            foreach (int index in this[list])
+            {
+                if (index >= 0)
+                {
+                    counts[index]--;
+                    holders[index][counts[index]] = list;
+                }
+            }
+        }
+
+        return holders;
+    }
+}

@@ -1,0 +1,163 @@
+using System.Runtime.InteropServices;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Makes a mesh from nodes, elements and named sides as a file or a user lists them, and checks it.</summary>
+/// <param name="positions">The nodes, of which some may be unused.</param>
+/// <param name="fail">Makes the error for a message about the whole mesh.</param>
+internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> fail)
+{
+    // A plane mesh may differ from one z by this share of its size.
+    private const double PlaneTolerance = 1e-7;
+
+    private readonly List<ElementShape> _shapes = [];
+    private readonly List<int> _starts = [0];
+    private readonly List<int> _nodes = [];
+    private readonly List<long> _labels = [];
+    private readonly List<Zone> _zones = [];
+    private readonly CornerSets _elements = new(positions.Length);
+    private readonly Dictionary<string, Zone> _zoneByNames = [];
+
+    // The sides that have a name, and the names of each.
+    private readonly CornerSets _sides = new(positions.Length);
+    private readonly List<string[]> _sideNames = [];
+
+    /// <summary>The one zone for a set of regions.</summary>
+    public Zone ZoneOf(IEnumerable<string> regions)
+    {
+        string[] names = [.. regions.Distinct().Order(StringComparer.Ordinal)];
+        string key = string.Join('\0', names);
+        if (!_zoneByNames.TryGetValue(key, out Zone? zone))
+        {
+            zone = new Zone(names);
+            _zoneByNames[key] = zone;
+        }
+
+        return zone;
+    }
+
+    /// <summary>Adds an element. One that has been added before joins the further regions.</summary>
+    /// <param name="shape">Its shape.</param>
+    /// <param name="nodes">Its corners, those and the middles of its edges, or all nodes of the second order.</param>
+    /// <param name="zone">Its regions, from <see cref="ZoneOf"/>.</param>
+    /// <param name="label">The number by which the user knows it.</param>
+    public void AddElement(ElementShape shape, ReadOnlySpan<int> nodes, Zone zone, long label)
+    {
+        int number = _elements.Add(nodes[..shape.Corners]);
+        if (number < _shapes.Count)
+        {
+            _zones[number] = ZoneOf([.. _zones[number].Regions, .. zone.Regions]);
+            return;
+        }
+
+        _shapes.Add(shape);
+        _nodes.AddRange(nodes);
+        _starts.Add(_nodes.Count);
+        _zones.Add(zone);
+        _labels.Add(label);
+    }
+
+    /// <summary>Makes a side part of some boundaries. It is ignored if no element has it.</summary>
+    public void AddSide(ReadOnlySpan<int> corners, string[] boundaries)
+    {
+        int number = _sides.Add(corners);
+        if (number < _sideNames.Count)
+        {
+            _sideNames[number] = [.. _sideNames[number].Union(boundaries)];
+        }
+        else
+        {
+            _sideNames.Add(boundaries);
+        }
+    }
+
+    public ElementMesh Build()
+    {
+        ElementShape[] shapes = [.. _shapes];
+        var nodes = new IndexLists([.. _starts], [.. _nodes]);
+        int[] usedNodes = UsedNodes();
+        int[] numbers = new int[positions.Length];
+        for (int i = 0; i < usedNodes.Length; i++)
+        {
+            numbers[usedNodes[i]] = i;
+        }
+
+        Vector3D[] used = Array.ConvertAll(usedNodes, node => positions[node]);
+        if (shapes[0].Dimensions == 2)
+        {
+            Flatten(used);
+        }
+
+        nodes = nodes.Renumbered(numbers);
+        bool isFirstOrder = nodes.Items.Length == shapes.Sum(shape => shape.Corners);
+        MeshGeometry geometry = isFirstOrder
+            ? new MeshGeometry(used, shapes, nodes, order: 1)
+            : SecondOrder.Complete(used, shapes, nodes);
+        ElementMesh.CheckSize(geometry.Nodes.Items.Length, fail);
+        new ElementCheck(geometry, (element, fault) => fail(Invariant($"Element {_labels[element]}, {fault}."))).Run();
+        return new ElementMesh(geometry, [.. _zones], FindBoundaries(geometry, usedNodes));
+    }
+
+    private int[] UsedNodes()
+    {
+        bool[] isUsed = new bool[positions.Length];
+        foreach (int node in CollectionsMarshal.AsSpan(_nodes))
+        {
+            isUsed[node] = true;
+        }
+
+        return [.. Enumerable.Range(0, isUsed.Length).Where(node => isUsed[node])];
+    }
+
+    private void Flatten(Vector3D[] nodes)
+    {
+        Box extent = Box.Around(nodes);
+        if (extent.Size.Z > PlaneTolerance * extent.Size.LargestMagnitude)
+        {
+            throw fail(
+                "The mesh has only surface elements, so it must lie in a plane of constant z, but "
+                    + Invariant($"z runs from {extent.Low.Z} to {extent.High.Z}. ")
+                    + "For a solid, mesh it with gmsh -3, and put its volumes in a physical group."
+            );
+        }
+
+        foreach (ref Vector3D node in nodes.AsSpan())
+        {
+            node = node with { Z = 0 };
+        }
+    }
+
+    /// <summary>
+    /// The sides of each boundary. One that lies between two elements is given as a side of the first.
+    /// </summary>
+    private Dictionary<string, Patch[]> FindBoundaries(MeshGeometry geometry, int[] givenNumbers)
+    {
+        Dictionary<string, List<Patch>> boundaries = [];
+        Span<int> buffer = stackalloc int[SideNeighbours.MostCorners];
+        for (int element = 0; element < geometry.Count && _sides.Count > 0; element++)
+        {
+            for (int side = 0; side < geometry.Shapes[element].Sides.Length; side++)
+            {
+                Span<int> corners = geometry.CornersOf(new Patch(element, side), buffer);
+                foreach (ref int corner in corners)
+                {
+                    corner = givenNumbers[corner];
+                }
+
+                if (_sides.Find(corners) is >= 0 and int number)
+                {
+                    foreach (string name in _sideNames[number])
+                    {
+                        boundaries.TryAdd(name, []);
+                        boundaries[name].Add(new Patch(element, side));
+                    }
+
+                    _sideNames[number] = [];
+                }
+            }
+        }
+
+        return boundaries.ToDictionary(boundary => boundary.Key, boundary => boundary.Value.ToArray());
+    }
+}
