@@ -12,13 +12,15 @@ internal sealed class LevelDomain(TreeMesh mesh, IReadOnlyList<Contact> contacts
 
     public IQuadrature Interior { get; } = new LevelQuadrature(mesh.Line);
 
-    public IQuadrature On(BoundaryPart part, bool isOutlet)
+    public IQuadrature On(Region boundary)
     {
+        BoundaryPart part = boundary.Part!;
         double x = _line.EndPosition(part.Side);
         return LumpedQuadrature.AtEnd(x, _line.Area(x), _line.EndNode(part.Side));
     }
 
-    public ILinks LinksAlong(int axis) => new LevelLinks(_line, contacts);
+    public IMatrixPart[] TransportParts(WeakForm form) =>
+        [new TransportPart(form, _ => new LevelLinks(_line, contacts))];
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) => _line.BasisAt(point.X, side, name);
 

@@ -35,7 +35,7 @@ internal static class Assembler
     {
         LinearProblem linear = AsInput(() => Assemble(domain));
         return domain.Form.IsNonlinear
-            ? SpatialTerms.AddTo(linear, [new LatticeField(domain, [.. Enumerable.Range(0, domain.Count)])], [])
+            ? SpatialTerms.AddTo(linear, [new NonlinearField(domain, [.. Enumerable.Range(0, domain.Count)])], [])
             : linear;
     }
 
@@ -61,7 +61,7 @@ internal static class Assembler
 
     /// <summary>The transport comes first, as <see cref="ILinks.Write"/> requires.</summary>
     public static List<IMatrixPart> StiffnessParts(WeakForm form, IDiscreteDomain domain) =>
-        [new TransportPart(form, domain), .. Products(IntegralKind.Reaction, form, domain)];
+        [.. domain.TransportParts(form), .. Products(IntegralKind.Reaction, form, domain)];
 
     public static List<LoadPart> LoadParts(WeakForm form, IDiscreteDomain domain)
     {
@@ -78,9 +78,9 @@ internal static class Assembler
     }
 
     /// <summary>The sum of some parts, with the tightest structure in time that they allow.</summary>
-    public static TimeOperator Combine(List<IMatrixPart> parts, IFixedDomain domain)
+    public static TimeOperator Combine(List<IMatrixPart> parts, IMatrixSpace space)
     {
-        var builder = new OperatorBuilder(domain);
+        var builder = new OperatorBuilder(space);
         foreach (IMatrixPart part in parts)
         {
             part.AddTo(builder);
@@ -97,9 +97,9 @@ internal static class Assembler
         foreach (BoundaryPart part in form.Boundaries)
         {
             AddLoadsOn(part);
-            if (part.HeldValue is { IsZero: false } value)
+            if (part.HeldValue is { IsZero: false })
             {
-                new DirichletElimination(domain.LinksFrom(part), value, form.Transports[part.Axis]).AddTo(builder);
+                domain.AddHeldValues(part, form, builder);
             }
         }
 
@@ -136,7 +136,7 @@ internal static class Assembler
     {
         IQuadrature quadrature = integral.Region switch
         {
-            { Part: { } part } => domain.On(part, integral.Region.IsOutlet),
+            { Part: not null } => domain.On(integral.Region),
             { Point: { } point } => LumpedQuadrature.AtPoint(domain, point, integral.Data.Rule.Name),
             _ => domain.Interior,
         };

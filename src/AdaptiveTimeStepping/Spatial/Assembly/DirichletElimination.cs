@@ -5,6 +5,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class DirichletElimination(HeldLinks links, NamedCoefficient value, Transport transport)
 {
+    public DirichletElimination(HeldLinks links, BoundaryPart face, WeakForm form)
+        : this(links, face.HeldValue!, form.Transports[face.Axis]) { }
+
     // The sign is checked where the matrix is assembled.
     private readonly NamedCoefficient _conductivity = transport.Conductivity.OfAnySign();
 

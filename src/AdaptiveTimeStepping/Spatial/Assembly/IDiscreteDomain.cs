@@ -10,13 +10,11 @@ internal interface IDiscreteDomain
 
     IQuadrature Interior { get; }
 
-    /// <summary>
-    /// The rule for a part of the boundary that is neither held nor periodic. See <see cref="Region.Outlet"/>.
-    /// </summary>
-    IQuadrature On(BoundaryPart part, bool isOutlet);
+    /// <summary>The rule for a region on the boundary, in a part that is neither held nor periodic.</summary>
+    IQuadrature On(Region boundary);
 
-    /// <summary>What carries the flux along an axis.</summary>
-    ILinks LinksAlong(int axis);
+    /// <summary>The parts of A that move the solution between nodes: diffusion, flow and contacts.</summary>
+    IMatrixPart[] TransportParts(WeakForm form);
 
     /// <summary>The values at a point of the basis functions of the nodes around it.</summary>
     /// <param name="point">A point of the domain.</param>

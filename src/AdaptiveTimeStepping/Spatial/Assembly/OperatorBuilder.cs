@@ -3,7 +3,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// Collects the parts of M or A: one matrix for each distinct function of time, and one for all that is general.
 /// </summary>
-internal sealed class OperatorBuilder(IFixedDomain domain)
+internal sealed class OperatorBuilder(IMatrixSpace space)
 {
     private readonly List<Term> _terms = [];
     private readonly List<IMatrixPart> _general = [];
@@ -38,15 +38,16 @@ internal sealed class OperatorBuilder(IFixedDomain domain)
         TimeOperator? sum = null;
         foreach (Term term in _terms)
         {
+            term.Arrays.Finish();
             Append(term.Weight is null ? term.Matrix : TimeOperator.Scaled(term.Weight, term.Matrix));
         }
 
         if (HasGeneralPart)
         {
-            Append(TimeOperator.General(domain.Count, CreateAssembler));
+            Append(TimeOperator.General(space.Count, CreateAssembler));
         }
 
-        return sum ?? new DiagonalOperator(domain.Count);
+        return sum ?? new DiagonalOperator(space.Count);
 
         void Append(TimeOperator part) => sum = sum is null ? part : sum + part;
     }
@@ -62,6 +63,7 @@ internal sealed class OperatorBuilder(IFixedDomain domain)
                 part.AddAt(t, arrays);
             }
 
+            arrays.Finish();
             return matrix;
         };
     }
@@ -83,10 +85,10 @@ internal sealed class OperatorBuilder(IFixedDomain domain)
     {
         if (shape != MatrixShape.Diagonal)
         {
-            return domain.CreateMatrix(isSymmetric: shape == MatrixShape.Symmetric);
+            return space.CreateMatrix(isSymmetric: shape == MatrixShape.Symmetric);
         }
 
-        var diagonal = new DiagonalOperator(domain.Count);
+        var diagonal = new DiagonalOperator(space.Count);
         return (diagonal, new MatrixArrays(diagonal.Entries, [], []));
     }
 

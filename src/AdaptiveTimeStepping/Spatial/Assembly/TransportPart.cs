@@ -1,20 +1,20 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The part of A that moves the solution between nodes: diffusion, flow and contacts, along all axes.
+/// The part of A that moves the solution between nodes: diffusion, flow and contacts, on links along the axes.
 /// </summary>
 internal sealed class TransportPart : IMatrixPart
 {
     private readonly Direction[] _directions;
 
-    public TransportPart(WeakForm form, IDiscreteDomain domain)
+    public TransportPart(WeakForm form, Func<int, ILinks> linksAlong)
     {
         Shape = form.HasFlow ? MatrixShape.Unsymmetric : MatrixShape.Symmetric;
         _directions = new Direction[form.Transports.Length];
         for (int axis = 0; axis < _directions.Length; axis++)
         {
             Transport transport = form.Transports[axis];
-            ILinks links = domain.LinksAlong(axis);
+            ILinks links = linksAlong(axis);
             SampledCoefficient conductivity = SampleConductivity(axis, transport.Conductivity, links.Sites);
             var velocity = new SampledCoefficient(transport.Velocity, links.Sites);
             _directions[axis] = new Direction(transport, links, conductivity, velocity);

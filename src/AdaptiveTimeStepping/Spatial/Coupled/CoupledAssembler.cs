@@ -24,9 +24,9 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
             return linear;
         }
 
-        LatticeField[] fields =
+        NonlinearField[] fields =
         [
-            .. unknowns.Fields.Zip(unknowns.Indices, (field, indices) => new LatticeField(field, indices)),
+            .. unknowns.Fields.Zip(unknowns.Indices, (field, indices) => new NonlinearField(field, indices)),
         ];
         return SpatialTerms.AddTo(linear, fields, couplings);
     }

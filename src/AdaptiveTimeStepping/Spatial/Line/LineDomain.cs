@@ -27,7 +27,9 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
             _ => unknowns.ControlVolumes.Quadrature,
         };
 
-    public Lattice Lattice { get; } = new([unknowns.Mesh]);
+    public INodeSet Nodes { get; } = new Lattice([unknowns.Mesh]);
+
+    public ISites ControlVolumes => unknowns.ControlVolumes;
 
     public Melting? Melting => unknowns.Melting;
 
@@ -42,13 +44,14 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         form.Transports[0] is { Conductivity.IsZero: true, HasFlow: false, Flux.IsZero: true }
         && mesh.Contacts.Values.All(conductance => conductance == 0);
 
-    public IQuadrature On(BoundaryPart part, bool isOutlet)
+    public IQuadrature On(Region boundary)
     {
+        BoundaryPart part = boundary.Part!;
         double x = _mesh.EndPosition(part.Side);
         return LumpedQuadrature.AtEnd(x, _mesh.Area(x), _axis.NearestTo(part.Side));
     }
 
-    public ILinks LinksAlong(int axis) => new LineLinks(_mesh, _axis);
+    public IMatrixPart[] TransportParts(WeakForm form) => [new TransportPart(form, _ => new LineLinks(_mesh, _axis))];
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) => _mesh.BasisAt(point.X, side, name);
 
@@ -60,13 +63,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         return (matrix, new MatrixArrays(matrix.ColumnSums, [matrix.Lower], [matrix.Upper]));
     }
 
-    public HeldLinks LinksFrom(BoundaryPart part)
-    {
-        int cell = _mesh.EndCell(part.Side);
-        double middle = _mesh.Middle(cell);
-        double area = part.Inward * _mesh.Area(middle);
-        return FromEnd(part.Side, [_axis.NearestTo(part.Side)], middle, [_mesh.Shape(cell)], [area]);
-    }
+    public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target) =>
+        new DirichletElimination(LinksFrom(part), part, form).AddTo(target);
 
     public HeldLinks ColumnsOf(BoundaryPart part, bool isDiffusion)
     {
@@ -121,6 +119,14 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         }
 
         new DataRule(nameof(Diffusion1D.Initial)).Check(values, unknowns.ControlVolumes, null);
+    }
+
+    private HeldLinks LinksFrom(BoundaryPart part)
+    {
+        int cell = _mesh.EndCell(part.Side);
+        double middle = _mesh.Middle(cell);
+        double area = part.Inward * _mesh.Area(middle);
+        return FromEnd(part.Side, [_axis.NearestTo(part.Side)], middle, [_mesh.Shape(cell)], [area]);
     }
 
     private HeldLinks FromEnd(Side side, int[] rows, double site, double[] shapes, double[] areas)

@@ -17,6 +17,7 @@ public sealed partial class Coefficient
         Terms = [];
         Dimensions = data.Select(datum => datum.Dimensions).Append(1).Max();
         Breakpoints = [.. data.SelectMany(datum => datum.Breakpoints).Distinct()];
+        RegionLists = [.. data.SelectMany(datum => datum.RegionLists).Distinct()];
         bool isConstant = Array.TrueForAll(data, datum => datum.Dependence == TimeDependence.Constant);
         Dependence = isConstant ? TimeDependence.Constant : TimeDependence.General;
     }
@@ -229,6 +230,11 @@ public sealed partial class Coefficient
             throw new ArgumentException($"{name} depends on the gradient, which it may only in one dimension.", name);
         }
 
+        if (dimensions == 1)
+        {
+            WithoutRegions(name);
+        }
+
         return Dimensions <= dimensions ? this : throw TooManyCoordinates(dimensions, name);
     }
 
@@ -315,6 +321,7 @@ public sealed partial class Coefficient
         {
             Dimensions = Math.Max(left.Dimensions, right.Dimensions),
             Breakpoints = [.. left.Breakpoints.Union(right.Breakpoints)],
+            RegionLists = [.. left.RegionLists.Union(right.RegionLists)],
         };
 
     private void RequireLinear()

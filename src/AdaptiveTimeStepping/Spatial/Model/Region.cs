@@ -10,8 +10,10 @@ internal sealed record Region
     /// <summary>The part of the boundary, if it is one.</summary>
     public BoundaryPart? Part { get; private init; }
 
-    /// <summary>Whether it was made by <see cref="Outlet"/>.</summary>
-    public bool IsOutlet { get; private init; }
+    /// <summary>The axis, if it was made by <see cref="Outlet"/>.</summary>
+    public int? OutletAxis { get; private init; }
+
+    public bool IsOutlet => OutletAxis is not null;
 
     /// <summary>Whether it was made by <see cref="Pinned"/>.</summary>
     public bool IsPinned { get; private init; }
@@ -25,9 +27,10 @@ internal sealed record Region
     public static Region On(BoundaryPart part) => new() { Part = part };
 
     /// <summary>
-    /// The same for the velocity, which is sampled as in the cells behind it, so that what arrives can leave.
+    /// The same for the velocity along an axis, which is sampled as in the cells behind it, so that what arrives can
+    /// leave. On a mesh, areas are multiplied by the outward normal's component along that axis.
     /// </summary>
-    public static Region Outlet(BoundaryPart part) => new() { Part = part, IsOutlet = true };
+    public static Region Outlet(BoundaryPart part, int axis) => new() { Part = part, OutletAxis = axis };
 
     /// <summary>
     /// The end of a line. Data are conductivities of a layer that is so thin that the solution meets its ambient value.

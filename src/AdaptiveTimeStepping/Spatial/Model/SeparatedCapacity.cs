@@ -63,7 +63,7 @@ internal static class SeparatedCapacity
             return [.. left, .. right.Select(term => (sign * term.OfPosition, term.OfSolution))];
         }
 
-        if (call.Operation == Operations.Multiply)
+        if (call.IsProduct)
         {
             return
             [

@@ -21,6 +21,20 @@ internal sealed record Transport(NamedCoefficient Conductivity, NamedCoefficient
     /// </summary>
     public bool IsSeparable => HasFlow ? IsConstant : Conductivity.Coefficient.Remainder is null;
 
+    /// <summary>That of an equation in two or three dimensions, named as its properties are.</summary>
+    /// <param name="axis">The axis.</param>
+    /// <param name="common">The conductivity of all axes.</param>
+    /// <param name="own">That of this axis, if it has one.</param>
+    /// <param name="velocity">The velocity along this axis.</param>
+    public static Transport Along(int axis, Coefficient common, Coefficient? own, Coefficient velocity)
+    {
+        string letter = Point.Name(axis).ToUpperInvariant();
+        return new Transport(
+            NamedCoefficient.NotNegative(nameof(Conductivity) + (own is null ? "" : letter), own ?? common),
+            NamedCoefficient.Signed(nameof(Velocity) + letter, velocity)
+        );
+    }
+
     public Transport Plus(Transport other) =>
         new(Conductivity.Plus(other.Conductivity), Velocity.Plus(other.Velocity)) { Flux = Flux.Plus(other.Flux) };
 }

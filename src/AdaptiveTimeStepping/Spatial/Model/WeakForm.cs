@@ -171,6 +171,16 @@ internal sealed class WeakForm
         return inflow;
     }
 
+    /// <summary>The heat that takes a unit volume at a point from one value to another that is close to it.</summary>
+    public double HeatBetween(Point point, double t, double value, double nearValue)
+    {
+        double sensible = Capacity.ValueAt(point, t, _ => value) * (nearValue - value);
+        return PhaseChange is { } change
+            ? sensible
+                + (change.LatentHeat.ValueAt(point, t) * (change.FractionAt(nearValue) - change.FractionAt(value)))
+            : sensible;
+    }
+
     /// <summary>The same with its boundary data as a run saw them, for reading that run's results.</summary>
     public WeakForm Replayed(RunHistory history)
     {
@@ -213,6 +223,14 @@ internal sealed class WeakForm
 
         bool IsReplaced(FormIntegral integral) =>
             HasNonlinearStorage && integral is { Kind: IntegralKind.Storage, Region.IsInterior: true };
+    }
+
+    /// <summary>The laws of the flux through the boundary, and nothing else.</summary>
+    public WeakForm BoundaryLaws()
+    {
+        var laws = new WeakForm(Transports.Length, Boundaries);
+        laws._integrals.AddRange(_integrals.Where(integral => integral.Region.Part is not null));
+        return laws;
     }
 
     private static Coefficient Sum(IEnumerable<Coefficient> parts) =>

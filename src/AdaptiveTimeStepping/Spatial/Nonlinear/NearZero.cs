@@ -3,7 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// What is small for each field of a run. Zero is the edge of the domain of roots and of many material laws.
 /// </summary>
-internal sealed class NearZero(ErrorNorm norm)
+/// <param name="norm">That of the run; null for reading its results, all of which it has accepted.</param>
+internal sealed class NearZero(ErrorNorm? norm)
 {
     // The error of a step can take a field that is zero this far below: the larger of so many tolerances, and a share
     // of the field's size.
@@ -21,6 +22,11 @@ internal sealed class NearZero(ErrorNorm norm)
     /// </summary>
     public bool MayReadAsZero(int field, double value)
     {
+        if (norm is null)
+        {
+            return value < 0;
+        }
+
         (double size, double absolute) = norm.ScaleOf(field);
         double tolerance = absolute + (norm.RelativeTolerance * size);
         bool isNegligible = value < 0 && -value <= Math.Max(NegligibleShare * size, NegligibleTolerances * tolerance);
@@ -34,7 +40,7 @@ internal sealed class NearZero(ErrorNorm norm)
     /// </summary>
     public void LiftTraces(int field, Span<double> values)
     {
-        double trace = TraceShare * norm.ScaleOf(field).AbsoluteTolerance;
+        double trace = TraceShare * (norm?.ScaleOf(field).AbsoluteTolerance ?? 0);
         foreach (ref double value in values)
         {
             value = value > 0 && value < trace ? trace : value;

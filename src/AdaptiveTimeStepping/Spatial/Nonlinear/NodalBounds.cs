@@ -3,12 +3,12 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>The bounds of each field at the nodes of its unknowns, in one run.</summary>
-internal sealed class NodalBounds(LatticeField[] fields, int size) : IBounds
+internal sealed class NodalBounds(NonlinearField[] fields, int size) : IBounds
 {
     private readonly double[] _lower = [.. Enumerable.Repeat(double.NegativeInfinity, size)];
     private readonly double[] _upper = [.. Enumerable.Repeat(double.PositiveInfinity, size)];
     private readonly Point[][] _points = Array.ConvertAll(fields, field =>
-        Array.ConvertAll(field.Nodes, field.Lattice.Position)
+        Array.ConvertAll(field.Nodes, field.AllNodes.Position)
     );
 
     private readonly bool _varies = fields
@@ -33,7 +33,7 @@ internal sealed class NodalBounds(LatticeField[] fields, int size) : IBounds
         return (_lower, _upper);
     }
 
-    private void Sample(LatticeField field, Point[] points, double time)
+    private void Sample(NonlinearField field, Point[] points, double time)
     {
         for (int own = 0; field.Form.Bounds is { } bounds && own < points.Length; own++)
         {
@@ -42,7 +42,7 @@ internal sealed class NodalBounds(LatticeField[] fields, int size) : IBounds
             bool leavesRoom = lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
             if (!leavesRoom)
             {
-                string place = Invariant($"{points[own].Describe(field.Lattice.Dimensions)}, t = {time}");
+                string place = Invariant($"{points[own].Describe(field.AllNodes.Dimensions)}, t = {time}");
                 string message = Invariant(
                     $"No value lies between LowerBound {lower} and UpperBound {upper} at {place}."
                 );

@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The values of each field at the nodes that its terms use, in one run.</summary>
-internal sealed class NodalValues(LatticeField[] fields, NodeMap[] usedNodes)
+internal sealed class NodalValues(NonlinearField[] fields, NodeMap[] usedNodes)
 {
     private readonly bool[] _heldValuesVary = Array.ConvertAll(fields, field =>
         Array.Exists(field.Form.Boundaries, part => part.HeldValue is { IsConstant: false })
@@ -10,7 +10,7 @@ internal sealed class NodalValues(LatticeField[] fields, NodeMap[] usedNodes)
     private readonly double[][] _held = Array.ConvertAll(fields, field => new double[field.HeldNodes.Length]);
     private double? _heldTime;
 
-    public double[][] Fields { get; } = VectorMath.Allocate(fields.Length, fields[0].Lattice.NodeCount);
+    public double[][] Fields { get; } = VectorMath.Allocate(fields.Length, fields[0].AllNodes.NodeCount);
 
     public void Set(double time, ReadOnlySpan<double> values)
     {

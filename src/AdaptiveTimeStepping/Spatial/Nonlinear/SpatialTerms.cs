@@ -2,16 +2,16 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>All that is nonlinear in the equations of one field or several on a line or a tensor grid.</summary>
+/// <summary>All that is nonlinear in the equations of one field or several on any domain.</summary>
 internal sealed class SpatialTerms : INonlinearTerms
 {
     private readonly Coefficient[] _data;
 
     /// <exception cref="ArgumentException">The terms do not fit the system, or each other.</exception>
-    private SpatialTerms(LatticeField[] fields, IEnumerable<NonlinearTerm> couplings, double[] initial)
+    private SpatialTerms(NonlinearField[] fields, IEnumerable<NonlinearTerm> couplings, double[] initial)
     {
         Fields = fields;
-        Gains = [.. fields.SelectMany((field, i) => NonlinearTerm.Of(field.Form, i, field.Lattice)), .. couplings];
+        Gains = [.. fields.SelectMany((field, i) => NonlinearTerm.Of(field.Form, i, field.AllNodes)), .. couplings];
         Capacities = [.. fields.Select(CapacityWithoutEnthalpy).OfType<NonlinearTerm>()];
         NonlinearTerm[] all = [.. Gains, .. Capacities];
         Array.ForEach(all, CheckFieldNumbers);
@@ -20,7 +20,7 @@ internal sealed class SpatialTerms : INonlinearTerms
             (field.Indices.Min(i => initial[i]), field.Indices.Max(i => initial[i]))
         );
         Gains = Array.ConvertAll(Gains, term => Poles.Guard(term, ranges));
-        bool[] isUsed = NodesUsedBy(all, fields[0].Lattice);
+        bool[] isUsed = NodesUsedBy(all, fields[0].AllNodes);
         UsedNodes = Array.ConvertAll(fields, field => new NodeMap([
             .. field.Places.Zip(isUsed, (place, used) => used ? place : -1),
         ]));
@@ -32,7 +32,7 @@ internal sealed class SpatialTerms : INonlinearTerms
         ];
     }
 
-    public LatticeField[] Fields { get; }
+    public NonlinearField[] Fields { get; }
 
     public int Size => Fields.Sum(own => own.Indices.Length);
 
@@ -54,11 +54,15 @@ internal sealed class SpatialTerms : INonlinearTerms
 
     /// <summary>Completes the linear part of a problem, and turns its initial values into a state.</summary>
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem AddTo(LinearProblem linear, LatticeField[] fields, IEnumerable<NonlinearTerm> couplings)
+    public static LinearProblem AddTo(
+        LinearProblem linear,
+        NonlinearField[] fields,
+        IEnumerable<NonlinearTerm> couplings
+    )
     {
         double[] state = linear.Initial.ToArray();
         var terms = new SpatialTerms(fields, couplings, state);
-        foreach (LatticeField field in fields)
+        foreach (NonlinearField field in fields)
         {
             for (int own = 0; field.Domain.Melting is { } melting && own < field.Indices.Length; own++)
             {
@@ -72,14 +76,14 @@ internal sealed class SpatialTerms : INonlinearTerms
     public INonlinearTermsRun Start(ErrorNorm norm) => new SpatialTermsRun(this, norm);
 
     /// <summary>All of them, unless the terms are on the boundary alone.</summary>
-    private static bool[] NodesUsedBy(NonlinearTerm[] terms, Lattice lattice)
+    private static bool[] NodesUsedBy(NonlinearTerm[] terms, INodeSet nodes)
     {
-        bool[] isUsed = new bool[lattice.NodeCount];
+        bool[] isUsed = new bool[nodes.NodeCount];
         foreach (NonlinearTerm term in terms)
         {
             if (term is { Region.Part: { } part, ReadsNeighbours: false })
             {
-                Array.ForEach(lattice.NodesOn(part), node => isUsed[node] = true);
+                Array.ForEach(nodes.NodesOn(part), node => isUsed[node] = true);
             }
             else
             {
@@ -90,7 +94,7 @@ internal sealed class SpatialTerms : INonlinearTerms
         return isUsed;
     }
 
-    private static NonlinearTerm? CapacityWithoutEnthalpy(LatticeField field, int index)
+    private static NonlinearTerm? CapacityWithoutEnthalpy(NonlinearField field, int index)
     {
         Coefficient capacity = field.Form.Capacity;
         if (!capacity.IsNonlinear || SeparatedCapacity.Of(capacity) is not null)

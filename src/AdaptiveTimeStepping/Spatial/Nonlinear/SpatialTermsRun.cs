@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class SpatialTermsRun : INonlinearTermsRun
 {
-    private readonly LatticeField[] _fields;
+    private readonly NonlinearField[] _fields;
     private readonly NodeMap[] _usedNodes;
     private readonly NodalValues _values;
     private readonly NearZero _nearZero;
@@ -24,10 +24,8 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
         _nearZero = new NearZero(norm);
         _gains = [.. terms.Gains.SelectMany(Start)];
         _capacities = [.. terms.Capacities.SelectMany(Start)];
-        _jacobian = _fields is [var only]
-            ? new SingleFieldJacobian(only, _usedNodes[0], terms.Gains)
-            : new CoupledJacobian(_fields, terms.Size, terms.Gains);
-        _sums = VectorMath.Allocate(_fields.Length, _fields[0].Lattice.NodeCount);
+        _jacobian = _fields[0].AllNodes.CreateJacobian(terms);
+        _sums = VectorMath.Allocate(_fields.Length, _fields[0].AllNodes.NodeCount);
         Storage = Array.Exists(_fields, field => field.Form.IntegratedCapacity is not null)
             ? new EnthalpyLaw(_fields, terms.Size, _nearZero)
             : null;
@@ -73,15 +71,16 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     public string Place(int unknown)
     {
         int index = Array.FindIndex(_fields, field => field.Places.Contains(unknown));
-        Lattice lattice = _fields[index].Lattice;
-        string position = lattice.Position(Array.IndexOf(_fields[index].Places, unknown)).Describe(lattice.Dimensions);
+        INodeSet nodes = _fields[index].AllNodes;
+        string position = nodes.Position(Array.IndexOf(_fields[index].Places, unknown)).Describe(nodes.Dimensions);
         return _fields.Length > 1 ? Invariant($"{position} in field {index}") : position;
     }
 
     private IEnumerable<TermRun> Start(NonlinearTerm term)
     {
-        LatticeField field = _fields[term.Field];
-        return term.Sites(field.Lattice, node => field.Places[node] >= 0)
+        NonlinearField field = _fields[term.Field];
+        return field
+            .AllNodes.SitesOf(term, node => field.Places[node] >= 0)
             .Select(sites => new TermRun(term, sites, _values.Fields, _nearZero));
     }
 

@@ -1,8 +1,10 @@
+using static System.FormattableString;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// What the solutions on a grid of any dimension share. A time is any in the span, or one of the output times if those
-/// were given.
+/// What the solutions on a grid of any dimension or on a mesh share. A time is any in the span, or one of the output
+/// times if those were given.
 /// </summary>
 public abstract class SpatialSolution : Solution
 {
@@ -59,6 +61,22 @@ public abstract class SpatialSolution : Solution
     }
 
     private protected abstract void WriteRows(TextWriter writer, double[] times);
+
+    /// <summary>The rows of a solution in two or three dimensions.</summary>
+    private protected void WriteRows(TextWriter writer, double[] times, int dimensions, Func<int, Point> positionOf)
+    {
+        writer.WriteLine(dimensions == 2 ? "t,x,y,u" : "t,x,y,z,u");
+        foreach (double t in times)
+        {
+            double[] values = ValuesAt(t);
+            for (int i = 0; i < values.Length; i++)
+            {
+                (double x, double y, double z) = positionOf(i);
+                string position = dimensions == 2 ? Invariant($"{x},{y}") : Invariant($"{x},{y},{z}");
+                writer.WriteLine(Invariant($"{t},{position},{values[i]}"));
+            }
+        }
+    }
 
     /// <summary>
     /// A copy of the times. One whose whole state was not kept is refused before anything is written.

@@ -14,27 +14,29 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
 
     public int Count => Layout.Count;
 
-    public ReadOnlySpan<double> Volumes => ControlVolumes.Weights;
+    public ReadOnlySpan<double> Volumes => Layout.ControlVolumes.Weights;
 
-    public IQuadrature Interior => new LumpedQuadrature(ControlVolumes, ControlVolumes.Weights);
+    public IQuadrature Interior => new LumpedQuadrature(ControlVolumes, Layout.ControlVolumes.Weights);
 
-    public Lattice Lattice => Layout.Lattice;
+    public INodeSet Nodes => Layout.Lattice;
 
     public Melting? Melting => Layout.Melting;
 
-    private GridSites ControlVolumes => Layout.ControlVolumes;
+    public ISites ControlVolumes => Layout.ControlVolumes;
 
     private GridSites CellMiddles =>
         field ??= Layout.Sites(axis => [.. Enumerable.Range(0, axis.Mesh.Cells).Select(axis.AtMiddle)]);
 
-    public IQuadrature On(BoundaryPart part, bool isOutlet)
+    public IQuadrature On(Region boundary)
     {
+        BoundaryPart part = boundary.Part!;
         AxisRule across = Layout.Axes[part.Axis].AcrossFace(part.Side);
-        GridSites sites = OnLayer(part, across, (axis, node) => axis.Around(node, inCells: isOutlet));
+        GridSites sites = OnLayer(part, across, (axis, node) => axis.Around(node, inCells: boundary.IsOutlet));
         return new LumpedQuadrature(sites, sites.Weights, RowsBeside(part));
     }
 
-    public ILinks LinksAlong(int axis) => new GridLinks(Layout, Layout.Axes[axis], CellMiddles);
+    public IMatrixPart[] TransportParts(WeakForm form) =>
+        [new TransportPart(form, axis => new GridLinks(Layout, Layout.Axes[axis], CellMiddles))];
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) =>
         [.. Layout.Corners(point, name).Select(corner => new NodeWeight(Layout.IndexOf(corner.Node), corner.Weight))];
@@ -49,18 +51,8 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
         return (matrix, new MatrixArrays(matrix.ColumnSums, matrix.Lower, matrix.Upper));
     }
 
-    public HeldLinks LinksFrom(BoundaryPart part)
-    {
-        GridAxis normal = Layout.Axes[part.Axis];
-        int cell = normal.Mesh.EndCell(part.Side);
-        GridSites nodes = OnLayer(part, normal.AtNode(normal.Mesh.EndNode(part.Side)), (axis, i) => axis.AtNode(i));
-        GridSites links = OnLayer(part, normal.AtMiddle(cell), (axis, node) => axis.InCells(node));
-        double shape = normal.Mesh.Shape(cell);
-        double area = part.Inward * normal.Mesh.Area(normal.Mesh.Middle(cell));
-        double[] shapes = Array.ConvertAll(links.Weights, section => shape * section);
-        double[] areas = Array.ConvertAll(links.Weights, section => area * section);
-        return new HeldLinks(nodes, RowsBeside(part), links, shapes, areas);
-    }
+    public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target) =>
+        new DirichletElimination(LinksFrom(part), part, form).AddTo(target);
 
     public double HeldValue(int node, double t) => Layout.HeldValue(Layout.NodeOf(node), t);
 
@@ -81,6 +73,19 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
 
         GridSites nodes = Layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
         new DataRule(nameof(Diffusion2D.Initial)).Check(values, nodes, null);
+    }
+
+    private HeldLinks LinksFrom(BoundaryPart part)
+    {
+        GridAxis normal = Layout.Axes[part.Axis];
+        int cell = normal.Mesh.EndCell(part.Side);
+        GridSites nodes = OnLayer(part, normal.AtNode(normal.Mesh.EndNode(part.Side)), (axis, i) => axis.AtNode(i));
+        GridSites links = OnLayer(part, normal.AtMiddle(cell), (axis, node) => axis.InCells(node));
+        double shape = normal.Mesh.Shape(cell);
+        double area = part.Inward * normal.Mesh.Area(normal.Mesh.Middle(cell));
+        double[] shapes = Array.ConvertAll(links.Weights, section => shape * section);
+        double[] areas = Array.ConvertAll(links.Weights, section => area * section);
+        return new HeldLinks(nodes, RowsBeside(part), links, shapes, areas);
     }
 
     /// <summary>

@@ -125,13 +125,8 @@ public abstract partial record GridEquation : IEquation
 
     Transport IEquation.TransportAlong(int axis)
     {
-        string letter = Point.Name(axis).ToUpperInvariant();
         (Coefficient? own, Coefficient velocity) = DataAlong(axis);
-        string conductivityName = nameof(Conductivity) + (own is null ? "" : letter);
-        return new Transport(
-            NamedCoefficient.NotNegative(conductivityName, own ?? Conductivity),
-            NamedCoefficient.Signed("Velocity" + letter, velocity)
-        );
+        return Transport.Along(axis, Conductivity, own, velocity);
     }
 
     /// <summary>Writes the initial values along one row of nodes.</summary>

@@ -14,6 +14,7 @@ internal sealed class GridLayout
     {
         Equation = equation;
         Form = form;
+        Array.ForEach([.. form.Data, form.PhaseChange?.LatentHeat ?? 0], data => data.WithoutRegions("A coefficient"));
         Axes = [CreateAxis(0), CreateAxis(1), equation.Dimensions == 3 ? CreateAxis(2) : GridAxis.Flat];
         RealAxes = Axes[..equation.Dimensions];
         double nodes = (double)Axes[0].Nodes * Axes[1].Nodes * Axes[2].Nodes;
@@ -39,7 +40,7 @@ internal sealed class GridLayout
 
     public int NodeCount { get; }
 
-    /// <inheritdoc cref="IFixedDomain.Lattice"/>
+    /// <inheritdoc cref="IFixedDomain.Nodes"/>
     public Lattice Lattice { get; }
 
     /// <inheritdoc cref="IFixedDomain.Melting"/>

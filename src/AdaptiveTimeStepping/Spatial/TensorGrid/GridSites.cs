@@ -5,7 +5,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// A tensor product of rules, the first axis varying fastest. A sample is the mean by one product of rules.
 /// </summary>
-internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISites
+internal sealed class GridSites(int dimensions, AxisRule[][] rules) : FunctionSites(dimensions)
 {
     // A point beside a node is the node itself to this many digits of the axis's size, and a message shows no more.
     private const int ShownDigits = 11;
@@ -13,37 +13,12 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISites
     // Math.Round takes fewer decimals than this.
     private const int DecimalsLimit = 16;
 
-    public int Count { get; } = rules[0].Length * rules[1].Length * rules[2].Length;
-
-    public int Dimensions => dimensions;
+    public override int Count { get; } = rules[0].Length * rules[1].Length * rules[2].Length;
 
     /// <summary>The volume or area that each sample stands for.</summary>
     public double[] Weights => field ??= MeasureWeights();
 
-    public string Place(int index)
-    {
-        (int row, int i) = Math.DivRem(index, rules[0].Length);
-        (int k, int j) = Math.DivRem(row, rules[1].Length);
-        return new Point(Rounded(rules[0], i), Rounded(rules[1], j), Rounded(rules[2], k)).Describe(dimensions);
-    }
-
-    public void SampleTerm(CoefficientTerm term, Span<double> result) =>
-        Sample((point, _) => term.SpaceAt(point), 0, result);
-
-    public void SampleRemainder(Coefficient coefficient, double t, Span<double> result) =>
-        Sample(coefficient.PointRemainder!, t, result);
-
-    public void SampleWhole(Coefficient coefficient, double t, Span<double> result) =>
-        Sample(coefficient.ValueAt, t, result);
-
-    private static double Rounded(AxisRule[] axis, int place)
-    {
-        double decimals = ShownDigits - Math.Log10(axis.Max(rule => Math.Abs(rule.First)));
-        double position = axis[place].First;
-        return decimals is >= 0 and < DecimalsLimit ? Math.Round(position, (int)decimals) : position;
-    }
-
-    private void Sample(Func<Point, double, double> data, double t, Span<double> result)
+    public override void Sample(Func<Point, double, double> data, double t, Span<double> result)
     {
         int index = 0;
         foreach (AxisRule z in rules[2])
@@ -56,6 +31,20 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : ISites
                 }
             }
         }
+    }
+
+    protected override Point PointOf(int index)
+    {
+        (int row, int i) = Math.DivRem(index, rules[0].Length);
+        (int k, int j) = Math.DivRem(row, rules[1].Length);
+        return new Point(Rounded(rules[0], i), Rounded(rules[1], j), Rounded(rules[2], k));
+    }
+
+    private static double Rounded(AxisRule[] axis, int place)
+    {
+        double decimals = ShownDigits - Math.Log10(axis.Max(rule => Math.Abs(rule.First)));
+        double position = axis[place].First;
+        return decimals is >= 0 and < DecimalsLimit ? Math.Round(position, (int)decimals) : position;
     }
 
     private double[] MeasureWeights()

@@ -10,8 +10,7 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
 
     public WeakForm Form { get; } = unknowns.Form.Replayed(span.History);
 
-    public NonlinearContent? Content { get; } =
-        unknowns.Form.HasNonlinearStorage ? new NonlinearContent(unknowns.Form, new Lattice([unknowns.Mesh])) : null;
+    public NonlinearContent? Content { get; } = NonlinearContent.On(new Lattice([unknowns.Mesh]), unknowns.Form);
 
     /// <inheritdoc cref="INodalHistory.DataTime"/>
     public static double DataTime(double t, ITrajectory span) =>

@@ -16,7 +16,10 @@ public sealed class Boundary
     /// <summary>Nothing diffuses across the boundary, and the flow carries out what reaches it.</summary>
     public static Boundary Outflow { get; } = new(new OutflowCondition());
 
-    /// <summary>The two ends, or two opposite faces, are one. Both must be given this condition.</summary>
+    /// <summary>
+    /// The two ends, two opposite faces, or two boundaries of a mesh that differ by a shift, are one. Both must be
+    /// given this condition.
+    /// </summary>
     public static Boundary Periodic { get; } = new(new PeriodicCondition());
 
     internal BoundaryCondition Condition { get; }

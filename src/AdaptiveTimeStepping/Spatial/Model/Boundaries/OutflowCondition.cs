@@ -5,10 +5,26 @@ internal sealed class OutflowCondition() : BoundaryCondition(nameof(Boundary.Out
 {
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
-        NamedCoefficient velocity = form.Transports[part.Axis].Velocity;
-        Coefficient outward = part.Side == Side.Left ? -velocity.Coefficient : velocity.Coefficient;
-        form.AddReaction(Region.Outlet(part), velocity with { Coefficient = outward });
-        NamedCoefficient extra = form.Transports[part.Axis].Flux;
-        form.AddSource(Region.Outlet(part), extra with { Coefficient = part.Inward * extra.Coefficient });
+        if (part.IsFace)
+        {
+            AddAlong(part.Axis, outward: -part.Inward, form, part);
+            return;
+        }
+
+        for (int axis = 0; axis < form.Transports.Length; axis++)
+        {
+            AddAlong(axis, outward: 1, form, part);
+        }
+    }
+
+    private static void AddAlong(int axis, int outward, WeakForm form, BoundaryPart part)
+    {
+        (NamedCoefficient velocity, NamedCoefficient extra) = (
+            form.Transports[axis].Velocity,
+            form.Transports[axis].Flux
+        );
+        Coefficient leaving = outward < 0 ? -velocity.Coefficient : velocity.Coefficient;
+        form.AddReaction(Region.Outlet(part, axis), velocity with { Coefficient = leaving });
+        form.AddSource(Region.Outlet(part, axis), extra with { Coefficient = -outward * extra.Coefficient });
     }
 }

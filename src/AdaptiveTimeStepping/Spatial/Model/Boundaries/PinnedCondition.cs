@@ -9,7 +9,7 @@ internal sealed class PinnedCondition(Coefficient value) : BoundaryCondition(nam
 
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
-        NamedCoefficient conductivity = form.Transports[part.Axis].Conductivity;
+        NamedCoefficient conductivity = form.Transports[0].Conductivity;
         if (form.Transports.Length > 1 || conductivity.IsZero)
         {
             throw new ArgumentException(

@@ -7,13 +7,15 @@ internal sealed record Call(Operation Operation, Formula[] Arguments) : Formula
 
     public override IEnumerable<Formula> Parts => Arguments.SelectMany(argument => argument.Parts).Prepend(this);
 
+    public bool IsProduct => Operation == Operations.Multiply || Operation == Operations.Mask;
+
     public override bool CommutesWithMeans
     {
         get
         {
             bool[] varies = Array.ConvertAll(Arguments, argument => argument.DependsOnPosition);
             bool isSum = Operation == Operations.Add || Operation == Operations.Subtract;
-            bool isProduct = Operation == Operations.Multiply && varies is not [true, true];
+            bool isProduct = IsProduct && varies is not [true, true];
             bool isQuotient = Operation == Operations.Divide && !varies[1];
             bool isLinearInData = isSum || isProduct || isQuotient || !varies.Contains(true);
             return isLinearInData && Array.TrueForAll(Arguments, argument => argument.CommutesWithMeans);
@@ -29,7 +31,7 @@ internal sealed record Call(Operation Operation, Formula[] Arguments) : Formula
             Formula inner = Arguments[i].Derivative(variable);
             if (!inner.IsZero)
             {
-                sum += Operation.Partial(this, i) * inner;
+                sum += Operation.Chain(this, i, inner);
             }
         }
 

@@ -26,6 +26,9 @@ internal abstract class Operation
         }
     }
 
+    /// <summary>One argument's term in the chain rule, given the derivative of that argument.</summary>
+    public virtual Formula Chain(Call call, int argument, Formula inner) => Partial(call, argument) * inner;
+
     /// <summary>The derivative of a call of it by one argument. By default it is a difference quotient.</summary>
     public virtual Formula Partial(Call call, int argument) =>
         new DifferenceQuotient(this, argument).Of([.. call.Arguments, call]);

@@ -18,6 +18,8 @@ internal static class Operations
 
     public static Operation Multiply { get; } = new Binary((a, b) => a * b, Entrywise.Multiply, (a, b) => (b, a));
 
+    public static Operation Mask { get; } = new Mask();
+
     public static Operation Divide { get; } =
         new Binary((a, b) => a / b, TensorPrimitives.Divide, (a, b) => (1 / b, -(a / b) / b));
 

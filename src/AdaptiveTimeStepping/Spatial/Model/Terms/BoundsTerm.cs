@@ -54,3 +54,20 @@ public abstract partial record GridEquation
         init => field = BoundsTerm.Checked(value, Dimensions, nameof(UpperBound));
     }
 }
+
+public sealed partial record MeshDiffusion
+{
+    /// <inheritdoc cref="Diffusion1D.LowerBound"/>
+    public Coefficient? LowerBound
+    {
+        get;
+        init => field = BoundsTerm.Checked(value, Mesh.Dimensions, nameof(LowerBound));
+    }
+
+    /// <inheritdoc cref="Diffusion1D.UpperBound"/>
+    public Coefficient? UpperBound
+    {
+        get;
+        init => field = BoundsTerm.Checked(value, Mesh.Dimensions, nameof(UpperBound));
+    }
+}

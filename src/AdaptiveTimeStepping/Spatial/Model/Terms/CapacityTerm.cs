@@ -31,3 +31,13 @@ public abstract partial record GridEquation
         init => field = Checked(value, nameof(Capacity));
     } = 1;
 }
+
+public sealed partial record MeshDiffusion
+{
+    /// <inheritdoc cref="Diffusion1D.Capacity"/>
+    public Coefficient Capacity
+    {
+        get;
+        init => field = Checked(value, nameof(Capacity));
+    } = 1;
+}

@@ -36,3 +36,13 @@ public abstract partial record GridEquation
         init => field = PhaseChangeTerm.Within(Dimensions, value);
     }
 }
+
+public sealed partial record MeshDiffusion
+{
+    /// <inheritdoc cref="Diffusion1D.PhaseChange"/>
+    public PhaseChange? PhaseChange
+    {
+        get;
+        init => field = PhaseChangeTerm.Within(Mesh.Dimensions, value);
+    }
+}

@@ -31,3 +31,13 @@ public abstract partial record GridEquation
         init => field = Checked(value, nameof(Reaction));
     } = 0;
 }
+
+public sealed partial record MeshDiffusion
+{
+    /// <inheritdoc cref="Diffusion1D.Reaction"/>
+    public Coefficient Reaction
+    {
+        get;
+        init => field = Checked(value, nameof(Reaction));
+    } = 0;
+}

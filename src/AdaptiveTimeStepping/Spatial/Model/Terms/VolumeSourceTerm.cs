@@ -31,3 +31,13 @@ public abstract partial record GridEquation
         init => field = Checked(value, nameof(Source));
     } = 0;
 }
+
+public sealed partial record MeshDiffusion
+{
+    /// <inheritdoc cref="Diffusion1D.Source"/>
+    public Coefficient Source
+    {
+        get;
+        init => field = Checked(value, nameof(Source));
+    } = 0;
+}

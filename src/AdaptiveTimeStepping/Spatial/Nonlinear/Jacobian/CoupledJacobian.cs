@@ -7,10 +7,10 @@ internal sealed class CoupledJacobian : NodalJacobian
     private readonly SparseOperator _matrix;
     private readonly (double[] Entries, NodeMap Places)[] _bands;
 
-    public CoupledJacobian(LatticeField[] fields, int size, NonlinearTerm[] terms)
-        : base(fields[0].Lattice, fields.Length, terms)
+    public CoupledJacobian(Lattice lattice, NonlinearField[] fields, int size, NonlinearTerm[] terms)
+        : base(lattice.CreateBlocks(fields.Length, terms))
     {
-        _lattice = fields[0].Lattice;
+        _lattice = lattice;
         List<Band> bands = [];
         for (int row = 0; row < fields.Length; row++)
         {

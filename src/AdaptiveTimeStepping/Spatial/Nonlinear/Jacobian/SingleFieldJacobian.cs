@@ -8,8 +8,8 @@ internal sealed class SingleFieldJacobian : NodalJacobian
     private readonly NodeMap _unknowns;
     private readonly List<AxisLinks> _axes = [];
 
-    public SingleFieldJacobian(LatticeField field, NodeMap usedNodes, NonlinearTerm[] terms)
-        : base(field.Lattice, fields: 1, terms)
+    public SingleFieldJacobian(Lattice lattice, NonlinearField field, NodeMap usedNodes, NonlinearTerm[] terms)
+        : base(lattice.CreateBlocks(fields: 1, terms))
     {
         _unknowns = usedNodes;
         if (Blocks[0][0] is not { Lower.Length: > 0 })
@@ -20,9 +20,9 @@ internal sealed class SingleFieldJacobian : NodalJacobian
         }
 
         (_matrix, _arrays) = field.Domain.CreateMatrix(isSymmetric: false);
-        for (int axis = 0; axis < field.Lattice.Dimensions; axis++)
+        for (int axis = 0; axis < lattice.Dimensions; axis++)
         {
-            _axes.Add(FindLinks(field, axis));
+            _axes.Add(FindLinks(lattice, field, axis));
         }
     }
 
@@ -55,15 +55,15 @@ internal sealed class SingleFieldJacobian : NodalJacobian
         return _matrix;
     }
 
-    private static AxisLinks FindLinks(LatticeField field, int axis)
+    private static AxisLinks FindLinks(Lattice lattice, NonlinearField field, int axis)
     {
-        int stride = field.Lattice.Stride(axis);
+        int stride = lattice.Stride(axis);
         int[] inner = new int[field.Places.Length];
         List<(int, int)> fromHeld = [];
         List<(int, int)> toHeld = [];
         for (int node = 0; node < inner.Length; node++)
         {
-            (int first, int next) = field.Lattice.HasLink(node, axis)
+            (int first, int next) = lattice.HasLink(node, axis)
                 ? (field.Places[node], field.Places[node + stride])
                 : (-1, -1);
             inner[node] = next >= 0 ? first : -1;

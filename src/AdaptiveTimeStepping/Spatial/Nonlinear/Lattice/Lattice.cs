@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 /// All the nodes of a line or a tensor grid, the held ones and both ends of a ring included, x varying fastest. Terms
 /// that depend on the solution are evaluated over these, so that neighbours are always a fixed stride apart.
 /// </summary>
-internal sealed class Lattice(Mesh1D[] meshes)
+internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
 {
     private const int MostAxes = 3;
 
@@ -33,7 +33,36 @@ internal sealed class Lattice(Mesh1D[] meshes)
         return point;
     }
 
-    /// <summary>The nodes of a part of the boundary.</summary>
+    public Formula FluxAlong(int axis, Transport transport) => FittedFlux.Of(transport, meshes[axis], axis);
+
+    public IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts) =>
+        new LatticeSites(this, term).All(counts);
+
+    public NodalJacobian CreateJacobian(SpatialTerms terms) =>
+        terms.Fields is [var only]
+            ? new SingleFieldJacobian(this, only, terms.UsedNodes[0], terms.Gains)
+            : new CoupledJacobian(this, terms.Fields, terms.Size, terms.Gains);
+
+    /// <summary>The blocks of a <see cref="NodalJacobian"/>, with bands only where a term reads neighbours.</summary>
+    public MatrixArrays?[][] CreateBlocks(int fields, NonlinearTerm[] terms)
+    {
+        MatrixArrays?[][] blocks = [.. Enumerable.Range(0, fields).Select(_ => new MatrixArrays?[fields])];
+        foreach (NonlinearTerm term in terms.OrderByDescending(term => term.ReadsNeighbours))
+        {
+            int axes = term.ReadsNeighbours ? Dimensions : 0;
+            foreach (Variable variable in term.Formula.Variables)
+            {
+                blocks[term.Field][variable.Field] ??= new MatrixArrays(
+                    new double[NodeCount],
+                    VectorMath.Allocate(axes, NodeCount),
+                    VectorMath.Allocate(axes, NodeCount)
+                );
+            }
+        }
+
+        return blocks;
+    }
+
     public int[] NodesOn(BoundaryPart part)
     {
         int stride = Stride(part.Axis);

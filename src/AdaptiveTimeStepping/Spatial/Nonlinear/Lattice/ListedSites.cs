@@ -4,23 +4,20 @@ namespace AdaptiveTimeStepping;
 /// Sites at listed nodes. On a line each also has a cell beside its node, whose slope is its gradient.
 /// </summary>
 internal sealed class ListedSites(ISites points, double[] weights, int[] nodes, Mesh1D line, int[] cells)
-    : TermSites(points, weights)
+    : NodeSites(points, weights, nodes)
 {
     public override void Read(bool isGradient, double[] nodal, int offset, Span<double> result)
     {
-        for (int i = 0, site = offset; i < result.Length; i++, site++)
+        if (!isGradient)
         {
-            result[i] = isGradient
-                ? (nodal[cells[site] + 1] - nodal[cells[site]]) / line.Width(cells[site])
-                : nodal[nodes[site]];
+            base.Read(isGradient, nodal, offset, result);
+            return;
         }
-    }
 
-    public override void AddGains(ReadOnlySpan<double> values, int offset, double[] gains)
-    {
-        for (int i = 0; i < values.Length; i++)
+        for (int i = 0; i < result.Length; i++)
         {
-            gains[nodes[offset + i]] += values[i];
+            int cell = cells[offset + i];
+            result[i] = (nodal[cell + 1] - nodal[cell]) / line.Width(cell);
         }
     }
 
@@ -33,7 +30,7 @@ internal sealed class ListedSites(ISites points, double[] weights, int[] nodes, 
     {
         if (!isGradient)
         {
-            AddGains(derivatives, offset, matrix.Sums);
+            base.AddDerivatives(isGradient, derivatives, offset, matrix);
             return;
         }
 
@@ -43,7 +40,7 @@ internal sealed class ListedSites(ISites points, double[] weights, int[] nodes, 
             double byRight = derivatives[i] / line.Width(cell);
             matrix.Sums[cell] -= byRight;
             matrix.Sums[cell + 1] += byRight;
-            if (nodes[offset + i] == cell)
+            if (Nodes[offset + i] == cell)
             {
                 matrix.Upper[0][cell] += byRight;
             }

@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 /// What the unknowns of a system store, in one run: sensible and latent heat per unit volume in a field that has an
 /// enthalpy, and in the others the state itself.
 /// </summary>
-internal sealed class EnthalpyLaw(LatticeField[] fields, int size, NearZero nearZero) : IStorageLaw
+internal sealed class EnthalpyLaw(NonlinearField[] fields, int size, NearZero nearZero) : IStorageLaw
 {
     private readonly FieldHeat[] _fields =
     [
@@ -55,11 +55,11 @@ internal sealed class EnthalpyLaw(LatticeField[] fields, int size, NearZero near
     /// <summary>
     /// The sensible heat of one field, read from and written to the places of its unknowns among all.
     /// </summary>
-    private sealed class FieldHeat(LatticeField field, int index, NearZero nearZero)
+    private sealed class FieldHeat(NonlinearField field, int index, NearZero nearZero)
     {
         private static readonly DataRule Rule = new(nameof(IEquation.Capacity), IsSigned: false);
 
-        private readonly ISites _sites = field.Domain.Interior.Sites;
+        private readonly ISites _sites = field.Domain.ControlVolumes;
         private readonly NodeMap _places = new(field.Indices);
         private readonly double[] _values = new double[field.Indices.Length];
         private readonly double[] _results = new double[field.Indices.Length];

@@ -7,10 +7,10 @@ internal sealed class MeltingStates : IStateMap
 {
     private readonly MeltingCurve[] _curves;
 
-    public MeltingStates(LatticeField[] fields, int size)
+    public MeltingStates(NonlinearField[] fields, int size)
     {
         _curves = new MeltingCurve[size];
-        foreach (LatticeField field in fields)
+        foreach (NonlinearField field in fields)
         {
             foreach ((int index, MeltingCurve curve) in field.Indices.Zip(field.Domain.Melting?.Curves ?? []))
             {

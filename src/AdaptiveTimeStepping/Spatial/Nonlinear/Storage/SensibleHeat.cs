@@ -69,8 +69,25 @@ internal sealed class SensibleHeat
             Span<double> sums = result.Slice(offset, count);
             for (int j = 0; j < _products.Length; j++)
             {
-                VectorMath.AddProduct(1, _tape.Output(j, count), _products[j].Factors.AsSpan(offset, count), sums);
+                AddWhereUsed(_tape.Output(j, count), _products[j].Factors.AsSpan(offset, count), sums);
             }
+        }
+    }
+
+    /// <summary>
+    /// The law of one material need not be defined at the values of another, where its factor is zero.
+    /// </summary>
+    private static void AddWhereUsed(ReadOnlySpan<double> laws, ReadOnlySpan<double> factors, Span<double> sums)
+    {
+        if (VectorMath.IndexOfNonFinite(laws) < 0)
+        {
+            VectorMath.AddProduct(1, laws, factors, sums);
+            return;
+        }
+
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += factors[i] == 0 ? 0 : factors[i] * laws[i];
         }
     }
 

@@ -101,6 +101,10 @@ internal sealed class TermRun
             {
                 _sites.Read(variable.IsGradient, _fields[variable.Field], offset, block.AsSpan(0, count));
             }
+            else if (leaf is NodeSpacing)
+            {
+                _sites.ReadSpacing(offset, block.AsSpan(0, count));
+            }
             else
             {
                 _data[leaf].At(time).CopyTo(offset, block.AsSpan(0, count));

@@ -1,36 +1,11 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The unknowns of a run on a tensor grid.</summary>
-/// <param name="Layout">Where the unknowns sit.</param>
-/// <param name="Span">The times that have been reached.</param>
-/// <param name="Duration">The length of the whole run.</param>
-/// <param name="Read">Reads the unknowns.</param>
 internal sealed record GridHistory(GridLayout Layout, ITrajectory Span, double Duration, StateReader Read)
+    : StateHistory(Span, Duration, Read)
 {
-    // The step of a difference quotient, as a share of the run. It trades the error of the formula against rounding.
-    private const double DifferenceShare = 1e-7;
-
-    // Far from t = 0 the step is at least this many roundings of the time, so that it does not vanish.
-    private const double LeastRoundings = 64;
-
     /// <inheritdoc cref="INodalHistory.Content"/>
-    public NonlinearContent? Content { get; } =
-        Layout.Form.HasNonlinearStorage ? new NonlinearContent(Layout.Form, Layout.Lattice) : null;
+    public NonlinearContent? Content { get; } = NonlinearContent.On(Layout.Lattice, Layout.Form);
 
-    public GridProfile At(double t)
-    {
-        // A point on a held face reads no unknown, but its time must have been kept all the same.
-        Read(t, 0, []);
-        return new GridProfile(this, t, FixedMeshHistory.DataTime(t, Span));
-    }
-
-    /// <summary>
-    /// A time close to <paramref name="t"/>, with no jump between them, for a difference quotient of the data.
-    /// </summary>
-    public double Near(double t)
-    {
-        double step = Math.Max(DifferenceShare * Duration, LeastRoundings * Timeline.Rounding(t));
-        bool followsJump = Array.Exists(Span.History.Breakpoints, time => time >= t - step && time < t);
-        return t - step <= Span.Start || followsJump ? t + step : t - step;
-    }
+    public GridProfile At(double t) => new(this, t, DataTime(t));
 }

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -46,29 +44,9 @@ public abstract class GridSolution : SpatialSolution
     /// </summary>
     /// <param name="path">The file to open in ParaView, ending in <c>.pvd</c>. Its folder is made if need be.</param>
     /// <param name="times">The times to write.</param>
-    public void WriteVtk(string path, IEnumerable<double> times)
-    {
-        if (!Require.NotNull(path).EndsWith(".pvd", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new ArgumentException($"path must end in .pvd, but is \"{path}\".", nameof(path));
-        }
+    public void WriteVtk(string path, IEnumerable<double> times) =>
+        VtkGrid.Write(VtkSeries.CheckedPath(path), History, Readable(times));
 
-        VtkSeries.Write(path, History, Readable(times));
-    }
-
-    private protected override void WriteRows(TextWriter writer, double[] times)
-    {
-        GridLayout layout = History.Layout;
-        writer.WriteLine(layout.Dimensions == 2 ? "t,x,y,u" : "t,x,y,z,u");
-        foreach (double t in times)
-        {
-            double[] values = ValuesAt(t);
-            for (int i = 0; i < values.Length; i++)
-            {
-                (double x, double y, double z) = layout.Position(layout.NodeOf(i));
-                string position = layout.Dimensions == 2 ? Invariant($"{x},{y}") : Invariant($"{x},{y},{z}");
-                writer.WriteLine(Invariant($"{t},{position},{values[i]}"));
-            }
-        }
-    }
+    private protected override void WriteRows(TextWriter writer, double[] times) =>
+        WriteRows(writer, times, History.Layout.Dimensions, History.Layout.Lattice.Position);
 }

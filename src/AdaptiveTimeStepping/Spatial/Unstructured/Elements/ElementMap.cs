@@ -15,6 +15,9 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
     /// <summary>The box around its nodes. A curved element may bulge out of it.</summary>
     public Box Extent => Box.Around(_nodes);
 
+    /// <summary>How far apart the nodes of a degree are along each axis, at most.</summary>
+    public Vector3D NodeSpacing(int degree) => 1.0 / degree * Extent.Size;
+
     public Vector3D PositionAt(ReferenceRule rule, int point) => _nodes[0] + Offset(rule.Table(order).Values(point));
 
     public Jacobian JacobianAt(ReferenceRule rule, int point) =>

@@ -41,6 +41,14 @@ internal readonly struct Jacobian
     /// <summary>The gradient in space of a function that has this gradient in the reference element.</summary>
     public Vector3D Gradient(Vector3D slope) => (slope.X * _first) + (slope.Y * _second) + (slope.Z * _third);
 
+    public void WriteGradients(ReadOnlySpan<Vector3D> slopes, Span<Vector3D> gradients)
+    {
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            gradients[i] = Gradient(slopes[i]);
+        }
+    }
+
     /// <summary>The step in the reference element that makes this step in space.</summary>
     public Vector3D ToReference(Vector3D step) => new(_first.Dot(step), _second.Dot(step), _third.Dot(step));
 }

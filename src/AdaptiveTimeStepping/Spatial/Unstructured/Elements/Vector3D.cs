@@ -43,6 +43,8 @@ internal readonly record struct Vector3D(double X, double Y, double Z)
     /// <summary>The product with a diagonal matrix.</summary>
     public Vector3D Times(Vector3D diagonal) => new(X * diagonal.X, Y * diagonal.Y, Z * diagonal.Z);
 
+    public (double X, double Y) ToPair() => (X, Y);
+
     public (double X, double Y, double Z) ToTuple() => (X, Y, Z);
 
     public Point ToPoint(Zone? zone = null) => new(X, Y, Z) { Zone = zone };

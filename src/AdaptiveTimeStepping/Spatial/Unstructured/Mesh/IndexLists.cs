@@ -22,6 +22,17 @@ internal sealed class IndexLists(int[] starts, int[] items)
         return new IndexLists(starts, new int[starts[count]]);
     }
 
+    public static IndexLists Of(int[][] lists)
+    {
+        IndexLists all = WithLengths(lists.Length, list => lists[list].Length);
+        for (int list = 0; list < lists.Length; list++)
+        {
+            lists[list].CopyTo(all[list]);
+        }
+
+        return all;
+    }
+
     /// <summary>Where a list begins among the <see cref="Items"/>.</summary>
     public int Start(int list) => starts[list];
 
@@ -35,6 +46,25 @@ internal sealed class IndexLists(int[] starts, int[] items)
         }
 
         return new IndexLists(starts, renumbered);
+    }
+
+    /// <summary>The same with the indices that occur numbered without gaps, and the former number of each.</summary>
+    public (IndexLists Lists, int[] Used) Compacted(int indices)
+    {
+        bool[] isUsed = new bool[indices];
+        foreach (int index in items)
+        {
+            isUsed[index] = true;
+        }
+
+        int[] used = [.. Enumerable.Range(0, indices).Where(index => isUsed[index])];
+        int[] numbers = new int[indices];
+        for (int i = 0; i < used.Length; i++)
+        {
+            numbers[used[i]] = i;
+        }
+
+        return (Renumbered(numbers), used);
     }
 
     /// <summary>For each index, the lists that hold it, in rising order. Negative indices are left out.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
@@ -75,40 +74,28 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
     public ElementMesh Build()
     {
         ElementShape[] shapes = [.. _shapes];
-        var nodes = new IndexLists([.. _starts], [.. _nodes]);
-        int[] usedNodes = UsedNodes();
-        int[] numbers = new int[positions.Length];
-        for (int i = 0; i < usedNodes.Length; i++)
-        {
-            numbers[usedNodes[i]] = i;
-        }
-
+        (IndexLists nodes, int[] usedNodes) = new IndexLists([.. _starts], [.. _nodes]).Compacted(positions.Length);
         Vector3D[] used = Array.ConvertAll(usedNodes, node => positions[node]);
         if (shapes[0].Dimensions == 2)
         {
             Flatten(used);
         }
 
-        nodes = nodes.Renumbered(numbers);
         bool isFirstOrder = nodes.Items.Length == shapes.Sum(shape => shape.Corners);
         MeshGeometry geometry = isFirstOrder
             ? new MeshGeometry(used, shapes, nodes, order: 1)
-            : SecondOrder.Complete(used, shapes, nodes);
+            : SecondOrder.Complete(used, shapes, nodes, element =>
+                Blame(
+                    element,
+                    "which is of the second order, has another node between its corners than a neighbour has"
+                )
+            );
         ElementMesh.CheckSize(geometry.Nodes.Items.Length, fail);
-        new ElementCheck(geometry, (element, fault) => fail(Invariant($"Element {_labels[element]}, {fault}."))).Run();
+        new ElementCheck(geometry, Blame).Run();
         return new ElementMesh(geometry, [.. _zones], FindBoundaries(geometry, usedNodes));
     }
 
-    private int[] UsedNodes()
-    {
-        bool[] isUsed = new bool[positions.Length];
-        foreach (int node in CollectionsMarshal.AsSpan(_nodes))
-        {
-            isUsed[node] = true;
-        }
-
-        return [.. Enumerable.Range(0, isUsed.Length).Where(node => isUsed[node])];
-    }
+    private Exception Blame(int element, string fault) => fail(Invariant($"Element {_labels[element]}, {fault}."));
 
     private void Flatten(Vector3D[] nodes)
     {

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Gives elements the nodes of the second order that they lack, without changing their shape.</summary>
@@ -8,7 +10,15 @@ internal static class SecondOrder
     /// <param name="positions">The nodes so far.</param>
     /// <param name="shapes">That of each element.</param>
     /// <param name="nodes">The nodes of each: its corners, those and the middles of its edges, or all.</param>
-    public static MeshGeometry Complete(Vector3D[] positions, ElementShape[] shapes, IndexLists nodes)
+    /// <param name="mismatch">
+    /// Makes the error for an element that has another node on an edge than its neighbour.
+    /// </param>
+    public static MeshGeometry Complete(
+        Vector3D[] positions,
+        ElementShape[] shapes,
+        IndexLists nodes,
+        Func<int, Exception>? mismatch = null
+    )
     {
         IndexLists complete = IndexLists.WithLengths(shapes.Length, element => shapes[element].Nodes.Length);
         List<Vector3D> all = [.. positions];
@@ -22,9 +32,14 @@ internal static class SecondOrder
             nodes[element].CopyTo(complete[element]);
             for (int place = shapes[element].Corners; place < nodes[element].Length; place++)
             {
-                if (middles.Add(Parents(element, place, buffer)) == nodeOfMiddle.Count)
+                int middle = middles.Add(Parents(element, place, buffer));
+                if (middle == nodeOfMiddle.Count)
                 {
                     nodeOfMiddle.Add(nodes[element][place]);
+                }
+                else if (nodeOfMiddle[middle] != nodes[element][place])
+                {
+                    throw mismatch?.Invoke(element) ?? new UnreachableException();
                 }
             }
         }

@@ -3,15 +3,15 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// One field of a nonlinear system: its domain, and where its nodes are among the unknowns of all fields.
 /// </summary>
-internal sealed class LatticeField
+internal sealed class NonlinearField
 {
     /// <param name="domain">The domain, with the field's equation.</param>
     /// <param name="indices">The place of each of its unknowns among all.</param>
-    public LatticeField(IFixedDomain domain, int[] indices)
+    public NonlinearField(IFixedDomain domain, int[] indices)
     {
         Domain = domain;
         Indices = indices;
-        Places = new int[Lattice.NodeCount];
+        Places = new int[AllNodes.NodeCount];
         Nodes = new int[indices.Length];
         for (int node = Places.Length - 1; node >= 0; node--)
         {
@@ -28,7 +28,7 @@ internal sealed class LatticeField
 
     public IFixedDomain Domain { get; }
 
-    public Lattice Lattice => Domain.Lattice;
+    public INodeSet AllNodes => Domain.Nodes;
 
     public WeakForm Form => Domain.Form;
 

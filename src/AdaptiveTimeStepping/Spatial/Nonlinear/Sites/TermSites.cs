@@ -15,6 +15,9 @@ internal abstract class TermSites(ISites points, double[] weights)
     /// <summary>Writes the value or the gradient of a field, from its values at all nodes.</summary>
     public abstract void Read(bool isGradient, double[] nodal, int offset, Span<double> result);
 
+    /// <summary>Writes the <see cref="NodeSpacing"/>, which only the sites of a flux on a mesh have.</summary>
+    public virtual void ReadSpacing(int offset, Span<double> result) => throw new NotSupportedException();
+
     /// <summary>Adds the weighted values of the term to the gains of the nodes.</summary>
     public abstract void AddGains(ReadOnlySpan<double> values, int offset, double[] gains);
 

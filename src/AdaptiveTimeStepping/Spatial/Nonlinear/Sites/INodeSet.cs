@@ -1,0 +1,27 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// All the nodes of a domain, the held ones included, and how terms that depend on the solution are evaluated on them.
+/// </summary>
+internal interface INodeSet
+{
+    int Dimensions { get; }
+
+    int NodeCount { get; }
+
+    Point Position(int node);
+
+    /// <summary>The nodes of a part of the boundary.</summary>
+    int[] NodesOn(BoundaryPart part);
+
+    /// <summary>The stabilised flux along an axis, in the solution and its gradient along that axis.</summary>
+    Formula FluxAlong(int axis, Transport transport);
+
+    /// <summary>The sites of a term, as one set or several that add up.</summary>
+    /// <param name="term">The term.</param>
+    /// <param name="counts">Whether the gain of a node is needed.</param>
+    IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts);
+
+    /// <summary>The workspace for the derivatives of some terms.</summary>
+    NodalJacobian CreateJacobian(SpatialTerms terms);
+}

@@ -1,0 +1,125 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Some elements of a mesh, with a numbering of their nodes, as the assembler sees them. The whole mesh is one. Others
+/// are thin layers in which every node has a row, for held values and for the flux through a boundary.
+/// </summary>
+/// <param name="layout">The whole mesh.</param>
+/// <param name="elements">The quadrature points of the elements.</param>
+/// <param name="rows">The row of each node; negative if it is held.</param>
+/// <param name="count">The number of rows.</param>
+internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int count) : IDiscreteDomain, IMatrixSpace
+{
+    private readonly Dictionary<(int Part, int? Axis), MeshSites> _boundaries = [];
+
+    public MeshLayout Layout => layout;
+
+    public MeshSpace Space => layout.Space;
+
+    public MeshSites Elements => elements;
+
+    public int[] Rows => rows;
+
+    public int Count => count;
+
+    public int Dimensions => Space.Dimensions;
+
+    public IQuadrature Interior => new MeshQuadrature(this, elements, layout.IsLumped);
+
+    /// <summary>
+    /// Its cliques are all the elements of the mesh, with those that it lacks empty, and then the contacts.
+    /// </summary>
+    public MeshPattern Pattern => field ??= new MeshPattern(Cliques().Renumbered(rows), count);
+
+    /// <summary>The only sides on which boundary conditions count, if not all do. Contacts then do not count.</summary>
+    public HashSet<Patch>? OnlySides { get; init; }
+
+    private ContactSide[] Contacts => OnlySides is null ? Space.Contacts : [];
+
+    /// <summary>Some elements in which every node of the mesh has a row.</summary>
+    public static ElementSet OfAllNodes(MeshLayout layout, MeshSites elements, HashSet<Patch>? onlySides = null) =>
+        new(layout, elements, layout.Space.EveryNode, layout.Space.NodeCount) { OnlySides = onlySides };
+
+    public IQuadrature On(Region boundary) => new MeshQuadrature(this, SitesIn(boundary), layout.AreSidesLumped);
+
+    public MeshSites SitesIn(Region region)
+    {
+        if (region.Part is not { } part)
+        {
+            return elements;
+        }
+
+        lock (_boundaries)
+        {
+            if (!_boundaries.TryGetValue((part.Index, region.OutletAxis), out MeshSites? sites))
+            {
+                sites = new MeshSites(
+                    Space,
+                    Array.FindAll(layout.SidesOf(part), Counts),
+                    normalAxis: region.OutletAxis
+                );
+                _boundaries[(part.Index, region.OutletAxis)] = sites;
+            }
+
+            return sites;
+        }
+    }
+
+    public IMatrixPart[] TransportParts(WeakForm form) =>
+        Contacts.Length > 0
+            ? [new ElementTransport(this, form), new ContactPart(this)]
+            : [new ElementTransport(this, form)];
+
+    /// <summary>The sites of the flux. In a straight simplex, gradients are of a degree less and need fewer.</summary>
+    public MeshSites SitesForTransport(Transport[] transports)
+    {
+        bool hasFlow = Array.Exists(transports, transport => transport.HasFlow);
+        bool hasHigherFactors = Space.IsAxisymmetric || Array.Exists(transports, transport => transport.IsNonlinear);
+        if (hasFlow || (Space.Degree == 2 && hasHigherFactors))
+        {
+            return elements;
+        }
+
+        MeshGeometry geometry = Space.Geometry;
+        Exactness reduced = Space.Degree == 1 ? Exactness.Linear : Exactness.Quadratic;
+        return new MeshSites(Space, elements.Patches, element =>
+            IsStraightSimplex(element) ? reduced : Space.ForProducts
+        );
+
+        bool IsStraightSimplex(int element) => geometry.Shapes[element].IsSimplex && geometry.IsAffine[element];
+    }
+
+    public (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric) =>
+        Pattern.CreateMatrix(isSymmetric);
+
+    public NodeWeight[] BasisAt(Point point, Side side, string? name) => Space.BasisAt(Space.Mesh.Locate(point, name));
+
+    public int UnknownAt(int node) => rows[node];
+
+    // The elements are in rising order.
+    private bool Counts(Patch side) =>
+        OnlySides?.Contains(side) ?? elements.Patches.AsSpan().BinarySearch(new Patch(side.Element)) >= 0;
+
+    private IndexLists Cliques()
+    {
+        int elementCount = Space.Geometry.Count;
+        if (elements.Patches.Length == elementCount && Contacts.Length == 0)
+        {
+            return Space.Nodes;
+        }
+
+        int[][] cliques = [.. Enumerable.Repeat<int[]>([], elementCount), .. Contacts.Select(NodesOf)];
+        foreach ((int element, _) in elements.Patches)
+        {
+            cliques[element] = Space.Nodes[element].ToArray();
+        }
+
+        return IndexLists.Of(cliques);
+
+        int[] NodesOf(ContactSide contact) =>
+            [
+                .. Space.NodesOn(contact.Near),
+                .. contact.FarPlaces.Select(place => Space.Nodes[contact.FarElement][place]),
+            ];
+    }
+}

@@ -1,0 +1,117 @@
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Refuses an equation that does not fit its mesh.</summary>
+internal sealed class MeshInputCheck(MeshLayout layout)
+{
+    // A node may lie beyond the axis by this share of the radius, through rounding.
+    private const double AxisRounding = 1e-9;
+
+    private readonly MeshDiffusion _equation = layout.Equation;
+    private readonly ElementMesh _mesh = layout.Equation.Mesh;
+
+    public void Run()
+    {
+        CheckGeometry();
+        WeakForm form = layout.Form;
+        foreach (Transport transport in form.Transports)
+        {
+            CheckRegions(transport.Conductivity, _mesh.DistinctZones);
+            CheckRegions(transport.Velocity, []);
+        }
+
+        foreach (FormIntegral integral in form.Integrals)
+        {
+            Zone[] needed = ZonesThatNeed(integral);
+            CheckRegions(integral.Data, needed);
+            CheckRegions(integral.Ambient, needed);
+        }
+
+        foreach (BoundaryPart part in form.Boundaries)
+        {
+            CheckRegions(part.HeldValue, ZonesBehind(part));
+        }
+
+        CheckRegions(nameof(_equation.Initial), _equation.Initial, _mesh.DistinctZones);
+        CheckRegions(nameof(_equation.LowerBound), _equation.LowerBound, _mesh.DistinctZones);
+        CheckRegions(nameof(_equation.UpperBound), _equation.UpperBound, _mesh.DistinctZones);
+        CheckRegions(nameof(_equation.PhaseChange), _equation.PhaseChange?.LatentHeat, []);
+    }
+
+    /// <summary>Checks the coordinates and regions of some data, which must have a value in the needed zones.</summary>
+    public void CheckRegions(string name, Coefficient? data, Zone[] needed)
+    {
+        foreach (RegionList list in data?.Within(_mesh.Dimensions, name).RegionLists ?? [])
+        {
+            Array.ForEach(list.Names, region => _mesh.RequireRegion(region, name));
+            foreach (Zone zone in _mesh.DistinctZones)
+            {
+                string[] given = [.. zone.Regions.Intersect(list.Names)];
+                if (given.Length > 1)
+                {
+                    throw new ArgumentException(
+                        $"{name} has values for the regions {Zone.Quote(given)}, which overlap. Give only one of them.",
+                        name
+                    );
+                }
+
+                if (given.Length == 0 && needed.Contains(zone) && list.IsNeededIn(zone))
+                {
+                    throw new ArgumentException($"{name} has no value for {Describe(zone)}.", name);
+                }
+            }
+        }
+    }
+
+    private static ArgumentException Refuse(string name, string rule) => new($"{name} must {rule}.", name);
+
+    private void CheckRegions(NamedCoefficient? data, Zone[] needed) =>
+        CheckRegions(data?.Rule.Name ?? "", data?.Coefficient, needed);
+
+    private void CheckGeometry()
+    {
+        (Vector3D low, Vector3D high) = _mesh.Geometry.Extent;
+        if (_equation.Geometry == Geometry.Cylinder && _mesh.Dimensions == 3)
+        {
+            throw Refuse(nameof(_equation.Geometry), "be Slab for a solid mesh: a Cylinder is made from a plane one");
+        }
+
+        if (_equation.Geometry == Geometry.Cylinder && low.X < -AxisRounding * high.X)
+        {
+            throw Refuse(
+                nameof(_equation.Mesh),
+                Invariant($"lie at x ≥ 0 for a Cylinder, whose radius x is, but reaches x = {low.X}")
+            );
+        }
+
+        if (_mesh.Dimensions == 2 && !_equation.VelocityZ.IsZero)
+        {
+            throw Refuse(nameof(_equation.VelocityZ), "be 0 on a plane mesh");
+        }
+    }
+
+    /// <summary>
+    /// What stores or exchanges needs a material. What is only gained or lost is 0 where it has none.
+    /// </summary>
+    private Zone[] ZonesThatNeed(FormIntegral integral) =>
+        integral switch
+        {
+            { Kind: IntegralKind.Storage } => _mesh.DistinctZones,
+            { Ambient: not null, Region.Part: { } part } => ZonesBehind(part),
+            _ => [],
+        };
+
+    private Zone[] ZonesBehind(BoundaryPart part) =>
+        [.. layout.SidesOf(part).Select(side => _mesh.Zones[side.Element]).Distinct()];
+
+    private string Describe(Zone zone)
+    {
+        Vector3D example = _mesh.Geometry.MiddleOf(Array.IndexOf(_mesh.Zones, zone));
+        string which =
+            zone.Regions.Length > 0
+                ? $"the region {Zone.Quote(zone.Regions)}"
+                : $"the elements that are in no region, as at {example.ToPoint().Describe(_mesh.Dimensions)}";
+        return $"{which}. The regions are {Zone.Quote(_mesh.Regions)}";
+    }
+}

@@ -1,0 +1,88 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>An equation's nodes and unknowns on its mesh. Threads can share it.</summary>
+internal sealed class MeshLayout
+{
+    private readonly Patch[][] _sides;
+
+    /// <exception cref="ArgumentException">The input is invalid.</exception>
+    public MeshLayout(MeshDiffusion equation)
+    {
+        Equation = equation;
+        Form = WeakForm.Of(equation);
+        _sides =
+        [
+            .. equation.Boundaries.Select(named => equation.Mesh.SidesOf(named.Name, nameof(equation.Boundaries))),
+        ];
+        new MeshInputCheck(this).Run();
+        IsLumped = Lumping.IsUsed(equation, Form);
+        Space = new MeshSpace(equation);
+        Unknowns = new MeshUnknowns(Space, [.. Form.Boundaries.Zip(_sides)]);
+        if (Unknowns.Nodes.Length == 0)
+        {
+            throw new ArgumentException(
+                "Every node is held, so nothing is left to solve for. Refine the mesh.",
+                nameof(equation)
+            );
+        }
+
+        Melting = Melting.For(Form, () => ControlVolumes);
+    }
+
+    public MeshDiffusion Equation { get; }
+
+    public WeakForm Form { get; }
+
+    public MeshSpace Space { get; }
+
+    public MeshUnknowns Unknowns { get; }
+
+    /// <summary>Whether what is stored or gained in a volume is shared out among its nodes.</summary>
+    public bool IsLumped { get; }
+
+    /// <summary>
+    /// The same for a surface. With degree 2 the shares would not be those of the flux that arrives, which would cost
+    /// an order.
+    /// </summary>
+    public bool AreSidesLumped => IsLumped && Space.Degree == 1;
+
+    /// <inheritdoc cref="IFixedDomain.Melting"/>
+    public Melting? Melting { get; }
+
+    /// <summary>The quadrature points of all elements.</summary>
+    public MeshSites Interior => field ??= SitesIn(Enumerable.Range(0, Space.Geometry.Count));
+
+    /// <inheritdoc cref="IFixedDomain.ControlVolumes"/>
+    public NodalMeans ControlVolumes => field ??= new NodalMeans(Interior, Unknowns.At, Unknowns.Nodes);
+
+    /// <summary>The elements that have a held node.</summary>
+    public MeshSites HeldLayer => field ??= SitesIn(Enumerable.Range(0, Space.Geometry.Count).Where(HasHeldNode));
+
+    public Patch[] SidesOf(BoundaryPart part) => _sides[part.Index];
+
+    public MeshSites SitesIn(IEnumerable<int> elements) =>
+        new(Space, [.. elements.Select(element => new Patch(element))]);
+
+    /// <summary>The value of a held node, by the data of a form.</summary>
+    public double HeldValue(WeakForm form, int node, double t) =>
+        Unknowns
+            .HoldersOf(node)
+            .Average(holder => form.Boundaries[holder.Part].HeldValue!.Coefficient.ValueAt(holder.Point, t));
+
+    /// <summary>u at a node that is not held, from the state of its unknown.</summary>
+    public double ValueOf(int node, double t, double state) =>
+        Form.Bounds?.Confine(Space.PointOf(node), t, state) ?? Melting?.ValueOf(Unknowns.At[node], state) ?? state;
+
+    private bool HasHeldNode(int element)
+    {
+        foreach (int node in Space.Nodes[element])
+        {
+            if (Unknowns.At[node] < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,110 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The nodes of a mesh, as nonlinear terms see them. A term is integrated as its linear kin would be: at the nodes if
+/// that is lumped, and otherwise at quadrature points.
+/// </summary>
+internal sealed class MeshNodes(ElementSet domain) : INodeSet
+{
+    private readonly MeshSpace _space = domain.Space;
+
+    public int Dimensions => _space.Dimensions;
+
+    public int NodeCount => _space.NodeCount;
+
+    public Point Position(int node) => _space.PointOf(node);
+
+    public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
+
+    /// <summary>The conductivity is raised for strong flow as <see cref="ElementFlow"/> does for degree 2.</summary>
+    public Formula FluxAlong(int axis, Transport transport)
+    {
+        Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
+        Formula velocity = transport.Velocity.Coefficient.AsFormula();
+        if (transport.HasFlow)
+        {
+            conductivity = Operations.Max.Of(conductivity, 0.5 * Operations.Abs.Of(velocity) * new NodeSpacing());
+        }
+
+        return (velocity * Coefficient.Solution.AsFormula()) - (conductivity * Coefficient.Gradient.AsFormula());
+    }
+
+    public IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts)
+    {
+        MeshSites sites = term.Region is { } region
+            ? domain.SitesIn(region)
+            : domain.SitesForTransport(domain.Layout.Form.Transports);
+        if (sites.Count == 0)
+        {
+            return [];
+        }
+
+        if (!IsLumped(term))
+        {
+            return [new InterpolatedSites(domain, sites, term.Region is null ? term.Axis : null)];
+        }
+
+        // The areas of an outlet have signs, so they give no mean.
+        NodeSites nodal =
+            term.NeedsEachSide || term.Region!.IsOutlet ? AtEachCorner(sites, counts) : AtNodes(sites, counts);
+        return nodal.Weights.Length > 0 ? [nodal] : [];
+    }
+
+    public NodalJacobian CreateJacobian(SpatialTerms terms) =>
+        MeshJacobian.For(domain, terms.UsedNodes[0], isDiagonal: Array.TrueForAll(terms.Gains, IsLumped));
+
+    private bool IsLumped(NonlinearTerm term) =>
+        term.Region is { } region && (region.IsInterior ? domain.Layout.IsLumped : domain.Layout.AreSidesLumped);
+
+    /// <summary>One site for each node, with the means of the data around it.</summary>
+    private NodeSites AtNodes(MeshSites region, Func<int, bool> counts)
+    {
+        double[] shares = region.NodalShares(new Samples(1), isLumped: true);
+        int[] nodes = Array.FindAll(_space.EveryNode, node => shares[node] > 0 && counts(node));
+        int[] siteOfNode = Array.ConvertAll(_space.EveryNode, node => Array.BinarySearch(nodes, node));
+        var means = new NodalMeans(region, siteOfNode, nodes);
+        return new NodeSites(means, means.Weights, nodes);
+    }
+
+    /// <summary>One site for each node in each patch, with the data in the middle of its share.</summary>
+    private NodeSites AtEachCorner(MeshSites region, Func<int, bool> counts)
+    {
+        List<(Point Point, double Weight, int Node)> corners = [];
+        for (int patch = 0; patch < region.Patches.Length; patch++)
+        {
+            MeshSite[] sites = region.In(patch);
+            foreach (int place in region.Rules[patch].Nodes)
+            {
+                int node = region.NodesOf(patch)[place];
+                if (counts(node))
+                {
+                    corners.Add(
+                        (MiddleOfShare(sites, place), sites.Sum(site => site.Share(place, isLumped: true)), node)
+                    );
+                }
+            }
+        }
+
+        var points = new PointList(Dimensions, [.. corners.Select(corner => corner.Point)]);
+        return new NodeSites(
+            points,
+            [.. corners.Select(corner => corner.Weight)],
+            [.. corners.Select(corner => corner.Node)]
+        );
+    }
+
+    private static Point MiddleOfShare(MeshSite[] sites, int place)
+    {
+        Vector3D first = Vector3D.Of(sites[0].Point);
+        Vector3D moment = default;
+        double total = 0;
+        foreach (MeshSite site in sites)
+        {
+            double share = site.Rule.Weights[site.Index] * site.Rule.Shares(site.Index, isLumped: true)[place];
+            moment += share * (Vector3D.Of(site.Point) - first);
+            total += share;
+        }
+
+        return (first + (1 / total * moment)).ToPoint(sites[0].Point.Zone);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Numerics.Tensors;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// The flow through a named boundary of a mesh, in the scheme's own terms, so that the flows through all boundaries add
+/// up to the change in content. Its sides may have any conditions, under other names too.
+/// </summary>
+internal sealed class BoundaryBalance
+{
+    private readonly NodalGains _laws;
+    private readonly Patch[] _held;
+    private readonly MeshSites _periodic;
+    private readonly MeshSites _periodicTwins;
+
+    /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
+    public BoundaryBalance(MeshLayout layout, WeakForm form, string boundary)
+    {
+        ElementMesh mesh = layout.Space.Mesh;
+        Patch[] sides = mesh.SidesOf(boundary, nameof(boundary));
+        bool hasCondition = form.Boundaries.SelectMany(layout.SidesOf).Intersect(sides).Any();
+        if (!hasCondition && Array.TrueForAll(sides, side => mesh.Geometry.Neighbours.Beyond(side) is not null))
+        {
+            throw new ArgumentException(
+                $"The boundary \"{boundary}\" lies inside the mesh and has no condition, so nothing enters there. "
+                    + "For what crosses it, read GradientAt.",
+                nameof(boundary)
+            );
+        }
+
+        MeshSites behind = layout.SitesIn(sides.Select(side => side.Element).Distinct());
+        _laws = new NodalGains(ElementSet.OfAllNodes(layout, behind, [.. sides]), form.BoundaryLaws());
+        _held = [.. form.Boundaries.Where(part => part.IsHeld).SelectMany(layout.SidesOf).Intersect(sides)];
+        Dictionary<Patch, Patch> twins = layout.Unknowns.Periodic.Sides;
+        _periodic = new MeshSites(layout.Space, Array.FindAll(sides, twins.ContainsKey));
+        _periodicTwins = new MeshSites(layout.Space, Array.ConvertAll(_periodic.Patches, side => twins[side]));
+    }
+
+    public double Inflow(MeshProfile profile)
+    {
+        double byLaw = TensorPrimitives.Sum<double>(_laws.At(profile.DataTime, profile.Values));
+        double held = _held.Length > 0 ? profile.History.Held.Inflow(profile, _held) : 0;
+
+        // What leaves through one of a periodic pair enters through the other.
+        return byLaw + held + (0.5 * (ByGradient(_periodic) - ByGradient(_periodicTwins)));
+
+        double ByGradient(MeshSites sides) => sides.All.Sum(site => site.Weight * HeldBalance.InflowAt(site, profile));
+    }
+}

@@ -1,0 +1,113 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>The flow through held sides of a mesh: whatever closes the balance of their nodes.</summary>
+internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
+{
+    private readonly MeshSpace _space = layout.Space;
+    private readonly int[] _firstTwins = layout.Unknowns.FirstTwins;
+    private readonly NodalGains _gains = new(ElementSet.OfAllNodes(layout, layout.HeldLayer), form);
+    private readonly MeshSites _sides = new(
+        layout.Space,
+        [.. form.Boundaries.Where(part => part.IsHeld).SelectMany(layout.SidesOf).Distinct()]
+    );
+
+    /// <summary>
+    /// The flux per unit area that enters at a site on a side, by the gradient in the element behind it.
+    /// </summary>
+    public static double InflowAt(MeshSite site, MeshProfile profile)
+    {
+        MeshSpace space = profile.History.Layout.Space;
+        var location = new Location(site.Element, site.Rule.Points[site.Index]);
+        double value = space.BasisAt(location).Sum(share => share.Weight * profile.Values[share.Node]);
+        Vector3D gradient = space.GradientAt(location, node => profile.Values[node]);
+        ElementMap map = space.Geometry.Map(site.Element, stackalloc Vector3D[ElementShape.MostNodes]);
+        Vector3D inward = map.JacobianAt(site.Rule, site.Index).Gradient(site.Rule.Shape.Sides[site.Rule.Side].Slope);
+        double inflow = 0;
+        foreach ((int axis, Transport transport) in profile.History.Form.Transports.Index())
+        {
+            double flux = (Read(transport.Velocity) * value) - (Read(transport.Conductivity) * gradient[axis]);
+            inflow += flux * inward[axis] / inward.Length;
+        }
+
+        // A law may be undefined just beyond the values that the run has met.
+        return double.IsFinite(inflow) ? inflow : 0;
+
+        double Read(NamedCoefficient data) => data.Coefficient.ValueAt(site.Point, profile.DataTime, _ => value);
+    }
+
+    /// <summary>
+    /// What enters through some of the held sides. Where a node is on others too, each side first takes what its own
+    /// gradient says, and they share the rest by area. So a corner does not mix up two different fluxes.
+    /// </summary>
+    public double Inflow(MeshProfile profile, Patch[] sides)
+    {
+        HashSet<Patch> wanted = [.. sides];
+        double[] rests = Closing(profile);
+        double[] areas = new double[rests.Length];
+        double[] wantedAreas = new double[rests.Length];
+        double inflow = 0;
+        foreach (MeshSite site in _sides.All)
+        {
+            double isWanted = wanted.Contains(new Patch(site.Element, site.Rule.Side)) ? 1 : 0;
+            double byGradient = InflowAt(site, profile);
+            inflow += isWanted * site.Weight * byGradient;
+            foreach (int place in site.Rule.Nodes)
+            {
+                int node = _firstTwins[_space.Nodes[site.Element][place]];
+                rests[node] -= site.Share(place, isLumped: false) * byGradient;
+
+                // A side on the axis of a cylinder has no area, but must take its share if there is no other.
+                double area = Math.Max(site.Share(place, isLumped: true), double.Epsilon);
+                areas[node] += area;
+                wantedAreas[node] += isWanted * area;
+            }
+        }
+
+        return inflow
+            + layout
+                .Unknowns.HeldNodes.Where(node => areas[node] > 0)
+                .Sum(node => rests[node] * (wantedAreas[node] / areas[node]));
+    }
+
+    /// <summary>
+    /// What each held node stores, less what it gains in other ways. Periodic twins count as their first.
+    /// </summary>
+    private double[] Closing(MeshProfile profile)
+    {
+        double[] gains = _gains.At(profile.DataTime, profile.Values);
+        bool valuesChange = Array.Exists(form.Boundaries, part => part.HeldValue is { IsConstant: false });
+        double[] closing = valuesChange ? Stored(profile) : new double[gains.Length];
+        foreach (int node in layout.Unknowns.HeldNodes)
+        {
+            closing[_firstTwins[node]] -= gains[node];
+        }
+
+        return closing;
+    }
+
+    /// <summary>The rate at which the content of each held node grows.</summary>
+    private double[] Stored(MeshProfile profile)
+    {
+        double time = profile.DataTime;
+        double near = profile.History.Near(time);
+        Dictionary<int, double> nearValues = layout.Unknowns.HeldNodes.ToDictionary(
+            node => node,
+            node => layout.HeldValue(form, node, near)
+        );
+        double[] stored = new double[_space.NodeCount];
+        foreach (MeshSite site in layout.HeldLayer.All)
+        {
+            foreach (int place in site.Rule.Nodes)
+            {
+                int node = _space.Nodes[site.Element][place];
+                if (nearValues.TryGetValue(node, out double nearValue))
+                {
+                    double heat = form.HeatBetween(site.Point, time, profile.Values[node], nearValue);
+                    stored[_firstTwins[node]] += site.Share(place, layout.IsLumped) * heat / (near - time);
+                }
+            }
+        }
+
+        return stored;
+    }
+}
