@@ -16,6 +16,15 @@ switch (args)
     case ["mesh"]:
         MeshReport.Run();
         break;
+    case ["sink", var file]:
+        SinkReport.AgainstCalculix(file);
+        break;
+    case [SinkReport.OneRun, var file]:
+        Console.WriteLine(Sink.Hottest(file));
+        break;
+    case ["assembly", _, ..]:
+        SinkReport.Assembly(args[1..]);
+        break;
     case ["large", .. var sizes]:
         LargeReport.Run(sizes);
         break;

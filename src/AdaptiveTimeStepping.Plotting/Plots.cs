@@ -3,7 +3,7 @@ using System.Numerics;
 namespace AdaptiveTimeStepping;
 
 /// <summary>The usual pictures of a run. Each returns a <see cref="Chart"/> to save.</summary>
-public static class Plots
+public static partial class Plots
 {
     // More samples give a smoother picture and a larger file.
     private const int HeatMapSamples = 240;
@@ -100,11 +100,7 @@ public static class Plots
         double[] ys = Evenly(solution.Y.Nodes[0], solution.Y.Nodes[^1], HeatMapSamples);
         double[,] values = Tabulate(xs, ys, (x, y) => solution.ValueAt(x, y, t));
 
-        string time = NumberLabels.Within(solution.End - solution.Start, [t], TitleDigits)[0];
-        var chart = new Chart($"t = {time}", "x", "y");
-        chart.HeatMap("u", (xs[0], xs[^1]), (ys[0], ys[^1]), values);
-        double aspect = (xs[^1] - xs[0]) / (ys[^1] - ys[0]);
-        return aspect is >= 1 / LargestAspect and <= LargestAspect ? chart.ToScale(aspect) : chart;
+        return PlaneMap(new Chart(TimeTitle(solution, t), "x", "y"), xs, ys, values);
     }
 
     /// <summary>Step size and order against time, with the attempts that were not accepted marked.</summary>
@@ -190,6 +186,16 @@ public static class Plots
         }
 
         return chart;
+    }
+
+    private static string TimeTitle(Solution solution, double t) =>
+        $"t = {NumberLabels.Within(solution.End - solution.Start, [t], TitleDigits)[0]}";
+
+    private static Chart PlaneMap(Chart chart, double[] across, double[] up, double[,] values)
+    {
+        chart.HeatMap("u", (across[0], across[^1]), (up[0], up[^1]), values);
+        double aspect = (across[^1] - across[0]) / (up[^1] - up[0]);
+        return aspect is >= 1 / LargestAspect and <= LargestAspect ? chart.ToScale(aspect) : chart;
     }
 
     private static double[] Evenly(double from, double to, int count) =>

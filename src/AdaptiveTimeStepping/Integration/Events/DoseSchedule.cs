@@ -15,14 +15,17 @@ internal sealed class DoseSchedule
         Array.ForEach(_doses, integrator.RequireFits);
     }
 
-    /// <summary>Gives the doses that are due at the origin of a segment.</summary>
-    public void Give(Segment segment)
+    /// <summary>Gives the doses that are due at the origin of a segment, and returns whether there were any.</summary>
+    public bool Give(Segment segment)
     {
+        int first = _next;
         double rounding = Timeline.Rounding(segment.Origin);
         while (_next < _doses.Length && _doses[_next].Time - segment.Origin <= rounding)
         {
             _integrator.Give(_doses[_next], segment);
             _next++;
         }
+
+        return _next > first;
     }
 }

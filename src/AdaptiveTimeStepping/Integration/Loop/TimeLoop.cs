@@ -96,6 +96,7 @@ internal sealed class TimeLoop
     {
         _needsRestart = true;
         LastStep = null;
+        _history.Watcher?.NoteStateChange();
     }
 
     /// <summary>Refuses all further steps.</summary>
@@ -149,7 +150,11 @@ internal sealed class TimeLoop
     private void BeginSegment()
     {
         Segment segment = _timeline.From(Time);
-        _doses.Give(segment);
+        if (_doses.Give(segment))
+        {
+            _history.Watcher?.NoteStateChange();
+        }
+
         do
         {
             CarryOutEvents();
@@ -186,6 +191,11 @@ internal sealed class TimeLoop
             _history.NoteInputs(_integrator.Segment, step);
         }
 
+        Segment segment = _integrator.Segment;
+        _history.Watcher?.NoteStep(
+            segment.DataTime(step.Step.Start),
+            Math.Min(segment.DataTime(step.Step.End), step.EndTime)
+        );
         _recorder.CheckMemory();
     }
 

@@ -22,6 +22,7 @@ internal sealed class RunHistory
         _keepsLog = options.KeepLog || options.OutputTimes is null;
         _inheritedError = pastError > 1 ? pastError : 0;
         Breakpoints = timeline.Breakpoints;
+        PastWatcher = options.Past?.Watcher;
         StopReason = timeline.Span == 0 ? StopReason.ReachedEnd : StopReason.Unfinished;
         Work = new WorkCounters { Pulses = new PulseMemory(timeline.Span, options.PulseWidth) };
     }
@@ -42,6 +43,11 @@ internal sealed class RunHistory
 
     /// <summary>Solves on from the state reached to a later end, with other options if any are given.</summary>
     public Func<double, SolverOptions?, Solution>? Continuation { get; set; }
+
+    public IRunWatcher? Watcher { get; set; }
+
+    /// <summary>That of the run which this one continues.</summary>
+    public IRunWatcher? PastWatcher { get; }
 
     /// <summary>The array that holds the state reached.</summary>
     public double[] LastState { get; set; } = [];

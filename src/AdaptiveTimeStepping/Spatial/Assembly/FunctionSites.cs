@@ -11,7 +11,7 @@ internal abstract class FunctionSites(int dimensions) : ISites
 
     public string Place(int index) => PointOf(index).Describe(dimensions);
 
-    public void SampleTerm(CoefficientTerm term, Span<double> result) =>
+    public virtual void SampleTerm(CoefficientTerm term, Span<double> result) =>
         Sample((point, _) => term.SpaceAt(point), 0, result);
 
     public void SampleRemainder(Coefficient coefficient, double t, Span<double> result) =>

@@ -62,6 +62,13 @@ internal sealed class SampledCoefficient
     public Samples InSpace(int term) =>
         _profiles[term].Values is { } values ? new Samples(values) : new Samples(Terms[term].Scale);
 
+    /// <summary>The least that a term can be at any site, at a time.</summary>
+    public Func<double, double> LeastOf(int term)
+    {
+        (CoefficientTerm own, double least, double most) = (Terms[term], _profiles[term].Least, _profiles[term].Most);
+        return t => own.TimeAt(t) is var weight && weight < 0 ? weight * most : weight * least;
+    }
+
     /// <summary>The whole coefficient at a time. The result may lie in <paramref name="scratch"/>.</summary>
     public Samples At(double t, Span<double> scratch)
     {

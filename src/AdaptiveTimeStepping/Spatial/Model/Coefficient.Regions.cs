@@ -70,7 +70,10 @@ public sealed partial class Coefficient
             CoefficientTerm[] own = Array.ConvertAll(parts, part => Array.Find(part.Terms, term => term.Time == time));
             return new(1, Time: time, Field: point =>
                 regions.PlaceOf(point) is >= 0 and int i ? own[i].SpaceAt(point) : 0
-            );
+            )
+            {
+                HasZonalField = Array.TrueForAll(own, term => term.IsZonal),
+            };
         }
 
         double RemainderAt(Point point, double t) =>

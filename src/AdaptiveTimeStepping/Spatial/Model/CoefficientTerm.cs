@@ -10,6 +10,12 @@ internal readonly record struct CoefficientTerm(
 {
     public bool IsUniform => Space is null && Field is null;
 
+    /// <summary>Whether its field is known to be the same throughout each <see cref="Zone"/> of a mesh.</summary>
+    public bool HasZonalField { get; init; }
+
+    /// <summary>Whether that is so for all of it.</summary>
+    public bool IsZonal => Space is null && (Field is null || HasZonalField);
+
     public double SpaceAt(Point point) => SpaceAt(point.X) * (Field?.Invoke(point) ?? 1);
 
     public double SpaceAt(double x) => Scale * (Space?.Invoke(x) ?? 1);
@@ -17,9 +23,13 @@ internal readonly record struct CoefficientTerm(
     public double TimeAt(double t) => Time?.Invoke(t) ?? 1;
 
     public CoefficientTerm Times(CoefficientTerm other) =>
-        new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field));
+        new(Scale * other.Scale, Product(Space, other.Space), Product(Time, other.Time), Product(Field, other.Field))
+        {
+            HasZonalField = IsZonal && other.IsZonal,
+        };
 
-    public CoefficientTerm Reciprocal() => new(1 / Scale, Reciprocal(Space), Reciprocal(Time), Reciprocal(Field));
+    public CoefficientTerm Reciprocal() =>
+        new(1 / Scale, Reciprocal(Space), Reciprocal(Time), Reciprocal(Field)) { HasZonalField = IsZonal };
 
     /// <summary>The sum with a term that has the same function of time.</summary>
     public CoefficientTerm Plus(CoefficientTerm other)
@@ -32,7 +42,10 @@ internal readonly record struct CoefficientTerm(
         CoefficientTerm self = this;
         return Field is null && other.Field is null
             ? new(1, Space: x => self.SpaceAt(x) + other.SpaceAt(x), Time)
-            : new(1, Time: Time, Field: point => self.SpaceAt(point) + other.SpaceAt(point));
+            : new(1, Time: Time, Field: point => self.SpaceAt(point) + other.SpaceAt(point))
+            {
+                HasZonalField = IsZonal && other.IsZonal,
+            };
     }
 
     public static Func<T, double>? Product<T>(Func<T, double>? left, Func<T, double>? right) =>

@@ -24,6 +24,17 @@ internal sealed record NamedCoefficient(Coefficient Coefficient, DataRule Rule)
     /// </summary>
     public NamedCoefficient OfAnySign() => this with { Rule = Rule with { IsSigned = true } };
 
+    /// <summary>The same with given values in place of the solution.</summary>
+    public NamedCoefficient At(Coefficient solution) =>
+        Coefficient.Formula is { } formula
+            ? this with
+            {
+                Coefficient = Coefficient.FromFormula(
+                    formula.Map(leaf => leaf is Variable ? solution.AsFormula() : leaf)
+                ),
+            }
+            : this;
+
     /// <summary>The sum, under this name.</summary>
     public NamedCoefficient Plus(NamedCoefficient other) => this with { Coefficient = Coefficient + other.Coefficient };
 

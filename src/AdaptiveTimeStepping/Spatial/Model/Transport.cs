@@ -8,13 +8,29 @@ internal sealed record Transport(NamedCoefficient Conductivity, NamedCoefficient
     /// <summary>q. It may be any function of the solution, so it counts as nonlinear unless it is zero.</summary>
     public NamedCoefficient Flux { get; init; } = NamedCoefficient.Signed("", 0);
 
+    /// <summary>
+    /// A conductivity that does not depend on the solution, by which a mesh judges how strong the flow is. If there is
+    /// one, the flow stays in the <see cref="LinearPart"/>.
+    /// </summary>
+    public NamedCoefficient? TypicalConductivity { get; init; }
+
+    /// <summary>What goes into A.</summary>
+    public Transport LinearPart =>
+        this switch
+        {
+            { IsNonlinear: false } => this,
+            { TypicalConductivity: null } => None,
+            _ => this with { Conductivity = None.Conductivity },
+        };
+
     public IEnumerable<NamedCoefficient> Data => [Conductivity, Velocity, Flux];
 
     public bool IsNonlinear => Conductivity.IsNonlinear || Velocity.IsNonlinear || !Flux.IsZero;
 
     public bool HasFlow => !Velocity.IsZero;
 
-    public bool IsConstant => Conductivity.IsConstant && Velocity.IsConstant;
+    public bool IsConstant =>
+        Conductivity.IsConstant && Velocity.IsConstant && TypicalConductivity is not { IsConstant: false };
 
     /// <summary>
     /// Whether its matrix is a sum of terms g(t) × constant. With flow, the fitted flux is not linear in k and v.

@@ -210,7 +210,7 @@ internal sealed class WeakForm
         var linear = new WeakForm(Transports.Length, Boundaries);
         for (int axis = 0; axis < Transports.Length; axis++)
         {
-            linear.Transports[axis] = Transports[axis].IsNonlinear ? Transport.None : Transports[axis];
+            linear.Transports[axis] = Transports[axis].LinearPart;
         }
 
         linear._integrals.AddRange(_integrals.Where(integral => !integral.IsNonlinear && !IsReplaced(integral)));

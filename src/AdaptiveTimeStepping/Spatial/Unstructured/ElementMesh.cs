@@ -137,8 +137,9 @@ public sealed class ElementMesh
             : throw new ArgumentException($"No outer side meets the condition for \"{name}\". {Span()}", nameof(where));
     }
 
-    /// <summary>Whether a solution can be read at a position. In a plane mesh z is 0.</summary>
-    public bool Contains(double x, double y, double z = 0) => Find(new Vector3D(x, y, z)) is not null;
+    /// <summary>Whether a position lies in the mesh or on its surface. In a plane mesh z is 0.</summary>
+    public bool Contains(double x, double y, double z = 0) =>
+        Find(new Vector3D(x, y, z), ElementTree.Rounding) is not null;
 
     internal static void CheckSize(long elementNodes, Func<string, Exception> fail)
     {
@@ -172,7 +173,7 @@ public sealed class ElementMesh
 
     /// <exception cref="ArgumentOutOfRangeException">The point is outside.</exception>
     internal Location Locate(Point point, string? parameter) =>
-        Find(Vector3D.Of(point))
+        Find(Vector3D.Of(point), ElementTree.Slack)
         ?? throw new ArgumentOutOfRangeException(
             parameter ?? Point.Name(0),
             $"The point {point.Describe(Dimensions)} is outside the mesh. {Span()}"
@@ -193,7 +194,8 @@ public sealed class ElementMesh
         return new ArgumentException($"The mesh has no {wanted.Kind} \"{name}\"{mistake}. {known}.", parameter);
     }
 
-    private Location? Find(Vector3D position) => position.IsFinite ? Geometry.Tree.Locate(position) : null;
+    private Location? Find(Vector3D position, double allowed) =>
+        position.IsFinite ? Geometry.Tree.Locate(position, allowed) : null;
 
     private string Span()
     {

@@ -26,9 +26,13 @@ public sealed partial record MeshDiffusion : IEquation
     } = 1;
 
     /// <summary>
-    /// Finite elements with a consistent or a lumped mass. By default degree 1 is lumped, so that a thermal shock does
-    /// not make it undershoot. Degree 2 is consistent, for its third order, unless a nonlinear storage needs lumping.
+    /// Finite elements with a consistent or a lumped mass. By default degree 1 is lumped, and degree 2 is consistent
+    /// unless a nonlinear storage needs lumping.
     /// </summary>
+    /// <remarks>
+    /// By default, too, a value that a shock takes beyond the initial range reads as the end of that range, while the
+    /// data show that the exact solution cannot pass it. Name a discretisation to read its values as they are.
+    /// </remarks>
     public Discretization? Discretization
     {
         get;
@@ -174,13 +178,21 @@ public sealed partial record MeshDiffusion : IEquation
     public OutputMap Probes(params ReadOnlySpan<(double X, double Y, double Z)> points) =>
         ProbesAt(Array.ConvertAll(points.ToArray(), point => Mesh.Checked(new Point(point.X, point.Y, point.Z), 3)));
 
-    Transport IEquation.TransportAlong(int axis) =>
-        axis switch
-        {
-            0 => Transport.Along(axis, Conductivity, ConductivityX, VelocityX),
-            1 => Transport.Along(axis, Conductivity, ConductivityY, VelocityY),
-            _ => Transport.Along(axis, Conductivity, ConductivityZ, VelocityZ),
-        };
+    Transport IEquation.TransportAlong(int axis)
+    {
+        Coefficient?[] conductivities = [ConductivityX, ConductivityY, ConductivityZ];
+        Coefficient[] velocities = [VelocityX, VelocityY, VelocityZ];
+        var transport = Transport.Along(axis, Conductivity, conductivities[axis], velocities[axis]);
+
+        // Upwinding needs a matrix, so a conductivity that depends on the solution is judged by its value at the start.
+        bool hasLinearFlow = velocities.Any(v => !v.IsZero) && !velocities.Any(v => v.IsNonlinear);
+        return Degree == 1 && hasLinearFlow && transport.IsNonlinear
+            ? transport with
+            {
+                TypicalConductivity = transport.Conductivity.At(Initial),
+            }
+            : transport;
+    }
 
     private static ArgumentOutOfRangeException NotOnMesh(string name, string choices, object value) =>
         new(name, $"{name} must be {choices} on a mesh, but is {value}.");

@@ -26,8 +26,8 @@ internal ref struct ElementFlow
         _spacing = map.NodeSpacing(rule.Degree);
     }
 
-    /// <summary>Takes in one quadrature point, and returns the conductivity to use there.</summary>
-    public Vector3D Add(
+    /// <summary>Takes in one quadrature point.</summary>
+    public void Add(
         int point,
         double weight,
         Vector3D conductivity,
@@ -47,7 +47,11 @@ internal ref struct ElementFlow
             Vector3D direction = 1 / speed * velocity;
             _flowOverDiffusion += weight * speed * speed / direction.Times(conductivity).Dot(direction);
         }
+    }
 
+    /// <summary>The conductivity to use at a point.</summary>
+    public readonly Vector3D Raised(Vector3D conductivity, Vector3D velocity)
+    {
         Vector3D carried = 0.5 * velocity.Times(_spacing);
         return _rule.Degree == 1 ? conductivity : Vector3D.Max(conductivity, Vector3D.Max(carried, -1 * carried));
     }

@@ -11,6 +11,9 @@ internal sealed class ElementTransport : IMatrixPart
     private readonly AxisCoefficients _conductivity;
     private readonly AxisCoefficients _velocity;
 
+    // The conductivity that the run has beside this part, as far as the flow needs to know it.
+    private readonly AxisCoefficients _nonlinear;
+
     public ElementTransport(ElementSet domain, WeakForm form)
     {
         _domain = domain;
@@ -18,6 +21,10 @@ internal sealed class ElementTransport : IMatrixPart
         _sites = domain.SitesForTransport(_transports);
         _conductivity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Conductivity), _sites);
         _velocity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Velocity), _sites);
+        _nonlinear = new AxisCoefficients(
+            Array.ConvertAll(_transports, along => along.TypicalConductivity ?? Transport.None.Conductivity),
+            _sites
+        );
         Shape = form.HasFlow ? MatrixShape.Unsymmetric : MatrixShape.Symmetric;
     }
 
@@ -41,7 +48,7 @@ internal sealed class ElementTransport : IMatrixPart
             {
                 for (int term = 0; term < data.Terms.Length; term++)
                 {
-                    Write(_conductivity.InSpace(place, term), default, target.MatrixFor(data, term, Shape));
+                    Write(_conductivity.InSpace(place, term), default, default, target.MatrixFor(data, term, Shape));
                 }
             }
         }
@@ -49,9 +56,15 @@ internal sealed class ElementTransport : IMatrixPart
 
     public void AddAt(double t, MatrixArrays matrix)
     {
-        int split = _conductivity.ScratchSize;
-        using var scratch = new Borrowed(split + _velocity.ScratchSize);
-        Write(_conductivity.At(t, scratch.Span[..split]), _velocity.At(t, scratch.Span[split..]), matrix);
+        using var conductivities = new Borrowed(_conductivity.ScratchSize);
+        using var velocities = new Borrowed(_velocity.ScratchSize);
+        using var nonlinear = new Borrowed(_nonlinear.ScratchSize);
+        Write(
+            _conductivity.At(t, conductivities.Span),
+            _velocity.At(t, velocities.Span),
+            _nonlinear.At(t, nonlinear.Span),
+            matrix
+        );
     }
 
     private static void AddDiffusion(Vector3D conductance, ReadOnlySpan<Vector3D> gradients, DenseBlock block)
@@ -67,7 +80,7 @@ internal sealed class ElementTransport : IMatrixPart
         }
     }
 
-    private void Write(AxisSamples conductivities, AxisSamples velocities, MatrixArrays matrix)
+    private void Write(AxisSamples conductivities, AxisSamples velocities, AxisSamples nonlinear, MatrixArrays matrix)
     {
         if (conductivities.IsZero && velocities.IsZero)
         {
@@ -94,7 +107,8 @@ internal sealed class ElementTransport : IMatrixPart
                 (double weight, Vector3D conductivity) = (_sites.Weights[site], conductivities[site]);
                 if (hasFlow)
                 {
-                    conductivity = flow.Add(point, weight, conductivity, velocities[site], gradients);
+                    flow.Add(point, weight, conductivity + nonlinear[site], velocities[site], gradients);
+                    conductivity = flow.Raised(conductivity, velocities[site]);
                 }
 
                 AddDiffusion(weight * conductivity, gradients, block);

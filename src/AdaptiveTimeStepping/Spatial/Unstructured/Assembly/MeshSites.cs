@@ -86,6 +86,23 @@ internal sealed class MeshSites : FunctionSites
         return sites;
     }
 
+    public override void SampleTerm(CoefficientTerm term, Span<double> result)
+    {
+        if (!term.IsZonal)
+        {
+            base.SampleTerm(term, result);
+            return;
+        }
+
+        (Zone? Zone, double Value) last = default;
+        for (int patch = 0; patch < Patches.Length; patch++)
+        {
+            Zone zone = Space.Mesh.Zones[Patches[patch].Element];
+            last = zone == last.Zone ? last : (zone, term.SpaceAt(default(Vector3D).ToPoint(zone)));
+            result[_starts[patch].._starts[patch + 1]].Fill(last.Value);
+        }
+    }
+
     public override void Sample(Func<Point, double, double> data, double t, Span<double> result)
     {
         Span<Vector3D> buffer = stackalloc Vector3D[ElementShape.MostNodes];

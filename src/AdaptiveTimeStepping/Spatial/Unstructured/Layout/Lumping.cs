@@ -9,7 +9,7 @@ internal static class Lumping
         bool isNeeded = form.HasNonlinearStorage && !HasSmoothEnthalpy(form);
         return equation.Discretization switch
         {
-            // Lumping keeps a shock from undershooting, but would cost degree 2 its third order.
+            // Lumping takes away most of the undershoot at a shock, but would cost degree 2 its third order.
             null => isNeeded || equation.Degree == 1,
             Discretization.FiniteElements when isNeeded => throw new ArgumentException(
                 $"{name} must be LumpedFiniteElements with a PhaseChange, or with a Capacity that depends on the "

@@ -15,10 +15,10 @@ internal sealed class ElementTree
     /// A point may lie outside by this share of an element, as one on a curved surface lies outside the flat sides that
     /// stand for it.
     /// </summary>
-    private const double Slack = 0.02;
+    public const double Slack = 0.02;
 
-    // A point that is outside by no more than this is inside but for rounding, and ends the search.
-    private const double Rounding = 1e-12;
+    /// <summary>A point that is outside by no more than this is inside but for rounding.</summary>
+    public const double Rounding = 1e-9;
 
     // Along one axis a quadratic map passes the range of its nodes by at most 1/8 of it, and in three by under 1/2.
     private const double CurvedMargin = 0.5;
@@ -42,10 +42,12 @@ internal sealed class ElementTree
         Build(1, _elements, Array.ConvertAll(_elements, element => BoxOf(element).Middle));
     }
 
-    /// <summary>Null if the position is outside the mesh.</summary>
-    public Location? Locate(Vector3D position)
+    /// <summary>
+    /// Null if the position is outside by more than a share of an element, which is at most the slack.
+    /// </summary>
+    public Location? Locate(Vector3D position, double allowed)
     {
-        (Location? Location, double Excess) best = (null, Slack);
+        (Location? Location, double Excess) best = (null, allowed);
         Search(1, _elements, position, ref best);
         return best.Location;
     }
@@ -114,7 +116,7 @@ internal sealed class ElementTree
 
     private void Search(int branch, Span<int> elements, Vector3D position, ref (Location? Location, double Excess) best)
     {
-        if (best.Excess <= Rounding || !_branches[branch].Contains(position))
+        if (best is { Location: not null, Excess: <= 0 } || !_branches[branch].Contains(position))
         {
             return;
         }

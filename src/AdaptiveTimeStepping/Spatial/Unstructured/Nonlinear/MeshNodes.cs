@@ -16,12 +16,14 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
     public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
 
-    /// <summary>The conductivity is raised for strong flow as <see cref="ElementFlow"/> does for degree 2.</summary>
+    /// <summary>
+    /// Unless the flow stays linear, the conductivity is raised for it as <see cref="ElementFlow"/> does for degree 2.
+    /// </summary>
     public Formula FluxAlong(int axis, Transport transport)
     {
         Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
-        Formula velocity = transport.Velocity.Coefficient.AsFormula();
-        if (transport.HasFlow)
+        Formula velocity = transport.LinearPart.HasFlow ? 0 : transport.Velocity.Coefficient.AsFormula();
+        if (!velocity.IsZero)
         {
             conductivity = Operations.Max.Of(conductivity, 0.5 * Operations.Abs.Of(velocity) * new NodeSpacing());
         }

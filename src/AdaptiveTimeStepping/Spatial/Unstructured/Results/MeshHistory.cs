@@ -18,6 +18,9 @@ internal sealed record MeshHistory(MeshLayout Layout, ITrajectory Span, double D
     /// <summary>The equation with its boundary data as the run saw them.</summary>
     public WeakForm Form { get; } = Layout.Form.Replayed(Span.History);
 
+    /// <summary>Null if the equation has named its discretisation, and so gets the values of that.</summary>
+    public Cutoff? Cutoff { get; init; }
+
     public HeldBalance Held => field ??= new HeldBalance(Layout, Form);
 
     /// <summary>For a nonlinear storage.</summary>

@@ -10,7 +10,7 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
     /// <summary>The time at which to read the user's functions.</summary>
     public double DataTime => dataTime;
 
-    /// <summary>u at every node.</summary>
+    /// <summary>The scheme's own u at every node, of which balances are made.</summary>
     public double[] Values => field ??= AtNodes(ValueOf);
 
     private MeshSpace Space => _layout.Space;
@@ -18,10 +18,13 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
     /// <param name="point">The position.</param>
     /// <param name="coordinates">How many the caller gave.</param>
     public double Value(Point point, int coordinates) =>
-        Space.BasisAt(Locate(point, coordinates)).Sum(share => share.Weight * Value(share.Node));
+        Shown(Space.BasisAt(Locate(point, coordinates)).Sum(share => share.Weight * Shown(Value(share.Node))));
 
     /// <inheritdoc cref="Value(Point, int)"/>
-    public Vector3D Gradient(Point point, int coordinates) => Space.GradientAt(Locate(point, coordinates), Value);
+    public Vector3D Gradient(Point point, int coordinates) =>
+        Space.GradientAt(Locate(point, coordinates), node => Shown(Value(node)));
+
+    public double[] ShownValues() => Array.ConvertAll(Values, Shown);
 
     public double[] LiquidFractions()
     {
@@ -33,14 +36,14 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
 
     public double Integral(string? region = null) => VectorMath.LocalDot(history.Region(region).Weights, Values);
 
-    public double Mean(string? region) => Integral(region) / history.Region(region).Volume;
+    public double Mean(string? region) => Shown(Integral(region) / history.Region(region).Volume);
 
     /// <summary>The node of a region with the greatest value, or with the least if the sign is −1.</summary>
     public (double Value, double X, double Y, double Z) Extreme(int sign, string? region)
     {
         int node = history.Region(region).Nodes.MaxBy(node => sign * Values[node]);
         (double x, double y, double z) = Space.Positions[node];
-        return (Values[node], x, y, z);
+        return (Shown(Values[node]), x, y, z);
     }
 
     public double Content()
@@ -59,6 +62,8 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
             Values
         );
     }
+
+    private double Shown(double value) => history.Cutoff?.Apply(value, dataTime) ?? value;
 
     private Location Locate(Point point, int coordinates) =>
         Space.Mesh.Locate(Space.Mesh.Checked(point, coordinates), null);

@@ -62,7 +62,7 @@ public sealed class MeshSolution : SpatialSolution
     public override double Content(double t) => History.At(t).Content();
 
     /// <summary>The solution at all the <see cref="Nodes"/>.</summary>
-    public override double[] ValuesAt(double t) => History.At(t).Values;
+    public override double[] ValuesAt(double t) => History.At(t).ShownValues();
 
     /// <inheritdoc/>
     public override double[] LiquidFractionsAt(double t) => History.At(t).LiquidFractions();

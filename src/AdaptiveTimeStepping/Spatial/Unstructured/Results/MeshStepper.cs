@@ -6,7 +6,7 @@ public sealed class MeshStepper : Stepper
     private readonly MeshHistory _current;
 
     internal MeshStepper(MeshLayout layout, LinearProblem problem, double start, double end, SolverOptions? options)
-        : base(problem, start, end, options, Wrap(layout, end - start)) =>
+        : base(problem, start, end, options, Wrap(layout, problem, end - start)) =>
         _current = Solution.History with
         {
             Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result),
@@ -50,9 +50,24 @@ public sealed class MeshStepper : Stepper
     public double Content() => Now.Content();
 
     /// <inheritdoc cref="MeshSolution.ValuesAt"/>
-    public double[] Values() => Now.Values;
+    public double[] Values() => Now.ShownValues();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(MeshLayout layout, double duration) =>
-        run => new MeshSolution(new MeshHistory(layout, run, duration, run.Read));
+    private static Func<ITrajectory, Solution> Wrap(MeshLayout layout, LinearProblem problem, double duration)
+    {
+        if (layout.Equation.Discretization is not null)
+        {
+            return run => new MeshSolution(new MeshHistory(layout, run, duration, run.Read));
+        }
+
+        double[] initial =
+        [
+            .. problem.Initial.ToArray().Select((state, i) => layout.Melting?.ValueOf(i, state) ?? state),
+        ];
+        var lower = new InitialLimit(layout, initial.Min(), inward: 1);
+        var upper = new InitialLimit(layout, initial.Max(), inward: -1);
+        return run => new MeshSolution(
+            new MeshHistory(layout, run, duration, run.Read) { Cutoff = new Cutoff(lower, upper, run, duration) }
+        );
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class VtkMesh
     {
         var mesh = new VtkMesh(history.Layout.Space);
         VtkSeries.Write(path, ("UnstructuredGrid", "vtu"), times, (xml, t) =>
-            mesh.WritePiece(xml, history.At(t).Values)
+            mesh.WritePiece(xml, history.At(t).ShownValues())
         );
     }
 

@@ -1,0 +1,78 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Cuts off values that lie beyond an <see cref="InitialLimit"/>, at the times at which that is known to hold. Even
+/// with a lumped mass, obtuse elements undershoot ahead of a shock, and no linear scheme of the second order can
+/// prevent it. The exact solution lies within the limits, so a value can only get better.
+/// </summary>
+internal sealed class Cutoff : IRunWatcher
+{
+    private readonly Watch _lower;
+    private readonly Watch _upper;
+    private readonly double _start;
+    private readonly double _duration;
+
+    // The time since the start of the next sample within a step.
+    private double _offset;
+
+    /// <summary>Begins to watch a run.</summary>
+    public Cutoff(InitialLimit lower, InitialLimit upper, ITrajectory run, double duration)
+    {
+        var past = (Cutoff?)run.History.PastWatcher;
+        _lower = new Watch(lower) { HasEnded = past?._lower.HasEnded ?? false };
+        _upper = new Watch(upper) { HasEnded = past?._upper.HasEnded ?? false };
+        _start = run.Start;
+        _duration = duration;
+        run.History.Watcher = this;
+    }
+
+    /// <summary>A value as it is to be shown at a time.</summary>
+    public double Apply(double value, double t)
+    {
+        value = _lower.HoldsAt(t) ? Math.Max(value, _lower.Limit.Value) : value;
+        return _upper.HoldsAt(t) ? Math.Min(value, _upper.Limit.Value) : value;
+    }
+
+    public void NoteStep(double first, double last)
+    {
+        Check(first);
+
+        // A step may be far longer than a pulse in the data, so they are sampled as for the search for pulses.
+        for (
+            ;
+            _start + _offset < last;
+            _offset = SampleSchedule.Next(_offset, Math.Max(_duration, last - _start), SampleSchedule.GapAfterStart)
+        )
+        {
+            Check(Math.Max(_start + _offset, first));
+        }
+
+        Check(last);
+    }
+
+    public void NoteStateChange() => _lower.HasEnded = _upper.HasEnded = true;
+
+    private void Check(double t)
+    {
+        _lower.Check(t);
+        _upper.Check(t);
+    }
+
+    private sealed class Watch(InitialLimit limit)
+    {
+        private double _lastRespected = double.NegativeInfinity;
+
+        public InitialLimit Limit => limit;
+
+        public bool HasEnded { get; set; }
+
+        /// <summary>The data of a step are read a few roundings inside it, so until the end any time counts.</summary>
+        public bool HoldsAt(double t) => HasEnded ? t <= _lastRespected : double.IsFinite(_lastRespected);
+
+        public void Check(double t)
+        {
+            HasEnded = HasEnded || !limit.IsRespectedAt(t);
+            _lastRespected = HasEnded ? _lastRespected : t;
+        }
+    }
+}

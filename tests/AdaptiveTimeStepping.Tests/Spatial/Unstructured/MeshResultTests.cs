@@ -1,0 +1,183 @@
+using System.Xml.Linq;
+using CsCheck;
+
+namespace AdaptiveTimeStepping.Tests;
+
+public sealed class MeshResultTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Theory]
+    [MemberData(nameof(UnitMeshes.Shapes), MemberType = typeof(UnitMeshes))]
+    public void Degree_2_reads_a_quadratic_and_its_gradient_exactly_anywhere(string shape)
+    {
+        ElementMesh mesh = UnitMeshes.Of(shape, 4);
+        double weightOfZ = mesh.Dimensions - 2;
+        MeshSolution start = Start(mesh, 2, (x, y, z) => (x * x) + (3 * x * y) + (y * z));
+
+        Gen.Double.Unit.Array[3]
+            .Check(200, p =>
+            {
+                (double x, double y, double z) = (p[0], p[1], p[2] * weightOfZ);
+                start.At(x, y, z, 0).Should().BeApproximately((x * x) + (3 * x * y) + (y * z), 1e-12);
+                double alongY = mesh.Dimensions == 2 ? start.GradientAt(x, y, 0).Y : start.GradientAt(x, y, z, 0).Y;
+                alongY.Should().BeApproximately((3 * x) + z, 1e-10);
+            });
+        start.Integral(0).Should().BeApproximately((1.0 / 3) + 0.75 + (0.25 * weightOfZ), 1e-12);
+    }
+
+    [Fact]
+    public void Regions_have_their_own_mean_and_extremes()
+    {
+        MeshSolution start = Start(UnitMeshes.Of("hexahedron", 4), 1, (x, y, z) => x + (2 * y) - z);
+
+        start.Mean(0).Should().BeApproximately(1, 1e-12);
+        start.Mean(0, "west").Should().BeApproximately(0.75, 1e-12);
+        start.Maximum(0, "west").Should().BeEquivalentTo((2.5, 0.5, 1.0, 0.0), Closely);
+        start.Minimum(0, "east").Should().BeEquivalentTo((-0.5, 0.5, 0.0, 1.0), Closely);
+        start.ValuesAt(0).Should().Equal(start.Nodes.Select(at => at.X + (2 * at.Y) - at.Z));
+    }
+
+    [Fact]
+    public void A_point_on_a_curved_rim_is_read_on_straight_sides_too()
+    {
+        double[][] nodes =
+        [
+            [0, 0],
+            .. Enumerable.Range(0, 40).Select(i => new[] { Math.Cos(i * Math.PI / 20), Math.Sin(i * Math.PI / 20) }),
+        ];
+        ElementMesh fan = ElementMesh.FromArrays(
+            nodes,
+            [.. Enumerable.Range(1, 40).Select(i => new[] { 0, i, (i % 40) + 1 })]
+        );
+
+        Start(fan, 1, (x, _, _) => x).ValueAt(Math.Cos(1), Math.Sin(1), 0).Should().BeApproximately(Math.Cos(1), 0.004);
+    }
+
+    [Fact]
+    public void A_mesh_far_from_the_origin_is_read_as_well()
+    {
+        const double East = 5e6;
+        ElementMesh field = ElementMesh
+            .FromArrays(
+                [
+                    [East, East],
+                    [East + 2, East],
+                    [East + 1.5, East + 1],
+                    [East, East + 1],
+                ],
+                [
+                    [0, 1, 2, 3],
+                ]
+            )
+            .Refined();
+
+        Start(field, 2, (x, _, _) => x - East).ValueAt(East + 0.7, East + 0.6, 0).Should().BeApproximately(0.7, 1e-8);
+    }
+
+    [Theory]
+    [InlineData("triangle", 1, 5, 3)]
+    [InlineData("quadrilateral", 2, 28, 9)]
+    [InlineData("tetrahedron", 2, 24, 10)]
+    [InlineData("prism", 1, 13, 6)]
+    [InlineData("hexahedron", 2, 29, 27)]
+    public void The_series_for_ParaView_has_the_cells_and_values(string shape, int degree, byte type, int nodes)
+    {
+        ElementMesh mesh = UnitMeshes.Of(shape, 2);
+        string path = Path.Combine(_folder.FullName, "new", "part.pvd");
+
+        new MeshDiffusion(mesh)
+        {
+            Degree = degree,
+            Conductivity = 0,
+            Source = 1,
+            Initial = Coefficient.OfSpace(x => x),
+        }
+            .Solve(0, 2)
+            .WriteVtk(path, [0, 2]);
+
+        XElement last = XDocument.Load(path).Descendants("DataSet").Last();
+        XDocument grid = XDocument.Load(Path.Combine(_folder.FullName, "new", last.Attribute("file").Value));
+        last.Attribute("timestep").Value.Should().Be("2");
+        Read<byte>(grid, "types").Should().HaveCount(mesh.ElementCount).And.AllBeEquivalentTo(type);
+        Read<int>(grid, "offsets").Should().Equal(Enumerable.Range(1, mesh.ElementCount).Select(cell => cell * nodes));
+        Read<int>(grid, "region").Distinct().Should().BeEquivalentTo([0, 1]);
+        Read<double>(grid, "u")
+            .Should()
+            .Equal(Read<double>(grid, "position").Chunk(3), (u, at) => Math.Abs(u - at[0] - 2) < 1e-6);
+    }
+
+    [Fact]
+    public void CSV_has_a_row_for_each_node()
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+
+        Start(
+                ElementMesh.FromArrays(
+                    [
+                        [0, 0],
+                        [2, 0],
+                        [0, 1],
+                    ],
+                    [
+                        [0, 1, 2],
+                    ]
+                ),
+                1,
+                (x, y, _) => x - y
+            )
+            .WriteCsv(text, [0]);
+
+        text.ToString().Should().Be("t,x,y,u\n0,0,0,0\n0,2,0,2\n0,0,1,-1\n");
+    }
+
+    [Fact]
+    public void A_picture_has_colour_only_where_the_mesh_is()
+    {
+        Chart chart = Start(UnitMeshes.Model("disc.msh"), 2, (x, _, _) => x).PlotHeatMap(0);
+        double[] shown = [.. ((OxyPlot.Series.HeatMapSeries)chart.Model.Series[0]).Data.Cast<double>()];
+
+        shown.Average(value => double.IsNaN(value) ? 0.0 : 1.0).Should().BeApproximately(Math.PI / 4, 0.01);
+        XDocument.Parse(chart.ToSvg()).Descendants().Should().Contain(element => element.Name.LocalName == "image");
+    }
+
+    [Fact]
+    public void A_slice_shows_the_other_two_coordinates()
+    {
+        MeshSolution start = Start(UnitMeshes.Of("tetrahedron", 2, warp: 0), 1, (x, y, z) => x + (10 * y) + (100 * z));
+        double[,] shown = ((OxyPlot.Series.HeatMapSeries)start.PlotSlice(0, y: 0.3).Model.Series[0]).Data;
+
+        shown[shown.GetUpperBound(0), 0].Should().BeApproximately(4, 1e-9);
+        shown[0, shown.GetUpperBound(1)].Should().BeApproximately(103, 1e-9);
+        start
+            .Invoking(s => s.PlotSlice(0, z: 2))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*misses the mesh*0 to 1*");
+        start.Invoking(s => s.PlotSlice(0)).Should().Throw<ArgumentException>().WithMessage("*exactly one*");
+        start.Invoking(s => s.PlotHeatMap(0)).Should().Throw<ArgumentException>().WithMessage("*PlotSlice*");
+    }
+
+    private static FluentAssertions.Equivalency.EquivalencyAssertionOptions<T> Closely<T>(
+        FluentAssertions.Equivalency.EquivalencyAssertionOptions<T> options
+    ) =>
+        options
+            .ComparingByMembers<T>()
+            .Using<double>(pair => pair.Subject.Should().BeApproximately(pair.Expectation, 1e-12))
+            .WhenTypeIs<double>();
+
+    private static MeshSolution Start(ElementMesh mesh, int degree, Func<double, double, double, double> initial) =>
+        new MeshDiffusion(mesh) { Degree = degree, Initial = mesh.InSpace(initial) }.Solve(0, 0);
+
+    // An array is its length in eight bytes, and then its values.
+    private static T[] Read<T>(XDocument grid, string name)
+        where T : unmanaged
+    {
+        XElement array = grid.Descendants("DataArray").Single(element => element.Attribute("Name").Value == name);
+        return System
+            .Runtime.InteropServices.MemoryMarshal.Cast<byte, T>(Convert.FromBase64String(array.Value).AsSpan(8))
+            .ToArray();
+    }
+}
