@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
 
@@ -13,6 +13,18 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
 
     // At a node the determinant may be zero, as at a straight angle, and negative by this share of that in the middle.
     private const double NodeTolerance = 1e-6;
+
+    private const int Nobody = -1;
+
+    // The corners of each side, anticlockwise: round the element in the plane, and as seen from outside in a solid.
+    private static readonly Dictionary<ElementShape, int[][]> OrientedSides = new()
+    {
+        [ElementShape.Triangle] = ElementShape.Digits("01 12 20"),
+        [ElementShape.Quadrilateral] = ElementShape.Digits("01 12 23 30"),
+        [ElementShape.Tetrahedron] = ElementShape.Digits("021 013 032 123"),
+        [ElementShape.Prism] = ElementShape.Digits("021 345 0143 1254 2035"),
+        [ElementShape.Hexahedron] = ElementShape.Digits("0321 4567 0154 1265 2376 3047"),
+    };
 
     private readonly Dictionary<ElementShape, Checkpoints> _checkpoints = [];
 
@@ -29,10 +41,48 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
         }
 
         // Both orientations in one mesh are common. Only an element that also overlaps its neighbour is inverted.
-        if (isMirrored.Contains(true) && isMirrored.Contains(false))
+        CheckFolds(isMirrored);
+    }
+
+    /// <summary>The corners of a side. A collapsed element, such as a hexahedron for a wedge, repeats some.</summary>
+    private static Span<int> DistinctCorners(ReadOnlySpan<int> nodes, int[] places, Span<int> buffer)
+    {
+        int count = 0;
+        int previous = nodes[places[^1]];
+        foreach (int place in places)
         {
-            CheckFolds(isMirrored);
+            if (nodes[place] != previous)
+            {
+                buffer[count] = nodes[place];
+                count++;
+            }
+
+            previous = nodes[place];
         }
+
+        return buffer[..count];
+    }
+
+    /// <summary>
+    /// The sense of a side: whether an edge runs to its greater node, or a face from its least node to the lesser of
+    /// the two beside it.
+    /// </summary>
+    private static bool IsRising(ReadOnlySpan<int> corners)
+    {
+        if (corners is [int start, int end])
+        {
+            return start < end;
+        }
+
+        int least = 0;
+        for (int i = 1; i < corners.Length; i++)
+        {
+            least = corners[i] < corners[least] ? i : least;
+        }
+
+        int next = corners[(least + 1) % corners.Length];
+        int previous = corners[(least + corners.Length - 1) % corners.Length];
+        return next < previous;
     }
 
     private Checkpoints CheckpointsOf(ElementShape shape)
@@ -89,32 +139,51 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
         }
     }
 
+    /// <summary>
+    /// Two elements of the positive orientation run round their common side in opposite senses, unless they overlap.
+    /// </summary>
     private void CheckFolds(bool[] isMirrored)
     {
-        bool rarerSign = 2 * isMirrored.Count(true) < isMirrored.Length;
-        foreach ((Patch near, Patch far) in geometry.Neighbours.Inner)
+        var sides = new CornerSets(geometry.Positions.Length);
+
+        // For each side, the elements that run round it in the one sense and in the other.
+        List<(int Rising, int Falling)> owners = [];
+        Span<int> buffer = stackalloc int[SideNeighbours.MostCorners];
+        for (int element = 0; element < geometry.Count; element++)
         {
-            if (isMirrored[near.Element] != isMirrored[far.Element] && Inward(near).Dot(Inward(far)) > 0)
+            foreach (int[] places in OrientedSides[geometry.Shapes[element]])
             {
-                int culprit = isMirrored[near.Element] == rarerSign ? near.Element : far.Element;
-                throw Blame(culprit, "is inverted: it lies over its neighbour");
+                Span<int> corners = DistinctCorners(geometry.Nodes[element], places, buffer);
+                if (corners.Length < geometry.Dimensions)
+                {
+                    continue;
+                }
+
+                int side = sides.Add(corners);
+                if (side == owners.Count)
+                {
+                    owners.Add((Nobody, Nobody));
+                }
+
+                ref (int Rising, int Falling) pair = ref CollectionsMarshal.AsSpan(owners)[side];
+                ref int owner = ref IsRising(corners) ? ref pair.Rising : ref pair.Falling;
+                owner = owner == Nobody ? element : throw BlameFold(owner, element, isMirrored);
             }
         }
     }
 
-    private Vector3D Inward(Patch side)
+    /// <summary>Of two elements that overlap, the one with the rarer orientation is more likely at fault.</summary>
+    private Exception BlameFold(int earlier, int later, bool[] isMirrored)
     {
-        ElementShape shape = geometry.Shapes[side.Element];
-        ElementMap map = geometry.Map(side.Element, stackalloc Vector3D[ElementShape.MostNodes]);
-        ReferenceRule middle = ReferenceRule.For(shape, side.Side, 1, Exactness.Linear);
-        return map.JacobianAt(middle, 0).Gradient(shape.Sides[side.Side].Slope);
+        bool isMirroredRarer = 2 * isMirrored.Count(true) < isMirrored.Length;
+        (int culprit, int other) = isMirrored[later] == isMirroredRarer ? (later, earlier) : (earlier, later);
+        return Blame(culprit, $"is inverted or misplaced: it lies over its neighbour at {PlaceOf(other)}");
     }
 
-    private Exception Blame(int element, string fault)
-    {
-        string place = geometry.MiddleOf(element).ToPoint().Describe(geometry.Dimensions);
-        return blame(element, Invariant($"a {geometry.Shapes[element].Name} at {place}, {fault}"));
-    }
+    private Exception Blame(int element, string fault) =>
+        blame(element, $"a {geometry.Shapes[element].Name} at {PlaceOf(element)}, {fault}");
+
+    private string PlaceOf(int element) => geometry.MiddleOf(element).ToPoint().Describe(geometry.Dimensions);
 
     /// <summary>The basis where a shape is checked, the middle first, and the mirror image of each node.</summary>
     private sealed record Checkpoints(BasisTable Table, int Count, int[] Mirror);
