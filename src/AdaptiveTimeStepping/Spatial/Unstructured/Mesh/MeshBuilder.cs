@@ -18,9 +18,12 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
     private readonly CornerSets _elements = new(positions.Length);
     private readonly Dictionary<string, Zone> _zoneByNames = [];
 
+    // The regions of elements that were added again. Joining them each time would take quadratic time.
+    private readonly List<(int Element, Zone Zone)> _repeats = [];
+
     // The sides that have a name, and the names of each.
     private readonly CornerSets _sides = new(positions.Length);
-    private readonly List<string[]> _sideNames = [];
+    private readonly List<List<string>> _sideNames = [];
 
     /// <summary>The one zone for a set of regions.</summary>
     public Zone ZoneOf(IEnumerable<string> regions)
@@ -46,7 +49,7 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
         int number = _elements.Add(nodes[..shape.Corners]);
         if (number < _shapes.Count)
         {
-            _zones[number] = ZoneOf([.. _zones[number].Regions, .. zone.Regions]);
+            _repeats.Add((number, zone));
             return;
         }
 
@@ -63,11 +66,11 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
         int number = _sides.Add(corners);
         if (number < _sideNames.Count)
         {
-            _sideNames[number] = [.. _sideNames[number].Union(boundaries)];
+            _sideNames[number].AddRange(boundaries);
         }
         else
         {
-            _sideNames.Add(boundaries);
+            _sideNames.Add([.. boundaries]);
         }
     }
 
@@ -92,10 +95,22 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
             );
         ElementMesh.CheckSize(geometry.Nodes.Items.Length, fail);
         new ElementCheck(geometry, Blame).Run();
-        return new ElementMesh(geometry, [.. _zones], FindBoundaries(geometry, usedNodes));
+        return new ElementMesh(geometry, JoinZones(), FindBoundaries(geometry, usedNodes));
     }
 
     private Exception Blame(int element, string fault) => fail(Invariant($"Element {_labels[element]}, {fault}."));
+
+    /// <summary>The zone of each element, with the regions from every time that it was added.</summary>
+    private Zone[] JoinZones()
+    {
+        Zone[] zones = [.. _zones];
+        foreach (IGrouping<int, Zone> further in _repeats.GroupBy(repeat => repeat.Element, repeat => repeat.Zone))
+        {
+            zones[further.Key] = ZoneOf(further.Append(zones[further.Key]).SelectMany(zone => zone.Regions));
+        }
+
+        return zones;
+    }
 
     private void Flatten(Vector3D[] nodes)
     {
@@ -134,13 +149,13 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
 
                 if (_sides.Find(corners) is >= 0 and int number)
                 {
-                    foreach (string name in _sideNames[number])
+                    foreach (string name in _sideNames[number].Distinct())
                     {
                         boundaries.TryAdd(name, []);
                         boundaries[name].Add(new Patch(element, side));
                     }
 
-                    _sideNames[number] = [];
+                    _sideNames[number].Clear();
                 }
             }
         }
