@@ -4,8 +4,11 @@ using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
-/// <summary>The entity that an element belongs to, and the tags of its physical groups.</summary>
-internal sealed record GmshEntity(int Dimensions, int Tag, int[] Groups);
+/// <summary>The entity that an element belongs to.</summary>
+/// <param name="Dimensions">From 0 for a point to 3.</param>
+/// <param name="Tag">Its tag in the geometry. Null for a cut between partitions, which the geometry lacks.</param>
+/// <param name="Groups">The tags of its physical groups.</param>
+internal sealed record GmshEntity(int Dimensions, int? Tag, int[] Groups);
 
 /// <summary>What has been read from a Gmsh file of either version: nodes, elements and the names of groups.</summary>
 internal sealed class GmshContents(GmshScanner input)
@@ -108,13 +111,11 @@ internal sealed class GmshContents(GmshScanner input)
         Dictionary<GmshEntity, Zone> zones = new(ReferenceEqualityComparer.Instance);
         foreach (GmshEntity entity in used.Where(entity => entity.Dimensions >= dimensions - 1))
         {
-            zones[entity] = builder.ZoneOf(
-                grouped.Contains(entity.Dimensions)
-                    ? entity.Groups.Select(group =>
-                        GroupNames.GetValueOrDefault((entity.Dimensions, group), Bare(group))
-                    )
-                    : [Bare(entity.Tag)]
+            IEnumerable<string> groups = entity.Groups.Select(group =>
+                GroupNames.GetValueOrDefault((entity.Dimensions, group), Bare(group))
             );
+            string[] own = entity.Tag is int tag ? [Bare(tag)] : [];
+            zones[entity] = builder.ZoneOf(grouped.Contains(entity.Dimensions) ? groups : own);
         }
 
         return zones;

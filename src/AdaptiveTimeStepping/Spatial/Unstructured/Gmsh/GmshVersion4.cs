@@ -49,6 +49,7 @@ internal sealed class GmshVersion4(GmshScanner input, GmshContents contents) : I
     {
         string[] kinds = ["points", "curves", "surfaces", "volumes"];
         int[] counts = Array.ConvertAll(kinds, kind => input.ReadCount(kind, NumbersOfEntity));
+        input.EndRecord();
         for (int dimensions = 0; dimensions < counts.Length; dimensions++)
         {
             for (int i = 0; i < counts[dimensions]; i++)
@@ -80,9 +81,13 @@ internal sealed class GmshVersion4(GmshScanner input, GmshContents contents) : I
             ReadTags("bounding entities");
         }
 
+        input.EndRecord();
+
         // The cut between two partitions repeats the groups of the entity that it cuts, which are of another dimension.
         bool isCut = parent.Dimensions != dimensions;
-        _entities[(dimensions, tag)] = new GmshEntity(dimensions, isCut ? tag : parent.Tag, isCut ? [] : groups);
+        _entities[(dimensions, tag)] = isCut
+            ? new GmshEntity(dimensions, Tag: null, Groups: [])
+            : new GmshEntity(dimensions, parent.Tag, groups);
     }
 
     private int[] ReadTags(string items, int numbersEach = 1)
@@ -144,7 +149,7 @@ internal sealed class GmshVersion4(GmshScanner input, GmshContents contents) : I
 
         for (int i = 0; i < count; i++)
         {
-            contents.ReadPosition(isParametric && dimensions < 3 ? dimensions : 0);
+            contents.ReadPosition(isParametric ? dimensions : 0);
             input.EndRecord();
         }
 
