@@ -7,6 +7,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class GmshReader
 {
     private const string Format = "MeshFormat";
+    private const string Elements = "Elements";
     private const string SaveAgain = "Save it with gmsh -save -format msh41.";
 
     private readonly GmshScanner _input;
@@ -21,12 +22,10 @@ internal sealed class GmshReader
 
     public static ElementMesh Read(Stream stream, string source)
     {
-        var reader = new GmshReader(AsUtf8(ReadAll(stream, Fail)), source);
-        do
-        {
-            reader.ReadSection();
-        } while (!reader._input.IsAtEnd);
-
+        byte[] bytes = AsUtf8(ReadAll(stream, Fail));
+        EndLinesWithFeeds(bytes);
+        var reader = new GmshReader(bytes, source);
+        reader.ReadSections();
         return reader._contents.ToMesh(Fail);
 
         FormatException Fail(string message) => new($"{source}: {message}");
@@ -41,7 +40,7 @@ internal sealed class GmshReader
             return copy.ToArray();
         }
 
-        long length = stream.Length - stream.Position;
+        long length = Math.Max(stream.Length - stream.Position, 0);
         byte[] bytes =
             length <= Array.MaxLength
                 ? new byte[length]
@@ -62,10 +61,39 @@ internal sealed class GmshReader
         };
     }
 
+    /// <summary>Text may end its lines with carriage returns alone. A binary file always has line feeds.</summary>
+    private static void EndLinesWithFeeds(Span<byte> bytes)
+    {
+        if (!bytes.Contains((byte)'\n'))
+        {
+            bytes.Replace((byte)'\r', (byte)'\n');
+        }
+    }
+
+    private void ReadSections()
+    {
+        if (_input.IsAtEnd)
+        {
+            throw _input.Error("The file is empty.");
+        }
+
+        bool hasElements = false;
+        while (!_input.IsAtEnd)
+        {
+            ReadSection();
+            hasElements |= _input.Section == Elements;
+        }
+
+        if (!hasElements)
+        {
+            throw _input.Error($"The file ends without ${Elements}. It is truncated, or was saved before meshing.");
+        }
+    }
+
     private void ReadSection()
     {
         string what = _version is null ? $"${Format}, with which a Gmsh mesh file begins" : "a section, such as $Nodes";
-        ReadOnlySpan<byte> word = _input.ReadWord(_version is null ? "$" + Format : what);
+        ReadOnlySpan<byte> word = _input.ReadWord(what);
         string section = word is [(byte)'$', .. var name]
             ? Encoding.UTF8.GetString(name)
             : throw _input.Unexpected(what, word);
@@ -74,18 +102,23 @@ internal sealed class GmshReader
         string end = "$End" + section;
         if (TryReadBody(section))
         {
-            word = _input.ReadWord(end);
-            if (!Ascii.Equals(word, end))
-            {
-                throw _input.Unexpected($"{end}, after as many entries as were declared", word);
-            }
+            ReadEnd(end);
         }
         else if (!_input.SkipPast(end))
         {
-            throw _input.Unexpected(
-                _version is null ? what : "a section that has an end, in a file that is not truncated",
-                word
-            );
+            bool isOtherFormat = _version is null && !Format.StartsWith(section, StringComparison.Ordinal);
+            throw _input.Unexpected(isOtherFormat ? what : "a section with an end, unless the file is truncated", word);
+        }
+    }
+
+    private void ReadEnd(string end)
+    {
+        ReadOnlySpan<byte> word = _input.ReadWord(end);
+        if (!Ascii.Equals(word, end))
+        {
+            throw _input.IsAtEnd
+                ? _input.Truncated(end)
+                : _input.Unexpected($"{end}, after as many entries as were declared", word);
         }
     }
 
@@ -100,7 +133,7 @@ internal sealed class GmshReader
             case "PhysicalNames":
                 ReadNames();
                 return true;
-            case "Nodes" or "Elements" or "NOD" when _version is null:
+            case "Nodes" or Elements or "NOD" when _version is null:
                 throw _input.Error($"A Gmsh file of version 2.2 or 4.1 must begin with ${Format}. {SaveAgain}");
             default:
                 return _version?.TryRead(section) ?? false;

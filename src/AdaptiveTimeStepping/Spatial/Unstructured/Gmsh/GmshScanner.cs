@@ -99,7 +99,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
             return BitConverter.UInt64BitsToDouble(ReadBits(sizeof(double), what));
         }
 
-        ReadOnlySpan<byte> word = ReadWord(what);
+        ReadOnlySpan<byte> word = ReadNumberText(what);
         return Utf8Parser.TryParse(word, out double value, out int length) && length == word.Length
             ? value
             : throw Unexpected(what, word);
@@ -107,7 +107,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
 
     public long ReadTextInteger(string what)
     {
-        ReadOnlySpan<byte> word = ReadWord(what);
+        ReadOnlySpan<byte> word = ReadNumberText(what);
         return Utf8Parser.TryParse(word, out long value, out int length) && length == word.Length
             ? value
             : throw Unexpected(what, word);
@@ -166,12 +166,23 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     public FormatException Unexpected(string what, long value) =>
         Error(Invariant($"Expected {what}, but found {value}."));
 
+    /// <summary>The error for a file that ends before something that it needs.</summary>
+    public FormatException Truncated(string what) =>
+        Error($"The file is truncated: it ends where {what} should follow.");
+
     /// <summary>The error for a fault in what was read last.</summary>
     public FormatException Error(string message)
     {
         int line = bytes.AsSpan(0, _last).Count((byte)'\n') + 1;
         string place = IsBinary ? Invariant($"byte {_last} in ${Section}") : Invariant($"line {line}");
         return new FormatException($"{source}, {place}: {message}");
+    }
+
+    // No number ends a whole file, so one that does may have lost digits.
+    private ReadOnlySpan<byte> ReadNumberText(string what)
+    {
+        ReadOnlySpan<byte> word = ReadWord(what);
+        return _position < bytes.Length ? word : throw Truncated($"the end of ${Section}");
     }
 
     private void EndLine()
@@ -217,7 +228,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     {
         if (length > bytes.Length - _position)
         {
-            throw Error($"The file is truncated: it ends where {what} should follow.");
+            throw Truncated(what);
         }
 
         _last = _position;
