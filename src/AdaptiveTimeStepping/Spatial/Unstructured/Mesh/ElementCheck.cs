@@ -117,7 +117,11 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
             double determinant = new Jacobian(nodes, table.Slopes(point), shape.Dimensions).Determinant;
             if (determinant / middle < -NodeTolerance)
             {
-                throw Blame(element, "is inverted in part: it is twisted, not convex, or curved through itself");
+                string remedy = geometry.Order == 2 ? ". In Gmsh, -optimize_ho may untangle it" : "";
+                throw Blame(
+                    element,
+                    $"is inverted in part: it is twisted, not convex, or curved through itself{remedy}"
+                );
             }
         }
 

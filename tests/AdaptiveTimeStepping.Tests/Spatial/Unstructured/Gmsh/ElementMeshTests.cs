@@ -67,7 +67,7 @@ public class ElementMeshTests
     [InlineData("0 0, 1 0, 0.2 0.2, 0 1", "0 1 2 3", "Element 0, a quadrilateral*is inverted in part*")]
     [InlineData(Cube, "0 1 2 3 4 5 7 6", "Element 0, a hexahedron*is inverted in part*")]
     [InlineData(Prism, "0 1 2 3 5 4", "Element 0, a prism*is inverted in part*")]
-    [InlineData("0 0, 1 0, 0 1, 0.5 0.7, 0.5 0.5, 0 0.5", "0 1 2 3 4 5", "Element 0, a triangle*inverted in part*")]
+    [InlineData("0 0, 1 0, 0 1, 0.5 0.7, 0.5 0.5, 0 0.5", "0 1 2 3 4 5", "Element 0, *inverted*-optimize_ho*")]
     public void A_flat_or_twisted_element_is_named(string nodes, string elements, string message) =>
         ShouldRefuse(nodes, elements, message);
 
