@@ -31,7 +31,9 @@ public sealed class ElementMesh
     /// <summary>2 for a plane mesh, and 3 for a solid.</summary>
     public int Dimensions => Geometry.Dimensions;
 
-    /// <summary>The number of nodes that elements use.</summary>
+    /// <summary>
+    /// The number of nodes that elements use, with those that complete an element of the second order.
+    /// </summary>
     public int NodeCount => Geometry.Positions.Length;
 
     /// <summary>The number of elements, without those that only mark a boundary.</summary>

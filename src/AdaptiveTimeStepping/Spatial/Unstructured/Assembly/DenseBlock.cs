@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>The small square matrix of one element, row by row, in a buffer that the next element uses again.</summary>
@@ -23,6 +25,7 @@ internal readonly ref struct DenseBlock
     public Span<double> Row(int row) => Entries.Slice(row * Size, Size);
 
     /// <summary>Adds factor · left · rightᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddOuterProduct(double factor, scoped ReadOnlySpan<double> left, scoped ReadOnlySpan<double> right)
     {
         for (int i = 0; i < Size; i++)
@@ -37,6 +40,7 @@ internal readonly ref struct DenseBlock
     }
 
     /// <summary>Copies the upper triangle to the lower, so that the matrix is symmetric to the last bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mirror()
     {
         for (int row = 1; row < Size; row++)

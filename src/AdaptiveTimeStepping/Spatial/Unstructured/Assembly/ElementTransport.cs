@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -67,6 +69,7 @@ internal sealed class ElementTransport : IMatrixPart
         );
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddDiffusion(Vector3D conductance, ReadOnlySpan<Vector3D> gradients, DenseBlock block)
     {
         for (int i = 0; i < gradients.Length; i++)
@@ -80,6 +83,7 @@ internal sealed class ElementTransport : IMatrixPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(AxisSamples conductivities, AxisSamples velocities, AxisSamples nonlinear, MatrixArrays matrix)
     {
         if (conductivities.IsZero && velocities.IsZero)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.FormattableString;
 
@@ -19,29 +20,40 @@ internal sealed class MeshPattern
     /// <param name="cliques">The unknowns of each clique, with −1 for a held node.</param>
     /// <param name="size">The number of unknowns.</param>
     /// <exception cref="ArgumentException">There are too many entries.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MeshPattern(IndexLists cliques, int size)
     {
         CheckSize(cliques, size);
         _slots = IndexLists.WithLengths(cliques.Count, clique => cliques[clique].Length * cliques[clique].Length);
         Array.Fill(_slots.Items, -1);
-        _rowStarts = new int[size + 1];
-        _diagonal = new int[size];
         IndexLists cliquesOfRow = cliques.Transposed(size);
-        List<int> columns = [];
 
-        // Where each column is in the latest row that has it.
-        int[] places = new int[size];
-        Array.Fill(places, -1);
-        for (int row = 0; row < size; row++)
+        // Rows are met in the order of the cliques, since neighbours then find theirs in the cache.
+        int[] order = cliques.InOrderOfAppearance(size);
+        IndexLists columns = ListColumns(order, cliques, cliquesOfRow);
+        int[] placeInOrder = new int[size];
+        for (int place = 0; place < size; place++)
         {
-            AddRow(row, cliques, cliquesOfRow[row], columns, places);
-            foreach (int clique in cliquesOfRow[row])
-            {
-                FillSlots(row, cliques[clique], places, _slots[clique]);
-            }
+            placeInOrder[order[place]] = place;
         }
 
-        _columns = [.. columns];
+        IndexLists rows = columns.Selected(placeInOrder);
+        (_rowStarts, _columns) = (rows.Starts, rows.Items);
+        _diagonal = new int[size];
+        int[] slotOfColumn = new int[size];
+        foreach (int row in order)
+        {
+            for (int slot = _rowStarts[row]; slot < _rowStarts[row + 1]; slot++)
+            {
+                slotOfColumn[_columns[slot]] = slot;
+            }
+
+            _diagonal[row] = slotOfColumn[row];
+            foreach (int clique in cliquesOfRow[row])
+            {
+                FillSlots(row, cliques[clique], slotOfColumn, _slots[clique]);
+            }
+        }
     }
 
     public (SparseOperator Matrix, SparseArrays Arrays) CreateMatrix(bool isSymmetric)
@@ -51,6 +63,7 @@ internal sealed class MeshPattern
     }
 
     /// <summary>Adds the dense matrix of a clique, given row by row, to a matrix that was made here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int clique, ReadOnlySpan<double> dense, MatrixArrays matrix)
     {
         double[] entries = ((SparseArrays)matrix).Entries;
@@ -83,41 +96,47 @@ internal sealed class MeshPattern
         }
     }
 
-    private static void FillSlots(int row, ReadOnlySpan<int> unknowns, int[] places, Span<int> slots)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillSlots(int row, ReadOnlySpan<int> unknowns, int[] slotOfColumn, Span<int> slots)
     {
         for (int i = 0; i < unknowns.Length; i++)
         {
             for (int j = 0; unknowns[i] == row && j < unknowns.Length; j++)
             {
-                slots[(i * unknowns.Length) + j] = unknowns[j] < 0 ? -1 : places[unknowns[j]];
+                slots[(i * unknowns.Length) + j] = unknowns[j] < 0 ? -1 : slotOfColumn[unknowns[j]];
             }
         }
     }
 
-    private void AddRow(int row, IndexLists cliques, ReadOnlySpan<int> own, List<int> columns, int[] places)
+    /// <summary>The sorted columns of the given rows, each with its diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static IndexLists ListColumns(int[] rows, IndexLists cliques, IndexLists cliquesOfRow)
     {
-        int start = columns.Count;
-        columns.Add(row);
-        places[row] = start;
-        foreach (int clique in own)
+        int[] starts = new int[rows.Length + 1];
+        List<int> columns = [];
+        int[] latestRowWith = new int[rows.Length];
+        Array.Fill(latestRowWith, -1);
+        for (int place = 0; place < rows.Length; place++)
         {
-            foreach (int column in cliques[clique])
+            int row = rows[place];
+            columns.Add(row);
+            latestRowWith[row] = row;
+            foreach (int clique in cliquesOfRow[row])
             {
-                if (column >= 0 && places[column] < start)
+                foreach (int column in cliques[clique])
                 {
-                    places[column] = start;
-                    columns.Add(column);
+                    if (column >= 0 && latestRowWith[column] != row)
+                    {
+                        latestRowWith[column] = row;
+                        columns.Add(column);
+                    }
                 }
             }
+
+            CollectionsMarshal.AsSpan(columns)[starts[place]..].Sort();
+            starts[place + 1] = columns.Count;
         }
 
-        CollectionsMarshal.AsSpan(columns)[start..].Sort();
-        for (int place = start; place < columns.Count; place++)
-        {
-            places[columns[place]] = place;
-        }
-
-        _diagonal[row] = places[row];
-        _rowStarts[row + 1] = columns.Count;
+        return new IndexLists(starts, [.. columns]);
     }
 }

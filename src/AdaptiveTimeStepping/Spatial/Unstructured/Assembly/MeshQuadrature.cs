@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
@@ -10,6 +11,7 @@ internal sealed class MeshQuadrature(ElementSet domain, MeshSites sites, bool is
     public MatrixShape Shape => isLumped ? MatrixShape.Diagonal : MatrixShape.Symmetric;
 
     /// <summary>Adds ∫ s φᵢ φⱼ over one patch to the matrix of its element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProducts(MeshSites sites, int patch, Samples samples, DenseBlock block)
     {
         ReferenceRule rule = sites.Rules[patch];

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>One quadrature point, for code that need not be fast.</summary>
@@ -123,6 +125,7 @@ internal sealed class MeshSites : FunctionSites
     /// <param name="isLumped">See <see cref="ReferenceRule.Shares"/>.</param>
     /// <param name="rows">The row of each node; negative for none.</param>
     /// <param name="result">The rows.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddShares(Samples samples, bool isLumped, int[] rows, Span<double> result)
     {
         Span<double> sums = stackalloc double[ElementShape.MostNodes];
@@ -161,6 +164,7 @@ internal sealed class MeshSites : FunctionSites
 
     protected override Point PointOf(int index) => In(PatchOf(index))[index - _starts[PatchOf(index)]].Point;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int patch, int? normalAxis)
     {
         ReferenceRule rule = Rules[patch];

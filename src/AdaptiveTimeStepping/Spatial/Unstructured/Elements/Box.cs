@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>A box whose sides lie along the axes.</summary>
@@ -7,6 +9,7 @@ internal readonly record struct Box(Vector3D Low, Vector3D High)
 
     public Vector3D Middle => 0.5 * (Low + High);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Box Around(ReadOnlySpan<Vector3D> points)
     {
         (Vector3D low, Vector3D high) = (points[0], points[0]);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -14,6 +16,7 @@ internal readonly struct Jacobian
     /// <param name="nodes">The positions of the element's nodes.</param>
     /// <param name="slopes">The gradients of their basis functions in the reference element.</param>
     /// <param name="dimensions">Those of the element.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Jacobian(ReadOnlySpan<Vector3D> nodes, ReadOnlySpan<Vector3D> slopes, int dimensions)
     {
         Vector3D alongFirst = default;
@@ -39,8 +42,10 @@ internal readonly struct Jacobian
     public double Determinant { get; }
 
     /// <summary>The gradient in space of a function that has this gradient in the reference element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D Gradient(Vector3D slope) => (slope.X * _first) + (slope.Y * _second) + (slope.Z * _third);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteGradients(ReadOnlySpan<Vector3D> slopes, Span<Vector3D> gradients)
     {
         for (int i = 0; i < slopes.Length; i++)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.FormattableString;
 
@@ -49,6 +50,7 @@ internal sealed class GmshContents(GmshScanner input)
     }
 
     /// <summary>Reads the nodes of an element, which end its line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadElement(long tag, GmshElementType type, GmshEntity entity)
     {
         Span<long> tags = stackalloc long[type.Nodes];
@@ -83,7 +85,9 @@ internal sealed class GmshContents(GmshScanner input)
             );
         }
 
-        var builder = new MeshBuilder([.. _positions], fail);
+        var builder = new MeshBuilder([.. _positions], _elements.Count, fail);
+
+        // The names of a side are those of boundaries, though they come as a zone too.
         Dictionary<GmshEntity, Zone> zones = NameEntities(builder, dimensions);
         ReadOnlySpan<int> nodes = CollectionsMarshal.AsSpan(_nodes);
         foreach ((long tag, GmshElementType type, GmshEntity entity) in _elements)

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using static System.FormattableString;
@@ -105,6 +106,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
             : throw Unexpected(what, word);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long ReadTextInteger(string what)
     {
         ReadOnlySpan<byte> word = ReadNumberText(what);
@@ -114,6 +116,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     }
 
     /// <summary>The text up to the next space.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> ReadWord(string what)
     {
         SkipSpace();
@@ -179,6 +182,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     }
 
     // No number ends a whole file, so one that does may have lost digits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> ReadNumberText(string what)
     {
         ReadOnlySpan<byte> word = ReadWord(what);
@@ -204,6 +208,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
         _record = _position;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SkipSpace()
     {
         while (_position < bytes.Length && bytes[_position] <= ' ')
@@ -224,6 +229,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> Take(int length, string what)
     {
         if (length > bytes.Length - _position)

@@ -43,7 +43,7 @@ internal sealed class ContactCut
 
             for (int i = 0; i < places.Length; i++)
             {
-                _joined.Join(nodes.Start(near.Element) + places[i], nodes.Start(far.Element) + twins[i]);
+                _joined.Join(nodes.Starts[near.Element] + places[i], nodes.Starts[far.Element] + twins[i]);
             }
         }
 

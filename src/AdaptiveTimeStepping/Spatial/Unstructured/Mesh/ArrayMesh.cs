@@ -16,7 +16,10 @@ internal static class ArrayMesh
         Require.Size(regions?.Count ?? elements.Count, elements.Count, nameof(regions));
         int dimensions = Require.InRange(Require.NotNull(nodes[0], "nodes[0]").Length, 2, 3, "nodes[0].Length");
         Vector3D[] positions = [.. nodes.Select((node, index) => Position(node, index, dimensions))];
-        var builder = new MeshBuilder(positions, message => new ArgumentException(message, nameof(elements)));
+        var builder = new MeshBuilder(positions, elements.Count, message => new ArgumentException(
+            message,
+            nameof(elements)
+        ));
         Dictionary<int, ElementShape> shapes = ShapesByNodeCount(dimensions);
         Dictionary<string, Zone> zones = [];
         Zone unnamed = builder.ZoneOf([]);

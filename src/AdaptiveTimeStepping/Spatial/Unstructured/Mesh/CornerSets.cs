@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
@@ -7,17 +8,21 @@ namespace AdaptiveTimeStepping;
 /// again by its corners in any order.
 /// </summary>
 /// <remarks>
-/// Sets are chained by their least node, and told apart by a hash of 64 bits. A chain holds some dozens of sets, so the
-/// chance of a confusion in the largest mesh is about 10⁻¹⁰.
+/// Sets are chained at their least node, so that those of neighbours lie together in memory, and told apart by a hash
+/// of 64 bits. A chain holds a few sets, so the chance of a confusion in the largest mesh is about 10⁻¹⁰.
 /// </remarks>
-internal sealed class CornerSets(int nodes)
+/// <param name="nodes">How many nodes there are.</param>
+/// <param name="capacity">About how many sets there will be.</param>
+internal sealed class CornerSets(int nodes, int capacity = 0)
 {
-    // Around a node with more sets than this, as at the hub of a fan, the others go to a dictionary.
-    private const int LongestChain = 128;
+    // From a chain with more sets than this, as at the hub of a fan, the others go to a dictionary.
+    private const int LongestChain = 32;
+
+    private const int ChainsOfNode = 8;
 
     // Links count from 1, so that 0 ends a chain.
-    private readonly int[] _heads = new int[nodes];
-    private readonly List<(ulong Hash, int Next)> _sets = [];
+    private readonly int[] _heads = new int[(long)nodes * ChainsOfNode];
+    private readonly List<(ulong Hash, int Next)> _sets = new(capacity);
     private readonly Dictionary<ulong, int> _overflow = [];
 
     public int Count => _sets.Count;
@@ -29,6 +34,7 @@ internal sealed class CornerSets(int nodes)
     public int Add(ReadOnlySpan<int> corners) => Search(corners, adds: true);
 
     // The finaliser of Steele, Lea and Flood's SplitMix64.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(int node)
     {
         ulong bits = (ulong)(node + 1) * 0x9E3779B97F4A7C15;
@@ -37,6 +43,7 @@ internal sealed class CornerSets(int nodes)
         return bits ^ (bits >> 31);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Search(ReadOnlySpan<int> corners, bool adds)
     {
         int least = int.MaxValue;
@@ -48,8 +55,9 @@ internal sealed class CornerSets(int nodes)
         }
 
         ReadOnlySpan<(ulong Hash, int Next)> sets = CollectionsMarshal.AsSpan(_sets);
+        ref int head = ref _heads[((long)least * ChainsOfNode) + (long)(hash % ChainsOfNode)];
         int length = 0;
-        for (int link = _heads[least]; link > 0; link = sets[link - 1].Next, length++)
+        for (int link = head; link > 0; link = sets[link - 1].Next, length++)
         {
             if (sets[link - 1].Hash == hash)
             {
@@ -68,14 +76,14 @@ internal sealed class CornerSets(int nodes)
             return -1;
         }
 
-        _sets.Add((hash, _heads[least]));
+        _sets.Add((hash, head));
         if (isFull)
         {
             _overflow[hash] = Count - 1;
         }
         else
         {
-            _heads[least] = Count;
+            head = Count;
         }
 
         return Count - 1;

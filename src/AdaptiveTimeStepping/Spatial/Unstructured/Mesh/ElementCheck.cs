@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping;
@@ -14,6 +15,9 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
     // At a node the determinant may be zero, as at a straight angle, and negative by this share of that in the middle.
     private const double NodeTolerance = 1e-6;
 
+    // Hexahedra have this many sides each, since neighbours share them, and other shapes have fewer.
+    private const int SidesPerElement = 3;
+
     private const int Nobody = -1;
 
     // The corners of each side, anticlockwise: round the element in the plane, and as seen from outside in a solid.
@@ -28,7 +32,7 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
 
     private readonly Dictionary<ElementShape, Checkpoints> _checkpoints = [];
 
-    public void Run()
+    public void CheckAndOrient()
     {
         bool[] isMirrored = new bool[geometry.Count];
         for (int element = 0; element < geometry.Count; element++)
@@ -45,6 +49,7 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
     }
 
     /// <summary>The corners of a side. A collapsed element, such as a hexahedron for a wedge, repeats some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<int> DistinctCorners(ReadOnlySpan<int> nodes, int[] places, Span<int> buffer)
     {
         int count = 0;
@@ -67,6 +72,7 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
     /// The sense of a side: whether an edge runs to its greater node, or a face from its least node to the lesser of
     /// the two beside it.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsRising(ReadOnlySpan<int> corners)
     {
         if (corners is [int start, int end])
@@ -102,6 +108,7 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
     }
 
     /// <summary>The determinant in the middle of an element, if it has that sign throughout.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CheckedDeterminant(int element)
     {
         ElementShape shape = geometry.Shapes[element];
@@ -146,12 +153,14 @@ internal sealed class ElementCheck(MeshGeometry geometry, Func<int, string, Exce
     /// <summary>
     /// Two elements of the positive orientation run round their common side in opposite senses, unless they overlap.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CheckFolds(bool[] isMirrored)
     {
-        var sides = new CornerSets(geometry.Positions.Length);
+        int expected = SidesPerElement * geometry.Count;
+        var sides = new CornerSets(geometry.Positions.Length, capacity: expected);
 
         // For each side, the elements that run round it in the one sense and in the other.
-        List<(int Rising, int Falling)> owners = [];
+        List<(int Rising, int Falling)> owners = new(expected);
         Span<int> buffer = stackalloc int[SideNeighbours.MostCorners];
         for (int element = 0; element < geometry.Count; element++)
         {

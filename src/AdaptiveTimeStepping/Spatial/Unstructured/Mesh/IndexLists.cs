@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Many short lists of indices in one array, such as the nodes of each element.</summary>
@@ -7,6 +9,9 @@ internal sealed class IndexLists(int[] starts, int[] items)
 
     /// <summary>All the lists, one after another.</summary>
     public int[] Items => items;
+
+    /// <summary>Where each list begins among them, and last where the final one ends.</summary>
+    public int[] Starts => starts;
 
     public Span<int> this[int list] => items.AsSpan(starts[list], starts[list + 1] - starts[list]);
 
@@ -33,8 +38,17 @@ internal sealed class IndexLists(int[] starts, int[] items)
         return all;
     }
 
-    /// <summary>Where a list begins among the <see cref="Items"/>.</summary>
-    public int Start(int list) => starts[list];
+    /// <summary>Some of the lists, in the given order.</summary>
+    public IndexLists Selected(int[] lists)
+    {
+        IndexLists selected = WithLengths(lists.Length, place => this[lists[place]].Length);
+        for (int place = 0; place < lists.Length; place++)
+        {
+            this[lists[place]].CopyTo(selected[place]);
+        }
+
+        return selected;
+    }
 
     /// <summary>The same lists with each index replaced by its entry in a table.</summary>
     public IndexLists Renumbered(int[] table)
@@ -67,7 +81,25 @@ internal sealed class IndexLists(int[] starts, int[] items)
         return (Renumbered(numbers), used);
     }
 
+    /// <summary>Every index once: those that occur as they first do, and then the others.</summary>
+    public int[] InOrderOfAppearance(int indices)
+    {
+        bool[] isListed = new bool[indices];
+        List<int> order = new(indices);
+        foreach (int index in items)
+        {
+            if (index >= 0 && !isListed[index])
+            {
+                isListed[index] = true;
+                order.Add(index);
+            }
+        }
+
+        return [.. order, .. Enumerable.Range(0, indices).Where(index => !isListed[index])];
+    }
+
     /// <summary>For each index, the lists that hold it, in rising order. Negative indices are left out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IndexLists Transposed(int indices)
     {
         int[] counts = new int[indices];

@@ -1,25 +1,22 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace AdaptiveTimeStepping;
 
 /// <summary>Makes a mesh from nodes, elements and named sides as a file or a user lists them, and checks it.</summary>
 /// <param name="positions">The nodes, of which some may be unused.</param>
+/// <param name="capacity">About how many elements there will be.</param>
 /// <param name="fail">Makes the error for a message about the whole mesh.</param>
-internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> fail)
+internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<string, Exception> fail)
 {
     // A plane mesh may differ from one z by this share of its size.
     private const double PlaneTolerance = 1e-7;
 
-    private readonly List<ElementShape> _shapes = [];
+    // The elements as they were added, repeats included.
+    private readonly List<Listed> _listed = new(capacity);
     private readonly List<int> _starts = [0];
-    private readonly List<int> _nodes = [];
-    private readonly List<long> _labels = [];
-    private readonly List<Zone> _zones = [];
-    private readonly CornerSets _elements = new(positions.Length);
+    private readonly List<int> _nodes = new(capacity * ElementShape.Tetrahedron.Corners);
     private readonly Dictionary<string, Zone> _zoneByNames = [];
-
-    // The regions of elements that were added again. Joining them each time would take quadratic time.
-    private readonly List<(int Element, Zone Zone)> _repeats = [];
 
     // The sides that have a name, and the names of each.
     private readonly CornerSets _sides = new(positions.Length);
@@ -46,18 +43,9 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
     /// <param name="label">The number by which the user knows it.</param>
     public void AddElement(ElementShape shape, ReadOnlySpan<int> nodes, Zone zone, long label)
     {
-        int number = _elements.Add(nodes[..shape.Corners]);
-        if (number < _shapes.Count)
-        {
-            _repeats.Add((number, zone));
-            return;
-        }
-
-        _shapes.Add(shape);
+        _listed.Add(new Listed(shape, zone, label));
         _nodes.AddRange(nodes);
         _starts.Add(_nodes.Count);
-        _zones.Add(zone);
-        _labels.Add(label);
     }
 
     /// <summary>Makes a side part of some boundaries. It is ignored if no element has it.</summary>
@@ -76,8 +64,9 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
 
     public ElementMesh Build()
     {
-        ElementShape[] shapes = [.. _shapes];
-        (IndexLists nodes, int[] usedNodes) = new IndexLists([.. _starts], [.. _nodes]).Compacted(positions.Length);
+        (Listed[] elements, IndexLists given) = MergeRepeats(InSpatialOrder());
+        ElementShape[] shapes = Array.ConvertAll(elements, element => element.Shape);
+        (IndexLists nodes, int[] usedNodes) = given.Compacted(positions.Length);
         Vector3D[] used = Array.ConvertAll(usedNodes, node => positions[node]);
         if (shapes[0].Dimensions == 2)
         {
@@ -94,22 +83,57 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
                 )
             );
         ElementMesh.CheckSize(geometry.Nodes.Items.Length, fail);
-        new ElementCheck(geometry, Blame).Run();
-        return new ElementMesh(geometry, JoinZones(), FindBoundaries(geometry, usedNodes));
+        new ElementCheck(geometry, Blame).CheckAndOrient();
+        return new ElementMesh(
+            geometry,
+            Array.ConvertAll(elements, element => element.Zone),
+            FindBoundaries(geometry, usedNodes)
+        );
+
+        Exception Blame(int element, string fault) => fail(Invariant($"Element {elements[element].Label}, {fault}."));
     }
 
-    private Exception Blame(int element, string fault) => fail(Invariant($"Element {_labels[element]}, {fault}."));
-
-    /// <summary>The zone of each element, with the regions from every time that it was added.</summary>
-    private Zone[] JoinZones()
+    private (Listed[] Elements, IndexLists Nodes) InSpatialOrder()
     {
-        Zone[] zones = [.. _zones];
-        foreach (IGrouping<int, Zone> further in _repeats.GroupBy(repeat => repeat.Element, repeat => repeat.Zone))
+        var nodes = new IndexLists([.. _starts], [.. _nodes]);
+        int[] order = SpatialOrder.Of(nodes, positions);
+        var elements = new Listed[order.Length];
+        for (int place = 0; place < order.Length; place++)
         {
-            zones[further.Key] = ZoneOf(further.Append(zones[further.Key]).SelectMany(zone => zone.Regions));
+            elements[place] = _listed[order[place]];
         }
 
-        return zones;
+        return (elements, nodes.Selected(order));
+    }
+
+    /// <summary>Each element once, with the regions from every time that it was added.</summary>
+    private (Listed[] Elements, IndexLists Nodes) MergeRepeats((Listed[] Elements, IndexLists Nodes) all)
+    {
+        (Listed[] elements, IndexLists nodes) = all;
+        var seen = new CornerSets(positions.Length, capacity: elements.Length);
+        List<int> kept = new(elements.Length);
+        List<(int First, Zone Zone)> repeats = [];
+        for (int element = 0; element < elements.Length; element++)
+        {
+            int number = seen.Add(nodes[element][..elements[element].Shape.Corners]);
+            if (number == kept.Count)
+            {
+                kept.Add(element);
+            }
+            else
+            {
+                repeats.Add((kept[number], elements[element].Zone));
+            }
+        }
+
+        // Joining the regions at each repeat would take quadratic time.
+        foreach (IGrouping<int, Zone> further in repeats.GroupBy(repeat => repeat.First, repeat => repeat.Zone))
+        {
+            ref Listed first = ref elements[further.Key];
+            first = first with { Zone = ZoneOf(further.Append(first.Zone).SelectMany(zone => zone.Regions)) };
+        }
+
+        return repeats.Count == 0 ? all : ([.. kept.Select(element => elements[element])], nodes.Selected([.. kept]));
     }
 
     private void Flatten(Vector3D[] nodes)
@@ -126,13 +150,14 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
 
         foreach (ref Vector3D node in nodes.AsSpan())
         {
-            node = node with { Z = 0 };
+            node = new Vector3D(node.X, node.Y, 0);
         }
     }
 
     /// <summary>
     /// The sides of each boundary. One that lies between two elements is given as a side of the first.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Dictionary<string, Patch[]> FindBoundaries(MeshGeometry geometry, int[] givenNumbers)
     {
         Dictionary<string, List<Patch>> boundaries = [];
@@ -162,4 +187,6 @@ internal sealed class MeshBuilder(Vector3D[] positions, Func<string, Exception> 
 
         return boundaries.ToDictionary(boundary => boundary.Key, boundary => boundary.Value.ToArray());
     }
+
+    private readonly record struct Listed(ElementShape Shape, Zone Zone, long Label);
 }

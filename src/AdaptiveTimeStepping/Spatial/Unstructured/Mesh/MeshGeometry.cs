@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -57,6 +59,7 @@ internal sealed class MeshGeometry
     /// <summary>
     /// The map of an element, which keeps its nodes in a buffer of <see cref="ElementShape.MostNodes"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ElementMap Map(int element, Span<Vector3D> buffer)
     {
         // The corners alone define an affine map.
@@ -67,6 +70,7 @@ internal sealed class MeshGeometry
     }
 
     /// <summary>Fills a buffer with the positions of the first nodes of an element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector3D> Gather(int element, Span<Vector3D> buffer)
     {
         ReadOnlySpan<int> nodes = Nodes[element];
@@ -79,6 +83,7 @@ internal sealed class MeshGeometry
     }
 
     /// <summary>The corners of a side, in a buffer that has room for them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> CornersOf(Patch side, Span<int> buffer)
     {
         ReadOnlySpan<int> nodes = Nodes[side.Element];

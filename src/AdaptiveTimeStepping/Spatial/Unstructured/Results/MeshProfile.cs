@@ -42,7 +42,7 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
     public (double Value, double X, double Y, double Z) Extreme(int sign, string? region)
     {
         int node = history.Region(region).Nodes.MaxBy(node => sign * Values[node]);
-        (double x, double y, double z) = Space.Positions[node];
+        (double x, double y, double z) = Space.Positions[node].ToTuple();
         return (Shown(Values[node]), x, y, z);
     }
 

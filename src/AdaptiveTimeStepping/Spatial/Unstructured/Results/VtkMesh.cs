@@ -101,7 +101,7 @@ internal sealed class VtkMesh
 
         VtkSeries.Start(xml, "Cells");
         VtkSeries.WriteArray<int>(xml, "connectivity", _cells.Items);
-        VtkSeries.WriteArray<int>(xml, "offsets", [.. Enumerable.Range(1, _cells.Count).Select(_cells.Start)]);
+        VtkSeries.WriteArray<int>(xml, "offsets", _cells.Starts.AsSpan(1));
         VtkSeries.WriteArray<byte>(xml, "types", _types);
     }
 }
