@@ -109,6 +109,31 @@ public sealed class MeshResultTests : IDisposable
             .Equal(Read<double>(grid, "position").Chunk(3), (u, at) => Math.Abs(u - at[0] - 2) < 1e-6);
     }
 
+    // The parametric coordinates of each node, in halves, as VTK's cells report them. Its wedge is our mirror image.
+    [Theory]
+    [InlineData("000 100 010 001", "000 200 020 002 100 110 010 001 101 011")]
+    [InlineData("000 100 010 001 101 011", "000 020 200 002 022 202 010 110 100 012 112 102 001 021 201 011 111 101")]
+    [InlineData(
+        "000 100 110 010 001 101 111 011",
+        "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111"
+    )]
+    public void Cells_of_degree_2_have_their_nodes_in_the_order_of_VTK(string corners, string halves)
+    {
+        double[][] nodes = [.. ElementShape.Digits(corners).Select(xyz => Array.ConvertAll(xyz, digit => 2.0 * digit))];
+        ElementMesh cell = ElementMesh.FromArrays(
+            nodes,
+            [
+                [.. Enumerable.Range(0, nodes.Length)],
+            ]
+        );
+
+        Start(cell, 2, (_, _, _) => 0).WriteVtk(Path.Combine(_folder.FullName, "cell.pvd"), [0]);
+
+        XDocument grid = XDocument.Load(Path.Combine(_folder.FullName, "cell_0000.vtu"));
+        string[] places = [.. Read<double>(grid, "position").Chunk(3).Select(at => string.Concat(at))];
+        Read<int>(grid, "connectivity").Select(node => places[node]).Should().Equal(halves.Split(' '));
+    }
+
     [Fact]
     public void CSV_has_a_row_for_each_node()
     {

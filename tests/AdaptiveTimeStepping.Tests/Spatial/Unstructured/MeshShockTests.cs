@@ -125,7 +125,11 @@ public class MeshShockTests
     [MemberData(nameof(UnitMeshes.ShapesAndDegrees), MemberType = typeof(UnitMeshes))]
     public void A_layer_at_the_outlet_of_a_strong_flow_does_not_oscillate(string shape, int degree) =>
         ShouldNotOscillate(
-            new MeshDiffusion(UnitMeshes.Of(shape, 8)) { Degree = degree, Conductivity = 1e-4 },
+            new MeshDiffusion(UnitMeshes.Of(shape, shape is "triangle" or "quadrilateral" ? 8 : 8 / degree))
+            {
+                Degree = degree,
+                Conductivity = 1e-4,
+            },
             degree == 1 ? 0.002 : 0.1
         );
 

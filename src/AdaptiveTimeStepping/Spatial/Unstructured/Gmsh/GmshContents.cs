@@ -18,6 +18,9 @@ internal sealed class GmshContents(GmshScanner input)
     private readonly NodeTags _tags = new();
     private readonly List<Element> _elements = [];
 
+    // Those that have elements.
+    private readonly HashSet<GmshEntity> _entities = new(ReferenceEqualityComparer.Instance);
+
     // The nodes of all elements, one after another.
     private readonly List<int> _nodes = [];
 
@@ -68,6 +71,11 @@ internal sealed class GmshContents(GmshScanner input)
             );
         }
 
+        if (_elements.Count == 0 || !ReferenceEquals(_elements[^1].Entity, entity))
+        {
+            _entities.Add(entity);
+        }
+
         _elements.Add(new Element(tag, type, entity));
     }
 
@@ -76,7 +84,7 @@ internal sealed class GmshContents(GmshScanner input)
     /// </summary>
     public ElementMesh ToMesh(Func<string, Exception> fail)
     {
-        int dimensions = _elements.Select(element => element.Type.Dimensions).DefaultIfEmpty(0).Max();
+        int dimensions = _entities.Select(entity => entity.Dimensions).DefaultIfEmpty(0).Max();
         if (dimensions < 2)
         {
             throw fail(
@@ -110,10 +118,12 @@ internal sealed class GmshContents(GmshScanner input)
     /// <summary>The names of each entity. In a dimension that has no physical groups, it goes by its own tag.</summary>
     private Dictionary<GmshEntity, Zone> NameEntities(MeshBuilder builder, int dimensions)
     {
-        HashSet<GmshEntity> used = new(_elements.Select(element => element.Entity), ReferenceEqualityComparer.Instance);
-        HashSet<int> grouped = [.. used.Where(entity => entity.Groups.Length > 0).Select(entity => entity.Dimensions)];
+        HashSet<int> grouped =
+        [
+            .. _entities.Where(entity => entity.Groups.Length > 0).Select(entity => entity.Dimensions),
+        ];
         Dictionary<GmshEntity, Zone> zones = new(ReferenceEqualityComparer.Instance);
-        foreach (GmshEntity entity in used.Where(entity => entity.Dimensions >= dimensions - 1))
+        foreach (GmshEntity entity in _entities.Where(entity => entity.Dimensions >= dimensions - 1))
         {
             IEnumerable<string> groups = entity.Groups.Select(group =>
                 GroupNames.GetValueOrDefault((entity.Dimensions, group), Bare(group))

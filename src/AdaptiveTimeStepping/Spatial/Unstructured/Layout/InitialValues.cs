@@ -7,6 +7,12 @@ internal static class InitialValues
     public static double[] Sample(MeshLayout layout, NamedCoefficient data, double t)
     {
         double[] values = new double[layout.Unknowns.Nodes.Length];
+        if (data.Coefficient.IsUniform)
+        {
+            Array.Fill(values, data.Rule.Check(data.Coefficient.ValueAt(default(Point), t), x: null, t: null));
+            return values;
+        }
+
         var nodes = new PointList(
             layout.Space.Dimensions,
             Array.ConvertAll(layout.Unknowns.Nodes, layout.Space.PointOf)
