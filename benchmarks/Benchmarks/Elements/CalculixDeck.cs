@@ -30,9 +30,8 @@ internal static class CalculixDeck
                 );
             }
 
-            deck.WriteLine(
-                $"*MATERIAL, NAME={region}\n*CONDUCTIVITY\n{conductivity:F1}\n*DENSITY\n1.\n*SPECIFIC HEAT\n{capacity:F1}"
-            );
+            deck.WriteLine($"*MATERIAL, NAME={region}\n*CONDUCTIVITY\n{conductivity:F1}");
+            deck.WriteLine($"*DENSITY\n1.\n*SPECIFIC HEAT\n{capacity:F1}");
             deck.WriteLine($"*SOLID SECTION, ELSET={region}, MATERIAL={region}");
         }
 
