@@ -16,10 +16,8 @@ internal sealed class GmshContents(GmshScanner input)
 {
     private readonly List<Vector3D> _positions = [];
     private readonly NodeTags _tags = new();
-    private readonly List<Element> _elements = [];
-
-    // Those that have elements.
-    private readonly HashSet<GmshEntity> _entities = new(ReferenceEqualityComparer.Instance);
+    private readonly List<long> _elementTags = [];
+    private readonly List<Run> _runs = [];
 
     // The nodes of all elements, one after another.
     private readonly List<int> _nodes = [];
@@ -71,12 +69,13 @@ internal sealed class GmshContents(GmshScanner input)
             );
         }
 
-        if (_elements.Count == 0 || !ReferenceEquals(_elements[^1].Entity, entity))
+        if (_runs is not [.., var last] || !ReferenceEquals(last.Entity, entity) || !ReferenceEquals(last.Type, type))
         {
-            _entities.Add(entity);
+            _runs.Add(new Run(type, entity));
         }
 
-        _elements.Add(new Element(tag, type, entity));
+        _runs[^1].Count++;
+        _elementTags.Add(tag);
     }
 
     /// <summary>
@@ -84,7 +83,7 @@ internal sealed class GmshContents(GmshScanner input)
     /// </summary>
     public ElementMesh ToMesh(Func<string, Exception> fail)
     {
-        int dimensions = _entities.Select(entity => entity.Dimensions).DefaultIfEmpty(0).Max();
+        int dimensions = _runs.Select(run => run.Type.Dimensions).DefaultIfEmpty(0).Max();
         if (dimensions < 2)
         {
             throw fail(
@@ -93,23 +92,21 @@ internal sealed class GmshContents(GmshScanner input)
             );
         }
 
-        var builder = new MeshBuilder([.. _positions], _elements.Count, fail);
+        var builder = new MeshBuilder([.. _positions], _elementTags.Count, fail);
 
         // The names of a side are those of boundaries, though they come as a zone too.
         Dictionary<GmshEntity, Zone> zones = NameEntities(builder, dimensions);
         ReadOnlySpan<int> nodes = CollectionsMarshal.AsSpan(_nodes);
-        foreach ((long tag, GmshElementType type, GmshEntity entity) in _elements)
+        ReadOnlySpan<long> tags = CollectionsMarshal.AsSpan(_elementTags);
+        foreach (Run run in _runs)
         {
-            if (type.Dimensions == dimensions)
+            if (zones.TryGetValue(run.Entity, out Zone? zone))
             {
-                builder.AddElement(type.Shape!, nodes[..type.Nodes], zones[entity], tag);
-            }
-            else if (type.Dimensions == dimensions - 1)
-            {
-                builder.AddSide(nodes[..type.Corners], zones[entity].Regions);
+                run.AddTo(builder, dimensions, zone, tags, nodes);
             }
 
-            nodes = nodes[type.Nodes..];
+            tags = tags[run.Count..];
+            nodes = nodes[(run.Count * run.Type.Nodes)..];
         }
 
         return builder.Build();
@@ -118,12 +115,10 @@ internal sealed class GmshContents(GmshScanner input)
     /// <summary>The names of each entity. In a dimension that has no physical groups, it goes by its own tag.</summary>
     private Dictionary<GmshEntity, Zone> NameEntities(MeshBuilder builder, int dimensions)
     {
-        HashSet<int> grouped =
-        [
-            .. _entities.Where(entity => entity.Groups.Length > 0).Select(entity => entity.Dimensions),
-        ];
+        HashSet<GmshEntity> used = new(_runs.Select(run => run.Entity), ReferenceEqualityComparer.Instance);
+        HashSet<int> grouped = [.. used.Where(entity => entity.Groups.Length > 0).Select(entity => entity.Dimensions)];
         Dictionary<GmshEntity, Zone> zones = new(ReferenceEqualityComparer.Instance);
-        foreach (GmshEntity entity in _entities.Where(entity => entity.Dimensions >= dimensions - 1))
+        foreach (GmshEntity entity in used.Where(entity => entity.Dimensions >= dimensions - 1))
         {
             IEnumerable<string> groups = entity.Groups.Select(group =>
                 GroupNames.GetValueOrDefault((entity.Dimensions, group), Bare(group))
@@ -137,5 +132,38 @@ internal sealed class GmshContents(GmshScanner input)
         static string Bare(int tag) => tag.ToString(CultureInfo.InvariantCulture);
     }
 
-    private readonly record struct Element(long Tag, GmshElementType Type, GmshEntity Entity);
+    /// <summary>Elements of one type and entity that follow each other.</summary>
+    private sealed class Run(GmshElementType type, GmshEntity entity)
+    {
+        public GmshElementType Type => type;
+
+        public GmshEntity Entity => entity;
+
+        public int Count { get; set; }
+
+        /// <summary>
+        /// Adds them as elements or as sides, given the tags and the nodes from the first of them on.
+        /// </summary>
+        public void AddTo(
+            MeshBuilder builder,
+            int dimensions,
+            Zone zone,
+            ReadOnlySpan<long> tags,
+            ReadOnlySpan<int> nodes
+        )
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                ReadOnlySpan<int> own = nodes.Slice(i * type.Nodes, type.Nodes);
+                if (type.Dimensions == dimensions)
+                {
+                    builder.AddElement(type.Shape!, own, zone, tags[i]);
+                }
+                else
+                {
+                    builder.AddSide(own[..type.Corners], zone.Regions);
+                }
+            }
+        }
+    }
 }

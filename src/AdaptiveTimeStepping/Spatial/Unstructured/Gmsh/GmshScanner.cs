@@ -18,6 +18,9 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     // A number in text takes at least a digit and a space, and in binary at least an int.
     private const int LeastTextBytes = 2;
 
+    // So many digits cannot overflow a long.
+    private const int SafeDigits = 18;
+
     private int _position;
 
     // Where the last number or line began.
@@ -63,6 +66,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     }
 
     /// <summary>A count or a tag, which is never negative.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ReadSize(string what)
     {
         long value = IsBinary ? (long)ReadBits(BinarySize, what) : ReadTextInteger(what);
@@ -109,6 +113,11 @@ internal sealed class GmshScanner(byte[] bytes, string source)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long ReadTextInteger(string what)
     {
+        if (TryReadDigits(out long plain))
+        {
+            return plain;
+        }
+
         ReadOnlySpan<byte> word = ReadNumberText(what);
         return Utf8Parser.TryParse(word, out long value, out int length) && length == word.Length
             ? value
@@ -181,6 +190,28 @@ internal sealed class GmshScanner(byte[] bytes, string source)
         return new FormatException($"{source}, {place}: {message}");
     }
 
+    /// <summary>Reads the usual number, of a few digits with a space after them, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadDigits(out long value)
+    {
+        SkipSpace();
+        ReadOnlySpan<byte> text = bytes.AsSpan(_position, Math.Min(SafeDigits, bytes.Length - _position));
+        int length = 0;
+        for (value = 0; length < text.Length && char.IsAsciiDigit((char)text[length]); length++)
+        {
+            value = (10 * value) + (text[length] - '0');
+        }
+
+        if (length == text.Length || text[length] > ' ')
+        {
+            return false;
+        }
+
+        _last = _position;
+        _position += length;
+        return true;
+    }
+
     // No number ends a whole file, so one that does may have lost digits.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> ReadNumberText(string what)
@@ -189,6 +220,7 @@ internal sealed class GmshScanner(byte[] bytes, string source)
         return _position < bytes.Length ? word : throw Truncated($"the end of ${Section}");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndLine()
     {
         while (_position < bytes.Length && bytes[_position] != '\n')

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>The place of each node in the file, by its tag. Tags may have gaps of any size.</summary>
@@ -40,6 +42,7 @@ internal sealed class NodeTags
     }
 
     /// <summary>The place of a tag, or −1 if it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long tag) =>
         tag < _dense.Length && _dense[tag] > 0 ? _dense[tag] - 1 : _scattered.GetValueOrDefault(tag, -1);
 }

@@ -21,6 +21,7 @@ internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<strin
     // The sides that have a name, and the names of each.
     private readonly CornerSets _sides = new(positions.Length);
     private readonly List<List<string>> _sideNames = [];
+    private readonly bool[] _isOnNamedSide = new bool[positions.Length];
 
     /// <summary>The one zone for a set of regions.</summary>
     public Zone ZoneOf(IEnumerable<string> regions)
@@ -51,6 +52,11 @@ internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<strin
     /// <summary>Makes a side part of some boundaries. It is ignored if no element has it.</summary>
     public void AddSide(ReadOnlySpan<int> corners, string[] boundaries)
     {
+        foreach (int corner in corners)
+        {
+            _isOnNamedSide[corner] = true;
+        }
+
         int number = _sides.Add(corners);
         if (number < _sideNames.Count)
         {
@@ -164,7 +170,9 @@ internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<strin
         Span<int> buffer = stackalloc int[SideNeighbours.MostCorners];
         for (int element = 0; element < geometry.Count && _sides.Count > 0; element++)
         {
-            for (int side = 0; side < geometry.Shapes[element].Sides.Length; side++)
+            // Most elements touch no named side, which spares looking each of theirs up.
+            bool mayHaveOne = CountNamedCorners(geometry, element, givenNumbers) >= geometry.Dimensions;
+            for (int side = 0; mayHaveOne && side < geometry.Shapes[element].Sides.Length; side++)
             {
                 Span<int> corners = geometry.CornersOf(new Patch(element, side), buffer);
                 foreach (ref int corner in corners)
@@ -186,6 +194,18 @@ internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<strin
         }
 
         return boundaries.ToDictionary(boundary => boundary.Key, boundary => boundary.Value.ToArray());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CountNamedCorners(MeshGeometry geometry, int element, int[] givenNumbers)
+    {
+        int count = 0;
+        foreach (int corner in geometry.Nodes[element][..geometry.Shapes[element].Corners])
+        {
+            count += _isOnNamedSide[givenNumbers[corner]] ? 1 : 0;
+        }
+
+        return count;
     }
 
     private readonly record struct Listed(ElementShape Shape, Zone Zone, long Label);
