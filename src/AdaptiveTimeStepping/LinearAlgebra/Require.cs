@@ -48,6 +48,10 @@ internal static class Require
     public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : class => value ?? throw new ArgumentNullException(name);
 
+    /// <summary>A private copy of a list that has no null in it.</summary>
+    public static T[] NoNulls<T>(IReadOnlyList<T>? items, string name)
+        where T : class => [.. NotNull(items, name).Select(item => NotNull(item, name))];
+
     public static void Size(int actual, int expected, string name)
     {
         if (actual != expected)

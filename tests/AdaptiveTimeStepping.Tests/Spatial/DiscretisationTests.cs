@@ -53,7 +53,7 @@ public class DiscretisationTests
     [MemberData(nameof(Domains))]
     public void A_point_source_between_nodes_adds_its_strength(string domain)
     {
-        var source = new PointSource(new Point(0.31, 0.2, 0.7), Coefficient.OfTime(t => 6 * t));
+        var source = new SourceAtPoint(new Point(0.31, 0.2, 0.7), Coefficient.OfTime(t => 6 * t));
 
         Solve(domain, Rod with { ExtraTerms = [source] }, 1).Content.Should().BeApproximately(3, 2e-3);
     }
@@ -63,7 +63,7 @@ public class DiscretisationTests
     [MemberData(nameof(Domains))]
     public void A_point_source_gives_the_greens_function(string domain)
     {
-        var source = new PointSource(new Point(0.75, 0.2, 0.7), 2);
+        var source = new SourceAtPoint(new Point(0.75, 0.2, 0.7), 2);
         Reading result = Solve(domain, ColdRod with { ExtraTerms = [source] }, Settled);
 
         result.LeftInflow.Should().BeApproximately(-2 * 0.25, 2e-3);
@@ -89,7 +89,7 @@ public class DiscretisationTests
         {
             Left = Boundary.Dirichlet(0),
             Top = Boundary.Robin(3, 0),
-            ExtraTerms = [new PointSource(new Point(0.1, 0.6), 2)],
+            ExtraTerms = [new SourceAtPoint(new Point(0.1, 0.6), 2)],
         };
         Solution2D solution = plate.Solve(0, Settled);
 
@@ -169,10 +169,10 @@ public class DiscretisationTests
             );
     }
 
-    private sealed class PointSource(Point point, Coefficient strength) : ITerm
+    private sealed class SourceAtPoint(Point point, Coefficient strength) : ITerm
     {
         public void AddTo(WeakForm form) =>
-            form.AddSource(Region.At(point), NamedCoefficient.Signed(nameof(PointSource), strength));
+            form.AddSource(Region.At(point), NamedCoefficient.Signed(nameof(SourceAtPoint), strength));
     }
 
     /// <summary>A surface that absorbs a flux and exchanges with the air.</summary>

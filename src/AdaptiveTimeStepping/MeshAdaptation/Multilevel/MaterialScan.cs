@@ -26,12 +26,9 @@ internal static class MaterialScan
         }
 
         // The solution has a corner where a term acts at a point.
-        foreach (FormIntegral integral in form.Integrals)
+        foreach (FormIntegral integral in form.AtPoints)
         {
-            if (integral.Region.Point is { } point)
-            {
-                Insert(nodes, point.X);
-            }
+            Insert(nodes, integral.Region.Point!.Value.X);
         }
 
         TreeMesh mesh = TreeMesh.Coarsest([.. nodes], equation.Geometry);

@@ -35,6 +35,15 @@ public static class ErikssonJohnsonExtensions
     {
         Require.Positive(tolerance);
         Require.NotNull(equation).RequireLinear(nameof(SolveErikssonJohnson));
+        if (equation.PointSources.Count > 0)
+        {
+            throw new ArgumentException(
+                $"{nameof(SolveErikssonJohnson)} needs a solution without corners, so it takes no PointSources. "
+                    + "Use SolveAdaptive.",
+                nameof(equation)
+            );
+        }
+
         return Solve(new AdaptiveProblem(equation, start, end, tolerance, options ?? new AdaptiveOptions(), Solve));
     }
 

@@ -131,13 +131,13 @@ internal static class Assembler
         return parts;
     }
 
-    /// <summary>Null for a point that touches no unknown.</summary>
+    /// <summary>Null for a point or a line that touches no unknown.</summary>
     private static IQuadrature? QuadratureFor(FormIntegral integral, IDiscreteDomain domain)
     {
         IQuadrature quadrature = integral.Region switch
         {
             { Part: not null } => domain.On(integral.Region),
-            { Point: { } point } => LumpedQuadrature.AtPoint(domain, point, integral.Data.Rule.Name),
+            { IsConcentrated: true } => LumpedQuadrature.Concentrated(domain, integral.Region, integral.Data.Rule.Name),
             _ => domain.Interior,
         };
         return quadrature.Sites.Count > 0 ? quadrature : null;

@@ -22,13 +22,18 @@ internal sealed class LumpedQuadrature(ISites sites, ReadOnlyMemory<double> weig
     public static LumpedQuadrature AtEnd(double x, double area, int row) =>
         new(new PointSites(new Point(x), dimensions: 1, count: 1), new[] { area }, [row]);
 
-    /// <summary>A point of any domain, which the unknowns around it share as their basis functions say.</summary>
-    public static LumpedQuadrature AtPoint(IDiscreteDomain domain, Point point, string name)
+    /// <summary>
+    /// A point or a line in any domain, which the unknowns around it share as their basis functions say.
+    /// </summary>
+    public static LumpedQuadrature Concentrated(IDiscreteDomain domain, Region region, string name)
     {
-        NodeWeight[] basis = domain.BasisAt(point, Side.Right, name);
-        NodeWeight[] free = Array.FindAll(basis, share => domain.UnknownAt(share.Node) >= 0);
+        PointShare[] all = new ConcentratedRule(point => domain.BasisAt(point, Side.Right, name)).SharesOf(region);
+        PointShare[] free = Array.FindAll(all, share => domain.UnknownAt(share.Node) >= 0);
+        ISites sites = region.Point is { } only
+            ? new PointSites(only, domain.Dimensions, free.Length)
+            : new PointList(domain.Dimensions, Array.ConvertAll(free, share => share.Point));
         return new LumpedQuadrature(
-            new PointSites(point, domain.Dimensions, free.Length),
+            sites,
             Array.ConvertAll(free, share => share.Weight),
             Array.ConvertAll(free, share => domain.UnknownAt(share.Node))
         );

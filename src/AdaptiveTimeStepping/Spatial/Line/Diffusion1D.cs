@@ -92,11 +92,7 @@ public sealed partial record Diffusion1D : IEquation
     public IReadOnlyList<Contact> Contacts
     {
         get;
-        init
-        {
-            Require.NotNull(value, nameof(Contacts));
-            field = [.. value.Select(contact => Require.NotNull(contact, nameof(Contacts)))];
-        }
+        init => field = Require.NoNulls(value, nameof(Contacts));
     } = [];
 
     /// <inheritdoc cref="IEquation.ExtraTerms"/>

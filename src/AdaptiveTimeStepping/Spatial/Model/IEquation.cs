@@ -15,6 +15,7 @@ internal partial interface IEquation
             new TransportTerm(this),
             new ReactionTerm(Reaction),
             new VolumeSourceTerm(Source),
+            new ConcentratedSourceTerm(this),
             new PhaseChangeTerm(PhaseChange),
             new BoundsTerm(LowerBound, UpperBound),
             .. ExtraTerms,

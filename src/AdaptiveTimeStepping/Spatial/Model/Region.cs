@@ -21,7 +21,13 @@ internal sealed record Region
     /// <summary>The point, if it is one.</summary>
     public Point? Point { get; private init; }
 
-    public bool IsInterior => Part is null && Point is null;
+    /// <summary>The ends of the line, if it is one.</summary>
+    public (Point From, Point To)? Line { get; private init; }
+
+    /// <summary>Whether it is a point or a line.</summary>
+    public bool IsConcentrated => Point is not null || Line is not null;
+
+    public bool IsInterior => Part is null && !IsConcentrated;
 
     /// <summary>A part of the boundary. Data are per unit area.</summary>
     public static Region On(BoundaryPart part) => new() { Part = part };
@@ -41,4 +47,7 @@ internal sealed record Region
     /// One point, on or between nodes. Data are totals: per radian in a cylinder, per steradian in a sphere.
     /// </summary>
     public static Region At(Point point) => new() { Point = point };
+
+    /// <summary>A straight line through the cells. Data are per unit length.</summary>
+    public static Region Along(Point from, Point to) => new() { Line = (from, to) };
 }

@@ -26,6 +26,9 @@ internal sealed class WeakForm
     /// <summary>All but the transport.</summary>
     public IReadOnlyList<FormIntegral> Integrals => _integrals;
 
+    /// <summary>Those of them that act at a point.</summary>
+    public FormIntegral[] AtPoints => field ??= [.. _integrals.Where(integral => integral.Region.Point is not null)];
+
     public PhaseChange? PhaseChange { get; set; }
 
     public Bounds? Bounds { get; set; }

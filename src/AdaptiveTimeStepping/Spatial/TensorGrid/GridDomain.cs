@@ -38,8 +38,7 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
     public IMatrixPart[] TransportParts(WeakForm form) =>
         [new TransportPart(form, axis => new GridLinks(Layout, Layout.Axes[axis], CellMiddles))];
 
-    public NodeWeight[] BasisAt(Point point, Side side, string? name) =>
-        [.. Layout.Corners(point, name).Select(corner => new NodeWeight(Layout.IndexOf(corner.Node), corner.Weight))];
+    public NodeWeight[] BasisAt(Point point, Side side, string? name) => Layout.BasisAt(point, name);
 
     public int UnknownAt(int node) => Layout.UnknownAt(Layout.NodeOf(node));
 

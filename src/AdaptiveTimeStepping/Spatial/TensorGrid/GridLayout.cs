@@ -115,6 +115,10 @@ internal sealed class GridLayout
         return corners;
     }
 
+    /// <summary>The same with the nodes by their indices.</summary>
+    public NodeWeight[] BasisAt(Point point, string? name = null) =>
+        [.. Corners(point, name).Select(corner => new NodeWeight(IndexOf(corner.Node), corner.Weight))];
+
     /// <summary>The mean of the values of the held faces that meet at a node.</summary>
     public double HeldValue(Node node, double time)
     {

@@ -106,12 +106,7 @@ public sealed partial record MeshDiffusion : IEquation
     public IReadOnlyList<RegionContact> Contacts
     {
         get;
-        init =>
-            field = [
-                .. Require
-                    .NotNull(value, nameof(Contacts))
-                    .Select(contact => Require.NotNull(contact, nameof(Contacts))),
-            ];
+        init => field = Require.NoNulls(value, nameof(Contacts));
     } = [];
 
     /// <summary>

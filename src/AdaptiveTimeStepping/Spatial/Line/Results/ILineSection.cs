@@ -10,6 +10,9 @@ internal interface ILineSection
 
     double MaterialAt(Coefficient material, double x);
 
+    /// <summary>Whether a node takes a share of a point source, which gives the solution a corner there.</summary>
+    bool HasPointSourceBeside(int node);
+
     /// <summary>The solution at the two nodes of a cell.</summary>
     (double Left, double Right) Ends(int cell);
 }

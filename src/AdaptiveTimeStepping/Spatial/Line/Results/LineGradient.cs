@@ -50,7 +50,7 @@ internal static class LineGradient
     {
         Mesh1D mesh = line.Mesh;
         bool isEnd = node == 0 || node == mesh.Cells;
-        if (isEnd || mesh.IsAtContact(node))
+        if (isEnd || mesh.IsAtContact(node) || line.HasPointSourceBeside(node))
         {
             return false;
         }

@@ -85,6 +85,16 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         return material.ValueAt(new Point(x), _dataTime, SolutionAt(cell, share));
     }
 
+    public bool HasPointSourceBeside(int node)
+    {
+        Mesh1D mesh = Mesh;
+        return history.Form.AtPoints.Any(integral =>
+            Array.Exists(mesh.BasisAt(integral.Region.Point!.Value.X, Side.Right, null), basis =>
+                basis.Node == node && basis.Weight > 0
+            )
+        );
+    }
+
     /// <summary>A coefficient in the middle of a cell.</summary>
     public double InCell(NamedCoefficient data, int cell) =>
         data.Coefficient.ValueAt(new Point(Mesh.Middle(cell)), _dataTime, SolutionAt(cell, share: 0.5));
@@ -126,14 +136,33 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
     private double FluxAtEnd(Transport transport, Side side)
     {
         int cell = Mesh.EndCell(side);
-        double flux = Flux(transport, cell);
+        double flux = Flux(transport, cell) + PointFluxTo(side, cell);
         if (Mesh.Cells == 1)
         {
             return flux;
         }
 
         int next = side == Side.Left ? cell + 1 : cell - 1;
-        return LineGradient.Extrapolate(Mesh, Mesh.EndPosition(side), cell, flux, next, Flux(transport, next));
+        double nextFlux = Flux(transport, next) + PointFluxTo(side, next);
+        return LineGradient.Extrapolate(Mesh, Mesh.EndPosition(side), cell, flux, next, nextFlux);
+    }
+
+    /// <summary>
+    /// The flux jumps at a point source. This is what the jumps between a cell and an end add to the cell's flux.
+    /// </summary>
+    private double PointFluxTo(Side end, int cell)
+    {
+        double sum = 0;
+        foreach (FormIntegral integral in history.Form.AtPoints)
+        {
+            Point point = integral.Region.Point!.Value;
+            (int own, double share) = Mesh.ShareOf(point.X, Side.Right);
+            double shareOnItsLeft = Math.Clamp(own + share - cell, 0, 1);
+            double weight = end == Side.Right ? shareOnItsLeft : shareOnItsLeft - 1;
+            sum += weight == 0 ? 0 : weight * integral.GainAt(point, _dataTime, Value(point.X, Side.Right));
+        }
+
+        return sum;
     }
 
     private double Flux(Transport transport, int cell)

@@ -10,6 +10,15 @@ internal sealed class FaceBalance(GridProfile profile)
     private readonly WeakForm _form = profile.Layout.Form;
     private readonly double _time = profile.DataTime;
 
+    /// <summary>What each node takes of the terms at points and along lines.</summary>
+    private ILookup<Node, (FormIntegral Integral, PointShare Share)> Concentrated =>
+        field ??= (
+            from integral in _form.Integrals
+            where integral.Region.IsConcentrated
+            from share in new ConcentratedRule(point => _layout.BasisAt(point)).SharesOf(integral.Region)
+            select (integral, share)
+        ).ToLookup(at => _layout.Wrapped(_layout.NodeOf(at.share.Node)));
+
     public double Inflow(BoundaryPart face)
     {
         GridAxis normal = _layout.Axes[face.Axis];
@@ -82,14 +91,10 @@ internal sealed class FaceBalance(GridProfile profile)
     private double GainedInside(Node node)
     {
         double value = profile.Value(node);
-        double gain = 0;
+        double gain = Concentrated[node].Sum(at => at.Share.Weight * at.Integral.GainAt(at.Share.Point, _time, value));
         foreach (FormIntegral integral in _form.Integrals)
         {
-            if (integral.Region.Point is { } point)
-            {
-                gain += ShareOf(node, point) * integral.GainAt(point, _time, value);
-            }
-            else if (integral.GainsInside)
+            if (integral is { GainsInside: true, Region.IsInterior: true })
             {
                 gain += Integrate((place, t) => integral.GainAt(place, t, value), node);
             }
@@ -97,9 +102,6 @@ internal sealed class FaceBalance(GridProfile profile)
 
         return gain;
     }
-
-    private double ShareOf(Node node, Point point) =>
-        _layout.Corners(point).Where(corner => _layout.Wrapped(corner.Node) == node).Sum(corner => corner.Weight);
 
     /// <summary>What leaves a control volume along an axis on which its node is not held.</summary>
     private double LostAlong(Node node, GridAxis axis)

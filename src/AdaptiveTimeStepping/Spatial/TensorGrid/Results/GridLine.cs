@@ -12,6 +12,9 @@ internal sealed class GridLine(GridProfile profile, Point point, GridAxis axis) 
     public double MaterialAt(Coefficient material, double x) =>
         material.ValueAt(_inside.With(axis.Index, x), profile.DataTime, _ => profile.Value(point.With(axis.Index, x)));
 
+    // In two dimensions or more, a point source has a pole and no corner.
+    public bool HasPointSourceBeside(int node) => false;
+
     public (double Left, double Right) Ends(int cell) => (ValueAt(cell), ValueAt(cell + 1));
 
     // On a grid line, the materials are those of the cell toward larger coordinates.

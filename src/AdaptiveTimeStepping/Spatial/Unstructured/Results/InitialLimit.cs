@@ -19,8 +19,7 @@ internal sealed class InitialLimit
         WeakForm form = layout.Form;
 
         // A flow may gather or thin out what it carries, and an obstacle pushes too.
-        _isProvable =
-            !form.HasFlow && form.Bounds is null && form.Integrals.All(integral => integral.Region.Point is null);
+        _isProvable = !form.HasFlow && form.Bounds is null;
         foreach (BoundaryPart part in form.Boundaries.Where(part => part.IsHeld))
         {
             _isProvable = _isProvable && TryRequire(inward * (part.HeldValue!.Coefficient - value), SitesOn(part));
@@ -28,13 +27,16 @@ internal sealed class InitialLimit
 
         foreach (FormIntegral integral in form.Integrals.Where(integral => integral.Kind != IntegralKind.Storage))
         {
-            _isProvable =
-                _isProvable
-                && TryRequire(
-                    inward * Push(integral),
-                    integral.Region.Part is { } part ? SitesOn(part) : layout.Interior
-                );
+            _isProvable = _isProvable && TryRequire(inward * Push(integral), SitesIn(integral.Region));
         }
+
+        ISites SitesIn(Region region) =>
+            region switch
+            {
+                { Part: { } part } => SitesOn(part),
+                { IsInterior: true } => layout.Interior,
+                _ => LumpedQuadrature.Concentrated(ElementSet.OfAllNodes(layout, layout.Interior), region, "").Sites,
+            };
 
         MeshSites SitesOn(BoundaryPart part) => new(layout.Space, layout.SidesOf(part));
     }
