@@ -31,7 +31,7 @@ public static class MultilevelExtensions
     )
     {
         Require.Positive(tolerance);
-        Require.NotNull(equation).RequireLinear(nameof(SolveAdaptive));
+        Require.NotNull(equation).RequireAdaptable(nameof(SolveAdaptive));
         equation = WithoutSlivers(equation);
         options ??= new AdaptiveOptions();
         return new AdaptiveProblem(equation, start, end, tolerance, options, MultilevelPasses.Solve).Solve();

@@ -34,7 +34,7 @@ public static class ErikssonJohnsonExtensions
     )
     {
         Require.Positive(tolerance);
-        Require.NotNull(equation).RequireLinear(nameof(SolveErikssonJohnson));
+        Require.NotNull(equation).RequireAdaptable(nameof(SolveErikssonJohnson));
         if (equation.PointSources.Count > 0)
         {
             throw new ArgumentException(

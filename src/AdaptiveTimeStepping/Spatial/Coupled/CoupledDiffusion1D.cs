@@ -61,8 +61,8 @@ public sealed record CoupledDiffusion1D
     {
         Require.InRange(field, 0, Fields.Count - 1);
         Require.NotNull(amount);
-        Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0 })];
-        dosed[field] = Fields[field] with { Initial = x => Require.Finite(amount(x), nameof(amount)) };
+        Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0, InitialValues = null })];
+        dosed[field] = dosed[field] with { Initial = x => Require.Finite(amount(x), nameof(amount)) };
         return new Dose(
             time,
             CoupledAssembler.LinearPart(new CoupledLine(this with { Fields = dosed }).Unknowns).Initial

@@ -148,6 +148,7 @@ public sealed partial record Diffusion1D : IEquation
         Diffusion1D startingFromAmount = WithEnoughCells() with
         {
             Initial = x => Require.Finite(amount(x), nameof(amount)),
+            InitialValues = null,
         };
         return new Dose(time, Assembler.InitialValues(LineDomain.For(startingFromAmount))) { Profile = amount };
     }
@@ -175,9 +176,17 @@ public sealed partial record Diffusion1D : IEquation
             Flux = NamedCoefficient.Signed(nameof(Flux), Flux),
         };
 
-    /// <summary>Refuses a nonlinear equation for a method that is linear by nature.</summary>
-    internal void RequireLinear(string method, string name = "equation")
+    /// <summary>Refuses what a method that adapts its mesh cannot solve. Those are linear by nature.</summary>
+    internal void RequireAdaptable(string method, string name = "equation")
     {
+        if (InitialValues is not null)
+        {
+            throw new ArgumentException(
+                $"{method} chooses its own nodes, so it needs Initial and no InitialValues.",
+                name
+            );
+        }
+
         if (WeakForm.Of(this).IsNonlinear)
         {
             throw new ArgumentException(

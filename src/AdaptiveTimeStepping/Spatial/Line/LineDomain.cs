@@ -105,6 +105,12 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
 
     public void SampleInitial(Span<double> values)
     {
+        if (unknowns.Equation.InitialValues is { } given)
+        {
+            InitialData.FromNodes(given, _mesh.Nodes.Length, UnknownAt, values);
+            return;
+        }
+
         Func<double, double> initial = unknowns.Equation.Initial;
         ReadOnlySpan<double> nodes = _mesh.Nodes.AsSpan(_axis.First, Count);
         for (int i = 0; i < nodes.Length; i++)
@@ -116,6 +122,11 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         {
             values[_axis.At(cell)] = initial(_mesh.Before(cell));
             values[_axis.At(cell + 1)] = initial(_mesh.After(cell + 1));
+        }
+
+        if (unknowns.Equation.InitialSampling == InitialSampling.CellAverages)
+        {
+            CellAverages.OnLattice(this, new Lattice([_mesh]), point => initial(point.X), values);
         }
 
         new DataRule(nameof(Diffusion1D.Initial)).Check(values, unknowns.ControlVolumes, null);

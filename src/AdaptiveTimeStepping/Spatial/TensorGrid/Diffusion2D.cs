@@ -49,7 +49,11 @@ public sealed record Diffusion2D : GridEquation
     public Dose Dose(double time, Func<double, double, double> amount)
     {
         Require.NotNull(amount);
-        Diffusion2D startingFromAmount = this with { Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)) };
+        Diffusion2D startingFromAmount = this with
+        {
+            Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)),
+            InitialValues = null,
+        };
         return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
     }
 

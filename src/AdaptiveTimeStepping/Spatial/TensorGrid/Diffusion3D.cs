@@ -72,6 +72,7 @@ public sealed record Diffusion3D : GridEquation
         Diffusion3D startingFromAmount = this with
         {
             Initial = (x, y, z) => Require.Finite(amount(x, y, z), nameof(amount)),
+            InitialValues = null,
         };
         return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
     }

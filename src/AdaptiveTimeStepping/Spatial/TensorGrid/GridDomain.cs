@@ -57,6 +57,12 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
 
     public void SampleInitial(Span<double> values)
     {
+        if (Layout.Equation.InitialValues is { } given)
+        {
+            InitialData.FromNodes(given, Layout.NodeCount, UnknownAt, values);
+            return;
+        }
+
         GridAxis x = Layout.Axes[0];
         GridAxis y = Layout.Axes[1];
         GridAxis z = Layout.Axes[2];
@@ -70,8 +76,20 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
             );
         }
 
+        if (Layout.Equation.InitialSampling == InitialSampling.CellAverages)
+        {
+            CellAverages.OnLattice(this, Layout.Lattice, InitialAt, values);
+        }
+
         GridSites nodes = Layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
         new DataRule(nameof(Diffusion2D.Initial)).Check(values, nodes, null);
+    }
+
+    private double InitialAt(Point point)
+    {
+        double value = 0;
+        Layout.Equation.SampleInitial([point.X], point.Y, point.Z, new Span<double>(ref value));
+        return value;
     }
 
     private HeldLinks LinksFrom(BoundaryPart part)

@@ -162,7 +162,7 @@ public sealed partial record MeshDiffusion : IEquation
         var layout = new MeshLayout(this);
         var data = NamedCoefficient.Signed(nameof(amount), CheckedState(amount, nameof(amount)));
         new MeshInputCheck(layout).CheckRegions(nameof(amount), amount, needed: []);
-        return new Dose(time, Assembler.AsInput(() => InitialValues.Sample(layout, data, Require.Finite(time))));
+        return new Dose(time, Assembler.AsInput(() => MeshStart.Sample(layout, data, Require.Finite(time))));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
@@ -184,7 +184,9 @@ public sealed partial record MeshDiffusion : IEquation
         return Degree == 1 && hasLinearFlow && transport.IsNonlinear
             ? transport with
             {
-                TypicalConductivity = transport.Conductivity.At(Initial),
+                TypicalConductivity = transport.Conductivity.At(
+                    InitialValues is [_, ..] given ? given.Average() : Initial
+                ),
             }
             : transport;
     }

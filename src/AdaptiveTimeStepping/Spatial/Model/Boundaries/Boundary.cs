@@ -24,7 +24,7 @@ public sealed class Boundary
 
     internal BoundaryCondition Condition { get; }
 
-    /// <summary>The fluxes of both conditions enter. Neither may be Dirichlet or periodic.</summary>
+    /// <summary>The fluxes of both conditions enter. Neither may be Dirichlet, mixed or periodic.</summary>
     public static Boundary operator +(Boundary left, Boundary right) =>
         new(new SumCondition(Require.NotNull(left).AsFlux(nameof(left)), Require.NotNull(right).AsFlux(nameof(right))));
 
@@ -87,6 +87,27 @@ public sealed class Boundary
         new(new RobinCondition(Require.NotNull(transfer), Require.NotNull(ambient)));
 
     /// <summary>
+    /// The general linear condition a u + b ∂u/∂n = g, where n is the outward normal: on the left, ∂u/∂n is −uₓ. The
+    /// data may have any sign. Unlike the other conditions it is on the gradient, so the conductivity is not in it.
+    /// </summary>
+    /// <param name="a">The weight of the value.</param>
+    /// <param name="b">
+    /// The weight of the gradient. It is either the number 0, which holds the value, or nowhere 0.
+    /// </param>
+    /// <param name="g">The right-hand side.</param>
+    public static Boundary Mixed(Coefficient a, Coefficient b, Coefficient g)
+    {
+        Require.NotNull(a);
+        Require.NotNull(g);
+        if (!Require.NotNull(b).IsZero)
+        {
+            return new(new MixedCondition(a, b, g));
+        }
+
+        return a.IsZero ? throw new ArgumentException("a and b must not both be 0.", nameof(b)) : Dirichlet(g / a);
+    }
+
+    /// <summary>
     /// A grey surface radiates to its surroundings: the flux εσ(T⁴ of the surroundings − T⁴) enters, in W/m².
     /// </summary>
     /// <param name="emissivity">ε, from 0 to 1.</param>
@@ -132,7 +153,7 @@ public sealed class Boundary
     }
 
     private BoundaryCondition AsFlux(string name) =>
-        Condition is DirichletCondition or PinnedCondition or PeriodicCondition
+        Condition is DirichletCondition or PinnedCondition or PeriodicCondition or MixedCondition
             ? throw new ArgumentException(
                 $"Only conditions on the flux can be added, but one is {Condition.Name}.",
                 name

@@ -33,6 +33,27 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
         return point;
     }
 
+    /// <summary>The boxes that make up a node's control volume, each as the step to its far corner.</summary>
+    public IEnumerable<Vector3D> HalfCellsAt(int node)
+    {
+        Vector3D[] boxes = [default];
+        for (int axis = 0; axis < Dimensions; axis++)
+        {
+            (Mesh1D mesh, int place) = (meshes[axis], Place(node, axis));
+            double[] reaches =
+            [
+                place > 0 ? -mesh.Width(place - 1) / 2 : 0,
+                place < mesh.Cells ? mesh.Width(place) / 2 : 0,
+            ];
+            boxes =
+            [
+                .. from box in boxes from reach in reaches where reach != 0 select box + (reach * Vector3D.Unit(axis)),
+            ];
+        }
+
+        return boxes;
+    }
+
     public Formula FluxAlong(int axis, Transport transport) => FittedFlux.Of(transport, meshes[axis], axis);
 
     public IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts) =>

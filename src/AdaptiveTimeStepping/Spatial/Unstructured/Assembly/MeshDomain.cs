@@ -27,8 +27,15 @@ internal sealed class MeshDomain(MeshLayout layout, double start = 0)
 
     public double HeldValue(int node, double t) => Layout.HeldValue(Form, node, t);
 
-    public void SampleInitial(Span<double> values) =>
-        InitialValues
-            .Sample(Layout, NamedCoefficient.Signed(nameof(MeshDiffusion.Initial), Layout.Equation.Initial), start)
-            .CopyTo(values);
+    public void SampleInitial(Span<double> values)
+    {
+        if (Layout.Equation.InitialValues is { } given)
+        {
+            InitialData.FromNodes(given, Space.NodeCount, UnknownAt, values);
+            return;
+        }
+
+        var initial = NamedCoefficient.Signed(nameof(MeshDiffusion.Initial), Layout.Equation.Initial);
+        MeshStart.Sample(Layout, initial, start).CopyTo(values);
+    }
 }

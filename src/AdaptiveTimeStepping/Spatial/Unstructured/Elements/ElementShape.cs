@@ -120,6 +120,26 @@ internal sealed class ElementShape
         return new Vector3D(coordinates[0], coordinates[1], coordinates[2]);
     }
 
+    /// <summary>Duffy's map from the unit cube, which collapses it onto each simplex, and its determinant.</summary>
+    public (Vector3D Place, double Stretch) FromCube(Vector3D point)
+    {
+        Span<double> place = [0, 0, 0];
+        double stretch = 1;
+        int axis = 0;
+        foreach (int dimensions in Factors)
+        {
+            double left = 1;
+            for (int last = axis + dimensions; axis < last; axis++)
+            {
+                place[axis] = left * point[axis];
+                stretch *= left;
+                left -= place[axis];
+            }
+        }
+
+        return (new Vector3D(place[0], place[1], place[2]), stretch);
+    }
+
     private static IEnumerable<Barycentric> BarycentricsOf(int[] factors)
     {
         int first = 0;

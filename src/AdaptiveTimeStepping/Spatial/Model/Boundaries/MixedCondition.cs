@@ -1,0 +1,30 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// a u + b ∂u/∂n = g for b ≠ 0. Diffusion then brings in k (g − a u) / b, and the flow carries out what reaches the
+/// boundary.
+/// </summary>
+internal sealed class MixedCondition(Coefficient a, Coefficient b, Coefficient g)
+    : BoundaryCondition(nameof(Boundary.Mixed), a, b, g)
+{
+    private readonly Coefficient _rate = a / b;
+    private readonly Coefficient _slope = g / b;
+
+    public override void AddTo(WeakForm form, BoundaryPart part)
+    {
+        Coefficient conductivity = form.Transports[part.IsFace ? part.Axis : 0].Conductivity.Coefficient;
+        if (!part.IsFace && Array.Exists(form.Transports, along => along.Conductivity.Coefficient != conductivity))
+        {
+            throw new ArgumentException(
+                $"{part.Name} is Mixed, which on a mesh needs one Conductivity for all axes. Give its flux, with Flux.",
+                part.Name
+            );
+        }
+
+        form.AddReaction(Region.On(part), Named(conductivity * _rate, "k a / b of "));
+        form.AddSource(Region.On(part), Named(conductivity * _slope, "k g / b of "));
+        new OutflowCondition().AddTo(form, part);
+
+        NamedCoefficient Named(Coefficient data, string what) => new(data, new DataRule(part.Name, Part: what));
+    }
+}
