@@ -62,7 +62,7 @@ internal sealed class SampledCoefficient
     public Samples InSpace(int term) =>
         _profiles[term].Values is { } values ? new Samples(values) : new Samples(Terms[term].Scale);
 
-    /// <summary>The least that a term can be at any site, at a time.</summary>
+    /// <summary>The least that a term can be at any site, at a time. It does not keep the samples.</summary>
     public Func<double, double> LeastOf(int term)
     {
         (CoefficientTerm own, double least, double most) = (Terms[term], _profiles[term].Least, _profiles[term].Most);

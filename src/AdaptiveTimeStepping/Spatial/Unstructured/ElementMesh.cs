@@ -16,6 +16,9 @@ public sealed class ElementMesh
     private const double SmallestSize = 1e-60;
     private const double LargestSize = 1e60;
 
+    private const string CurvedSurfaceHint =
+        " If it is on a curved surface, the flat sides of coarse elements miss it: mesh with gmsh -order 2.";
+
     private readonly Dictionary<string, Patch[]> _boundaries;
 
     internal ElementMesh(MeshGeometry geometry, Zone[] zones, Dictionary<string, Patch[]> boundaries)
@@ -179,6 +182,7 @@ public sealed class ElementMesh
         ?? throw new ArgumentOutOfRangeException(
             parameter ?? Point.Name(0),
             $"The point {point.Describe(Dimensions)} is outside the mesh. {Span()}"
+                + (Geometry.Order == 1 && Geometry.Extent.Contains(Vector3D.Of(point)) ? CurvedSurfaceHint : "")
         );
 
     private static ReadOnlyCollection<string> Sorted(IEnumerable<string> names) =>

@@ -94,7 +94,7 @@ public sealed partial record MeshDiffusion : IEquation
 
     /// <summary>
     /// The conditions on named boundaries of the mesh. The rest is insulated. Where boundaries overlap their fluxes add
-    /// up, and a Dirichlet condition overrides a flux.
+    /// up, a Dirichlet condition overrides a flux, and an insulated one overrides a larger one that it lies within.
     /// </summary>
     public IReadOnlyList<(string Name, Boundary Condition)> Boundaries
     {
@@ -228,6 +228,7 @@ public sealed partial record MeshDiffusion : IEquation
     {
         var layout = new MeshLayout(this);
         LinearProblem problem = Assembler.ToProblem(new MeshDomain(layout, Require.Finite(start)));
+        FloatingParts.Refuse(layout, problem);
         return options => new MeshStepper(layout, problem, start, end, options);
     }
 

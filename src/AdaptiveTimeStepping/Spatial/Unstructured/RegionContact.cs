@@ -2,7 +2,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// An imperfect contact wherever two regions of a mesh meet. The solution jumps there by the flux divided by the
-/// conductance.
+/// conductance. A flow carries the solution across it, as on a line.
 /// </summary>
 public sealed class RegionContact
 {
@@ -22,6 +22,9 @@ public sealed class RegionContact
 
     /// <inheritdoc cref="Contact.Conductance"/>
     public double Conductance { get; }
+
+    internal ArgumentException Misfit(string fault, string name = nameof(MeshDiffusion.Contacts)) =>
+        new($"The contact between \"{First}\" and \"{Second}\" {fault}.", name);
 
     /// <summary>Whether it lies between elements of these zones.</summary>
     internal bool Separates(Zone one, Zone other) =>

@@ -35,6 +35,12 @@ public class MeshBalanceTests
         equation => equation with { Capacity = 1 + (U * U) },
         equation => equation with { Capacity = Coefficient.ByRegion(("west", 1 + (U * U)), ("east", 2)) },
         equation => equation with { Contacts = [new RegionContact("west", "east", 3)] },
+        equation =>
+            equation with
+            {
+                Contacts = [new RegionContact("west", "east", 3)],
+                VelocityX = Coefficient.OfTime(t => t - 2),
+            },
         equation => equation with { Discretization = Discretization.LumpedFiniteElements },
         equation => equation with { Discretization = Discretization.FiniteElements },
     ];
@@ -55,6 +61,9 @@ public class MeshBalanceTests
                 string[] faces = ["x0", "x1", "y0", "y1"];
                 bool isCylinder = variant == 0 && mesh.Dimensions == 2;
                 bool isPeriodic = variant == 1;
+
+                // The axis of a cylinder is insulated.
+                conditions[0] = isCylinder ? 0 : conditions[0];
                 var equation = new MeshDiffusion(mesh)
                 {
                     Degree = degree,

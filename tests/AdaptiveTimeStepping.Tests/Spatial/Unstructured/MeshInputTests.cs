@@ -67,6 +67,42 @@ public class MeshInputTests
             Solve(Plate with { Boundaries = [("x0", Boundary.Periodic), ("y1", Boundary.Periodic)] }),
         ["*\"west\" and \"west\" lies nowhere*"] = () =>
             Solve(Plate with { Contacts = [new RegionContact("west", "west", 1)] }),
+        ["*is the axis of the Cylinder*but is Dirichlet*"] = () =>
+            Solve(Plate with { Geometry = Geometry.Cylinder, Boundaries = [("x0", Boundary.Dirichlet(1))] }),
+        ["*the shift must be along the axis*"] = () =>
+            Solve(
+                new MeshDiffusion(
+                    ElementMesh
+                        .FromArrays(
+                            [
+                                [1, 0],
+                                [2, 0],
+                                [2, 1],
+                                [1, 1],
+                            ],
+                            [
+                                [0, 1, 2, 3],
+                            ]
+                        )
+                        .WithBoundary("in", (r, _) => r < 1.5)
+                        .WithBoundary("out", (r, _) => r > 1.5)
+                )
+                {
+                    Geometry = Geometry.Cylinder,
+                    Boundaries = [("in", Boundary.Periodic), ("out", Boundary.Periodic)],
+                }
+            ),
+        ["*has no Capacity and is tied to no value*"] = () => Solve(Plate with { Capacity = 0, Source = 1 }),
+        ["*in \"east\", has no Capacity*"] = () =>
+            Solve(
+                Plate with
+                {
+                    Capacity = Coefficient.ByRegion(("west", 1), ("east", 0)),
+                    Conductivity = Coefficient.ByRegion(("west", 1), ("east", 0)),
+                }
+            ),
+        ["Contacts must be empty if a velocity depends on the solution*"] = () =>
+            Solve(Plate with { VelocityX = Coefficient.Solution, Contacts = [new RegionContact("west", "east", 1)] }),
         ["*lies where another does*"] = () =>
             Solve(
                 Plate with
@@ -93,6 +129,37 @@ public class MeshInputTests
         MeshDiffusion heated = Plate with { Boundaries = [("x0", Boundary.Robin(WestOnly, 7 * WestOnly))] };
 
         heated.Solve(0, 50).Mean(50).Should().BeApproximately(7, 1e-5);
+    }
+
+    [Fact]
+    public void An_insulated_part_of_a_larger_boundary_is_an_exception_to_it()
+    {
+        Solve(Plate with { Boundaries = [("all", Boundary.Flux(1)), ("x0", Boundary.Insulated)] })
+            .Content(1)
+            .Should()
+            .BeApproximately(3, 1e-6);
+        Solve(Plate with { Boundaries = [("all", Boundary.Insulated), ("x0", Boundary.Flux(1))] })
+            .Content(1)
+            .Should()
+            .BeApproximately(1, 1e-6);
+    }
+
+    [Fact]
+    public void A_condition_on_the_whole_outline_of_a_cylinder_leaves_its_axis_free()
+    {
+        Coefficient paraboloid = Coefficient.OfSpace(r => 1 - (r * r));
+        MeshDiffusion wire = Plate with
+        {
+            Degree = 2,
+            Geometry = Geometry.Cylinder,
+            Source = 4,
+            Boundaries =
+            [
+                ("all", Boundary.Dirichlet(paraboloid - Coefficient.OfSpace((r, z) => r < 0.01 ? z * (1 - z) : 0))),
+            ],
+        };
+
+        wire.Solve(0, 10).ValueAt(0, 0.5, 10).Should().BeApproximately(1, 1e-3);
     }
 
     private static MeshSolution Solve(MeshDiffusion equation) => equation.Solve(0, 1);

@@ -154,6 +154,64 @@ public class MeshShockTests
         disc.Solve(0, 5, UnitMeshes.EndOnly(5)).ValuesAt(5).Should().OnlyContain(u => u > -1e-6 && u < 1 + 1e-6);
     }
 
+    [Theory]
+    [MemberData(nameof(UnitMeshes.ShapesAndDegrees), MemberType = typeof(UnitMeshes))]
+    public void A_flow_along_the_edges_spreads_nothing_across_itself(string shape, int degree)
+    {
+        Coefficient stripes = Coefficient.OfSpace((_, y) => y * y);
+        var channel = new MeshDiffusion(UnitMeshes.Of(shape, 2, warp: 0))
+        {
+            Degree = degree,
+            Conductivity = 0,
+            VelocityX = 1,
+            Boundaries = [("x0", Boundary.Dirichlet(stripes)), ("x1", Boundary.Outflow)],
+        };
+
+        channel.Solve(0, 40, UnitMeshes.EndOnly(40, 1e-6)).At(1, 0.5, 0.5, 40).Should().BeApproximately(0.25, 1e-4);
+    }
+
+    [Fact]
+    public void A_state_that_was_set_is_read_as_it_is()
+    {
+        using MeshStepper stepper = new MeshDiffusion(UnitMeshes.Of("triangle", 2)) { Initial = 20 }.CreateStepper(
+            0,
+            2
+        );
+        stepper.AdvanceTo(1);
+
+        stepper.SetState([.. stepper.State.ToArray().Select(value => value - 5)]);
+
+        stepper.Mean().Should().BeApproximately(15, 1e-9);
+        stepper.Solution.Mean(1).Should().BeApproximately(20, 1e-9);
+    }
+
+    [Fact]
+    public void Without_a_capacity_there_is_no_maximum_principle()
+    {
+        // u″ + 9u = 0 with u(0) = 1 and u′(1) = 0.
+        var plate = new MeshDiffusion(UnitMeshes.Of("quadrilateral", 8))
+        {
+            Degree = 2,
+            Capacity = 0,
+            Reaction = -9,
+            Boundaries = [("x0", Boundary.Dirichlet(1))],
+        };
+
+        plate.Solve(0, 1).ValueAt(1, 0.5, 1).Should().BeApproximately(1 / Math.Cos(3), 1e-3);
+    }
+
+    [Fact]
+    public void A_peak_between_nodes_is_not_cut_off()
+    {
+        var plate = new MeshDiffusion(UnitMeshes.Of("quadrilateral", 2, warp: 0))
+        {
+            Degree = 2,
+            Initial = Coefficient.OfSpace(x => 1 - Math.Pow(x - 0.4, 2)),
+        };
+
+        plate.Solve(0, 1e-6).ValueAt(0.4, 0.3, 0).Should().BeApproximately(1, 1e-12);
+    }
+
     private static void ShouldNotOscillate(MeshDiffusion channel, double allowed)
     {
         MeshSolution steady = (

@@ -19,6 +19,9 @@ internal abstract class BoundaryCondition(string name, params Coefficient[] data
 
     public virtual bool IsPeriodic => false;
 
+    /// <summary>Whether it has a meaning only where there is an outward normal.</summary>
+    public virtual bool NeedsOutside => IsPeriodic;
+
     /// <summary>Whether it lets nothing through, whatever the equation is.</summary>
     public virtual bool IsInsulating => false;
 

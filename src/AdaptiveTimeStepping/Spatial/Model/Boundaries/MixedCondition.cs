@@ -10,6 +10,8 @@ internal sealed class MixedCondition(Coefficient a, Coefficient b, Coefficient g
     private readonly Coefficient _rate = a / b;
     private readonly Coefficient _slope = g / b;
 
+    public override bool NeedsOutside => true;
+
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
         Coefficient conductivity = form.Transports[part.IsFace ? part.Axis : 0].Conductivity.Coefficient;

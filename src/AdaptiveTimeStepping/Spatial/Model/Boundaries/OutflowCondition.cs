@@ -3,6 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>The flux (v·n) u leaves, where n is the outward normal, and so does any extra flux.</summary>
 internal sealed class OutflowCondition() : BoundaryCondition(nameof(Boundary.Outflow))
 {
+    public override bool NeedsOutside => true;
+
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
         if (part.IsFace)

@@ -6,6 +6,8 @@ internal sealed class SumCondition(BoundaryCondition first, BoundaryCondition se
 {
     public override bool IsInsulating => first.IsInsulating && second.IsInsulating;
 
+    public override bool NeedsOutside => first.NeedsOutside || second.NeedsOutside;
+
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
         first.AddTo(form, part);

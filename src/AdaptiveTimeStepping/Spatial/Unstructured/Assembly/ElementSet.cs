@@ -16,8 +16,6 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
 
     public MeshSpace Space => layout.Space;
 
-    public MeshSites Elements => elements;
-
     public int[] Rows => rows;
 
     public int Count => count;
@@ -27,18 +25,32 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
     public IQuadrature Interior => new MeshQuadrature(this, elements, layout.IsLumped);
 
     /// <summary>
-    /// Its cliques are all the elements of the mesh, with those that it lacks empty, and then the contacts.
+    /// Its cliques are all the elements of the mesh, with those that it lacks empty, and then the cuts.
     /// </summary>
     public MeshPattern Pattern => field ??= new MeshPattern(Cliques().Renumbered(rows), count);
 
     /// <summary>The only sides on which boundary conditions count, if not all do. Contacts then do not count.</summary>
-    public HashSet<Patch>? OnlySides { get; init; }
+    private HashSet<Patch>? OnlySides { get; init; }
 
-    private ContactSide[] Contacts => OnlySides is null ? Space.Contacts : [];
+    private CutSide[] Cuts => OnlySides is null ? layout.Cuts : [];
 
     /// <summary>Some elements in which every node of the mesh has a row.</summary>
-    public static ElementSet OfAllNodes(MeshLayout layout, MeshSites elements, HashSet<Patch>? onlySides = null) =>
-        new(layout, elements, layout.Space.EveryNode, layout.Space.NodeCount) { OnlySides = onlySides };
+    public static ElementSet OfAllNodes(MeshLayout layout, MeshSites elements) =>
+        new(layout, elements, layout.Space.EveryNode, layout.Space.NodeCount);
+
+    /// <summary>
+    /// The same for the elements behind some sides, with only the conditions on those, and no contacts.
+    /// </summary>
+    public static ElementSet Behind(MeshLayout layout, Patch[] sides)
+    {
+        MeshSites elements = layout.SitesIn(sides.Select(side => side.Element).Distinct());
+        return new(layout, elements, layout.Space.EveryNode, layout.Space.NodeCount) { OnlySides = [.. sides] };
+    }
+
+    /// <summary>
+    /// The clique of one of the layout's cuts: the nodes of its near side, and then those of the far.
+    /// </summary>
+    public int CliqueOfCut(int index) => Space.Geometry.Count + index;
 
     public IQuadrature On(Region boundary) => new MeshQuadrature(this, SitesIn(boundary), layout.AreSidesLumped);
 
@@ -55,7 +67,7 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
             {
                 sites = new MeshSites(
                     Space,
-                    Array.FindAll(layout.SidesOf(part), Counts),
+                    Array.FindAll(layout.SidesOf(part), Includes),
                     normalAxis: region.OutletAxis
                 );
                 _boundaries[(part.Index, region.OutletAxis)] = sites;
@@ -66,7 +78,7 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
     }
 
     public IMatrixPart[] TransportParts(WeakForm form) =>
-        Contacts.Length > 0
+        Cuts.Length > 0
             ? [new ElementTransport(this, form), new ContactPart(this)]
             : [new ElementTransport(this, form)];
 
@@ -97,18 +109,18 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
     public int UnknownAt(int node) => rows[node];
 
     // The elements are in rising order.
-    private bool Counts(Patch side) =>
+    private bool Includes(Patch side) =>
         OnlySides?.Contains(side) ?? elements.Patches.AsSpan().BinarySearch(new Patch(side.Element)) >= 0;
 
     private IndexLists Cliques()
     {
         int elementCount = Space.Geometry.Count;
-        if (elements.Patches.Length == elementCount && Contacts.Length == 0)
+        if (elements.Patches.Length == elementCount && Cuts.Length == 0)
         {
             return Space.Nodes;
         }
 
-        int[][] cliques = [.. Enumerable.Repeat<int[]>([], elementCount), .. Contacts.Select(NodesOf)];
+        int[][] cliques = [.. Enumerable.Repeat<int[]>([], elementCount), .. Cuts.Select(NodesOf)];
         foreach ((int element, _) in elements.Patches)
         {
             cliques[element] = Space.Nodes[element].ToArray();
@@ -116,10 +128,6 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
 
         return IndexLists.Of(cliques);
 
-        int[] NodesOf(ContactSide contact) =>
-            [
-                .. Space.NodesOn(contact.Near),
-                .. contact.FarPlaces.Select(place => Space.Nodes[contact.FarElement][place]),
-            ];
+        int[] NodesOf(CutSide cut) => [.. Space.NodesOn(cut.Side.Near), .. Space.FarNodesOn(cut.Side)];
     }
 }

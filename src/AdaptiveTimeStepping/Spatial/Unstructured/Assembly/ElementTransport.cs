@@ -92,7 +92,7 @@ internal sealed class ElementTransport : IMatrixPart
         }
 
         Span<double> buffer = stackalloc double[DenseBlock.MostEntries];
-        Span<double> flowBuffer = stackalloc double[DenseBlock.MostEntries];
+        Span<double> flowBuffer = stackalloc double[ElementFlow.BufferSize];
         Span<Vector3D> nodes = stackalloc Vector3D[ElementShape.MostNodes];
         Span<Vector3D> gradientBuffer = stackalloc Vector3D[ElementShape.MostNodes];
         bool hasFlow = !velocities.IsZero;
@@ -111,7 +111,7 @@ internal sealed class ElementTransport : IMatrixPart
                 (double weight, Vector3D conductivity) = (_sites.Weights[site], conductivities[site]);
                 if (hasFlow)
                 {
-                    flow.Add(point, weight, conductivity + nonlinear[site], velocities[site], gradients);
+                    flow.Add(point, weight, conductivity + nonlinear[site], velocities[site], jacobian);
                     conductivity = flow.Raised(conductivity, velocities[site]);
                 }
 

@@ -52,8 +52,9 @@ internal sealed class MeshQuadrature(ElementSet domain, MeshSites sites, bool is
 
     /// <summary>
     /// The columns of held nodes in M would multiply the derivative of the held values, which is not known. So the rest
-    /// of the element's matrix is changed to have the row sums of the whole. That keeps the third order and the balance
-    /// of heat. The change is that of Broyden, Fletcher, Goldfarb and Shanno, which keeps the matrix positive definite.
+    /// of the element's matrix, with the row sums p, is changed to have the row sums w of the whole: it gains
+    /// w wᵀ / Σw − p pᵀ / Σp. That keeps the third order, and lets <see cref="HeldBalance"/> close the balance of heat.
+    /// It is the update of Broyden, Fletcher, Goldfarb and Shanno, which keeps the matrix positive definite.
     /// </summary>
     private void RestoreRowSums(DenseBlock block, ReadOnlySpan<int> nodes)
     {
@@ -78,6 +79,8 @@ internal sealed class MeshQuadrature(ElementSet domain, MeshSites sites, bool is
 
         double wantedTotal = TensorPrimitives.Sum<double>(wanted);
         double presentTotal = TensorPrimitives.Sum<double>(present);
+
+        // With no capacity there is nothing to restore. The signs differ only for data that jump within the element.
         if (presentTotal == 0 || Math.Sign(wantedTotal) != Math.Sign(presentTotal))
         {
             return;

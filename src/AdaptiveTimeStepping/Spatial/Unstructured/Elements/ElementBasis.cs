@@ -15,15 +15,25 @@ internal static class ElementBasis
         Span<Vector3D> slopes
     )
     {
+        Span<double> lambdas = stackalloc double[shape.Sides.Length];
+        for (int side = 0; side < lambdas.Length; side++)
+        {
+            lambdas[side] = shape.Sides[side].At(point);
+        }
+
         for (int node = 0; node < shape.NodeCount(degree); node++)
         {
             double value = 1;
             Vector3D slope = default;
-            foreach (Barycentric side in shape.Sides)
+            double[] atNode = shape.NodeCoordinates[node];
+            for (int side = 0; side < lambdas.Length; side++)
             {
-                (double factor, double derivative) = LagrangeFactor(degree, side.At(shape.Nodes[node]), side.At(point));
-                slope = (factor * slope) + (value * derivative * side.Slope);
-                value *= factor;
+                if (atNode[side] > 0)
+                {
+                    (double factor, double derivative) = LagrangeFactor(degree, atNode[side], lambdas[side]);
+                    slope = (factor * slope) + (value * derivative * shape.Sides[side].Slope);
+                    value *= factor;
+                }
             }
 
             values[node] = value;
@@ -53,7 +63,6 @@ internal static class ElementBasis
     private static (double Value, double Derivative) LagrangeFactor(int degree, double atNode, double lambda) =>
         (degree, atNode) switch
         {
-            (_, 0) => (1, 0),
             (1, _) => (lambda, 1),
             (_, 0.5) => (2 * lambda, 2),
             _ => (lambda * ((2 * lambda) - 1), (4 * lambda) - 1),

@@ -7,6 +7,9 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
     private const double InverseTolerance = 1e-13;
     private const int InverseIterations = 20;
 
+    // An iterate this far outside, in barycentric coordinates, is not on its way to a point within.
+    private const double FarOutside = 0.75;
+
     private readonly ReadOnlySpan<Vector3D> _nodes = nodes;
 
     /// <summary>Whether the Jacobian is the same throughout.</summary>
@@ -44,6 +47,11 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
             if (isAffine || length <= InverseTolerance)
             {
                 return place + step;
+            }
+
+            if (shape.Excess(place) > FarOutside)
+            {
+                return null;
             }
 
             // Far outside, a curved map may fold over.

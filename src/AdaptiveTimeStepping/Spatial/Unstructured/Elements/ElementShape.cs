@@ -28,6 +28,7 @@ internal sealed class ElementShape
         Nodes = Array.ConvertAll(Parents, parents => Vector3D.Mean(Array.ConvertAll(parents, i => places[i])));
         Middle = Vector3D.Mean(places);
         Sides = [.. BarycentricsOf(factors)];
+        NodeCoordinates = Array.ConvertAll(Nodes, node => Array.ConvertAll(Sides, side => side.At(node)));
         _sideNodes =
         [
             Array.ConvertAll(Sides, side => NodesOn(side, 1)),
@@ -62,6 +63,31 @@ internal sealed class ElementShape
 
     public int Dimensions { get; }
 
+    /// <summary>For each factor, a vector that is 1 on its axes and 0 on the others.</summary>
+    public Vector3D[] FactorAxes =>
+        field ??= [
+            .. Factors.Select(
+                (dimensions, i) =>
+                    Enumerable
+                        .Range(Factors[..i].Sum(), dimensions)
+                        .Select(Vector3D.Unit)
+                        .Aggregate((sum, axis) => sum + axis)
+            ),
+        ];
+
+    /// <summary>
+    /// For each factor, the corners of its copies: a prism has two triangles, and three edges between them.
+    /// </summary>
+    public int[][][] Simplices =>
+        field ??= Array.ConvertAll(FactorAxes, int[][] (axes) =>
+            [
+                .. Enumerable
+                    .Range(0, Corners)
+                    .GroupBy(corner => Nodes[corner] - Nodes[corner].Times(axes))
+                    .Select(copy => copy.ToArray()),
+            ]
+        );
+
     public bool IsSimplex => Factors.Length == 1;
 
     /// <summary>How many corners it has. They are the first nodes.</summary>
@@ -80,6 +106,9 @@ internal sealed class ElementShape
 
     /// <summary>For each side, the coordinate that is zero on it. Those of one factor follow each other.</summary>
     public Barycentric[] Sides { get; }
+
+    /// <summary>For each node, the value of each of those coordinates: 0, ½ or 1.</summary>
+    public double[][] NodeCoordinates { get; }
 
     /// <summary>Reads lists of single digits, such as "01 12".</summary>
     public static int[][] Digits(string lists) =>

@@ -1,101 +1,129 @@
 namespace AdaptiveTimeStepping;
 
-/// <summary>A side of two elements between which the solution jumps.</summary>
-/// <param name="Near">The side, as one element has it.</param>
-/// <param name="FarElement">The other element.</param>
-/// <param name="FarPlaces">For each node on the side, the place of its twin among that element's nodes.</param>
-/// <param name="Conductance">The flux per unit area and unit jump.</param>
-internal sealed record ContactSide(Patch Near, int FarElement, int[] FarPlaces, double Conductance);
-
-/// <summary>Cuts a mesh open along its contacts.</summary>
+/// <summary>
+/// Cuts a mesh open along its contacts, by giving each node on one a copy for each side. It works on entries: the
+/// positions in <see cref="IndexLists.Items"/> at which the elements list their nodes.
+/// </summary>
+/// <remarks>
+/// Where a third region touches both sides, it takes the copy of only one. That parts it from the other over half an
+/// element, which costs an error of the second order. A node that all three shared would short-circuit the contact.
+/// </remarks>
 internal sealed class ContactCut
 {
-    private const string Parameter = nameof(MeshDiffusion.Contacts);
-
+    private readonly ElementMesh _mesh;
+    private readonly int _degree;
     private readonly IndexLists _nodes;
+    private readonly IReadOnlyList<RegionContact> _contacts;
 
-    // Sets of places in the elements' lists of nodes, which stay one node.
+    // Entries that stay one node, and for each node on a contact the pairs of its entries that must not.
     private readonly DisjointSets _joined;
+    private readonly ILookup<int, (int Near, int Far)> _apart;
 
-    /// <exception cref="ArgumentException">A contact names no region, lies nowhere, or lies on another.</exception>
     public ContactCut(ElementMesh mesh, int degree, IndexLists nodes, IReadOnlyList<RegionContact> contacts)
     {
-        _nodes = nodes;
+        (_mesh, _degree, _nodes, _contacts) = (mesh, degree, nodes, contacts);
         _joined = new DisjointSets(nodes.Items.Length);
-        foreach (RegionContact contact in contacts)
+        IEnumerable<(Patch Near, Patch Far)> inner = mesh.Geometry.Neighbours.Inner;
+        Sides =
+        [
+            .. from pair in inner
+            where mesh.Zones[pair.Near.Element] != mesh.Zones[pair.Far.Element]
+            let side = Shared(pair)
+            let contact = side.ContactAmong(contacts, mesh)
+            where contact is not null
+            select new CutSide(side, contact),
+        ];
+        _apart = Sides.SelectMany(cut => EntriesOn(cut.Side)).ToLookup(pair => nodes.Items[pair.Near]);
+
+        // Each region is joined up within itself first.
+        HashSet<Patch> onContacts = [.. Sides.Select(cut => cut.Side.Near)];
+        IEnumerable<SharedSide> beside = inner
+            .Where(pair => TouchesContact(pair.Near) && !onContacts.Contains(pair.Near))
+            .Select(Shared);
+        foreach (SharedSide side in beside.OrderBy(IsBetweenRegions))
         {
-            mesh.RequireRegion(contact.First, Parameter);
-            mesh.RequireRegion(contact.Second, Parameter);
-        }
-
-        List<ContactSide> sides = [];
-        HashSet<RegionContact> unused = [.. contacts];
-        foreach ((Patch near, Patch far) in mesh.Geometry.Neighbours.Inner)
-        {
-            int[] places = mesh.Geometry.Shapes[near.Element].NodesOn(near.Side, degree);
-            int[] twins = Array.ConvertAll(places, place => nodes[far.Element].IndexOf(nodes[near.Element][place]));
-            if (Between(mesh.Zones[near.Element], mesh.Zones[far.Element], contacts) is { } contact)
+            bool[] areJoined = [.. EntriesOn(side).Select(pair => TryJoin(pair.Near, pair.Far))];
+            if (areJoined.Contains(false))
             {
-                sides.Add(new ContactSide(near, far.Element, twins, contact.Conductance));
-                unused.Remove(contact);
-                continue;
-            }
-
-            for (int i = 0; i < places.Length; i++)
-            {
-                _joined.Join(nodes.Starts[near.Element] + places[i], nodes.Starts[far.Element] + twins[i]);
+                Sides.Add(new CutSide(side, Contact: null));
             }
         }
-
-        Sides = unused.FirstOrDefault() is { } stray
-            ? throw Refuse(stray, "lies nowhere, since they share no side. In Gmsh, join them with BooleanFragments")
-            : [.. sides];
     }
 
-    public ContactSide[] Sides { get; }
+    public List<CutSide> Sides { get; }
 
-    /// <summary>
-    /// Gives a node on a contact one copy for each group of its elements that hang together by other sides. So where a
-    /// third region touches both without a contact, the node stays one.
-    /// </summary>
+    /// <summary>The nodes of each element and their positions, with the further copies at the end.</summary>
     public (IndexLists Nodes, Vector3D[] Positions) Split(Vector3D[] positions)
     {
-        HashSet<int> onContacts =
-        [
-            .. Sides.SelectMany(side => side.FarPlaces, (side, i) => _nodes[side.FarElement][i]),
-        ];
-        IndexLists split = _nodes.Renumbered([.. Enumerable.Range(0, positions.Length)]);
+        int[] split = [.. _nodes.Items];
         List<Vector3D> all = [.. positions];
-        HashSet<int> seen = [];
-        for (int place = 0; place < split.Items.Length; place++)
+        Dictionary<int, int> nodeOfSet = [];
+        HashSet<int> taken = [];
+        for (int entry = 0; entry < split.Length; entry++)
         {
-            int node = _nodes.Items[place];
-            if (!onContacts.Contains(node))
+            int node = split[entry];
+            if (!_apart.Contains(node))
             {
                 continue;
             }
 
-            int root = _joined.RootOf(place);
-            if (root < place)
+            int set = _joined.RootOf(entry);
+            if (nodeOfSet.TryAdd(set, node) && !taken.Add(node))
             {
-                split.Items[place] = split.Items[root];
-            }
-            else if (!seen.Add(node))
-            {
-                split.Items[place] = all.Count;
+                nodeOfSet[set] = all.Count;
                 all.Add(positions[node]);
             }
+
+            split[entry] = nodeOfSet[set];
         }
 
-        return (split, [.. all]);
+        return (new IndexLists(_nodes.Starts, split), [.. all]);
     }
 
-    private static RegionContact? Between(Zone one, Zone other, IReadOnlyList<RegionContact> contacts)
+    private int[] PlacesOn(Patch side) => _mesh.Geometry.Shapes[side.Element].NodesOn(side.Side, _degree);
+
+    private bool TouchesContact(Patch side) =>
+        Array.Exists(PlacesOn(side), place => _apart.Contains(_nodes[side.Element][place]));
+
+    private SharedSide Shared((Patch Near, Patch Far) pair) =>
+        new(
+            pair.Near,
+            pair.Far,
+            Array.ConvertAll(PlacesOn(pair.Near), place =>
+                _nodes[pair.Far.Element].IndexOf(_nodes[pair.Near.Element][place])
+            )
+        );
+
+    private IEnumerable<(int Near, int Far)> EntriesOn(SharedSide side) =>
+        PlacesOn(side.Near)
+            .Zip(side.FarPlaces, (near, far) =>
+                (_nodes.Starts[side.Near.Element] + near, _nodes.Starts[side.Far.Element] + far)
+            );
+
+    private bool IsBetweenRegions(SharedSide side)
     {
-        RegionContact[] found = one == other ? [] : [.. contacts.Where(contact => contact.Separates(one, other))];
-        return found.Length > 1 ? throw Refuse(found[1], "lies where another does") : found.FirstOrDefault();
+        (Zone one, Zone other) = (_mesh.Zones[side.Near.Element], _mesh.Zones[side.Far.Element]);
+        return _contacts
+            .SelectMany(contact => new[] { contact.First, contact.Second })
+            .Any(region => one.IsIn(region) != other.IsIn(region));
     }
 
-    private static ArgumentException Refuse(RegionContact contact, string fault, string name = Parameter) =>
-        new($"The contact between \"{contact.First}\" and \"{contact.Second}\" {fault}.", name);
+    /// <summary>Makes two entries of a node one, unless that would join the two sides of a contact.</summary>
+    private bool TryJoin(int first, int second)
+    {
+        (int, int) sets = SetsOf(first, second);
+        bool isAllowed = _apart[_nodes.Items[first]].All(pair => SetsOf(pair.Near, pair.Far) != sets);
+        if (isAllowed)
+        {
+            _joined.Join(first, second);
+        }
+
+        return isAllowed;
+    }
+
+    private (int Lesser, int Greater) SetsOf(int first, int second)
+    {
+        (int one, int other) = (_joined.RootOf(first), _joined.RootOf(second));
+        return (Math.Min(one, other), Math.Max(one, other));
+    }
 }

@@ -5,15 +5,13 @@ namespace AdaptiveTimeStepping;
 /// <summary>Refuses an equation that does not fit its mesh.</summary>
 internal sealed class MeshInputCheck(MeshLayout layout)
 {
-    // A node may lie beyond the axis by this share of the radius, through rounding.
-    private const double AxisRounding = 1e-9;
-
     private readonly MeshDiffusion _equation = layout.Equation;
     private readonly ElementMesh _mesh = layout.Equation.Mesh;
 
     public void Run()
     {
         CheckGeometry();
+        CheckContacts();
         WeakForm form = layout.Form;
         foreach (Transport transport in form.Transports)
         {
@@ -58,7 +56,7 @@ internal sealed class MeshInputCheck(MeshLayout layout)
 
                 if (given.Length == 0 && needed.Contains(zone) && list.IsNeededIn(zone))
                 {
-                    throw new ArgumentException($"{name} has no value for {Describe(zone)}.", name);
+                    throw new ArgumentException($"{name} has no value for {Describe(zone, list)}.", name);
                 }
             }
         }
@@ -69,6 +67,19 @@ internal sealed class MeshInputCheck(MeshLayout layout)
     private void CheckRegions(NamedCoefficient? data, Zone[] needed) =>
         CheckRegions(data?.Rule.Name ?? "", data?.Coefficient, needed);
 
+    private void CheckContacts()
+    {
+        foreach (RegionContact contact in _equation.Contacts)
+        {
+            _mesh.RequireRegion(contact.First, nameof(_equation.Contacts));
+            _mesh.RequireRegion(contact.Second, nameof(_equation.Contacts));
+            if (Array.Exists(layout.Form.Transports, transport => transport.Velocity.IsNonlinear))
+            {
+                throw Refuse(nameof(_equation.Contacts), "be empty if a velocity depends on the solution");
+            }
+        }
+    }
+
     private void CheckGeometry()
     {
         (Vector3D low, Vector3D high) = _mesh.Geometry.Extent;
@@ -77,7 +88,7 @@ internal sealed class MeshInputCheck(MeshLayout layout)
             throw Refuse(nameof(_equation.Geometry), "be Slab for a solid mesh: a Cylinder is made from a plane one");
         }
 
-        if (_equation.Geometry == Geometry.Cylinder && low.X < -AxisRounding * high.X)
+        if (_equation.Geometry == Geometry.Cylinder && low.X < -BoundarySides.AxisRounding * high.X)
         {
             throw Refuse(
                 nameof(_equation.Mesh),
@@ -105,12 +116,17 @@ internal sealed class MeshInputCheck(MeshLayout layout)
     private Zone[] ZonesBehind(BoundaryPart part) =>
         [.. layout.SidesOf(part).Select(side => _mesh.Zones[side.Element]).Distinct()];
 
-    private string Describe(Zone zone)
+    private string Describe(Zone zone, RegionList given)
     {
+        // A region that overlaps one of those given would be refused if it were added.
+        IEnumerable<string> overlapping = _mesh
+            .DistinctZones.Where(other => given.Names.Any(other.IsIn))
+            .SelectMany(other => other.Regions);
+        string[] missing = zone.Regions.Except(overlapping).ToArray() is [_, ..] apart ? apart : zone.Regions;
         Vector3D example = _mesh.Geometry.MiddleOf(Array.IndexOf(_mesh.Zones, zone));
         string which =
             zone.Regions.Length > 0
-                ? $"the region {Zone.Quote(zone.Regions)}"
+                ? $"the region {Zone.Quote(missing)}"
                 : $"the elements that are in no region, as at {example.ToPoint().Describe(_mesh.Dimensions)}";
         return $"{which}. The regions are {Zone.Quote(_mesh.Regions)}";
     }

@@ -10,14 +10,23 @@ internal sealed class MeshLayout
     {
         Equation = equation;
         Form = WeakForm.Of(equation);
-        _sides =
-        [
-            .. equation.Boundaries.Select(named => equation.Mesh.SidesOf(named.Name, nameof(equation.Boundaries))),
-        ];
+        _sides = BoundarySides.Of(equation, Form.Boundaries);
         new MeshInputCheck(this).Run();
         IsLumped = Lumping.IsUsed(equation, Form);
         Space = new MeshSpace(equation);
-        Unknowns = new MeshUnknowns(Space, [.. Form.Boundaries.Zip(_sides)]);
+        BoundarySides.RequireOffContacts(this);
+        (BoundaryPart Part, Patch[] Sides)[] boundaries = [.. Form.Boundaries.Zip(_sides)];
+        Seams = new PeriodicPairs(
+            Space,
+            boundaries.Where(boundary => boundary.Part.IsPeriodic && boundary.Sides.Length > 0)
+        ).Seams;
+        (Cuts, IEnumerable<(int, int)> twins) = CutSeams();
+        if (equation.Contacts.Except(Cuts.Select(cut => cut.Contact)).FirstOrDefault() is { } stray)
+        {
+            throw stray.Misfit("lies nowhere, since they share no side. In Gmsh, join them with BooleanFragments");
+        }
+
+        Unknowns = new MeshUnknowns(Space, boundaries, twins);
         if (Unknowns.Nodes.Length == 0)
         {
             throw new ArgumentException(
@@ -36,6 +45,12 @@ internal sealed class MeshLayout
     public MeshSpace Space { get; }
 
     public MeshUnknowns Unknowns { get; }
+
+    /// <summary>The pairs of periodic sides.</summary>
+    public IReadOnlyList<SharedSide> Seams { get; }
+
+    /// <summary>All sides across which the solution may jump, seams included.</summary>
+    public CutSide[] Cuts { get; }
 
     /// <summary>Whether what is stored or gained in a volume is shared out among its nodes.</summary>
     public bool IsLumped { get; }
@@ -72,6 +87,22 @@ internal sealed class MeshLayout
     /// <summary>u at a node that is not held, from the state of its unknown.</summary>
     public double ValueOf(int node, double t, double state) =>
         Form.Bounds?.Confine(Space.PointOf(node), t, state) ?? Melting?.ValueOf(Unknowns.At[node], state) ?? state;
+
+    /// <summary>A seam joins its nodes, but for those that a contact keeps apart.</summary>
+    private (CutSide[] Cuts, IEnumerable<(int, int)> Twins) CutSeams()
+    {
+        CutSide[] seams =
+        [
+            .. Seams.Select(side => new CutSide(side, side.ContactAmong(Equation.Contacts, Space.Mesh))),
+        ];
+        HashSet<(int, int)> apart = [.. seams.Where(seam => seam.Contact is not null).SelectMany(PairsOn)];
+        return (
+            [.. Space.Cuts, .. seams.Where(seam => apart.Overlaps(PairsOn(seam)))],
+            seams.SelectMany(PairsOn).Except(apart)
+        );
+
+        IEnumerable<(int, int)> PairsOn(CutSide seam) => Space.NodesOn(seam.Side.Near).Zip(Space.FarNodesOn(seam.Side));
+    }
 
     private bool HasHeldNode(int element)
     {

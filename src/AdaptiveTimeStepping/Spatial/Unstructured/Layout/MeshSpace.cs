@@ -16,7 +16,7 @@ internal sealed class MeshSpace
         if (equation.Contacts.Count > 0)
         {
             var cut = new ContactCut(Mesh, Degree, Nodes, equation.Contacts);
-            Contacts = cut.Sides;
+            Cuts = cut.Sides;
             (Nodes, Positions) = cut.Split(Positions);
         }
     }
@@ -39,7 +39,8 @@ internal sealed class MeshSpace
 
     public int NodeCount => Positions.Length;
 
-    public ContactSide[] Contacts { get; } = [];
+    /// <summary>The sides within the mesh at which nodes have been split.</summary>
+    public IReadOnlyList<CutSide> Cuts { get; } = [];
 
     /// <summary>The numbering in which every node is an unknown.</summary>
     public int[] EveryNode => field ??= [.. Enumerable.Range(0, NodeCount)];
@@ -49,12 +50,26 @@ internal sealed class MeshSpace
 
     private Zone[] NodeZones => field ??= FindNodeZones();
 
-    /// <summary>A node's position, in the zone of one of its elements.</summary>
+    /// <summary>
+    /// A node's position, in the zone of its first element, which then knows the others that meet there.
+    /// </summary>
     public Point PointOf(int node) => Positions[node].ToPoint(NodeZones[node]);
 
     /// <summary>The nodes on a side, the corners first.</summary>
     public int[] NodesOn(Patch side) =>
         Array.ConvertAll(Geometry.Shapes[side.Element].NodesOn(side.Side, Degree), place => Nodes[side.Element][place]);
+
+    /// <summary>The nodes of the far element on a side, in the order of those of the near one.</summary>
+    public int[] FarNodesOn(SharedSide side) =>
+        Array.ConvertAll(side.FarPlaces, place => Nodes[side.Far.Element][place]);
+
+    /// <summary>The outward unit normal at a site on a side.</summary>
+    public Vector3D NormalAt(MeshSite site)
+    {
+        ElementMap map = Geometry.Map(site.Element, stackalloc Vector3D[ElementShape.MostNodes]);
+        Vector3D inward = map.JacobianAt(site.Rule, site.Index).Gradient(site.Rule.Shape.Sides[site.Rule.Side].Slope);
+        return -1 / inward.Length * inward;
+    }
 
     /// <summary>The values of the basis functions at a location, without those that vanish.</summary>
     public NodeWeight[] BasisAt(Location location) =>
@@ -101,7 +116,7 @@ internal sealed class MeshSpace
         {
             foreach (int node in Nodes[element])
             {
-                zones[node] ??= Mesh.Zones[element];
+                zones[node] = zones[node]?.Meeting(Mesh.Zones[element]) ?? Mesh.Zones[element];
             }
         }
 

@@ -8,11 +8,18 @@ internal readonly record struct Holder(int Part, int Node, Point Point);
 /// <summary>Numbers the nodes of a mesh that are not held. Periodic twins share one unknown.</summary>
 internal sealed class MeshUnknowns
 {
-    public MeshUnknowns(MeshSpace space, (BoundaryPart Part, Patch[] Sides)[] boundaries)
+    public MeshUnknowns(
+        MeshSpace space,
+        (BoundaryPart Part, Patch[] Sides)[] boundaries,
+        IEnumerable<(int First, int Second)> periodic
+    )
     {
-        Periodic = new PeriodicPairs(space, boundaries.Where(boundary => boundary.Part.IsPeriodic));
         var twins = new DisjointSets(space.NodeCount);
-        Periodic.Nodes.ForEach(pair => twins.Join(pair.First, pair.Second));
+        foreach ((int first, int second) in periodic)
+        {
+            twins.Join(first, second);
+        }
+
         FirstTwins = Array.ConvertAll(space.EveryNode, twins.RootOf);
         Holders = (
             from boundary in boundaries
@@ -47,8 +54,6 @@ internal sealed class MeshUnknowns
         Nodes = [.. nodes];
         HeldNodes = Array.FindAll(space.EveryNode, node => At[node] < 0);
     }
-
-    public PeriodicPairs Periodic { get; }
 
     /// <summary>For each node, the first of its periodic twins, which is mostly itself.</summary>
     public int[] FirstTwins { get; }

@@ -30,7 +30,8 @@ internal sealed class PeriodicPairs
             {
                 throw new ArgumentException(
                     $"{part.Name} is periodic, but no other periodic boundary is a shifted copy of it, node for node. "
-                        + "Give each of the two its own name, and mesh them alike, as with Gmsh's Periodic.",
+                        + "Give each of the two its own name, and mesh them alike, as with Gmsh's Periodic."
+                        + (space.IsAxisymmetric ? " In a Cylinder the shift must be along the axis." : ""),
                     part.Name
                 );
             }
@@ -40,11 +41,8 @@ internal sealed class PeriodicPairs
         }
     }
 
-    /// <summary>The partner of each periodic side.</summary>
-    public Dictionary<Patch, Patch> Sides { get; } = [];
-
-    /// <summary>Nodes that are one.</summary>
-    public List<(int First, int Second)> Nodes { get; } = [];
+    /// <summary>Each pair of sides once.</summary>
+    public List<SharedSide> Seams { get; } = [];
 
     private bool TryPair(Patch[] sides, Patch[] others)
     {
@@ -52,7 +50,8 @@ internal sealed class PeriodicPairs
         Vector3D[] otherMiddles = Array.ConvertAll(others, Middle);
         Vector3D shift = Vector3D.Mean(otherMiddles) - Vector3D.Mean(middles);
         double tolerance = Tolerance * sides.Select(_space.Geometry.CornerPositions).Min(at => (at[1] - at[0]).Length);
-        if (sides.Length != others.Length || shift.Length <= tolerance)
+        bool changesRadius = _space.IsAxisymmetric && Math.Abs(shift.X) > tolerance;
+        if (sides.Length != others.Length || shift.Length <= tolerance || changesRadius)
         {
             return false;
         }
@@ -60,15 +59,15 @@ internal sealed class PeriodicPairs
         double[] keys = Array.ConvertAll(otherMiddles, Oblique.Dot);
         Patch[] sorted = [.. others];
         Array.Sort(keys, sorted);
-        List<(Patch Side, Patch Twin, int[] TwinNodes)> pairs = [];
+        List<SharedSide> pairs = [];
         foreach ((Patch side, Vector3D middle) in sides.Zip(middles))
         {
             double key = Oblique.Dot(middle + shift);
             foreach (Patch twin in sorted.AsSpan(IndexOf(key - tolerance)..IndexOf(key + tolerance)))
             {
-                if (TwinNodes(side, twin, shift, tolerance) is { } nodes)
+                if (TwinPlaces(side, twin, shift, tolerance) is { } places)
                 {
-                    pairs.Add((side, twin, nodes));
+                    pairs.Add(new SharedSide(side, twin, places));
                 }
             }
         }
@@ -78,12 +77,7 @@ internal sealed class PeriodicPairs
             return false;
         }
 
-        foreach ((Patch side, Patch twin, int[] twinNodes) in pairs)
-        {
-            (Sides[side], Sides[twin]) = (twin, side);
-            Nodes.AddRange(_space.NodesOn(side).Zip(twinNodes));
-        }
-
+        Seams.AddRange(pairs);
         return true;
 
         int IndexOf(double key) => Array.BinarySearch(keys, key) is var index && index < 0 ? ~index : index;
@@ -92,16 +86,16 @@ internal sealed class PeriodicPairs
     private Vector3D Middle(Patch side) => Vector3D.Mean(_space.Geometry.CornerPositions(side));
 
     /// <summary>
-    /// For each node of a side, that of another side to which the shift takes it. Null if one has none.
+    /// For each node of a side, the place in another side's element to which the shift takes it. Null if one has none.
     /// </summary>
-    private int[]? TwinNodes(Patch side, Patch other, Vector3D shift, double tolerance)
+    private int[]? TwinPlaces(Patch side, Patch other, Vector3D shift, double tolerance)
     {
-        int[] candidates = _space.NodesOn(other);
+        int[] candidates = _space.Nodes[other.Element].ToArray();
         int[] places = Array.ConvertAll(_space.NodesOn(side), node =>
             Array.FindIndex(candidates, twin =>
                 (_space.Positions[twin] - _space.Positions[node] - shift).Length <= tolerance
             )
         );
-        return places.Contains(-1) ? null : Array.ConvertAll(places, place => candidates[place]);
+        return places.Contains(-1) ? null : places;
     }
 }

@@ -20,11 +20,12 @@ internal sealed class ElementTree
     /// <summary>A point that is outside by no more than this is inside but for rounding.</summary>
     public const double Rounding = 1e-9;
 
-    // Along one axis a quadratic map passes the range of its nodes by at most 1/8 of it, and in three by under 1/2.
-    private const double CurvedMargin = 0.5;
+    // The bulge of a curved element is at most this many times that of its nodes: the largest sum of the magnitudes of
+    // the basis functions, which is 2 in a tetrahedron and 25/12 in a prism.
+    private const double BulgeFactor = 2.1;
 
     // The slack of all four barycentric coordinates together.
-    private const double StraightMargin = 4 * Slack;
+    private const double SlackMargin = 4 * Slack;
 
     private const int LeafSize = 8;
 
@@ -33,13 +34,18 @@ internal sealed class ElementTree
     // A branch is a range of these. The halves of branch b are the branches 2b and 2b + 1, and the root is 1.
     private readonly int[] _elements;
     private readonly Box[] _branches;
+    private readonly Box[] _boxes;
+
+    // Positions mostly follow each other closely. Threads may overwrite this, since it is only a guess.
+    private int _lastFound;
 
     public ElementTree(MeshGeometry geometry)
     {
         _geometry = geometry;
         _elements = [.. Enumerable.Range(0, geometry.Count)];
         _branches = new Box[2 * BitOperations.RoundUpToPowerOf2((uint)(geometry.Count / LeafSize) + 1)];
-        Build(1, _elements, Array.ConvertAll(_elements, element => BoxOf(element).Middle));
+        _boxes = Array.ConvertAll(_elements, BoxOf);
+        Build(1, _elements, Array.ConvertAll(_boxes, box => box.Middle));
     }
 
     /// <summary>
@@ -47,8 +53,15 @@ internal sealed class ElementTree
     /// </summary>
     public Location? Locate(Vector3D position, double allowed)
     {
-        (Location? Location, double Excess) best = (null, allowed);
-        Search(1, _elements, position, ref best);
+        // Only a point well within the guess is in no other element, so that the answer does not depend on the guess.
+        (Location? Location, double Excess) best = Try(_lastFound, position);
+        if (best.Excess > -Rounding)
+        {
+            best = (null, allowed);
+            Search(1, _elements, position, ref best);
+            _lastFound = best.Location?.Element ?? _lastFound;
+        }
+
         return best.Location;
     }
 
@@ -86,20 +99,49 @@ internal sealed class ElementTree
         }
     }
 
+    /// <summary>The box around the corners of an element, with room for its bulge and for the slack.</summary>
     private Box BoxOf(int element)
     {
-        ElementMap map = _geometry.Map(element, stackalloc Vector3D[ElementShape.MostNodes]);
-        return map.Extent.Widened(map.IsAffine || _geometry.Order == 1 ? StraightMargin : CurvedMargin);
+        ElementShape shape = _geometry.Shapes[element];
+        Span<Vector3D> nodes = _geometry.Gather(element, stackalloc Vector3D[shape.NodeCount(_geometry.Order)]);
+        Vector3D bulge = default;
+        for (int node = shape.Corners; node < nodes.Length; node++)
+        {
+            Vector3D offset = nodes[node];
+            foreach (int corner in shape.Parents[node])
+            {
+                offset -= 1.0 / shape.Parents[node].Length * nodes[corner];
+            }
+
+            bulge = Vector3D.Max(bulge, Vector3D.Max(offset, -1 * offset));
+        }
+
+        Box straight = Box.Around(nodes[..shape.Corners]);
+        return new Box(straight.Low - (BulgeFactor * bulge), straight.High + (BulgeFactor * bulge)).Widened(
+            SlackMargin
+        );
+    }
+
+    /// <summary>The location in an element, or near it, and how far outside that is.</summary>
+    private (Location? Location, double Excess) Try(int element, Vector3D position)
+    {
+        ElementShape shape = _geometry.Shapes[element];
+        Vector3D? found = _boxes[element].Contains(position)
+            ? _geometry.Map(element, stackalloc Vector3D[ElementShape.MostNodes]).Inverse(position)
+            : null;
+        return found is { } place
+            ? (new Location(element, shape.Clamp(place)), shape.Excess(place))
+            : (null, double.PositiveInfinity);
     }
 
     private Box Build(int branch, Span<int> elements, Span<Vector3D> middles)
     {
         if (elements.Length <= LeafSize)
         {
-            _branches[branch] = BoxOf(elements[0]);
+            _branches[branch] = _boxes[elements[0]];
             foreach (int element in elements[1..])
             {
-                _branches[branch] = _branches[branch].Union(BoxOf(element));
+                _branches[branch] = _branches[branch].Union(_boxes[element]);
             }
 
             return _branches[branch];
@@ -116,7 +158,7 @@ internal sealed class ElementTree
 
     private void Search(int branch, Span<int> elements, Vector3D position, ref (Location? Location, double Excess) best)
     {
-        if (best is { Location: not null, Excess: <= 0 } || !_branches[branch].Contains(position))
+        if (best.Excess <= 0 || !_branches[branch].Contains(position))
         {
             return;
         }
@@ -128,16 +170,11 @@ internal sealed class ElementTree
             return;
         }
 
-        Span<Vector3D> buffer = stackalloc Vector3D[ElementShape.MostNodes];
         foreach (int element in elements)
         {
-            ElementShape shape = _geometry.Shapes[element];
-            Vector3D? found = BoxOf(element).Contains(position)
-                ? _geometry.Map(element, buffer).Inverse(position)
-                : null;
-            if (found is { } place && shape.Excess(place) < best.Excess)
+            if (best.Excess > 0 && Try(element, position) is var found && found.Excess < best.Excess)
             {
-                best = (new Location(element, shape.Clamp(place)), shape.Excess(place));
+                best = found;
             }
         }
     }

@@ -4,9 +4,13 @@ namespace AdaptiveTimeStepping;
 /// The Jacobian of one field on a mesh. Terms at quadrature points add straight to its entries, and lumped ones to sums
 /// over the nodes.
 /// </summary>
-internal sealed class MeshJacobian(LinearOperator matrix, MatrixArrays arrays, MatrixArrays block, NodeMap unknowns)
+/// <param name="matrix">The result.</param>
+/// <param name="byUnknown">Its own arrays.</param>
+/// <param name="byNode">What the terms add to: the same entries, but sums with a place for every node.</param>
+/// <param name="unknowns">The unknown of each node.</param>
+internal sealed class MeshJacobian(LinearOperator matrix, MatrixArrays byUnknown, MatrixArrays byNode, NodeMap unknowns)
     : NodalJacobian([
-        [block],
+        [byNode],
     ])
 {
     public static MeshJacobian For(ElementSet domain, NodeMap unknowns, bool isDiagonal)
@@ -29,9 +33,9 @@ internal sealed class MeshJacobian(LinearOperator matrix, MatrixArrays arrays, M
 
     public override LinearOperator Gather()
     {
-        Array.Clear(arrays.Sums);
-        unknowns.Add(block.Sums, arrays.Sums);
-        arrays.Finish();
+        Array.Clear(byUnknown.Sums);
+        unknowns.Add(byNode.Sums, byUnknown.Sums);
+        byUnknown.Finish();
         return matrix;
     }
 }

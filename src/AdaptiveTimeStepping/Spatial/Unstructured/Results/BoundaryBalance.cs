@@ -28,10 +28,11 @@ internal sealed class BoundaryBalance
             );
         }
 
-        MeshSites behind = layout.SitesIn(sides.Select(side => side.Element).Distinct());
-        _laws = new NodalGains(ElementSet.OfAllNodes(layout, behind, [.. sides]), form.BoundaryLaws());
+        _laws = new NodalGains(ElementSet.Behind(layout, sides), form.BoundaryLaws());
         _held = [.. form.Boundaries.Where(part => part.IsHeld).SelectMany(layout.SidesOf).Intersect(sides)];
-        Dictionary<Patch, Patch> twins = layout.Unknowns.Periodic.Sides;
+        Dictionary<Patch, Patch> twins = layout
+            .Seams.SelectMany(seam => new[] { (seam.Near, seam.Far), (seam.Far, seam.Near) })
+            .ToDictionary();
         _periodic = new MeshSites(layout.Space, Array.FindAll(sides, twins.ContainsKey));
         _periodicTwins = new MeshSites(layout.Space, Array.ConvertAll(_periodic.Patches, side => twins[side]));
     }
@@ -41,7 +42,7 @@ internal sealed class BoundaryBalance
         double byLaw = TensorPrimitives.Sum<double>(_laws.At(profile.DataTime, profile.Values));
         double held = _held.Length > 0 ? profile.History.Held.Inflow(profile, _held) : 0;
 
-        // What leaves through one of a periodic pair enters through the other.
+        // No balance tells what crosses a periodic pair, so that is the mean by the gradients on its two sides.
         return byLaw + held + (0.5 * (ByGradient(_periodic) - ByGradient(_periodicTwins)));
 
         double ByGradient(MeshSites sides) => sides.All.Sum(site => site.Weight * HeldBalance.InflowAt(site, profile));

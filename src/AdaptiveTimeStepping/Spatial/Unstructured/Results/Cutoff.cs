@@ -15,19 +15,41 @@ internal sealed class Cutoff : IRunWatcher
     // The time since the start of the next sample within a step.
     private double _offset;
 
-    /// <summary>Begins to watch a run.</summary>
-    public Cutoff(InitialLimit lower, InitialLimit upper, ITrajectory run, double duration)
+    private Cutoff(InitialLimit lower, InitialLimit upper, ITrajectory run, double duration)
     {
         var past = (Cutoff?)run.History.PastWatcher;
         _lower = new Watch(lower) { HasEnded = past?._lower.HasEnded ?? false };
         _upper = new Watch(upper) { HasEnded = past?._upper.HasEnded ?? false };
         _start = run.Start;
         _duration = duration;
-        run.History.Watcher = this;
     }
 
-    /// <summary>A value as it is to be shown at a time.</summary>
-    public double Apply(double value, double t)
+    /// <summary>
+    /// Gives a function that begins to watch a run of a problem, or one that continues it. That returns null if the
+    /// equation has named its discretisation, and so gets the values of that.
+    /// </summary>
+    public static Func<ITrajectory, Cutoff?> For(MeshLayout layout, LinearProblem problem, double duration)
+    {
+        if (layout.Equation.Discretization is not null)
+        {
+            return _ => null;
+        }
+
+        double[] initial =
+        [
+            .. problem.Initial.ToArray().Select((state, i) => layout.Melting?.ValueOf(i, state) ?? state),
+        ];
+        var lower = new InitialLimit(layout, initial, inward: 1);
+        var upper = new InitialLimit(layout, initial, inward: -1);
+        return run => (Cutoff)(run.History.Watcher = new Cutoff(lower, upper, run, duration));
+    }
+
+    /// <summary>A value as it is to be shown.</summary>
+    /// <param name="value">The scheme's own.</param>
+    /// <param name="t">
+    /// The time in the record of the run; null for a stepper's state, which may have been changed since.
+    /// </param>
+    public double Apply(double value, double? t)
     {
         value = _lower.HoldsAt(t) ? Math.Max(value, _lower.Limit.Value) : value;
         return _upper.HoldsAt(t) ? Math.Min(value, _upper.Limit.Value) : value;
@@ -67,7 +89,7 @@ internal sealed class Cutoff : IRunWatcher
         public bool HasEnded { get; set; }
 
         /// <summary>The data of a step are read a few roundings inside it, so until the end any time counts.</summary>
-        public bool HoldsAt(double t) => HasEnded ? t <= _lastRespected : double.IsFinite(_lastRespected);
+        public bool HoldsAt(double? t) => HasEnded ? t <= _lastRespected : double.IsFinite(_lastRespected);
 
         public void Check(double t)
         {

@@ -20,16 +20,15 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
         var location = new Location(site.Element, site.Rule.Points[site.Index]);
         double value = space.BasisAt(location).Sum(share => share.Weight * profile.Values[share.Node]);
         Vector3D gradient = space.GradientAt(location, node => profile.Values[node]);
-        ElementMap map = space.Geometry.Map(site.Element, stackalloc Vector3D[ElementShape.MostNodes]);
-        Vector3D inward = map.JacobianAt(site.Rule, site.Index).Gradient(site.Rule.Shape.Sides[site.Rule.Side].Slope);
+        Vector3D outward = space.NormalAt(site);
         double inflow = 0;
         foreach ((int axis, Transport transport) in profile.History.Form.Transports.Index())
         {
             double flux = (Read(transport.Velocity) * value) - (Read(transport.Conductivity) * gradient[axis]);
-            inflow += flux * inward[axis] / inward.Length;
+            inflow -= flux * outward[axis];
         }
 
-        // A law may be undefined just beyond the values that the run has met.
+        // A law may be undefined just beyond the values that the run has met. The balance then makes up for it.
         return double.IsFinite(inflow) ? inflow : 0;
 
         double Read(NamedCoefficient data) => data.Coefficient.ValueAt(site.Point, profile.DataTime, _ => value);
@@ -48,18 +47,16 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
         double inflow = 0;
         foreach (MeshSite site in _sides.All)
         {
-            double isWanted = wanted.Contains(new Patch(site.Element, site.Rule.Side)) ? 1 : 0;
+            bool isWanted = wanted.Contains(new Patch(site.Element, site.Rule.Side));
             double byGradient = InflowAt(site, profile);
-            inflow += isWanted * site.Weight * byGradient;
+            inflow += isWanted ? site.Weight * byGradient : 0;
             foreach (int place in site.Rule.Nodes)
             {
                 int node = _firstTwins[_space.Nodes[site.Element][place]];
                 rests[node] -= site.Share(place, isLumped: false) * byGradient;
-
-                // A side on the axis of a cylinder has no area, but must take its share if there is no other.
-                double area = Math.Max(site.Share(place, isLumped: true), double.Epsilon);
+                double area = site.Share(place, isLumped: true);
                 areas[node] += area;
-                wantedAreas[node] += isWanted * area;
+                wantedAreas[node] += isWanted ? area : 0;
             }
         }
 

@@ -2,50 +2,59 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The least or the greatest initial value on a mesh. By the maximum principle the exact solution cannot pass it, for
-/// as long as no term would push a solution that rests on it further.
+/// as long as all of this holds: the capacity is positive, there is no flow and no bound, and no term would push a
+/// solution that rests on the limit further.
 /// </summary>
 internal sealed class InitialLimit
 {
-    // Each is a sum of functions of time that must not be negative.
-    private readonly List<Func<double, double>[]> _conditions = [];
-    private readonly bool _isProvable;
+    private readonly MeshLayout _layout;
+
+    // Lower bounds over the mesh, as functions of time. Null where there is none, short of sampling at every time.
+    private readonly Func<double, double>? _leastCapacity;
+    private readonly Func<double, double>?[] _leastPushes = [];
 
     /// <param name="layout">The equation.</param>
-    /// <param name="value">The limit.</param>
-    /// <param name="inward">1 for a lower limit, and −1 for an upper one.</param>
-    public InitialLimit(MeshLayout layout, double value, int inward)
+    /// <param name="initial">The value of each unknown at the start.</param>
+    /// <param name="inward">1 for the lower limit, and −1 for the upper one.</param>
+    public InitialLimit(MeshLayout layout, double[] initial, int inward)
     {
-        Value = value;
+        _layout = layout;
+        Value = inward > 0 ? initial.Min() : initial.Max();
         WeakForm form = layout.Form;
-
-        // A flow may gather or thin out what it carries, and an obstacle pushes too.
-        _isProvable = !form.HasFlow && form.Bounds is null;
-        foreach (BoundaryPart part in form.Boundaries.Where(part => part.IsHeld))
+        if (form.HasFlow || form.Bounds is not null || !IsLimitBetweenNodes(initial))
         {
-            _isProvable = _isProvable && TryRequire(inward * (part.HeldValue!.Coefficient - value), SitesOn(part));
+            return;
         }
 
-        foreach (FormIntegral integral in form.Integrals.Where(integral => integral.Kind != IntegralKind.Storage))
-        {
-            _isProvable = _isProvable && TryRequire(inward * Push(integral), SitesIn(integral.Region));
-        }
-
-        ISites SitesIn(Region region) =>
-            region switch
-            {
-                { Part: { } part } => SitesOn(part),
-                { IsInterior: true } => layout.Interior,
-                _ => LumpedQuadrature.Concentrated(ElementSet.OfAllNodes(layout, layout.Interior), region, "").Sites,
-            };
-
-        MeshSites SitesOn(BoundaryPart part) => new(layout.Space, layout.SidesOf(part));
+        _leastCapacity = Least(NamedCoefficient.Signed("", form.Capacity).At(Value).Coefficient, Region.Interior);
+        _leastPushes =
+        [
+            .. form
+                .Boundaries.Where(part => part.IsHeld)
+                .Select(part => Least(inward * (part.HeldValue!.Coefficient - Value), Region.On(part))),
+            .. form
+                .Integrals.Where(integral => integral.Kind != IntegralKind.Storage)
+                .Select(integral => Least(inward * Push(integral), integral.Region)),
+        ];
     }
 
     public double Value { get; }
 
-    /// <summary>Whether no term pushes beyond the limit at a time. False is always safe.</summary>
+    /// <summary>Whether the conditions hold at a time. False is always safe.</summary>
     public bool IsRespectedAt(double t) =>
-        _isProvable && _conditions.TrueForAll(terms => terms.Sum(term => term(t)) >= 0);
+        _leastCapacity?.Invoke(t) > 0 && Array.TrueForAll(_leastPushes, least => least?.Invoke(t) >= 0);
+
+    /// <summary>
+    /// Degree 2 resolves a peak between nodes, so it has a limit only where a whole element rests on it.
+    /// </summary>
+    private bool IsLimitBetweenNodes(double[] initial)
+    {
+        IndexLists nodes = _layout.Space.Nodes;
+        return _layout.Space.Degree == 1
+            || Enumerable.Range(0, nodes.Count).Any(element => nodes[element].ToArray().All(RestsOnLimit));
+
+        bool RestsOnLimit(int node) => _layout.Unknowns.At[node] is >= 0 and int unknown && initial[unknown] == Value;
+    }
 
     /// <summary>
     /// What has the sign of an integral's gain at the limit. The rate of an exchange is never negative.
@@ -58,21 +67,35 @@ internal sealed class InitialLimit
             _ => integral.Data.At(Value).Coefficient,
         };
 
-    /// <summary>
-    /// Adds the condition that some data are not negative, unless it would take all sites at every time.
-    /// </summary>
-    private bool TryRequire(Coefficient data, ISites sites)
+    private Func<double, double>? Least(Coefficient data, Region region)
     {
+        ISites sites = SitesIn(region);
+        if (sites.Count == 0)
+        {
+            return _ => double.PositiveInfinity;
+        }
+
         try
         {
             var sampled = new SampledCoefficient(NamedCoefficient.Signed("", data), sites);
-            _conditions.Add([.. Enumerable.Range(0, sampled.Terms.Length).Select(sampled.LeastOf)]);
-            return sampled.IsSeparable;
+            Func<double, double>[] terms = [.. Enumerable.Range(0, sampled.Terms.Length).Select(sampled.LeastOf)];
+            return sampled.IsSeparable ? SumOf(terms) : null;
         }
         catch (StepFailureException)
         {
             // A law need not be defined at the limit.
-            return false;
+            return null;
         }
+
+        // Static, so that the samples are not kept.
+        static Func<double, double> SumOf(Func<double, double>[] terms) => t => terms.Sum(term => term(t));
     }
+
+    private ISites SitesIn(Region region) =>
+        region switch
+        {
+            { Part: { } part } => new MeshSites(_layout.Space, _layout.SidesOf(part)),
+            { IsInterior: true } => _layout.Interior,
+            _ => LumpedQuadrature.Concentrated(ElementSet.OfAllNodes(_layout, _layout.Interior), region, "").Sites,
+        };
 }

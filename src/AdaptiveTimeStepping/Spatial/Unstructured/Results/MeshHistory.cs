@@ -18,7 +18,10 @@ internal sealed record MeshHistory(MeshLayout Layout, ITrajectory Span, double D
     /// <summary>The equation with its boundary data as the run saw them.</summary>
     public WeakForm Form { get; } = Layout.Form.Replayed(Span.History);
 
-    /// <summary>Null if the equation has named its discretisation, and so gets the values of that.</summary>
+    /// <summary>Whether it reads a stepper's state, and not the record of the run.</summary>
+    public bool IsPresentState { get; init; }
+
+    /// <summary>Null if values are shown as they are.</summary>
     public Cutoff? Cutoff { get; init; }
 
     public HeldBalance Held => field ??= new HeldBalance(Layout, Form);

@@ -63,7 +63,8 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
         );
     }
 
-    private double Shown(double value) => history.Cutoff?.Apply(value, dataTime) ?? value;
+    private double Shown(double value) =>
+        history.Cutoff?.Apply(value, history.IsPresentState ? null : dataTime) ?? value;
 
     private Location Locate(Point point, int coordinates) =>
         Space.Mesh.Locate(Space.Mesh.Checked(point, coordinates), null);

@@ -10,6 +10,7 @@ public sealed class MeshStepper : Stepper
         _current = Solution.History with
         {
             Read = (_, offset, result) => State.Slice(offset, result.Length).CopyTo(result),
+            IsPresentState = true,
         };
 
     /// <inheritdoc cref="Stepper.Solution"/>
@@ -55,19 +56,7 @@ public sealed class MeshStepper : Stepper
     // Static, so that a solution does not keep the stepper alive.
     private static Func<ITrajectory, Solution> Wrap(MeshLayout layout, LinearProblem problem, double duration)
     {
-        if (layout.Equation.Discretization is not null)
-        {
-            return run => new MeshSolution(new MeshHistory(layout, run, duration, run.Read));
-        }
-
-        double[] initial =
-        [
-            .. problem.Initial.ToArray().Select((state, i) => layout.Melting?.ValueOf(i, state) ?? state),
-        ];
-        var lower = new InitialLimit(layout, initial.Min(), inward: 1);
-        var upper = new InitialLimit(layout, initial.Max(), inward: -1);
-        return run => new MeshSolution(
-            new MeshHistory(layout, run, duration, run.Read) { Cutoff = new Cutoff(lower, upper, run, duration) }
-        );
+        Func<ITrajectory, Cutoff?> watch = Cutoff.For(layout, problem, duration);
+        return run => new MeshSolution(new MeshHistory(layout, run, duration, run.Read) { Cutoff = watch(run) });
     }
 }
