@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping.Tests;
 
 public class NonlinearProblemTests
 {
-    // Robertson's reactions at t = 40.
+    // Robertson's reactions at t = 40, as published from SciPy's Radau at the tolerance 1e-13.
     private static readonly double[] RobertsonAt40 = [0.7158270687, 9.185534765e-6, 0.2841637457];
 
     [Theory]

@@ -37,9 +37,9 @@ internal sealed class SystemTerms(
             int bad = VectorMath.IndexOfNonFinite(gains.Span);
             if (bad >= 0)
             {
-                string message = Invariant(
-                    $"Entry {bad} of F is {gains.Span[bad]} at t = {time}, where u[{bad}] is {values[bad]}."
-                );
+                string message =
+                    Invariant($"Entry {bad} of F is {gains.Span[bad]} at t = {Segment.Shown(time)}, ")
+                    + Invariant($"where u[{bad}] is {values[bad]}.");
                 throw StepFailureException.OutsideDomain(message, FunctionName);
             }
 
@@ -52,7 +52,7 @@ internal sealed class SystemTerms(
             if (matrix?.Size != values.Length)
             {
                 string fault = Invariant(
-                    $"must have size {values.Length}, but has size {matrix?.Size ?? 0} at t = {time}"
+                    $"must have size {values.Length}, but has size {matrix?.Size ?? 0} at t = {Segment.Shown(time)}"
                 );
                 throw new StepFailureException(FailureCause.InvalidData, $"{JacobianName} {fault}.")
                 {

@@ -13,6 +13,9 @@ internal readonly record struct Segment(double Origin, double End, double First,
     // Data are read a few roundings away from either end, since the user's own time of a jump is rounded too.
     private const double RelativeMargin = 4 * VectorMath.Epsilon;
 
+    // The margin after t = 0 is below this in any run that is shorter than 10¹⁰.
+    private const double NearlyZero = 1e-20;
+
     public double Length => End - Origin;
 
     /// <summary>
@@ -26,6 +29,9 @@ internal readonly record struct Segment(double Origin, double End, double First,
         double middle = after + ((end - after) / 2);
         return new Segment(origin, end, Math.Min(first, middle), Math.Max(last, middle));
     }
+
+    /// <summary>A time at which data were read, as a message gives it: the margin after t = 0 is left out.</summary>
+    public static double Shown(double time) => Math.Abs(time) < NearlyZero ? 0 : time;
 
     /// <summary>The segment ended early, at a jump that was found in it.</summary>
     public Segment Until(double jump)

@@ -58,7 +58,7 @@ internal sealed class SourceRun(RightHandSide source)
         int bad = VectorMath.IndexOfNonFinite(_filled);
         if (bad >= 0)
         {
-            string message = Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {time}.");
+            string message = Invariant($"Entry {bad} of Source is {_filled[bad]} at t = {Segment.Shown(time)}.");
             throw new StepFailureException(FailureCause.InvalidData, message)
             {
                 ParameterName = nameof(LinearProblem.Source),

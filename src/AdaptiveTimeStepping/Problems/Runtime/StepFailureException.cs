@@ -47,5 +47,8 @@ public sealed class StepFailureException(FailureCause cause, string message) : E
     internal static double CheckData(double value, string what, double time) =>
         double.IsFinite(value)
             ? value
-            : throw new StepFailureException(FailureCause.InvalidData, Invariant($"{what} is {value} at t = {time}."));
+            : throw new StepFailureException(
+                FailureCause.InvalidData,
+                Invariant($"{what} is {value} at t = {Segment.Shown(time)}.")
+            );
 }

@@ -5,54 +5,94 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// Collects the mean of some data around each unknown, by capacity or, where there is none, by volume.
 /// </summary>
-internal sealed class CellAverages
+/// <param name="form">The equation.</param>
+/// <param name="count">The number of unknowns.</param>
+internal sealed class CellAverages(WeakForm form, int count)
 {
-    private readonly Coefficient _capacity;
-    private readonly double _time;
+    // A capacity that changes with time, with other fields or with a gradient is not known before the run has begun.
+    private readonly Coefficient _capacity =
+        form.Capacity.Dependence == TimeDependence.Constant
+        && form.Capacity.AsFormula().Variables.All(variable => variable == new Variable(Variable.OwnField))
+            ? form.Capacity
+            : 1;
 
-    // For each unknown, the two sums of its weights, and of its weights times the data.
-    private readonly (double Weight, double Sum)[] _byCapacity;
-    private readonly (double Weight, double Sum)[] _byVolume;
+    // For each unknown, the sum of its weights, and that of its weights times the data.
+    private readonly (double Weight, double Sum)[] _byCapacity = new (double, double)[count];
+    private readonly (double Weight, double Sum)[] _byVolume = new (double, double)[count];
 
-    /// <param name="form">The equation.</param>
-    /// <param name="atNodes">The data at the unknowns.</param>
-    /// <param name="time">When to read the capacity.</param>
-    public CellAverages(WeakForm form, ReadOnlySpan<double> atNodes, double time)
+    /// <summary>The rule for data that have these values at the unknowns.</summary>
+    /// <exception cref="ArgumentException">The equation cannot be started from averages.</exception>
+    public static AdaptiveCubature RuleFor(
+        WeakForm form,
+        ReadOnlySpan<double> atNodes,
+        string name = nameof(InitialSampling)
+    ) =>
+        form.PhaseChange is null
+            ? new AdaptiveCubature(
+                form.Transports.Length,
+                TensorPrimitives.Max(atNodes) - TensorPrimitives.Min(atNodes)
+            )
+            : throw new ArgumentException(
+                $"{name} must be AtNodes with a PhaseChange, since a mean of u does not keep the latent heat.",
+                name
+            );
+
+    /// <summary>Replaces the values at the unknowns of a line or a grid by their means.</summary>
+    /// <param name="domain">The line or the grid.</param>
+    /// <param name="lattice">Its nodes.</param>
+    /// <param name="data">What is averaged.</param>
+    /// <param name="values">The data at the unknowns.</param>
+    /// <param name="hasElements">
+    /// Whether a node's share is its hat function on a line, and not its control volume.
+    /// </param>
+    public static void OnLattice(
+        IFixedDomain domain,
+        Lattice lattice,
+        Func<Point, double> data,
+        Span<double> values,
+        bool hasElements = false
+    )
     {
-        // A capacity that depends on the solution, or on other fields, has no value before there is one.
-        _capacity = form.Capacity.IsNonlinear ? 1 : form.Capacity;
-        _time = time;
-        _byCapacity = new (double, double)[atNodes.Length];
-        _byVolume = new (double, double)[atNodes.Length];
-        Cubature = new AdaptiveCubature(
-            form.Transports.Length,
-            TensorPrimitives.Max(atNodes) - TensorPrimitives.Min(atNodes)
-        );
-    }
-
-    public AdaptiveCubature Cubature { get; }
-
-    /// <summary>
-    /// Replaces the values at the unknowns of a line or a grid by their means over the control volumes.
-    /// </summary>
-    public static void OnLattice(IFixedDomain domain, Lattice lattice, Func<Point, double> data, Span<double> values)
-    {
-        var averages = new CellAverages(domain.Form, values, time: 0);
+        AdaptiveCubature rule = RuleFor(domain.Form, values);
+        var averages = new CellAverages(domain.Form, values.Length);
         for (int node = 0; node < lattice.NodeCount; node++)
         {
             if (domain.UnknownAt(node) is >= 0 and int unknown)
             {
-                foreach (Vector3D reach in lattice.HalfCellsAt(node))
+                foreach (Vector3D half in lattice.HalfCellsAt(node))
                 {
-                    averages.AddBox(unknown, lattice, Vector3D.Of(lattice.Position(node)), reach, data);
+                    AddBox(unknown, Vector3D.Of(lattice.Position(node)), hasElements ? 2 * half : half);
                 }
             }
         }
 
         averages.CopyTo(values);
+
+        void AddBox(int unknown, Vector3D corner, Vector3D reach)
+        {
+            double size = Math.Abs(
+                Enumerable.Range(0, lattice.Dimensions).Aggregate(1.0, (product, axis) => product * reach[axis])
+            );
+            rule.Integrate(place => data(PointAt(place)), Take);
+
+            void Take(Vector3D place, double weight, double value)
+            {
+                Point point = PointAt(place);
+                double share = hasElements ? 1 - place.X : 1;
+                averages.Add(
+                    unknown,
+                    share * weight * size * lattice.MeshAlong(0).Area(point.X),
+                    averages.CapacityAt(point, value),
+                    value
+                );
+            }
+
+            Point PointAt(Vector3D place) => (corner + place.Times(reach)).ToPoint();
+        }
     }
 
-    public double CapacityAt(Point point) => _capacity.ValueAt(point, _time);
+    public double CapacityAt(Point point, double value) =>
+        _capacity.IsNonlinear ? _capacity.ValueAt(point, 0, Always(value)) : _capacity.ValueAt(point, 0);
 
     public void Add(int unknown, double volume, double capacity, double value)
     {
@@ -71,18 +111,5 @@ internal sealed class CellAverages
         }
     }
 
-    private void AddBox(int unknown, Lattice lattice, Vector3D corner, Vector3D reach, Func<Point, double> data)
-    {
-        double volume = Math.Abs(
-            Enumerable.Range(0, lattice.Dimensions).Aggregate(1.0, (product, axis) => product * reach[axis])
-        );
-        Mesh1D alongX = lattice.MeshAlong(0);
-        double capacity = CapacityAt(PointAt(new Vector3D(0.5, 0.5, 0.5)));
-        Cubature.Integrate(
-            place => data(PointAt(place)),
-            (place, weight, value) => Add(unknown, weight * volume * alongX.Area(PointAt(place).X), capacity, value)
-        );
-
-        Point PointAt(Vector3D place) => (corner + place.Times(reach)).ToPoint();
-    }
+    private static Func<Variable, double> Always(double value) => _ => value;
 }

@@ -34,10 +34,10 @@ internal sealed class ConcentratedRule(Func<Point, NodeWeight[]> basisAt)
         for (double start = 0; start < 1; )
         {
             double end = EndOfPiece(At, start);
-            foreach ((double[] coordinates, double weight) in Gauss)
+            foreach ((double[] barycentric, double weight) in Gauss)
             {
                 shares.AddRange(
-                    SharesAt(At(double.Lerp(start, end, coordinates[1])), weight * (end - start) * whole.Length)
+                    SharesAt(At(double.Lerp(start, end, barycentric[1])), weight * (end - start) * whole.Length)
                 );
             }
 
@@ -56,6 +56,8 @@ internal sealed class ConcentratedRule(Func<Point, NodeWeight[]> basisAt)
     private double EndOfPiece(Func<double, Point> at, double start)
     {
         (double inside, double beyond) = (Math.Min(start + Entry, 1), 1);
+
+        // A cell is convex, so the line does not come back to it.
         int[] nodes = Support(at(inside));
         while (beyond - inside > Resolution)
         {

@@ -52,6 +52,12 @@ internal sealed class CoupledLine
     private LineDomain Fit(Diffusion1D equation, int field)
     {
         CheckGrid(equation);
+        bool hasMixedEnd = equation.Left.Condition is MixedCondition || equation.Right.Condition is MixedCondition;
+        if (hasMixedEnd && Array.Exists(_couplings, coupling => coupling.Moves(field)))
+        {
+            throw Misfit(nameof(Boundary.Mixed), "not be used for a field with cross-diffusion. Give its whole flux");
+        }
+
         Mesh1D mesh = MeshOf(equation);
         bool hasPeriodicEnd = equation.Left.Condition.IsPeriodic || equation.Right.Condition.IsPeriodic;
         if (_isPeriodic && !hasPeriodicEnd)

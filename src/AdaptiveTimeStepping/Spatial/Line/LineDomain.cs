@@ -126,7 +126,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
 
         if (unknowns.Equation.InitialSampling == InitialSampling.CellAverages)
         {
-            CellAverages.OnLattice(this, new Lattice([_mesh]), point => initial(point.X), values);
+            bool hasElements = unknowns.Equation.Discretization != Discretization.FiniteVolumes;
+            CellAverages.OnLattice(this, new Lattice([_mesh]), point => initial(point.X), values, hasElements);
         }
 
         new DataRule(nameof(Diffusion1D.Initial)).Check(values, unknowns.ControlVolumes, null);

@@ -42,7 +42,7 @@ internal readonly record struct DataRule(string Name, bool IsSigned = true, stri
     {
         string place = position is null ? "" : $" at {position}";
         string separator = position is null ? " at" : ",";
-        string time = t is null ? "" : Invariant($"{separator} t = {t}");
+        string time = t is null ? "" : Invariant($"{separator} t = {Segment.Shown(t.Value)}");
         string rule = IsSigned ? "finite" : "finite and not negative";
         string message = Invariant($"{Part}{Name} must be {rule}, but is {value}{place}{time}.");
         return new StepFailureException(FailureCause.InvalidData, message) { ParameterName = Name };

@@ -7,8 +7,8 @@ public enum InitialSampling
     AtNodes,
 
     /// <summary>
-    /// Each node takes the mean over its share of the cells around it, weighted by the capacity. Data with a jump or a
-    /// kink then keep their content and the second order, wherever that lies.
+    /// Each node takes the mean over its share of the cells around it, weighted by a capacity that does not change with
+    /// time. Data with a jump or a kink then keep their content and the second order, wherever that lies.
     /// </summary>
     CellAverages,
 }

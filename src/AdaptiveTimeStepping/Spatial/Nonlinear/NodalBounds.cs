@@ -42,7 +42,9 @@ internal sealed class NodalBounds(NonlinearField[] fields, int size) : IBounds
             bool leavesRoom = lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
             if (!leavesRoom)
             {
-                string place = Invariant($"{points[own].Describe(field.AllNodes.Dimensions)}, t = {time}");
+                string place = Invariant(
+                    $"{points[own].Describe(field.AllNodes.Dimensions)}, t = {Segment.Shown(time)}"
+                );
                 string message = Invariant(
                     $"No value lies between LowerBound {lower} and UpperBound {upper} at {place}."
                 );

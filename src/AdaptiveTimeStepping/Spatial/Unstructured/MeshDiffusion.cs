@@ -94,7 +94,8 @@ public sealed partial record MeshDiffusion : IEquation
 
     /// <summary>
     /// The conditions on named boundaries of the mesh. The rest is insulated. Where boundaries overlap their fluxes add
-    /// up, a Dirichlet condition overrides a flux, and an insulated one overrides a larger one that it lies within.
+    /// up, a Dirichlet condition overrides a flux, and an insulated or periodic one overrides a larger one that it lies
+    /// within.
     /// </summary>
     public IReadOnlyList<(string Name, Boundary Condition)> Boundaries
     {

@@ -110,6 +110,44 @@ public class InitialDataTests
         solution.Content(1).Should().BeApproximately(165, 1e-6);
     }
 
+    [Theory]
+    [InlineData(Discretization.FiniteElements)]
+    [InlineData(Discretization.LumpedFiniteElements)]
+    public void Elements_on_a_line_keep_the_content_of_a_sphere(Discretization discretization)
+    {
+        var pellet = new Diffusion1D(Axis)
+        {
+            Discretization = discretization,
+            Geometry = Geometry.Sphere,
+            Capacity = 3,
+            Initial = r => r < 0.04 ? 1 : 0,
+            InitialSampling = Averaged,
+        };
+
+        pellet.Solve(0, 0).Content(0).Should().BeApproximately(Math.Pow(0.04, 3), 1e-11);
+    }
+
+    [Fact]
+    public void A_capacity_is_read_at_the_data_and_never_outside_the_span()
+    {
+        var pair = new Diffusion1D(Grid1D.Uniform(0, 1, 10))
+        {
+            Initial = x => x < 0.5 ? 1 : 0,
+            InitialSampling = Averaged,
+        };
+
+        (pair with { Capacity = Coefficient.Layered([0, 0.5, 1], [1000, 1]) + (1e-9 * Coefficient.Solution) })
+            .Solve(0, 0)
+            .Content(0)
+            .Should()
+            .BeApproximately(500, 1e-6);
+        (pair with { Capacity = Coefficient.OfTime(t => 1 / t) })
+            .Solve(1, 2)
+            .Integral(2)
+            .Should()
+            .BeApproximately(0.5, 1e-6);
+    }
+
     [Fact]
     public void Nodal_values_restart_a_run_on_every_domain()
     {
@@ -179,6 +217,10 @@ public class InitialDataTests
         Refuses(
             () => (rod with { InitialValues = [1, 2] }).Solve(0, 1),
             "InitialValues must have a value for each of the 7 nodes*has 2*"
+        );
+        Refuses(
+            () => (rod with { PhaseChange = new PhaseChange(0, 0, 1), InitialSampling = Averaged }).Solve(0, 1),
+            "*AtNodes with a PhaseChange*"
         );
         Refuses(() => rod with { InitialValues = [1, double.NaN] }, "InitialValues must be finite*");
         Refuses(

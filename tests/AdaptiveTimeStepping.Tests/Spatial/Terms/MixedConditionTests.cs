@@ -79,6 +79,11 @@ public class MixedConditionTests
         static void Refuses(Func<object> pose, string message) =>
             pose.Should().Throw<ArgumentException>().WithMessage(message);
 
+        Refuses(
+            () =>
+                new CoupledDiffusion1D(Rod(4), Rod(4)) { Couplings = [Coupling.CrossDiffusion(0, 1, 0.3)] }.Solve(0, 1),
+            "*Mixed must not be used for a field with cross-diffusion*"
+        );
         Refuses(() => Boundary.Mixed(0, 0, 1), "*not both be 0*");
         Refuses(() => Right + Boundary.Flux(1), "*one is Mixed*");
         Refuses(

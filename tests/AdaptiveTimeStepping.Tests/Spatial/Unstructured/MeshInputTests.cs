@@ -56,6 +56,8 @@ public class MeshInputTests
             Solve(Plate with { Conductivity = Coefficient.ByRegion(("west", 1), ("east", -1)) }),
         ["Initial must be finite*x = 0, y = 0*"] = () =>
             Solve(Plate with { Initial = Coefficient.OfSpace(x => 1 / x) }),
+        ["Source must be finite*, t = 0. *"] = () =>
+            Solve(Plate with { Source = Coefficient.Log(Coefficient.Solution - 1) }),
         ["Initial cannot depend on the solution*"] = () => Plate with { Initial = Coefficient.Solution },
         ["*is a function of (x, y, z)*"] = () =>
             Solve(Plate with { ConductivityX = Coefficient.OfSpace((_, _, z) => z) }),
@@ -142,6 +144,21 @@ public class MeshInputTests
             .Content(1)
             .Should()
             .BeApproximately(1, 1e-6);
+    }
+
+    [Fact]
+    public void So_is_a_periodic_pair_but_not_a_flux_of_zero()
+    {
+        (string, Boundary) heated = ("all", Boundary.Flux(1));
+
+        Solve(Plate with { Boundaries = [heated, ("x0", Boundary.Periodic), ("x1", Boundary.Periodic)] })
+            .Content(1)
+            .Should()
+            .BeApproximately(2, 1e-6);
+        Solve(Plate with { Boundaries = [heated, ("x0", Boundary.Flux(0))] })
+            .Content(1)
+            .Should()
+            .BeApproximately(4, 1e-6);
     }
 
     [Fact]

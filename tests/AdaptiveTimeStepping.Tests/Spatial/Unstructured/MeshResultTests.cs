@@ -56,6 +56,81 @@ public sealed class MeshResultTests : IDisposable
         Start(fan, 1, (x, _, _) => x).ValueAt(Math.Cos(1), Math.Sin(1), 0).Should().BeApproximately(Math.Cos(1), 0.004);
     }
 
+    [Theory]
+    [InlineData(0.02, false)]
+    [InlineData(1e-4, false)]
+    [InlineData(0.02, true)]
+    [InlineData(1e-4, true)]
+    public void Every_point_of_a_thin_curved_coating_is_found(double thickness, bool asTriangles)
+    {
+        // The nodes lie on parabolas, which the elements then follow exactly. The triangles cover a thin wedge each.
+        double[] Node(double x, double level) => [x, (0.3 * x * x) + (thickness * level)];
+        double[][] nodes =
+        [
+            Node(-1, 0),
+            Node(1, 0),
+            Node(1, 1),
+            Node(-1, 1),
+            Node(0, 0),
+            Node(1, 0.5),
+            Node(0, 1),
+            Node(-1, 0.5),
+            Node(0, 0.5),
+        ];
+        ElementMesh coating = ElementMesh.FromArrays(
+            nodes,
+            asTriangles
+                ?
+                [
+                    [0, 1, 2, 4, 5, 8],
+                    [0, 2, 3, 8, 6, 7],
+                ]
+                :
+                [
+                    [0, 1, 2, 3, 4, 5, 6, 7, 8],
+                ]
+        );
+
+        Gen.Select(Gen.Double[-1, 1], Gen.Double[0.001, 0.999])
+            .Check(200, at => coating.Contains(at.Item1, Node(at.Item1, at.Item2)[1]).Should().BeTrue());
+        coating.Contains(0.3, Node(0.3, 1.5)[1]).Should().BeFalse();
+    }
+
+    [Fact]
+    public void Every_point_of_a_strongly_bent_triangle_is_found() =>
+        Gen.Select(Gen.Double[-0.1, 0.1].Array[6], Gen.Double.Unit.Array[2].Array[30])
+            .Check(100, drawn =>
+            {
+                (double[] bend, double[][] points) = drawn;
+                double[] Map(double s, double t) =>
+                    [
+                        .. Enumerable
+                            .Range(0, 2)
+                            .Select(axis =>
+                                (axis == 0 ? s : t)
+                                + (
+                                    4
+                                    * (
+                                        (bend[axis] * s * (1 - s - t))
+                                        + (bend[2 + axis] * s * t)
+                                        + (bend[4 + axis] * t * (1 - s - t))
+                                    )
+                                )
+                            ),
+                    ];
+                ElementMesh bent = ElementMesh.FromArrays(
+                    [Map(0, 0), Map(1, 0), Map(0, 1), Map(0.5, 0), Map(0.5, 0.5), Map(0, 0.5)],
+                    [
+                        [0, 1, 2, 3, 4, 5],
+                    ]
+                );
+
+                points
+                    .Select(p => Map(p[0], (1 - p[0]) * p[1]))
+                    .Should()
+                    .OnlyContain(at => bent.Contains(at[0], at[1], 0));
+            });
+
     [Fact]
     public void A_mesh_far_from_the_origin_is_read_as_well()
     {

@@ -140,6 +140,18 @@ public class MeshShockTests
             0.002
         );
 
+    [Theory]
+    [InlineData("triangle", 0.2)]
+    [InlineData("quadrilateral", 0.02)]
+    public void A_conductivity_that_falls_far_below_its_initial_value_is_stabilised_too(string shape, double allowed) =>
+        ShouldNotOscillate(
+            new MeshDiffusion(UnitMeshes.Of(shape, 8, warp: 0))
+            {
+                Conductivity = Coefficient.Table(Coefficient.Solution, [0, 0.3], [1, 1e-3]),
+            },
+            allowed
+        );
+
     [Fact]
     public void An_oblique_flow_over_a_disc_stays_between_its_boundary_values()
     {

@@ -5,10 +5,15 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
 {
     // Newton's method for the inverse map ends at this step, in reference coordinates, or after this many.
     private const double InverseTolerance = 1e-13;
-    private const int InverseIterations = 20;
+    private const int InverseIterations = 12;
 
-    // An iterate this far outside, in barycentric coordinates, is not on its way to a point within.
-    private const double FarOutside = 0.75;
+    // An iterate this far outside, in barycentric coordinates, has gone astray. In a thin curved element the first one
+    // is off by as many thicknesses as the element sags.
+    private const double Astray = 1e8;
+
+    // Beyond its element a curved map may fold over, and a long step may end on that other sheet.
+    private const double ShortStep = 0.15;
+    private const int CarefulStarts = 3;
 
     private readonly ReadOnlySpan<Vector3D> _nodes = nodes;
 
@@ -35,11 +40,37 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
     /// <summary>
     /// The place in the reference element, or outside it, that maps to a position. Null if none is found.
     /// </summary>
-    public Vector3D? Inverse(Vector3D position)
+    public Vector3D? Inverse(Vector3D position) => Newton(position, shape.Middle, double.PositiveInfinity);
+
+    /// <summary>
+    /// The same with more effort, for a distorted element: by short steps, from each of the nearest quadrature points.
+    /// </summary>
+    public Vector3D? CarefulInverse(Vector3D position)
     {
-        Vector3D place = shape.Middle;
+        ReferenceRule starts = ReferenceRule.For(shape, ReferenceRule.Inside, degree: 1, Exactness.Quintic);
+        double[] distances = new double[starts.Count];
+        Vector3D[] places = [.. starts.Points];
+        for (int point = 0; point < distances.Length; point++)
+        {
+            distances[point] = (PositionAt(starts, point) - position).Length;
+        }
+
+        Array.Sort(distances, places);
+        foreach (Vector3D start in places.AsSpan(0, isAffine ? 0 : CarefulStarts))
+        {
+            if (Newton(position, start, ShortStep) is { } place && shape.Excess(place) <= 0)
+            {
+                return place;
+            }
+        }
+
+        return null;
+    }
+
+    private Vector3D? Newton(Vector3D position, Vector3D place, double longestStep)
+    {
         double length = 0;
-        for (int iteration = 0; iteration < InverseIterations; iteration++)
+        for (int iteration = 0; iteration < InverseIterations && shape.Excess(place) < Astray; iteration++)
         {
             (Vector3D offset, Jacobian jacobian) = OffsetAt(place);
             Vector3D step = jacobian.ToReference(position - _nodes[0] - offset);
@@ -49,13 +80,7 @@ internal readonly ref struct ElementMap(ElementShape shape, int order, bool isAf
                 return place + step;
             }
 
-            if (shape.Excess(place) > FarOutside)
-            {
-                return null;
-            }
-
-            // Far outside, a curved map may fold over.
-            place += Math.Min(1, 0.5 / length) * step;
+            place += Math.Min(1, longestStep / length) * step;
         }
 
         // In a thin element rounding keeps the steps above the tolerance.

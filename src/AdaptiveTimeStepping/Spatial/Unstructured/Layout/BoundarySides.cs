@@ -16,8 +16,8 @@ internal static class BoundarySides
         [
             .. equation.Boundaries.Select(entry => equation.Mesh.SidesOf(entry.Name, nameof(equation.Boundaries))),
         ];
-        Patch[][] insulated = [.. parts.Where(part => part.Condition.IsInsulating).Select(part => named[part.Index])];
-        return Array.ConvertAll(parts, part => Checked(equation, part, WithoutIslands(named[part.Index], insulated)));
+        Patch[][] exceptions = [.. parts.Where(IsException).Select(part => named[part.Index])];
+        return Array.ConvertAll(parts, part => Checked(equation, part, WithoutIslands(named[part.Index], exceptions)));
     }
 
     /// <exception cref="ArgumentException">A condition lies on a contact.</exception>
@@ -41,9 +41,13 @@ internal static class BoundarySides
         }
     }
 
-    /// <summary>An insulated boundary that lies within a larger one is an exception to that one's condition.</summary>
-    private static Patch[] WithoutIslands(Patch[] sides, Patch[][] insulated) =>
-        insulated
+    // A flux that happens to be zero is none, so that the result does not jump as a parameter passes through zero.
+    private static bool IsException(BoundaryPart part) =>
+        part.IsPeriodic || part.Condition == Boundary.Insulated.Condition;
+
+    /// <summary>An insulated or periodic boundary that lies wholly within a larger one is left out of that.</summary>
+    private static Patch[] WithoutIslands(Patch[] sides, Patch[][] exceptions) =>
+        exceptions
             .Where(island => island.Length < sides.Length && !island.Except(sides).Any())
             .Aggregate(sides, (rest, island) => [.. rest.Except(island)]);
 

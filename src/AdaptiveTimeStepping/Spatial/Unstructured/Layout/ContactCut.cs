@@ -6,7 +6,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <remarks>
 /// Where a third region touches both sides, it takes the copy of only one. That parts it from the other over half an
-/// element, which costs an error of the second order. A node that all three shared would short-circuit the contact.
+/// element, which costs an error of the first order at the junction, and of the second in the fluxes. A node that all
+/// three shared would short-circuit the contact.
 /// </remarks>
 internal sealed class ContactCut
 {
@@ -35,7 +36,7 @@ internal sealed class ContactCut
         ];
         _apart = Sides.SelectMany(cut => EntriesOn(cut.Side)).ToLookup(pair => nodes.Items[pair.Near]);
 
-        // Each region is joined up within itself first.
+        // Each region of a contact is joined up within itself first. A side that stays open in part is a cut too.
         HashSet<Patch> onContacts = [.. Sides.Select(cut => cut.Side.Near)];
         IEnumerable<SharedSide> beside = inner
             .Where(pair => TouchesContact(pair.Near) && !onContacts.Contains(pair.Near))
@@ -68,13 +69,16 @@ internal sealed class ContactCut
             }
 
             int set = _joined.RootOf(entry);
-            if (nodeOfSet.TryAdd(set, node) && !taken.Add(node))
+            if (!nodeOfSet.TryGetValue(set, out int own))
             {
-                nodeOfSet[set] = all.Count;
-                all.Add(positions[node]);
+                // The first set of a node keeps its number, and each later one gets a copy.
+                bool isFirst = taken.Add(node);
+                own = isFirst ? node : all.Count;
+                nodeOfSet[set] = own;
+                all.AddRange(isFirst ? [] : [positions[node]]);
             }
 
-            split[entry] = nodeOfSet[set];
+            split[entry] = own;
         }
 
         return (new IndexLists(_nodes.Starts, split), [.. all]);

@@ -37,7 +37,7 @@ internal static class MeshStart
     private static void MixAtInterfaces(MeshLayout layout, Coefficient data, double t, double[] values)
     {
         MeshSpace space = layout.Space;
-        var averages = new CellAverages(layout.Form, values, t);
+        var averages = new CellAverages(layout.Form, values.Length);
         foreach (MeshSite site in layout.Interior.All)
         {
             foreach (int place in site.Rule.Nodes)
@@ -74,27 +74,35 @@ internal static class MeshStart
             );
         }
 
-        var averages = new CellAverages(layout.Form, values, t);
+        AdaptiveCubature rule = CellAverages.RuleFor(layout.Form, values);
+        var averages = new CellAverages(layout.Form, values.Length);
         for (int element = 0; element < layout.Space.Geometry.Count; element++)
         {
-            AddElement(layout, element, point => data.ValueAt(point, t), averages);
+            AddElement(layout, element, point => data.ValueAt(point, t), rule, averages);
         }
 
         averages.CopyTo(values);
     }
 
-    private static void AddElement(MeshLayout layout, int element, Func<Point, double> data, CellAverages averages)
+    /// <summary>Each node takes its share as the lumped mass does, by its Bernstein function.</summary>
+    private static void AddElement(
+        MeshLayout layout,
+        int element,
+        Func<Point, double> data,
+        AdaptiveCubature rule,
+        CellAverages averages
+    )
     {
         MeshSpace space = layout.Space;
         ElementShape shape = space.Geometry.Shapes[element];
-        averages.Cubature.Integrate(inCube => data(Map(shape.FromCube(inCube).Place).Point), Take);
+        rule.Integrate(inCube => data(Map(shape.FromCube(inCube).Place).Point), Take);
 
         void Take(Vector3D inCube, double weight, double value)
         {
             (Vector3D place, double stretch) = shape.FromCube(inCube);
             (Point point, double determinant) = Map(place);
             double volume = weight * stretch * determinant * (space.IsAxisymmetric ? point.X : 1);
-            double capacity = averages.CapacityAt(point);
+            double capacity = averages.CapacityAt(point, value);
             ReadOnlySpan<int> nodes = space.Nodes[element];
             for (int i = 0; i < nodes.Length; i++)
             {

@@ -35,6 +35,7 @@ internal sealed class ElementTree
     private readonly int[] _elements;
     private readonly Box[] _branches;
     private readonly Box[] _boxes;
+    private readonly bool _hasCurvedMaps;
 
     // Positions mostly follow each other closely. Threads may overwrite this, since it is only a guess.
     private int _lastFound;
@@ -42,6 +43,7 @@ internal sealed class ElementTree
     public ElementTree(MeshGeometry geometry)
     {
         _geometry = geometry;
+        _hasCurvedMaps = geometry.IsAffine.Contains(false);
         _elements = [.. Enumerable.Range(0, geometry.Count)];
         _branches = new Box[2 * BitOperations.RoundUpToPowerOf2((uint)(geometry.Count / LeafSize) + 1)];
         _boxes = Array.ConvertAll(_elements, BoxOf);
@@ -54,11 +56,16 @@ internal sealed class ElementTree
     public Location? Locate(Vector3D position, double allowed)
     {
         // Only a point well within the guess is in no other element, so that the answer does not depend on the guess.
-        (Location? Location, double Excess) best = Try(_lastFound, position);
+        (Location? Location, double Excess) best = Try(_lastFound, new Query(position, IsRetry: false));
         if (best.Excess > -Rounding)
         {
             best = (null, allowed);
-            Search(1, _elements, position, ref best);
+            Search(1, _elements, new Query(position, IsRetry: false), ref best);
+            if (best.Excess >= Rounding && _hasCurvedMaps)
+            {
+                Search(1, _elements, new Query(position, IsRetry: true), ref best);
+            }
+
             _lastFound = best.Location?.Element ?? _lastFound;
         }
 
@@ -123,12 +130,16 @@ internal sealed class ElementTree
     }
 
     /// <summary>The location in an element, or near it, and how far outside that is.</summary>
-    private (Location? Location, double Excess) Try(int element, Vector3D position)
+    private (Location? Location, double Excess) Try(int element, Query query)
     {
+        if (!_boxes[element].Contains(query.Position))
+        {
+            return (null, double.PositiveInfinity);
+        }
+
         ElementShape shape = _geometry.Shapes[element];
-        Vector3D? found = _boxes[element].Contains(position)
-            ? _geometry.Map(element, stackalloc Vector3D[ElementShape.MostNodes]).Inverse(position)
-            : null;
+        ElementMap map = _geometry.Map(element, stackalloc Vector3D[ElementShape.MostNodes]);
+        Vector3D? found = query.IsRetry ? map.CarefulInverse(query.Position) : map.Inverse(query.Position);
         return found is { } place
             ? (new Location(element, shape.Clamp(place)), shape.Excess(place))
             : (null, double.PositiveInfinity);
@@ -156,26 +167,30 @@ internal sealed class ElementTree
         return _branches[branch];
     }
 
-    private void Search(int branch, Span<int> elements, Vector3D position, ref (Location? Location, double Excess) best)
+    private void Search(int branch, Span<int> elements, Query query, ref (Location? Location, double Excess) best)
     {
-        if (best.Excess <= 0 || !_branches[branch].Contains(position))
+        if (best.Excess <= 0 || !_branches[branch].Contains(query.Position))
         {
             return;
         }
 
         if (elements.Length > LeafSize)
         {
-            Search(2 * branch, elements[..(elements.Length / 2)], position, ref best);
-            Search((2 * branch) + 1, elements[(elements.Length / 2)..], position, ref best);
+            Search(2 * branch, elements[..(elements.Length / 2)], query, ref best);
+            Search((2 * branch) + 1, elements[(elements.Length / 2)..], query, ref best);
             return;
         }
 
         foreach (int element in elements)
         {
-            if (best.Excess > 0 && Try(element, position) is var found && found.Excess < best.Excess)
+            if (best.Excess > 0 && Try(element, query) is var found && found.Excess < best.Excess)
             {
                 best = found;
             }
         }
     }
+
+    /// <param name="Position">What is sought.</param>
+    /// <param name="IsRetry">Whether a first search has failed, as it may in a strongly distorted element.</param>
+    private readonly record struct Query(Vector3D Position, bool IsRetry);
 }

@@ -17,17 +17,21 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
     public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
 
     /// <summary>
-    /// Unless the flow stays linear, the conductivity is raised for it as <see cref="ElementFlow"/> does for degree 2.
+    /// The conductivity is raised for strong flow, as <see cref="ElementFlow"/> does for degree 2.
     /// </summary>
     public Formula FluxAlong(int axis, Transport transport)
     {
         Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
-        Formula velocity = transport.LinearPart.HasFlow ? 0 : transport.Velocity.Coefficient.AsFormula();
-        if (!velocity.IsZero)
+        Formula velocity = transport.Velocity.Coefficient.AsFormula();
+        Formula needed = 0.5 * Operations.Abs.Of(velocity) * new NodeSpacing();
+        if (transport.LinearPart.HasFlow)
         {
-            conductivity = Operations.Max.Of(conductivity, 0.5 * Operations.Abs.Of(velocity) * new NodeSpacing());
+            // The upwinding of the linear part counts on the typical conductivity, and so needs no more than that.
+            needed = Operations.Min.Of(needed, transport.TypicalConductivity!.Coefficient.AsFormula());
+            velocity = 0;
         }
 
+        conductivity = transport.HasFlow ? Operations.Max.Of(conductivity, needed) : conductivity;
         return (velocity * Coefficient.Solution.AsFormula()) - (conductivity * Coefficient.Gradient.AsFormula());
     }
 

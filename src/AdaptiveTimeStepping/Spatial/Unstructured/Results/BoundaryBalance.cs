@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -39,7 +37,7 @@ internal sealed class BoundaryBalance
 
     public double Inflow(MeshProfile profile)
     {
-        double byLaw = TensorPrimitives.Sum<double>(_laws.At(profile.DataTime, profile.Values));
+        double byLaw = _laws.At(profile.DataTime, profile.Values).Sum();
         double held = _held.Length > 0 ? profile.History.Held.Inflow(profile, _held) : 0;
 
         // No balance tells what crosses a periodic pair, so that is the mean by the gradients on its two sides.

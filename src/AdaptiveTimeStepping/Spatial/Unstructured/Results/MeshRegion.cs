@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace AdaptiveTimeStepping;
 
 /// <summary>A region of a mesh, or all of it, as results are read from it.</summary>
@@ -21,7 +19,7 @@ internal sealed class MeshRegion
         double[] lumped = sites.NodalShares(new Samples(1), isLumped: true);
         Nodes = Array.FindAll(layout.Space.EveryNode, node => lumped[node] > 0);
         Weights = layout.IsLumped ? lumped : sites.NodalShares(new Samples(1), isLumped: false);
-        Volume = TensorPrimitives.Sum<double>(Weights);
+        Volume = Weights.Sum();
     }
 
     public int[] Nodes { get; }
