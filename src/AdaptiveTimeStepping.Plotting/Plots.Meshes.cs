@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using OxyPlot;
 using OxyPlot.Axes;
 using static System.FormattableString;
@@ -15,6 +16,7 @@ public static partial class Plots
     /// <summary>
     /// The solution on a plane mesh at one time as colour, to scale unless one side is more than five times the other.
     /// </summary>
+    [OverloadResolutionPriority(-1)]
     public static Chart PlotHeatMap(this MeshSolution solution, double t)
     {
         ArgumentNullException.ThrowIfNull(solution);

@@ -7,6 +7,20 @@ internal sealed class ChartColorAxis : LinearColorAxis
 {
     public override void Include(double value) => base.Include(AxisRange.Covered(value));
 
+    /// <summary>
+    /// A heat map is coloured again when this changes. OxyPlot's own reads every property by reflection, which fails in
+    /// a trimmed program.
+    /// </summary>
+    public override int GetElementHashCode() =>
+        HashCode.Combine(
+            Palette.Colors.Aggregate(0, HashCode.Combine),
+            ClipMinimum,
+            ClipMaximum,
+            LowColor,
+            HighColor,
+            InvalidNumberColor
+        );
+
     public override void GetTickValues(
         out IList<double> majorLabelValues,
         out IList<double> majorTickValues,
