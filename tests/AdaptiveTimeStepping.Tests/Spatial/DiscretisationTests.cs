@@ -22,7 +22,7 @@ public class DiscretisationTests
     private static readonly Grid1D Across = Grid1D.Uniform(0, 1, 2);
 
     public static TheoryData<string> Domains =>
-        ["volumes", "elements", "lumped", "plate", "box", "coupled", "multilevel", "uniform"];
+        ["volumes", "elements", "lumped", "plate", "box", "mesh", "coupled", "multilevel", "uniform"];
 
     // u″ + 4 (3 − u) = 0 with u = 0 at both ends has u = 3 − 3 cosh(2x − 1) / cosh 1.
     [Theory]
@@ -123,6 +123,11 @@ public class DiscretisationTests
             return SolveOnGrid(domain, rod, end);
         }
 
+        if (domain == "mesh")
+        {
+            return SolveOnMesh(rod, end);
+        }
+
         Solution1D line = domain switch
         {
             "volumes" => rod.Solve(0, end),
@@ -151,6 +156,25 @@ public class DiscretisationTests
 
         Solution3D box = Like(rod, new Diffusion3D(rod.Grid, Across, Across)).Solve(0, end);
         return new Reading(x => box.ValueAt(x, 0.4, 0.9, end), box.BoundaryFlux(Face.Left, end), box.Content(end));
+    }
+
+    // A row of hexahedra, each between two unit squares of four nodes.
+    private static Reading SolveOnMesh(Diffusion1D rod, double end)
+    {
+        double[] xs = [.. rod.Grid.Nodes];
+        double[][] nodes = [.. xs.SelectMany(x => new double[][] { [x, 0, 0], [x, 1, 0], [x, 1, 1], [x, 0, 1] })];
+        int[][] cells = [.. Enumerable.Range(0, xs.Length - 1).Select(i => Enumerable.Range(4 * i, 8).ToArray())];
+        ElementMesh mesh = ElementMesh
+            .FromArrays(nodes, cells)
+            .WithBoundary("left", (x, _, _) => x == xs[0])
+            .WithBoundary("right", (x, _, _) => x == xs[^1]);
+        var equation = new MeshDiffusion(mesh)
+        {
+            Boundaries = [("left", rod.Left), ("right", rod.Right)],
+            ExtraTerms = rod.ExtraTerms,
+        };
+        MeshSolution bar = equation.Solve(0, end);
+        return new Reading(x => bar.ValueAt(x, 0.4, 0.9, end), bar.BoundaryFlux("left", end), bar.Content(end));
     }
 
     private static T Like<T>(Diffusion1D rod, T grid)
