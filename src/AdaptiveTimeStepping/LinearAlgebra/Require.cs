@@ -99,6 +99,9 @@ internal static class Require
         return FiniteCopy(values, name);
     }
 
+    /// <summary>The error for an argument that breaks a rule, which is worded to follow "must".</summary>
+    public static ArgumentException Must(string name, string rule) => new($"{name} must {rule}.", name);
+
     public static ArgumentOutOfRangeException OutOfRange(string name, double value, string rule) =>
         new(name, Invariant($"{name} must be {rule}, but is {value}."));
 }

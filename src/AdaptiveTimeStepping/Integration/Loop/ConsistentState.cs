@@ -51,9 +51,9 @@ internal static class ConsistentState
         }
         catch (StepFailureException failure) when (failure.IsNonlinear)
         {
-            const string Task =
+            const string Context =
                 "The algebraic equations could not be solved from the initial values, which are the first guess.";
-            throw new StepFailureException(failure.Cause, $"{Task} {failure.Message}");
+            throw new StepFailureException(failure.Cause, $"{Context} {failure.Message}");
         }
 
         problem.Linearize(0, state);

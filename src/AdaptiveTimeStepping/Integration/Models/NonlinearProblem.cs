@@ -57,9 +57,6 @@ public sealed class NonlinearProblem
     public Stepper CreateStepper(double start, double end, SolverOptions? options = null) =>
         new(ToProblem(), start, end, options);
 
-    private static ArgumentException BadSparsity(string rule, string name = nameof(Sparsity)) =>
-        new($"{name} must {rule}.", name);
-
     private LinearProblem ToProblem()
     {
         var linear = new LinearProblem(new DiagonalOperator(_initial.Length), _initial)
@@ -78,13 +75,14 @@ public sealed class NonlinearProblem
             Require.Size(Sparsity.Size, size, nameof(Sparsity));
             return Sparsity.HasEntries
                 ? SparsePattern.Of([Sparsity], isSymmetric: false)
-                : throw BadSparsity("have known entries");
+                : throw Require.Must(nameof(Sparsity), "have known entries");
         }
 
         IEnumerable<int> all = Enumerable.Range(0, size);
         return size <= MostSizeWithoutSparsity
             ? SparseOperator.WithPattern(size, all.SelectMany(_ => all, (row, column) => (row, column)))
-            : throw BadSparsity(
+            : throw Require.Must(
+                nameof(Sparsity),
                 Invariant($"be given, or else {nameof(Jacobian)}, for more than {MostSizeWithoutSparsity} unknowns")
             );
     }

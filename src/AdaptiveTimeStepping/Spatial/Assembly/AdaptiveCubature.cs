@@ -37,7 +37,8 @@ internal sealed class AdaptiveCubature(int dimensions, double scale)
         Span<double> values = stackalloc double[_places.Length];
         _boxes.Clear();
         _boxes.Enqueue((default, new Vector3D(1, 1, 1), 1));
-        for (int count = 1; _boxes.TryDequeue(out (Vector3D Low, Vector3D Size, double Volume) box); )
+        int count = 1;
+        while (_boxes.TryDequeue(out (Vector3D Low, Vector3D Size, double Volume) box))
         {
             for (int i = 0; i < values.Length; i++)
             {

@@ -22,19 +22,15 @@ internal sealed class CellAverages(WeakForm form, int count)
 
     /// <summary>The rule for data that have these values at the unknowns.</summary>
     /// <exception cref="ArgumentException">The equation cannot be started from averages.</exception>
-    public static AdaptiveCubature RuleFor(
-        WeakForm form,
-        ReadOnlySpan<double> atNodes,
-        string name = nameof(InitialSampling)
-    ) =>
+    public static AdaptiveCubature RuleFor(WeakForm form, ReadOnlySpan<double> atNodes) =>
         form.PhaseChange is null
             ? new AdaptiveCubature(
                 form.Transports.Length,
                 TensorPrimitives.Max(atNodes) - TensorPrimitives.Min(atNodes)
             )
-            : throw new ArgumentException(
-                $"{name} must be AtNodes with a PhaseChange, since a mean of u does not keep the latent heat.",
-                name
+            : throw Require.Must(
+                nameof(InitialSampling),
+                "be AtNodes with a PhaseChange, since a mean of u does not keep the latent heat"
             );
 
     /// <summary>Replaces the values at the unknowns of a line or a grid by their means.</summary>

@@ -38,8 +38,6 @@ internal sealed class CoupledLine
         }
     }
 
-    private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
-
     // Cross-diffusion does not pass a contact.
     private LineDomain FreeDomain()
     {
@@ -55,7 +53,10 @@ internal sealed class CoupledLine
         bool hasMixedEnd = equation.Left.Condition is MixedCondition || equation.Right.Condition is MixedCondition;
         if (hasMixedEnd && Array.Exists(_couplings, coupling => coupling.Moves(field)))
         {
-            throw Misfit(nameof(Boundary.Mixed), "not be used for a field with cross-diffusion. Give its whole flux");
+            throw Require.Must(
+                nameof(Boundary.Mixed),
+                "not be used for a field with cross-diffusion. Give its whole flux"
+            );
         }
 
         Mesh1D mesh = MeshOf(equation);
@@ -74,18 +75,21 @@ internal sealed class CoupledLine
         if (!nodes.AsSpan().SequenceEqual(_first.Grid.Points))
         {
             string rule = Invariant($"have the same {_first.Grid.Points.Length} nodes as in field 0");
-            throw Misfit(nameof(equation.Grid), Invariant($"{rule}, but its {nodes.Length} nodes differ"));
+            throw Require.Must(nameof(equation.Grid), Invariant($"{rule}, but its {nodes.Length} nodes differ"));
         }
 
         if (equation.Geometry != _first.Geometry)
         {
-            throw Misfit(nameof(equation.Geometry), $"be {_first.Geometry}, as in field 0, but is {equation.Geometry}");
+            throw Require.Must(
+                nameof(equation.Geometry),
+                $"be {_first.Geometry}, as in field 0, but is {equation.Geometry}"
+            );
         }
 
         if (equation.Discretization != Discretization.FiniteVolumes)
         {
             string rule = $"be FiniteVolumes in a coupled system, but is {equation.Discretization}";
-            throw Misfit(nameof(equation.Discretization), rule);
+            throw Require.Must(nameof(equation.Discretization), rule);
         }
     }
 
@@ -100,7 +104,7 @@ internal sealed class CoupledLine
         Mesh1D mesh = Mesh1D.For(equation with { Grid = _first.Grid });
         if (!mesh.Nodes.AsSpan().SequenceEqual(_mesh.Nodes))
         {
-            throw Misfit(
+            throw Require.Must(
                 nameof(equation.Contacts),
                 "be at the same positions as in field 0. For a field that does not move, give them a conductance of 0"
             );
@@ -118,7 +122,7 @@ internal sealed class CoupledLine
         if (hasFlux || !hasDefaultEnds)
         {
             string rule = $"be Periodic, as it is in another field, but is {equation.Left.Condition.Name}";
-            throw Misfit(nameof(equation.Left), rule);
+            throw Require.Must(nameof(equation.Left), rule);
         }
 
         return equation with

@@ -51,21 +51,22 @@ internal sealed class Unknowns1D
     /// <summary>The checked value of a held end.</summary>
     public double HeldValue(Side side, double t) => End(side).HeldValue!.CheckedAt(Mesh.EndPosition(side), t);
 
-    private static ArgumentException Misfit(string name, string rule) => new($"{name} must {rule}.", name);
-
     private void CheckNonlinearTerms()
     {
         if (Form.HasNonlinearStorage && Equation.Discretization != Discretization.FiniteVolumes)
         {
             const string Rule = "be FiniteVolumes with a PhaseChange or a Capacity that depends on the solution";
-            throw Misfit(nameof(Equation.Discretization), $"{Rule}, but is {Equation.Discretization}");
+            throw Require.Must(nameof(Equation.Discretization), $"{Rule}, but is {Equation.Discretization}");
         }
 
         Transport transport = Form.Transports[0];
         bool carries = transport.HasFlow || !transport.Flux.IsZero;
         if (transport.IsNonlinear && carries && Mesh.Contacts.Count > 0)
         {
-            throw Misfit(nameof(Equation.Contacts), "be empty if a nonlinear flux has a Velocity or a Flux in it");
+            throw Require.Must(
+                nameof(Equation.Contacts),
+                "be empty if a nonlinear flux has a Velocity or a Flux in it"
+            );
         }
     }
 }

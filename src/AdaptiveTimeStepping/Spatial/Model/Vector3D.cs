@@ -48,6 +48,8 @@ internal readonly record struct Vector3D
     public static Vector3D Max(Vector3D a, Vector3D b) =>
         new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
 
+    public static Vector3D Abs(Vector3D a) => new(Math.Abs(a.X), Math.Abs(a.Y), Math.Abs(a.Z));
+
     public static Vector3D Mean(IReadOnlyCollection<Vector3D> all) => 1.0 / all.Count * all.Aggregate((a, b) => a + b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

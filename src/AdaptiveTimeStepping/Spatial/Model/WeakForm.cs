@@ -98,10 +98,12 @@ internal sealed class WeakForm
         Array.TrueForAll(Transports, transport => transport.IsConstant)
         && _integrals.TrueForAll(integral => integral.Kind == IntegralKind.Source || integral.Data.IsConstant);
 
+    /// <summary>Whether a held value changes with time.</summary>
+    public bool HeldValuesVary => Array.Exists(Boundaries, part => part.HeldValue is { IsConstant: false });
+
     /// <summary>Whether a load or a held value changes with time.</summary>
     public bool LoadVaries =>
-        Array.Exists(Boundaries, part => part.HeldValue is { IsConstant: false })
-        || _integrals.Exists(integral => integral.HasLoad && !integral.Load.IsConstant);
+        HeldValuesVary || _integrals.Exists(integral => integral.HasLoad && !integral.Load.IsConstant);
 
     private IEnumerable<FormIntegral> Interior => _integrals.Where(integral => integral.Region.IsInterior);
 

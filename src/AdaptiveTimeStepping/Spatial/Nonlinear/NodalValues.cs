@@ -3,9 +3,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>The values of each field at the nodes that its terms use, in one run.</summary>
 internal sealed class NodalValues(NonlinearField[] fields, NodeMap[] usedNodes)
 {
-    private readonly bool[] _heldValuesVary = Array.ConvertAll(fields, field =>
-        Array.Exists(field.Form.Boundaries, part => part.HeldValue is { IsConstant: false })
-    );
+    private readonly bool[] _heldValuesVary = Array.ConvertAll(fields, field => field.Form.HeldValuesVary);
 
     private readonly double[][] _held = Array.ConvertAll(fields, field => new double[field.HeldNodes.Length]);
     private double? _heldTime;

@@ -182,14 +182,14 @@ public sealed partial record MeshDiffusion : IEquation
 
         // Upwinding needs a matrix, so a conductivity that depends on the solution is judged by its value at the start.
         bool hasLinearFlow = velocities.Any(v => !v.IsZero) && !velocities.Any(v => v.IsNonlinear);
-        return Degree == 1 && hasLinearFlow && transport.IsNonlinear
-            ? transport with
-            {
-                TypicalConductivity = transport.Conductivity.At(
-                    InitialValues is [_, ..] given ? given.Average() : Initial
-                ),
-            }
-            : transport;
+        bool needsTypicalValue = Degree == 1 && hasLinearFlow && transport.IsNonlinear;
+        if (!needsTypicalValue)
+        {
+            return transport;
+        }
+
+        Coefficient start = InitialValues is [_, ..] given ? given.Average() : Initial;
+        return transport with { TypicalConductivity = transport.Conductivity.At(start) };
     }
 
     private static ArgumentOutOfRangeException NotOnMesh(string name, string choices, object value) =>

@@ -35,9 +35,8 @@ internal static class Poles
     // A zero of the numerator takes a pole away, and one at u = 0 is nearly always taken away so.
     private static IEnumerable<(Variable Variable, double Pole)> PolesOf(Formula formula)
     {
-        foreach (
-            Call quotient in formula.Parts.OfType<Call>().Where(call => call.Operation == Operations.Divide).Distinct()
-        )
+        IEnumerable<Call> quotients = formula.Parts.OfType<Call>().Where(call => call.Operation == Operations.Divide);
+        foreach (Call quotient in quotients.Distinct())
         {
             if (
                 quotient.Arguments[1].AsStraightLine() is ({ IsGradient: false } variable, not 0 and var zero)

@@ -60,7 +60,7 @@ internal ref struct ElementFlow
     public readonly Vector3D Raised(Vector3D conductivity, Vector3D velocity)
     {
         Vector3D carried = 0.5 * velocity.Times(_spacing);
-        return _rule.Degree == 1 ? conductivity : Vector3D.Max(conductivity, Vector3D.Max(carried, -1 * carried));
+        return _rule.Degree == 1 ? conductivity : Vector3D.Max(conductivity, Vector3D.Abs(carried));
     }
 
     public readonly void AddTo(DenseBlock block)

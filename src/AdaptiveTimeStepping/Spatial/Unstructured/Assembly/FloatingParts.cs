@@ -60,12 +60,11 @@ internal sealed class FloatingParts : IEntrySink
         double[] capacities = new double[_sums.Length];
         ZeroRows.Mark(mass, capacities);
         IEnumerable<int> unknowns = Enumerable.Range(0, _sums.Length);
-        HashSet<int> anchored =
-        [
-            .. unknowns
-                .Where(i => capacities[i] != 0 || Math.Abs(_sums[i]) > Rounding * _sizes[i])
-                .Select(_parts.RootOf),
-        ];
-        return unknowns.Select(_parts.RootOf).Except(anchored).Cast<int?>().FirstOrDefault();
+        IEnumerable<int> determined = unknowns.Where(FixesLevel).Select(_parts.RootOf);
+        int[] floating = [.. unknowns.Select(_parts.RootOf).Except(determined)];
+        return floating.Length > 0 ? floating[0] : null;
+
+        bool FixesLevel(int unknown) =>
+            capacities[unknown] != 0 || Math.Abs(_sums[unknown]) > Rounding * _sizes[unknown];
     }
 }

@@ -56,11 +56,8 @@ internal sealed class GmshVersion2(GmshScanner input, GmshContents contents) : I
     {
         long tag = input.ReadSize("the tag of an element");
         GmshElementType type = GmshElementType.Read(input);
-        contents.ReadElement(
-            tag,
-            type,
-            ReadEntity(type, input.Fitting(input.ReadSize("the number of tags"), "tags", 1))
-        );
+        int tags = input.Fitting(input.ReadSize("the number of tags"), "tags", 1);
+        contents.ReadElement(tag, type, ReadEntity(type, tags));
         return 1;
     }
 

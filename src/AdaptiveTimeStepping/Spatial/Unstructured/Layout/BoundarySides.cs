@@ -17,7 +17,9 @@ internal static class BoundarySides
             .. equation.Boundaries.Select(entry => equation.Mesh.SidesOf(entry.Name, nameof(equation.Boundaries))),
         ];
         Patch[][] exceptions = [.. parts.Where(IsException).Select(part => named[part.Index])];
-        return Array.ConvertAll(parts, part => Checked(equation, part, WithoutIslands(named[part.Index], exceptions)));
+        return Array.ConvertAll(parts, part =>
+            Checked(equation, part, WithoutExceptions(named[part.Index], exceptions))
+        );
     }
 
     /// <exception cref="ArgumentException">A condition lies on a contact.</exception>
@@ -41,15 +43,15 @@ internal static class BoundarySides
         }
     }
 
-    // A flux that happens to be zero is none, so that the result does not jump as a parameter passes through zero.
+    // Flux(0) does not count as Insulated here. If it did, the result would jump as a flux passes through zero.
     private static bool IsException(BoundaryPart part) =>
         part.IsPeriodic || part.Condition == Boundary.Insulated.Condition;
 
     /// <summary>An insulated or periodic boundary that lies wholly within a larger one is left out of that.</summary>
-    private static Patch[] WithoutIslands(Patch[] sides, Patch[][] exceptions) =>
+    private static Patch[] WithoutExceptions(Patch[] sides, Patch[][] exceptions) =>
         exceptions
-            .Where(island => island.Length < sides.Length && !island.Except(sides).Any())
-            .Aggregate(sides, (rest, island) => [.. rest.Except(island)]);
+            .Where(exception => exception.Length < sides.Length && !exception.Except(sides).Any())
+            .Aggregate(sides, (rest, exception) => [.. rest.Except(exception)]);
 
     private static Patch[] Checked(MeshDiffusion equation, BoundaryPart part, Patch[] sides)
     {

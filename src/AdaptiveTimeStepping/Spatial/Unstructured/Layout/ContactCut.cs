@@ -73,15 +73,20 @@ internal sealed class ContactCut
             {
                 // The first set of a node keeps its number, and each later one gets a copy.
                 bool isFirst = taken.Add(node);
-                own = isFirst ? node : all.Count;
+                own = isFirst ? node : AddCopyOf(node);
                 nodeOfSet[set] = own;
-                all.AddRange(isFirst ? [] : [positions[node]]);
             }
 
             split[entry] = own;
         }
 
         return (new IndexLists(_nodes.Starts, split), [.. all]);
+
+        int AddCopyOf(int node)
+        {
+            all.Add(positions[node]);
+            return all.Count - 1;
+        }
     }
 
     private int[] PlacesOn(Patch side) => _mesh.Geometry.Shapes[side.Element].NodesOn(side.Side, _degree);

@@ -62,8 +62,6 @@ internal sealed class MeshInputCheck(MeshLayout layout)
         }
     }
 
-    private static ArgumentException Refuse(string name, string rule) => new($"{name} must {rule}.", name);
-
     private void CheckRegions(NamedCoefficient? data, Zone[] needed) =>
         CheckRegions(data?.Rule.Name ?? "", data?.Coefficient, needed);
 
@@ -75,7 +73,7 @@ internal sealed class MeshInputCheck(MeshLayout layout)
             _mesh.RequireRegion(contact.Second, nameof(_equation.Contacts));
             if (Array.Exists(layout.Form.Transports, transport => transport.Velocity.IsNonlinear))
             {
-                throw Refuse(nameof(_equation.Contacts), "be empty if a velocity depends on the solution");
+                throw Require.Must(nameof(_equation.Contacts), "be empty if a velocity depends on the solution");
             }
         }
     }
@@ -85,12 +83,15 @@ internal sealed class MeshInputCheck(MeshLayout layout)
         (Vector3D low, Vector3D high) = _mesh.Geometry.Extent;
         if (_equation.Geometry == Geometry.Cylinder && _mesh.Dimensions == 3)
         {
-            throw Refuse(nameof(_equation.Geometry), "be Slab for a solid mesh: a Cylinder is made from a plane one");
+            throw Require.Must(
+                nameof(_equation.Geometry),
+                "be Slab for a solid mesh: a Cylinder is made from a plane one"
+            );
         }
 
         if (_equation.Geometry == Geometry.Cylinder && low.X < -BoundarySides.AxisRounding * high.X)
         {
-            throw Refuse(
+            throw Require.Must(
                 nameof(_equation.Mesh),
                 Invariant($"lie at x ≥ 0 for a Cylinder, whose radius x is, but reaches x = {low.X}")
             );
@@ -98,7 +99,7 @@ internal sealed class MeshInputCheck(MeshLayout layout)
 
         if (_mesh.Dimensions == 2 && !_equation.VelocityZ.IsZero)
         {
-            throw Refuse(nameof(_equation.VelocityZ), "be 0 on a plane mesh");
+            throw Require.Must(nameof(_equation.VelocityZ), "be 0 on a plane mesh");
         }
     }
 

@@ -73,6 +73,9 @@ internal sealed class MeshLayout
     /// <summary>The elements that have a held node.</summary>
     public MeshSites HeldLayer => field ??= SitesIn(Enumerable.Range(0, Space.Geometry.Count).Where(HasHeldNode));
 
+    /// <summary>The sides of all held boundaries, each once.</summary>
+    public IEnumerable<Patch> HeldSides => Form.Boundaries.Where(part => part.IsHeld).SelectMany(SidesOf).Distinct();
+
     public Patch[] SidesOf(BoundaryPart part) => _sides[part.Index];
 
     public MeshSites SitesIn(IEnumerable<int> elements) =>

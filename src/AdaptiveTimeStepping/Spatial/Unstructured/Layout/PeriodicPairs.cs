@@ -63,7 +63,9 @@ internal sealed class PeriodicPairs
         foreach ((Patch side, Vector3D middle) in sides.Zip(middles))
         {
             double key = Oblique.Dot(middle + shift);
-            foreach (Patch twin in sorted.AsSpan(IndexOf(key - tolerance)..IndexOf(key + tolerance)))
+            int first = Timeline.IndexAtOrAfter(keys, key - tolerance);
+            int end = Timeline.IndexAtOrAfter(keys, key + tolerance);
+            foreach (Patch twin in sorted.AsSpan(first..end))
             {
                 if (TwinPlaces(side, twin, shift, tolerance) is { } places)
                 {
@@ -79,8 +81,6 @@ internal sealed class PeriodicPairs
 
         Seams.AddRange(pairs);
         return true;
-
-        int IndexOf(double key) => Array.BinarySearch(keys, key) is var index && index < 0 ? ~index : index;
     }
 
     private Vector3D Middle(Patch side) => Vector3D.Mean(_space.Geometry.CornerPositions(side));

@@ -18,6 +18,7 @@ internal sealed class CornerSets(int nodes, int capacity = 0)
     // From a chain with more sets than this, as at the hub of a fan, the others go to a dictionary.
     private const int LongestChain = 32;
 
+    // A node of a tetrahedral mesh is the least of about a dozen sides. The hash spreads them over so many chains.
     private const int ChainsOfNode = 8;
 
     // Links count from 1, so that 0 ends a chain.

@@ -27,6 +27,7 @@ internal sealed class ElementTree
     // The slack of all four barycentric coordinates together.
     private const double SlackMargin = 4 * Slack;
 
+    // A branch with no more elements than this is not split, and they are tried one by one.
     private const int LeafSize = 8;
 
     private readonly MeshGeometry _geometry;
@@ -120,7 +121,7 @@ internal sealed class ElementTree
                 offset -= 1.0 / shape.Parents[node].Length * nodes[corner];
             }
 
-            bulge = Vector3D.Max(bulge, Vector3D.Max(offset, -1 * offset));
+            bulge = Vector3D.Max(bulge, Vector3D.Abs(offset));
         }
 
         Box straight = Box.Around(nodes[..shape.Corners]);

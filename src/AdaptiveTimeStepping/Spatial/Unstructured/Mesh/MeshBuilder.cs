@@ -188,6 +188,7 @@ internal sealed class MeshBuilder(Vector3D[] positions, int capacity, Func<strin
                         boundaries[name].Add(new Patch(element, side));
                     }
 
+                    // So that the element beyond this side does not list it again.
                     _sideNames[number].Clear();
                 }
             }

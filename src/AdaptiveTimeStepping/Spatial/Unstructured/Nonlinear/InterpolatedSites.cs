@@ -88,11 +88,9 @@ internal sealed class InterpolatedSites : TermSites
         {
             // A block of sites may begin or end within a patch.
             var block = new DenseBlock(_sites.Rules[patch].NodeCount, buffer);
-            for (
-                int site = Math.Max(_sites.Start(patch), offset);
-                site < Math.Min(_sites.Start(patch + 1), end);
-                site++
-            )
+            int firstSite = Math.Max(_sites.Start(patch), offset);
+            int endSite = Math.Min(_sites.Start(patch + 1), end);
+            for (int site = firstSite; site < endSite; site++)
             {
                 block.AddOuterProduct(derivatives[site - offset], Tests(site), Basis(site, isGradient));
             }

@@ -12,6 +12,9 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
     public int NodeCount => _space.NodeCount;
 
+    // The fluxes along all axes share them.
+    private MeshSites FluxSites => field ??= domain.SitesForTransport(domain.Layout.Form.Transports);
+
     public Point Position(int node) => _space.PointOf(node);
 
     public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
@@ -37,9 +40,7 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
     public IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts)
     {
-        MeshSites sites = term.Region is { } region
-            ? domain.SitesIn(region)
-            : domain.SitesForTransport(domain.Layout.Form.Transports);
+        MeshSites sites = term.Region is { } region ? domain.SitesIn(region) : FluxSites;
         if (sites.Count == 0)
         {
             return [];

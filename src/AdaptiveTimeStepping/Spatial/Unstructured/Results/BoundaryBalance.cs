@@ -27,7 +27,7 @@ internal sealed class BoundaryBalance
         }
 
         _laws = new NodalGains(ElementSet.Behind(layout, sides), form.BoundaryLaws());
-        _held = [.. form.Boundaries.Where(part => part.IsHeld).SelectMany(layout.SidesOf).Intersect(sides)];
+        _held = [.. layout.HeldSides.Intersect(sides)];
         Dictionary<Patch, Patch> twins = layout
             .Seams.SelectMany(seam => new[] { (seam.Near, seam.Far), (seam.Far, seam.Near) })
             .ToDictionary();

@@ -41,7 +41,12 @@ internal sealed class Cutoff : IRunWatcher
         ];
         var lower = new InitialLimit(layout, initial, inward: 1);
         var upper = new InitialLimit(layout, initial, inward: -1);
-        return run => (Cutoff)(run.History.Watcher = new Cutoff(lower, upper, run, duration));
+        return run =>
+        {
+            var cutoff = new Cutoff(lower, upper, run, duration);
+            run.History.Watcher = cutoff;
+            return cutoff;
+        };
     }
 
     /// <summary>A value as it is to be shown.</summary>
@@ -60,13 +65,11 @@ internal sealed class Cutoff : IRunWatcher
         Check(first);
 
         // A step may be far longer than a pulse in the data, so they are sampled as for the search for pulses.
-        for (
-            ;
-            _start + _offset < last;
-            _offset = SampleSchedule.Next(_offset, Math.Max(_duration, last - _start), SampleSchedule.GapAfterStart)
-        )
+        double duration = Math.Max(_duration, last - _start);
+        while (_start + _offset < last)
         {
             Check(Math.Max(_start + _offset, first));
+            _offset = SampleSchedule.Next(_offset, duration, SampleSchedule.GapAfterStart);
         }
 
         Check(last);
@@ -88,8 +91,17 @@ internal sealed class Cutoff : IRunWatcher
 
         public bool HasEnded { get; set; }
 
-        /// <summary>The data of a step are read a few roundings inside it, so until the end any time counts.</summary>
-        public bool HoldsAt(double? t) => HasEnded ? t <= _lastRespected : double.IsFinite(_lastRespected);
+        public bool HoldsAt(double? t)
+        {
+            if (HasEnded)
+            {
+                return t is { } time && time <= _lastRespected;
+            }
+
+            // Times are not compared here: the last check lies a few roundings before the end of its step.
+            bool hasBeenChecked = double.IsFinite(_lastRespected);
+            return hasBeenChecked;
+        }
 
         public void Check(double t)
         {

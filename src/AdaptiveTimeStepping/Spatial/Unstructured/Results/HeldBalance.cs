@@ -6,10 +6,7 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
     private readonly MeshSpace _space = layout.Space;
     private readonly int[] _firstTwins = layout.Unknowns.FirstTwins;
     private readonly NodalGains _gains = new(ElementSet.OfAllNodes(layout, layout.HeldLayer), form);
-    private readonly MeshSites _sides = new(
-        layout.Space,
-        [.. form.Boundaries.Where(part => part.IsHeld).SelectMany(layout.SidesOf).Distinct()]
-    );
+    private readonly MeshSites _sides = new(layout.Space, [.. layout.HeldSides]);
 
     /// <summary>
     /// The flux per unit area that enters at a site on a side, by the gradient in the element behind it.
@@ -60,10 +57,9 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
             }
         }
 
-        return inflow
-            + layout
-                .Unknowns.HeldNodes.Where(node => areas[node] > 0)
-                .Sum(node => rests[node] * (wantedAreas[node] / areas[node]));
+        IEnumerable<int> onSides = layout.Unknowns.HeldNodes.Where(node => areas[node] > 0);
+        double shareOfRests = onSides.Sum(node => rests[node] * (wantedAreas[node] / areas[node]));
+        return inflow + shareOfRests;
     }
 
     /// <summary>
@@ -72,8 +68,7 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
     private double[] Closing(MeshProfile profile)
     {
         double[] gains = _gains.At(profile.DataTime, profile.Values);
-        bool valuesChange = Array.Exists(form.Boundaries, part => part.HeldValue is { IsConstant: false });
-        double[] closing = valuesChange ? Stored(profile) : new double[gains.Length];
+        double[] closing = form.HeldValuesVary ? Stored(profile) : new double[gains.Length];
         foreach (int node in layout.Unknowns.HeldNodes)
         {
             closing[_firstTwins[node]] -= gains[node];
