@@ -209,7 +209,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
         return new SwitchingSolver(iteration, factors, costs);
     }
 
-    /// <summary>It picks its own preconditioner: multigrid on a grid, and otherwise incomplete factors.</summary>
+    /// <summary>It picks its own preconditioner: multigrid where it can, and otherwise incomplete factors.</summary>
     private static IterativeSolver KrylovSolver(bool isDefinite) =>
         isDefinite ? new ConjugateGradientSolver() : new BiconjugateGradientSolver();
 }

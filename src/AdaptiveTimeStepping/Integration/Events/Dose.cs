@@ -26,11 +26,32 @@ public sealed class Dose
     /// <summary>When the state jumps.</summary>
     public double Time { get; }
 
-    /// <summary>The length of the vector that it adds; null if it calls the user back.</summary>
-    internal int? Size { get; }
+    /// <summary>The number of unknowns that it was made for; null if it calls the user back with any state.</summary>
+    internal int? Size { get; init; }
 
     /// <summary>The amount as a function of position, if it was made from an equation on a line.</summary>
     internal Func<double, double>? Profile { get; init; }
+
+    /// <summary>The same for a larger state, in which its unknowns have the given places.</summary>
+    internal Dose Within(int size, int[] places)
+    {
+        return new Dose(Time, Change) { Size = size };
+
+        void Change(Span<double> state)
+        {
+            double[] own = new double[places.Length];
+            for (int i = 0; i < own.Length; i++)
+            {
+                own[i] = state[places[i]];
+            }
+
+            _change(own);
+            for (int i = 0; i < own.Length; i++)
+            {
+                state[places[i]] = own[i];
+            }
+        }
+    }
 
     internal void Apply(Span<double> state) => _change(state);
 }

@@ -78,12 +78,19 @@ public sealed class NonlinearProblem
                 : throw Require.Must(nameof(Sparsity), "have known entries");
         }
 
-        IEnumerable<int> all = Enumerable.Range(0, size);
         return size <= MostSizeWithoutSparsity
-            ? SparseOperator.WithPattern(size, all.SelectMany(_ => all, (row, column) => (row, column)))
+            ? SparsePattern.Of(size, WriteAll)
             : throw Require.Must(
                 nameof(Sparsity),
                 Invariant($"be given, or else {nameof(Jacobian)}, for more than {MostSizeWithoutSparsity} unknowns")
             );
+
+        void WriteAll(IEntrySink pattern)
+        {
+            for (int entry = 0; entry < size * size; entry++)
+            {
+                pattern.Add(entry / size, entry % size, 0);
+            }
+        }
     }
 }

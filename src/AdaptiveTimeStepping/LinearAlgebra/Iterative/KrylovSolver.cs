@@ -78,7 +78,7 @@ internal sealed class KrylovSolver : ShiftedSolver
     /// <summary>The largest ratio of error to preconditioned residual that solves with this matrix showed.</summary>
     public double Amplification { get; set; }
 
-    public bool HasMultigrid => _preconditioner is Multigrid;
+    public bool HasMultigrid => _preconditioner is Multigrid or AlgebraicMultigrid;
 
     private int Size => _residual.Length;
 
@@ -233,6 +233,11 @@ internal sealed class KrylovSolver : ShiftedSolver
             // BiCGStab updates a preconditioned residual, so rounding in the preconditioner would limit its accuracy.
             bool isSymmetric = mass.IsSymmetric && stiffness.IsSymmetric;
             return new Multigrid((StencilOperator)stiffness, isSymmetric, mayRound: UsesConjugateGradients);
+        }
+
+        if (AlgebraicMultigrid.BlocksOf(mass, stiffness) is { } blocks)
+        {
+            return _preconditioner as AlgebraicMultigrid ?? new AlgebraicMultigrid(blocks);
         }
 
         if (mass.HasEntries && stiffness.HasEntries)

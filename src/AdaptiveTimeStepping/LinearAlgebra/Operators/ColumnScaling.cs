@@ -46,7 +46,7 @@ internal sealed class ColumnScaling
             DiagonalOperator => new DiagonalOperator(matrix.Size),
             TridiagonalOperator line => new TridiagonalOperator(line.Size, symmetric: false, line.IsPeriodic),
             StencilOperator grid => new StencilOperator(grid.Shape, grid.Periodic, symmetric: false),
-            SparseOperator rows => new SparseOperator([.. rows.RowStarts], [.. rows.Columns], [.. rows.Values], false),
+            SparseOperator rows => rows.Blank(isSymmetric: false),
             _ => throw new UnreachableException(),
         };
 

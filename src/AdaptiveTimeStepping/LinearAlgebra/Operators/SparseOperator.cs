@@ -62,6 +62,9 @@ public sealed class SparseOperator : LinearOperator
 
     internal double[] Entries { get; }
 
+    /// <summary>Set if the matrix is that of diffusing fields, for which algebraic multigrid is to be used.</summary>
+    internal NodeBlocks? Nodes { get; set; }
+
     /// <summary>If the entries are a rounded sum of weighted matrices, those matrices.</summary>
     internal (double Weight, LinearOperator Matrix)[]? Summands { get; set; }
 
@@ -139,24 +142,16 @@ public sealed class SparseOperator : LinearOperator
         }
     }
 
-    /// <summary>An unsymmetric matrix of zeros with room for the given entries, which may repeat.</summary>
-    internal static SparseOperator WithPattern(int size, IEnumerable<(int Row, int Column)> entries)
-    {
-        long[] keys = [.. entries.Select(entry => ((long)entry.Row * size) + entry.Column).Order().Distinct()];
-        int[] rowStarts = new int[size + 1];
-        foreach (long key in keys)
-        {
-            rowStarts[(key / size) + 1]++;
-        }
+    /// <summary>A matrix of zeros with the same pattern and <see cref="Nodes"/>.</summary>
+    internal SparseOperator Blank(bool isSymmetric) =>
+        new(_rowStarts, _columns, new double[_columns.Length], isSymmetric) { Nodes = Nodes };
 
-        for (int row = 0; row < size; row++)
-        {
-            rowStarts[row + 1] += rowStarts[row];
-        }
+    /// <summary>The same matrix on the same entries, whose symmetry is declared.</summary>
+    internal SparseOperator Alias(bool isSymmetric) =>
+        new(_rowStarts, _columns, Entries, isSymmetric) { Nodes = Nodes, Summands = Summands };
 
-        int[] columns = Array.ConvertAll(keys, key => (int)(key % size));
-        return new SparseOperator(rowStarts, columns, new double[keys.Length], isSymmetric: false);
-    }
+    /// <summary>Adds to an entry that is in the pattern.</summary>
+    internal void AddEntry(int row, int column, double value) => Entries[IndexOf(row, column)] += value;
 
     /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
     internal int IndexOf(int row, int column) =>

@@ -14,7 +14,11 @@ internal sealed class SparsePattern : IEntrySink
 
     /// <summary>A zero matrix with room for the sum of the terms.</summary>
     public static SparseOperator Of(ReadOnlySpan<LinearOperator> terms, bool isSymmetric) =>
-        OfWidestTerm(terms, isSymmetric) ?? new SparsePattern(terms[0].Size).OfAllTerms(terms, isSymmetric);
+        OfWidestTerm(terms, isSymmetric) ?? OfAllTerms([.. terms], isSymmetric);
+
+    /// <summary>A zero matrix with room for the diagonal and the entries that a function writes, twice alike.</summary>
+    public static SparseOperator Of(int size, Action<IEntrySink> write, bool isSymmetric = false) =>
+        new SparsePattern(size).Collect(write, isSymmetric);
 
     public static ArgumentException Unrepeatable() =>
         new("An operator's WriteEntries must write the same entries in every call, but two calls differed.");
@@ -63,9 +67,12 @@ internal sealed class SparsePattern : IEntrySink
         return new SparseAccumulator().TryFill(copy, new double[withDiagonal.Length], withDiagonal) ? copy : null;
     }
 
-    private SparseOperator OfAllTerms(ReadOnlySpan<LinearOperator> terms, bool isSymmetric)
+    private static SparseOperator OfAllTerms(LinearOperator[] terms, bool isSymmetric) =>
+        Of(terms[0].Size, pattern => Array.ForEach(terms, new EntryChecker(pattern).Write), isSymmetric);
+
+    private SparseOperator Collect(Action<IEntrySink> write, bool isSymmetric)
     {
-        Visit(terms);
+        Visit(write);
         for (int i = 1; i < _starts.Length; i++)
         {
             _starts[i] = checked(_starts[i] + _starts[i - 1]);
@@ -73,7 +80,7 @@ internal sealed class SparsePattern : IEntrySink
 
         int[] rowStarts = _starts[1..];
         _columns = new int[_starts[^1]];
-        Visit(terms);
+        Visit(write);
         if (!_starts.AsSpan(..^1).SequenceEqual(rowStarts))
         {
             throw Unrepeatable();
@@ -83,17 +90,13 @@ internal sealed class SparsePattern : IEntrySink
         return new SparseOperator(rowStarts, columns, values, isSymmetric);
     }
 
-    private void Visit(ReadOnlySpan<LinearOperator> terms)
+    private void Visit(Action<IEntrySink> write)
     {
-        for (int row = 0; row < terms[0].Size; row++)
+        for (int row = 0; row < _starts.Length - 2; row++)
         {
             Add(row, row, 0);
         }
 
-        var checker = new EntryChecker(this);
-        foreach (LinearOperator term in terms)
-        {
-            checker.Write(term);
-        }
+        write(this);
     }
 }

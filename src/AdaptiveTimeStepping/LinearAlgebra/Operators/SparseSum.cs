@@ -50,6 +50,11 @@ public sealed class SparseSum
         }
 
         _value = SparsePattern.Of(terms, isSymmetric);
+        foreach (LinearOperator term in terms)
+        {
+            _value.Nodes ??= (term as SparseOperator)?.Nodes;
+        }
+
         return _accumulator.TryFill(_value, weights, terms) ? _value : throw SparsePattern.Unrepeatable();
     }
 }

@@ -25,6 +25,10 @@ internal sealed class SolverCosts
     private const double IncompletePreparingRate = 15;
     private const double ProductRate = 3;
 
+    // The same for algebraic multigrid, whose levels hold about twice the entries of the matrix.
+    private const double AlgebraicPreparingRate = 100;
+    private const double AlgebraicProductRate = 10;
+
     // For each byte of the factors, when they are first written.
     private const double AllocationRate = 0.5;
 
@@ -44,7 +48,10 @@ internal sealed class SolverCosts
         _entries = Math.Max(CountEntries(mass), CountEntries(stiffness));
         HasMultigrid = Multigrid.Handles(mass, stiffness);
         int products = iteration is ConjugateGradientSolver ? 1 : 2;
-        Iteration = products * ProductRate * _entries;
+        bool isAlgebraic = AlgebraicMultigrid.BlocksOf(mass, stiffness) is not null;
+        Iteration = products * (isAlgebraic ? AlgebraicProductRate : ProductRate) * _entries;
+        double preparingRate = HasMultigrid ? MultigridPreparingRate : IncompletePreparingRate;
+        Preconditioning = (isAlgebraic ? AlgebraicPreparingRate : preparingRate) * _entries;
     }
 
     public bool HasMultigrid { get; }
@@ -52,7 +59,7 @@ internal sealed class SolverCosts
     public double Iteration { get; }
 
     /// <summary>Preparing the preconditioner for one matrix.</summary>
-    public double Preconditioning => (HasMultigrid ? MultigridPreparingRate : IncompletePreparingRate) * _entries;
+    public double Preconditioning { get; }
 
     public static bool FitsInMemory(BandedCost factors) => factors.Bytes <= AllowedBytes;
 

@@ -20,6 +20,7 @@ internal static class Assembler
         RightHandSide source = Source(form, domain);
         using var initial = new Borrowed(domain.Count);
         domain.SampleInitial(initial.Span);
+        Stores.MixInto(initial.Span, domain, isDose: false);
         return new LinearProblem(stiffness, initial.Span)
         {
             Mass = mass,
@@ -30,18 +31,30 @@ internal static class Assembler
     }
 
     /// <summary>The whole problem, before a run has begun, when invalid data are a bad argument.</summary>
+    /// <param name="domain">The domain, with its equation.</param>
+    /// <param name="start">The time at which the run begins, if that is known.</param>
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem ToProblem(IFixedDomain domain)
+    public static LinearProblem ToProblem(IFixedDomain domain, double? start = null)
     {
-        LinearProblem linear = AsInput(() => Assemble(domain));
-        return domain.Form.IsNonlinear
-            ? SpatialTerms.AddTo(linear, [new NonlinearField(domain, [.. Enumerable.Range(0, domain.Count)])], [])
-            : linear;
-    }
+        LinearProblem problem = AsInput(() => Assemble(domain));
+        if (!domain.Form.IsNonlinear && !domain.Form.ConservesStorage)
+        {
+            return problem;
+        }
 
-    /// <summary>The initial values of the unknowns, which is how a dose is sampled.</summary>
-    /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static ReadOnlySpan<double> InitialValues(IFixedDomain domain) => AsInput(() => Assemble(domain)).Initial;
+        int[] indices = [.. Enumerable.Range(0, domain.Count)];
+        if (domain.Form.IsNonlinear)
+        {
+            problem = SpatialTerms.AddTo(
+                problem,
+                [new NonlinearField(domain, indices, domain.Nodes)],
+                [],
+                domain.Blocks
+            );
+        }
+
+        return ConservedProblem.From(problem, [(domain, indices)], start);
+    }
 
     /// <summary>Turns a complaint about the data into an <see cref="ArgumentException"/>.</summary>
     public static T AsInput<T>(Func<T> assemble)
@@ -61,7 +74,10 @@ internal static class Assembler
 
     /// <summary>The transport comes first, as <see cref="ILinks.Write"/> requires.</summary>
     public static List<IMatrixPart> StiffnessParts(WeakForm form, IDiscreteDomain domain) =>
-        [.. domain.TransportParts(form), .. Products(IntegralKind.Reaction, form, domain)];
+        [.. domain.TransportParts(form), .. ReactionParts(form, domain)];
+
+    public static List<IMatrixPart> ReactionParts(WeakForm form, IDiscreteDomain domain) =>
+        Products(IntegralKind.Reaction, form, domain);
 
     public static List<LoadPart> LoadParts(WeakForm form, IDiscreteDomain domain)
     {

@@ -23,5 +23,5 @@ internal abstract class FunctionSites(int dimensions) : ISites
     public abstract void Sample(Func<Point, double, double> data, double t, Span<double> result);
 
     /// <summary>The position of a sample, for a message.</summary>
-    protected abstract Point PointOf(int index);
+    public abstract Point PointOf(int index);
 }

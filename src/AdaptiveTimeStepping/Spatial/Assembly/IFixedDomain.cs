@@ -18,8 +18,19 @@ internal interface IFixedDomain : IDiscreteDomain, IMatrixSpace
     /// <summary>A site for each unknown, where a sample is the mean over its volume.</summary>
     ISites ControlVolumes { get; }
 
-    /// <summary>Null unless the equation has a phase change.</summary>
-    Melting? Melting { get; }
+    NodalStates States { get; }
+
+    /// <summary>The same nodes for a field that is coupled to others, in which a held node may not be held.</summary>
+    INodeSet NodesForCoupling => Nodes;
+
+    /// <summary>Set if its matrices are to be solved by algebraic multigrid.</summary>
+    NodeBlocks? Blocks => null;
+
+    /// <summary>Whether its initial values are given node by node, and so are to be taken as they are.</summary>
+    bool HasInitialValues { get; }
+
+    /// <summary>The nodes that a part of the boundary holds.</summary>
+    HeldShare[] SharesOf(BoundaryPart part);
 
     /// <summary>
     /// Moves the values of a held part of the boundary to f, through the entries of a linear form's A.
@@ -30,8 +41,7 @@ internal interface IFixedDomain : IDiscreteDomain, IMatrixSpace
     double HeldValue(int node, double t);
 
     /// <summary>u at a node that is not held, from the state of its unknown.</summary>
-    sealed double ValueAt(int node, double t, double state) =>
-        Form.Bounds?.Confine(Nodes.Position(node), t, state) ?? Melting?.ValueOf(UnknownAt(node), state) ?? state;
+    sealed double ValueAt(int node, double t, double state) => States.ValueOf(node, UnknownAt(node), t, state);
 
     /// <summary>Writes the checked initial value of each unknown.</summary>
     void SampleInitial(Span<double> values);

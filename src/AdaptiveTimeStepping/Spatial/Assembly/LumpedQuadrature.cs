@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <param name="sites">Where data are sampled.</param>
 /// <param name="weights">The volume or area that each sample stands for.</param>
-/// <param name="rows">The unknown of each sample; null if it is the sample's own index.</param>
+/// <param name="rows">The unknown of each sample, or −1 for none; null if it is the sample's own index.</param>
 internal sealed class LumpedQuadrature(ISites sites, ReadOnlyMemory<double> weights, int[]? rows = null) : IQuadrature
 {
     public ISites Sites => sites;
@@ -46,7 +46,10 @@ internal sealed class LumpedQuadrature(ISites sites, ReadOnlyMemory<double> weig
         {
             for (int i = 0; i < rows.Length; i++)
             {
-                result[rows[i]] += samples[i] * sizes[i];
+                if (rows[i] >= 0)
+                {
+                    result[rows[i]] += samples[i] * sizes[i];
+                }
             }
         }
         else if (samples.IsUniform)

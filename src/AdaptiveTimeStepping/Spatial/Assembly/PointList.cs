@@ -13,5 +13,5 @@ internal sealed class PointList(int dimensions, Point[] points) : FunctionSites(
         }
     }
 
-    protected override Point PointOf(int index) => points[index];
+    public override Point PointOf(int index) => points[index];
 }

@@ -1,31 +1,24 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The matrix of a storage or a reaction.</summary>
-internal sealed class ProductPart(FormIntegral integral, IQuadrature quadrature) : IMatrixPart
+internal sealed class ProductPart(FormIntegral integral, IQuadrature quadrature)
+    : SampledPart(new SampledCoefficient(integral.Data, quadrature.Sites))
 {
-    private readonly SampledCoefficient _data = new(integral.Data, quadrature.Sites);
+    public override MatrixShape Shape => quadrature.Shape;
 
-    public MatrixShape Shape => quadrature.Shape;
-
-    public void AddTo(OperatorBuilder target)
+    public override void AddTo(OperatorBuilder target)
     {
         // A matrix that is assembled again anyway takes the few entries of a boundary, which spares a sum of matrices.
-        bool joinsGeneralPart = target.HasGeneralPart && integral.Region.Part is not null;
-        if (!_data.IsSeparable || joinsGeneralPart)
+        if (target.HasGeneralPart && integral.Region.Part is not null)
         {
             target.AddGeneral(this);
-            return;
         }
-
-        for (int j = 0; j < _data.Terms.Length; j++)
+        else
         {
-            quadrature.AddProduct(_data.InSpace(j), integral.Kind, target.MatrixFor(_data, j, Shape));
+            base.AddTo(target);
         }
     }
 
-    public void AddAt(double t, MatrixArrays matrix)
-    {
-        using var scratch = new Borrowed(_data.ScratchSize);
-        quadrature.AddProduct(_data.At(t, scratch.Span), integral.Kind, matrix);
-    }
+    protected override void Write(Samples samples, MatrixArrays matrix) =>
+        quadrature.AddProduct(samples, integral.Kind, matrix);
 }

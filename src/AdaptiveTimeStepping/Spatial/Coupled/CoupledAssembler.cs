@@ -6,34 +6,48 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
 {
-    private readonly CoupledOperatorBuilder _mass = new(unknowns.Count, null);
-    private readonly CoupledOperatorBuilder _stiffness = new(unknowns.Count, new CoupledPattern(unknowns));
+    private readonly CoupledOperatorBuilder _mass = new(unknowns.Count, blocks: null);
+    private readonly CoupledOperatorBuilder _stiffness = new(unknowns.Count, BlocksForMultigrid(unknowns));
     private readonly SourceBuilder _source = new(unknowns.Count);
     private readonly double[] _initial = new double[unknowns.Count];
     private readonly double[] _volumes = new double[unknowns.Count];
-    private readonly int[] _fields = new int[unknowns.Count];
+
     private readonly List<double> _breakpoints = [];
 
-    /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem ToProblem(CoupledUnknowns unknowns)
+    /// <inheritdoc cref="Assembler.ToProblem"/>
+    public static LinearProblem ToProblem(CoupledUnknowns unknowns, double? start = null)
     {
-        LinearProblem linear = LinearPart(unknowns);
-        NonlinearTerm[] couplings = [.. unknowns.Couplings.SelectMany(coupling => coupling.NonlinearTerms())];
-        if (couplings.Length == 0 && !Array.Exists(unknowns.Fields, field => field.Form.IsNonlinear))
+        LinearProblem problem = Assembler.AsInput(new CoupledAssembler(unknowns).Assemble);
+        NonlinearTerm[] couplings =
+        [
+            .. unknowns
+                .Couplings.Where(coupling => coupling.Data.IsNonlinear)
+                .SelectMany(coupling => coupling.ToFormulas(unknowns.Sites.Dimensions)),
+        ];
+        if (couplings.Length > 0 || Array.Exists(unknowns.Fields, field => field.Form.IsNonlinear))
         {
-            return linear;
+            NonlinearField[] fields =
+            [
+                .. unknowns.Fields.Zip(unknowns.Indices, (field, indices) =>
+                    new NonlinearField(field, indices, field.NodesForCoupling)
+                ),
+            ];
+            problem = SpatialTerms.AddTo(problem, fields, couplings, BlocksForMultigrid(unknowns));
         }
 
-        NonlinearField[] fields =
-        [
-            .. unknowns.Fields.Zip(unknowns.Indices, (field, indices) => new NonlinearField(field, indices)),
-        ];
-        return SpatialTerms.AddTo(linear, fields, couplings);
+        return ConservedProblem.From(problem, unknowns.Fields.Zip(unknowns.Indices), start);
     }
 
-    /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static LinearProblem LinearPart(CoupledUnknowns unknowns) =>
-        Assembler.AsInput(new CoupledAssembler(unknowns).Assemble);
+    // On a line the matrices are banded, and factoring always wins.
+    private static NodeBlocks? BlocksForMultigrid(CoupledUnknowns unknowns) =>
+        unknowns.Sites.Dimensions > 1 ? unknowns.Blocks : null;
+
+    /// <summary>A matrix with every entry that some parts may write on a domain.</summary>
+    private static Func<LinearOperator> RoomFor(IEnumerable<IMatrixPart> parts, IFixedDomain domain) =>
+        () =>
+            parts.All(part => part.Shape == MatrixShape.Diagonal)
+                ? new DiagonalOperator(domain.Count)
+                : domain.CreateMatrix(isSymmetric: false).Matrix;
 
     private static SourceTerm Embed(SourceTerm term, int[] indices)
     {
@@ -86,21 +100,20 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
             Mass = _mass.Build(),
             Source = _source.Build(),
             InnerProduct = new InnerProduct(_volumes),
-            Fields = _fields,
+            Fields = unknowns.Blocks.Fields,
             Breakpoints = [.. _breakpoints.Distinct()],
         };
     }
 
     private void AddField(int field)
     {
-        ICouplableDomain domain = unknowns.Fields[field];
+        IFixedDomain domain = unknowns.Fields[field];
         int[] indices = unknowns.Indices[field];
         var placement = new BlockPlacement(indices, indices, Sign: 1);
         LinearProblem single = CoupledUnknowns.InField(field, () =>
             Assembler.AsInput(() => AssembleField(domain, placement))
         );
-        _mass.Embed(single.Mass, [placement]);
-        _stiffness.Embed(single.Stiffness, [placement]);
+
         foreach (SourceTerm term in single.Source.Terms)
         {
             _source.Add(Embed(term, indices));
@@ -109,25 +122,24 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
         _breakpoints.AddRange(single.AllBreakpoints);
         Scatter(single.Initial, indices, 0, _initial);
         Scatter(domain.Volumes, indices, 0, _volumes);
-        foreach (int index in indices)
-        {
-            _fields[index] = field;
-        }
     }
 
     /// <summary>
-    /// Embeds a field's reactions, and returns its problem without them. A stiff one may cancel against a coupling, so
-    /// it must not round the transport away first.
+    /// Embeds a field's matrices, and returns its problem without its reactions. A stiff one may cancel against a
+    /// coupling, so it must not round the transport away first.
     /// </summary>
-    private LinearProblem AssembleField(ICouplableDomain domain, BlockPlacement placement)
+    private LinearProblem AssembleField(IFixedDomain domain, BlockPlacement placement)
     {
-        List<IMatrixPart> parts = Assembler.StiffnessParts(domain.Form.LinearPart(), domain);
-        LinearProblem withTransport = Assembler.Assemble(domain, parts[..1]);
-        foreach (IMatrixPart reaction in parts[1..])
+        WeakForm form = domain.Form.LinearPart();
+        IMatrixPart[] transport = domain.TransportParts(form);
+        LinearProblem withTransport = Assembler.Assemble(domain, [.. transport]);
+        foreach (IMatrixPart reaction in Assembler.ReactionParts(form, domain))
         {
-            _stiffness.Embed(Assembler.Combine([reaction], domain), [placement]);
+            _stiffness.Embed(Assembler.Combine([reaction], domain), [placement], RoomFor([reaction], domain));
         }
 
+        _mass.Embed(withTransport.Mass, [placement], () => RoomFor(Assembler.MassParts(form, domain), domain)());
+        _stiffness.Embed(withTransport.Stiffness, [placement], RoomFor(transport, domain));
         return withTransport;
     }
 
@@ -140,35 +152,38 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
         }
 
         WeakForm form = coupling.ToForm(unknowns.Sites.Dimensions);
-        TimeOperator matrix = Assembler.Combine(Assembler.StiffnessParts(form, unknowns.Sites), unknowns.Sites);
-        _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place));
+        List<IMatrixPart> parts = coupling.IsDiffusion
+            ? [.. unknowns.Sites.TransportParts(form)]
+            : Assembler.ReactionParts(form, unknowns.Sites);
+        TimeOperator matrix = Assembler.Combine(parts, unknowns.Sites);
+        _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place), RoomFor(parts, unknowns.Sites));
         foreach (CouplingBlock block in coupling.Blocks)
         {
-            foreach (BoundaryPart part in unknowns.Fields[block.Other].Form.Boundaries)
-            {
-                EliminateHeldColumns(coupling, Place(block), part);
-            }
+            EliminateHeldColumns(matrix, block);
         }
     }
 
     private BlockPlacement Place(CouplingBlock block) =>
         new(unknowns.IndicesBySite[block.Field], unknowns.IndicesBySite[block.Other], block.Sign);
 
-    private void EliminateHeldColumns(Coupling coupling, BlockPlacement placement, BoundaryPart part)
+    private void EliminateHeldColumns(TimeOperator matrix, CouplingBlock block)
     {
-        if (part.HeldValue is not { IsZero: false } value)
+        (IFixedDomain other, IFixedDomain sites) = (unknowns.Fields[block.Other], unknowns.Sites);
+        var columns = new HeldColumns(matrix, unknowns.IndicesBySite[block.Field], sites.Dimensions);
+        foreach (BoundaryPart part in other.Form.Boundaries.Where(part => part.HeldValue is { IsZero: false }))
         {
-            return;
-        }
-
-        // A row where the first field is held too has no place, and its link then adds nothing.
-        HeldLinks columns = unknowns.Sites.ColumnsOf(part, coupling.IsDiffusion);
-        int[] rows = Array.ConvertAll(columns.Rows, site => placement.Rows[site]);
-        if (Array.Exists(rows, row => row >= 0))
-        {
-            double[] shapes = Array.ConvertAll(columns.Shapes, shape => placement.Sign * shape);
-            HeldLinks placed = columns with { Rows = rows, Shapes = shapes };
-            new DirichletElimination(placed, value, coupling.AsTransport()).AddTo(_source);
+            HeldShare[] bySite =
+            [
+                .. from share in other.SharesOf(part)
+                let site = sites.UnknownAt(share.Node)
+                where unknowns.FirstNodes[site] == share.Node
+                select share with
+                {
+                    Node = site,
+                    Weight = block.Sign * share.Weight,
+                },
+            ];
+            columns.AddTo(_source, part.HeldValue!, bySite);
         }
     }
 }

@@ -59,14 +59,9 @@ public sealed record CoupledDiffusion1D
     /// <summary>For <see cref="SolverOptions.Doses"/>: adds a function of position to a field at a time.</summary>
     public Dose Dose(int field, double time, Func<double, double> amount)
     {
-        Require.InRange(field, 0, Fields.Count - 1);
         Require.NotNull(amount);
-        Diffusion1D[] dosed = [.. Fields.Select(equation => equation with { Initial = _ => 0, InitialValues = null })];
-        dosed[field] = dosed[field] with { Initial = x => Require.Finite(amount(x), nameof(amount)) };
-        return new Dose(
-            time,
-            CoupledAssembler.LinearPart(new CoupledLine(this with { Fields = dosed }).Unknowns).Initial
-        );
+        var line = new CoupledLine(this);
+        return line.Unknowns.DoseIn(field, own => line.Fields[own].Unknowns.Equation.Dose(time, amount));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

@@ -12,10 +12,10 @@ internal sealed class CoupledLine
 
     public CoupledLine(CoupledDiffusion1D system)
     {
-        CheckFieldNumbers(system);
+        _couplings = CoupledUnknowns.Checked(system.Couplings, system.Fields.Count, dimensions: 1);
         _first = system.Fields[0];
         _mesh = CoupledUnknowns.InField(0, () => Mesh1D.For(_first));
-        _couplings = [.. system.Couplings.Where(coupling => !coupling.Data.IsZero)];
+
         _isPeriodic = system.Fields.Any(equation => equation.Left.Condition.IsPeriodic);
         Fields = [.. system.Fields.Select((equation, i) => CoupledUnknowns.InField(i, () => Fit(equation, i)))];
         Unknowns = new CoupledUnknowns([.. Fields], FreeDomain(), _couplings);
@@ -25,40 +25,24 @@ internal sealed class CoupledLine
 
     public CoupledUnknowns Unknowns { get; }
 
-    private static void CheckFieldNumbers(CoupledDiffusion1D system)
-    {
-        foreach (CouplingBlock block in system.Couplings.SelectMany(coupling => coupling.Blocks))
-        {
-            int last = Math.Max(block.Field, block.Other);
-            if (last >= system.Fields.Count)
-            {
-                string range = Invariant($"between fields numbered from 0 to {system.Fields.Count - 1}");
-                throw Require.OutOfRange(nameof(system.Couplings), last, range);
-            }
-        }
-    }
-
     // Cross-diffusion does not pass a contact.
     private LineDomain FreeDomain()
     {
         Boundary end = _isPeriodic ? Boundary.Periodic : Boundary.Insulated;
         Contact[] open = [.. _first.Contacts.Select(contact => new Contact(contact.Position, 0))];
-        Diffusion1D free = _first with { Left = end, Right = end, Contacts = open };
+        var free = new Diffusion1D(_first.Grid)
+        {
+            Geometry = _first.Geometry,
+            Left = end,
+            Right = end,
+            Contacts = open,
+        };
         return new LineDomain(new Unknowns1D(free, open.Length == 0 ? _mesh : Mesh1D.For(free)));
     }
 
     private LineDomain Fit(Diffusion1D equation, int field)
     {
         CheckGrid(equation);
-        bool hasMixedEnd = equation.Left.Condition is MixedCondition || equation.Right.Condition is MixedCondition;
-        if (hasMixedEnd && Array.Exists(_couplings, coupling => coupling.Moves(field)))
-        {
-            throw Require.Must(
-                nameof(Boundary.Mixed),
-                "not be used for a field with cross-diffusion. Give its whole flux"
-            );
-        }
-
         Mesh1D mesh = MeshOf(equation);
         bool hasPeriodicEnd = equation.Left.Condition.IsPeriodic || equation.Right.Condition.IsPeriodic;
         if (_isPeriodic && !hasPeriodicEnd)

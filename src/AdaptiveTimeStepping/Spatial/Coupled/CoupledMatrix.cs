@@ -6,14 +6,14 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class CoupledMatrix : IEntrySink
 {
-    private readonly CoupledPattern? _pattern;
+    private readonly SparseOperator? _pattern;
     private readonly double[] _entries;
     private readonly double[] _remainders;
     private BlockPlacement _placement = new([], [], Sign: 0);
 
     /// <param name="size">The number of unknowns.</param>
     /// <param name="pattern">Where the entries are; null for a diagonal matrix.</param>
-    public CoupledMatrix(int size, CoupledPattern? pattern)
+    public CoupledMatrix(int size, SparseOperator? pattern)
     {
         _pattern = pattern;
         if (pattern is null)
@@ -25,9 +25,9 @@ internal sealed class CoupledMatrix : IEntrySink
             return;
         }
 
-        SparseOperator rounded = pattern.CreateMatrix();
-        SparseOperator remainder = pattern.CreateMatrix();
-        SparseOperator whole = pattern.CreateMatrix(rounded.Entries);
+        SparseOperator rounded = pattern.Blank(isSymmetric: false);
+        SparseOperator remainder = pattern.Blank(isSymmetric: false);
+        SparseOperator whole = rounded.Alias(isSymmetric: false);
         whole.Summands = [(1, rounded), (1, remainder)];
         _entries = rounded.Entries;
         _remainders = remainder.Entries;
@@ -35,6 +35,32 @@ internal sealed class CoupledMatrix : IEntrySink
     }
 
     public LinearOperator Value { get; }
+
+    /// <summary>
+    /// The value, marked as symmetric if it is exactly so. A test to rounding would overlook the one-way coupling of a
+    /// field that is many orders smaller than another.
+    /// </summary>
+    public LinearOperator Finish()
+    {
+        if (Value is not SparseOperator matrix)
+        {
+            return Value;
+        }
+
+        for (int row = 0; row < matrix.Size; row++)
+        {
+            for (int k = matrix.RowStarts[row]; k < matrix.RowStarts[row + 1]; k++)
+            {
+                int mirror = matrix.IndexOf(matrix.Columns[k], row);
+                if (_entries[k] != (mirror < 0 ? 0 : _entries[mirror]))
+                {
+                    return matrix;
+                }
+            }
+        }
+
+        return matrix.Alias(isSymmetric: true);
+    }
 
     public void Clear()
     {

@@ -2,57 +2,67 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Collects the parts of M or A over all fields: one constant matrix, one for each weight, and one for all that is
-/// general.
+/// general. They share a pattern, so that summing them is a sum of vectors.
 /// </summary>
 /// <param name="size">The number of unknowns.</param>
-/// <param name="pattern">Where the entries are; null for a diagonal matrix.</param>
-internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
+/// <param name="blocks">See <see cref="SparseOperator.Nodes"/>.</param>
+internal sealed class CoupledOperatorBuilder(int size, NodeBlocks? blocks)
 {
-    private readonly List<(Func<double, double>? Weight, CoupledMatrix Matrix)> _terms = [];
-    private readonly List<(TimeOperator Part, BlockPlacement[] Placements)> _general = [];
+    private readonly List<(OperatorTerm Term, BlockPlacement[] Placements)> _terms = [];
+    private readonly List<(TimeOperator Part, BlockPlacement[] Placements, LinearOperator Room)> _general = [];
 
     /// <summary>Adds the operator of a field or of a coupling, in one or more places.</summary>
-    public void Embed(TimeOperator part, BlockPlacement[] placements)
+    /// <param name="part">The operator.</param>
+    /// <param name="placements">The places.</param>
+    /// <param name="room">Gives a matrix with all the entries that it may have, if it is general.</param>
+    public void Embed(TimeOperator part, BlockPlacement[] placements, Func<LinearOperator> room)
     {
-        foreach (OperatorTerm term in part.Terms)
-        {
-            MatrixFor(term.Weight).Add(term.Matrix, placements);
-        }
-
+        _terms.AddRange(part.Terms.Select(term => (term, placements)));
         if (part.Dependence == TimeDependence.General)
         {
-            _general.Add((part, placements));
+            _general.Add((part, placements, room()));
         }
     }
 
     public TimeOperator Build()
     {
+        SparseOperator? pattern = SparsePattern.Of(size, WritePattern);
+        pattern.Nodes = blocks;
+        pattern = pattern.Columns.Length > size ? pattern : null;
+
         List<TimeOperator> parts = [];
-        foreach ((Func<double, double>? weight, CoupledMatrix filled) in _terms)
+        foreach (var sameWeight in _terms.GroupBy(placed => placed.Term.Weight))
         {
-            LinearOperator matrix = pattern?.Finish((SparseOperator)filled.Value) ?? filled.Value;
-            parts.Add(weight is null ? matrix : TimeOperator.Scaled(weight, matrix));
+            var matrix = new CoupledMatrix(size, pattern);
+            foreach ((OperatorTerm term, BlockPlacement[] placements) in sameWeight)
+            {
+                matrix.Add(term.Matrix, placements);
+            }
+
+            parts.Add(sameWeight.Key is { } weight ? TimeOperator.Scaled(weight, matrix.Finish()) : matrix.Finish());
         }
 
         if (_general.Count > 0)
         {
-            parts.Add(TimeOperator.General(size, CreateAssembler));
+            parts.Add(TimeOperator.General(size, () => CreateAssembler(pattern)));
         }
 
         return parts.Aggregate((sum, part) => sum + part);
     }
 
-    private CoupledMatrix MatrixFor(Func<double, double>? weight)
+    // A field that does not move still writes zeros beside its diagonal, which get no place.
+    private void WritePattern(IEntrySink pattern)
     {
-        if (!_terms.Exists(term => term.Weight == weight))
-        {
-            _terms.Add((weight, new CoupledMatrix(size, pattern)));
-        }
+        _terms.ForEach(placed => Write(placed.Term.Matrix, placed.Placements, new NonzeroEntries(pattern)));
+        _general.ForEach(placed => Write(placed.Room, placed.Placements, pattern));
 
-        return _terms.Find(term => term.Weight == weight).Matrix;
+        static void Write(LinearOperator block, BlockPlacement[] placements, IEntrySink sink) =>
+            Array.ForEach(placements, placement =>
+                block.WriteEntries(new NodeEntries(sink, placement.Rows, placement.Columns))
+            );
     }
 
-    private Func<double, LinearOperator> CreateAssembler()
+    private Func<double, LinearOperator> CreateAssembler(SparseOperator? pattern)
     {
         var matrix = new CoupledMatrix(size, pattern);
         List<Func<double, LinearOperator>> assemblers = _general.ConvertAll(general => general.Part.CreateAssembler());
@@ -66,5 +76,16 @@ internal sealed class CoupledOperatorBuilder(int size, CoupledPattern? pattern)
 
             return matrix.Value;
         };
+    }
+
+    private sealed class NonzeroEntries(IEntrySink pattern) : IEntrySink
+    {
+        public void Add(int row, int column, double value)
+        {
+            if (value != 0 && row != column)
+            {
+                pattern.Add(row, column, value);
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ public sealed class CoupledStepper1D : Stepper
     private readonly FieldHistory[] _current;
 
     internal CoupledStepper1D(CoupledLine line, double start, double end, SolverOptions? options)
-        : base(CoupledAssembler.ToProblem(line.Unknowns), start, end, options, run => new CoupledSolution1D(
+        : base(CoupledAssembler.ToProblem(line.Unknowns, start), start, end, options, run => new CoupledSolution1D(
             run,
             line
         )) => _current = FieldHistory.ForAll(line, Solution.Trajectory, ReadState);

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A term that ties two fields of a <see cref="CoupledDiffusion1D"/>, which are numbered from 0. Its
+/// A term that ties two fields of a coupled system, which are numbered from 0. Its
 /// coefficient may depend on the fields, through <see cref="Coefficient.Field"/>. It is immutable.
 /// </summary>
 public sealed class Coupling
@@ -85,18 +85,16 @@ public sealed class Coupling
     /// <summary>Whether it adds to the flux of a field.</summary>
     internal bool Moves(int field) => IsDiffusion && Enters(field);
 
-    /// <summary>Its coefficient as the conductivity of links without flow.</summary>
-    internal Transport AsTransport() => Transport.None with { Conductivity = Data };
-
-    /// <summary>A term for each of its blocks if it is nonlinear, and otherwise none.</summary>
-    internal IEnumerable<NonlinearTerm> NonlinearTerms()
-    {
-        foreach (CouplingBlock block in Data.IsNonlinear ? Blocks : [])
+    /// <summary>Its blocks as formulas, which serve whether or not it is linear.</summary>
+    internal IEnumerable<NonlinearTerm> ToFormulas(int dimensions) =>
+        from block in Blocks
+        let term = -block.Sign * Data.Coefficient.AsFormula() * new Variable(block.Other, IsDiffusion)
+        from axis in Enumerable.Range(0, IsDiffusion ? dimensions : 1)
+        select new NonlinearTerm(block.Field, term, [Data])
         {
-            Formula term = -block.Sign * Data.Coefficient.AsFormula() * new Variable(block.Other, IsDiffusion);
-            yield return new NonlinearTerm(block.Field, term, [Data]) { Region = IsDiffusion ? null : Region.Interior };
-        }
-    }
+            Region = IsDiffusion ? null : Region.Interior,
+            Axis = axis,
+        };
 
     /// <summary>The form whose matrix A is each of its blocks, but for the sign.</summary>
     internal WeakForm ToForm(int dimensions)
@@ -110,7 +108,7 @@ public sealed class Coupling
 
         for (int axis = 0; axis < dimensions; axis++)
         {
-            form.AddTransport(axis, AsTransport());
+            form.AddTransport(axis, Transport.None with { Conductivity = Data });
         }
 
         return form;

@@ -11,10 +11,13 @@ internal sealed class FieldHistory : INodalHistory
     {
         _all = all;
         _own = all[field];
+        FieldIndex = field;
         _couplings = Array.FindAll(couplings, coupling => coupling.Enters(field));
     }
 
     public Diffusion1D Equation => _own.Equation;
+
+    public int FieldIndex { get; }
 
     public WeakForm Form => _own.Form;
 

@@ -109,7 +109,7 @@ public sealed partial record Diffusion1D : IEquation
     IReadOnlyList<ITerm> IEquation.ExtraTerms => ExtraTerms;
 
     BoundaryPart[] IEquation.Boundaries =>
-        [BoundaryPart.Of(Face.Left, nameof(Left), Left), BoundaryPart.Of(Face.Right, nameof(Right), Right)];
+        [BoundaryPart.Of(Face.Left, nameof(Left), Left, Grid), BoundaryPart.Of(Face.Right, nameof(Right), Right, Grid)];
 
     /// <inheritdoc cref="Solver.Solve"/>
     public Solution1D Solve(double start, double end, SolverOptions? options = null) =>
@@ -120,7 +120,7 @@ public sealed partial record Diffusion1D : IEquation
     public Stepper1D CreateStepper(double start, double end, SolverOptions? options = null)
     {
         var domain = LineDomain.For(this);
-        return new Stepper1D(domain.Unknowns, Assembler.ToProblem(domain), start, end, options);
+        return new Stepper1D(domain.Unknowns, Assembler.ToProblem(domain, start), start, end, options);
     }
 
     /// <summary>
@@ -150,7 +150,18 @@ public sealed partial record Diffusion1D : IEquation
             Initial = x => Require.Finite(amount(x), nameof(amount)),
             InitialValues = null,
         };
-        return new Dose(time, Assembler.InitialValues(LineDomain.For(startingFromAmount))) { Profile = amount };
+        return Doses.OfInitial(LineDomain.For(startingFromAmount), time, amount);
+    }
+
+    /// <summary>
+    /// For <see cref="SolverOptions.Doses"/>: replaces the solution at a time. The function gets a position and the old
+    /// solution, and gives the new value there, so a cash dividend is <c>(s, old) => old(s - dividend)</c>. Beyond the
+    /// grid the old solution has its value at the nearest point.
+    /// </summary>
+    public Dose Jump(double time, Func<double, Func<double, double>, double> value)
+    {
+        Require.NotNull(value);
+        return Doses.Jump(LineDomain.For(this), time, (at, old) => value(at.X, x => old(new Point(x))));
     }
 
     /// <summary>
@@ -187,7 +198,22 @@ public sealed partial record Diffusion1D : IEquation
             );
         }
 
-        if (WeakForm.Of(this).IsNonlinear)
+        WeakForm form = WeakForm.Of(this);
+        string? unfit = form switch
+        {
+            { IsNonDivergence: true } => "the NonDivergence form",
+            { ConservesStorage: true } => nameof(ConservedStorage),
+            { LimitsFlux: true } => nameof(LimitedFlux),
+            { Stores.Length: > 0 } => "a Store",
+            { ContactLaws.Length: > 0 } => "a contact with a partition or an infinite conductance",
+            _ => null,
+        };
+        if (unfit is not null)
+        {
+            throw new ArgumentException($"{method} does not take {unfit}. Use Solve on a fixed grid.", name);
+        }
+
+        if (form.IsNonlinear)
         {
             throw new ArgumentException(
                 $"{method} is for linear equations, but this one depends on its solution. Use Solve on a fixed grid.",

@@ -4,10 +4,11 @@ namespace AdaptiveTimeStepping;
 /// A line, by finite volumes or linear finite elements, with tridiagonal matrices. The discretisations differ only in
 /// the rule for the interior.
 /// </summary>
-internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
+internal sealed class LineDomain(Unknowns1D unknowns) : IFixedDomain
 {
     private readonly Mesh1D _mesh = unknowns.Mesh;
     private readonly AxisUnknowns _axis = unknowns.Axis;
+    private readonly Lattice _lattice = new([unknowns.Mesh]);
 
     public Unknowns1D Unknowns => unknowns;
 
@@ -27,22 +28,21 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
             _ => unknowns.ControlVolumes.Quadrature,
         };
 
-    public INodeSet Nodes { get; } = new Lattice([unknowns.Mesh]);
+    public INodeSet Nodes => _lattice;
 
     public ISites ControlVolumes => unknowns.ControlVolumes;
 
-    public Melting? Melting => unknowns.Melting;
+    public NodalStates States => unknowns.States;
 
-    public bool IsImmobile => MovesNothing(Form, _mesh);
-
-    public int MostNeighbours => 3;
+    public bool HasInitialValues => unknowns.Equation.InitialValues is not null;
 
     public static LineDomain For(Diffusion1D equation) => new(new Unknowns1D(equation, Mesh1D.For(equation)));
 
-    /// <inheritdoc cref="ICouplableDomain.IsImmobile"/>
+    /// <summary>Whether an equation by itself moves nothing between nodes.</summary>
     public static bool MovesNothing(WeakForm form, Mesh1D mesh) =>
         form.Transports[0] is { Conductivity.IsZero: true, HasFlow: false, Flux.IsZero: true }
-        && mesh.Contacts.Values.All(conductance => conductance == 0);
+        && mesh.Contacts.Values.All(conductance => conductance == 0)
+        && mesh.Laws.Count == 0;
 
     public IQuadrature On(Region boundary)
     {
@@ -51,7 +51,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         return LumpedQuadrature.AtEnd(x, _mesh.Area(x), _axis.NearestTo(part.Side));
     }
 
-    public IMatrixPart[] TransportParts(WeakForm form) => [new TransportPart(form, _ => new LineLinks(_mesh, _axis))];
+    public IMatrixPart[] TransportParts(WeakForm form) =>
+        new LatticeTransport(_lattice, form).Parts(_ => new LineLinks(_mesh, _axis), UnknownAt);
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) => _mesh.BasisAt(point.X, side, name);
 
@@ -63,43 +64,23 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         return (matrix, new MatrixArrays(matrix.ColumnSums, [matrix.Lower], [matrix.Upper]));
     }
 
-    public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target) =>
-        new DirichletElimination(LinksFrom(part), part, form).AddTo(target);
-
-    public HeldLinks ColumnsOf(BoundaryPart part, bool isDiffusion)
+    public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target)
     {
-        int node = _mesh.EndNode(part.Side);
-        if (!isDiffusion)
+        if (!form.IsNonDivergence)
         {
-            double inside = part.Side == Side.Left ? _mesh.After(node) : _mesh.Before(node);
-            return FromEnd(part.Side, [node], inside, [-_mesh.Volumes[node]], [0]);
+            new DirichletElimination(LinksFrom(part), part, form).AddTo(target);
+            return;
         }
 
-        int cell = _mesh.EndCell(part.Side);
-        double shape = _mesh.Shape(cell);
-        return FromEnd(part.Side, [node + part.Inward, node], _mesh.Middle(cell), [shape, -shape], [0, 0]);
+        Diffusion1D free = unknowns.Equation with { Left = Boundary.Insulated, Right = Boundary.Insulated };
+        int[] rows = [.. Enumerable.Range(0, _mesh.Nodes.Length).Select(UnknownAt)];
+        HeldColumns
+            .Of(form, new LineDomain(new Unknowns1D(free, _mesh)), rows)
+            .AddTo(target, part.HeldValue!, SharesOf(part));
     }
 
-    public int Neighbours(int unknown, Span<int> result)
-    {
-        int count = 0;
-        if (_axis.IsPeriodic && unknown == Count - 1)
-        {
-            result[count++] = 0;
-        }
-
-        for (int other = Math.Max(unknown - 1, 0); other <= Math.Min(unknown + 1, Count - 1); other++)
-        {
-            result[count++] = other;
-        }
-
-        if (_axis.IsPeriodic && unknown == 0)
-        {
-            result[count++] = Count - 1;
-        }
-
-        return count;
-    }
+    public HeldShare[] SharesOf(BoundaryPart part) =>
+        [new(_mesh.EndNode(part.Side), new Point(_mesh.EndPosition(part.Side)), 1)];
 
     public double HeldValue(int node, double t) => unknowns.HeldValue(node == 0 ? Side.Left : Side.Right, t);
 
@@ -127,7 +108,7 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         if (unknowns.Equation.InitialSampling == InitialSampling.CellAverages)
         {
             bool hasElements = unknowns.Equation.Discretization != Discretization.FiniteVolumes;
-            CellAverages.OnLattice(this, new Lattice([_mesh]), point => initial(point.X), values, hasElements);
+            CellAverages.OnLattice(this, _lattice, point => initial(point.X), values, hasElements);
         }
 
         new DataRule(nameof(Diffusion1D.Initial)).Check(values, unknowns.ControlVolumes, null);
@@ -138,12 +119,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : ICouplableDomain
         int cell = _mesh.EndCell(part.Side);
         double middle = _mesh.Middle(cell);
         double area = part.Inward * _mesh.Area(middle);
-        return FromEnd(part.Side, [_axis.NearestTo(part.Side)], middle, [_mesh.Shape(cell)], [area]);
-    }
-
-    private HeldLinks FromEnd(Side side, int[] rows, double site, double[] shapes, double[] areas)
-    {
-        var heldNode = new PointSites(new Point(_mesh.EndPosition(side)), Dimensions, rows.Length);
-        return new HeldLinks(heldNode, rows, new PointSites(new Point(site), Dimensions, rows.Length), shapes, areas);
+        var heldNode = new PointSites(new Point(_mesh.EndPosition(part.Side)), Dimensions, 1);
+        var link = new PointSites(new Point(middle), Dimensions, 1);
+        return new HeldLinks(heldNode, [_axis.NearestTo(part.Side)], link, [_mesh.Shape(cell)], [area]);
     }
 }

@@ -43,6 +43,9 @@ internal sealed class Mesh1D
     /// <summary>The conductance of each cell that is a contact.</summary>
     public Dictionary<int, double> Contacts { get; } = [];
 
+    /// <summary>The law of each that has one. Its conductance above is then 0.</summary>
+    public Dictionary<int, ContactLaw> Laws { get; } = [];
+
     public int Cells => Nodes.Length - 1;
 
     /// <summary>∫ xᵐ dx over the two half cells around each node.</summary>
@@ -203,7 +206,12 @@ internal sealed class Mesh1D
                 throw BadContact(Invariant($"Contacts has two entries at x = {contact.Position}."));
             }
 
-            Contacts.Add(cell, contact.Conductance);
+            Contacts.Add(cell, contact.PlainConductance);
+            if (contact.Law is { } law)
+            {
+                Laws.Add(cell, law);
+            }
+
             doubled.Insert(cell, Nodes[node]);
         }
 

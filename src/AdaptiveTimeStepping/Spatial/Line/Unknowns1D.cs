@@ -10,8 +10,8 @@ internal sealed class Unknowns1D
         Form = WeakForm.Of(equation);
         Axis = new AxisUnknowns(mesh, nameof(equation.Grid), End(Side.Left), End(Side.Right));
         ControlVolumes = new ControlVolumes1D(mesh, First, Count, IsPeriodic);
-        CheckNonlinearTerms();
-        Melting = Melting.For(Form, () => ControlVolumes);
+        CheckTerms();
+        States = new NodalStates(Form, () => ControlVolumes, node => new Point(mesh.Nodes[node]));
     }
 
     public Diffusion1D Equation { get; }
@@ -24,8 +24,7 @@ internal sealed class Unknowns1D
 
     public ControlVolumes1D ControlVolumes { get; }
 
-    /// <inheritdoc cref="IFixedDomain.Melting"/>
-    public Melting? Melting { get; }
+    public NodalStates States { get; }
 
     /// <inheritdoc cref="AxisUnknowns.First"/>
     public int First => Axis.First;
@@ -51,17 +50,27 @@ internal sealed class Unknowns1D
     /// <summary>The checked value of a held end.</summary>
     public double HeldValue(Side side, double t) => End(side).HeldValue!.CheckedAt(Mesh.EndPosition(side), t);
 
-    private void CheckNonlinearTerms()
+    private void CheckTerms()
     {
-        if (Form.HasNonlinearStorage && Equation.Discretization != Discretization.FiniteVolumes)
+        string? needsVolumes = Form switch
         {
-            const string Rule = "be FiniteVolumes with a PhaseChange or a Capacity that depends on the solution";
-            throw Require.Must(nameof(Equation.Discretization), $"{Rule}, but is {Equation.Discretization}");
+            { HasNonlinearStorage: true } => "a PhaseChange or a Capacity that depends on the solution",
+            { ConservesStorage: true } => nameof(Equation.ConservedStorage),
+            { IsNonDivergence: true } => "the NonDivergence form",
+            { LimitsFlux: true } => nameof(Equation.LimitedFlux),
+            _ => null,
+        };
+        if (needsVolumes is not null && Equation.Discretization != Discretization.FiniteVolumes)
+        {
+            throw Require.Must(
+                nameof(Equation.Discretization),
+                $"be FiniteVolumes with {needsVolumes}, but is {Equation.Discretization}"
+            );
         }
 
         Transport transport = Form.Transports[0];
-        bool carries = transport.HasFlow || !transport.Flux.IsZero;
-        if (transport.IsNonlinear && carries && Mesh.Contacts.Count > 0)
+
+        if (transport.IsNonlinear && transport.Carries && Mesh.Contacts.Count > 0)
         {
             throw Require.Must(
                 nameof(Equation.Contacts),

@@ -119,6 +119,42 @@ public sealed partial class Coefficient
     public static Coefficient Max(Coefficient first, Coefficient second) =>
         Apply(Operations.Max, Require.NotNull(first), Require.NotNull(second));
 
+    /// <summary>A function of the coordinate along one axis.</summary>
+    internal static Coefficient Along(int axis, Func<double, double> value) =>
+        axis == 0 ? OfSpace(value) : OfPoint(axis + 1, value, point => value(point[axis]));
+
+    /// <summary>Its central difference along an axis, with the same structure in time.</summary>
+    internal Coefficient SlopeAlong(int axis, double step)
+    {
+        CoefficientTerm[] terms =
+        [
+            .. Terms
+                .Where(term => !term.IsUniform)
+                .Select(term => new CoefficientTerm(1, Time: term.Time, Field: point => Slope(term.SpaceAt, point))),
+        ];
+        return PointRemainder is { } general
+            ? Combine(
+                this,
+                this,
+                terms,
+                (x, t) => Slope(at => general(at, t), new Point(x)),
+                (point, t) => Slope(at => general(at, t), point)
+            )
+            : Combine(this, this, terms, null, null);
+
+        double Slope(Func<Point, double> value, Point point) =>
+            (value(point.With(axis, point[axis] + step)) - value(point.With(axis, point[axis] - step))) / (2 * step);
+    }
+
+    /// <summary>The function of space in one of its terms.</summary>
+    internal Coefficient InSpace(int term) => Combine(this, this, [Terms[term] with { Time = null }], null, null);
+
+    /// <summary>The same as <see cref="Abs"/>, but a single product g(t) · s(x) stays one.</summary>
+    internal Coefficient Magnitude() =>
+        this is { Remainder: null, Terms: [{ Time: { } time }] }
+            ? Abs(InSpace(0)) * OfTime(t => Math.Abs(time(t)))
+            : Abs(this);
+
     /// <summary>Itself as a formula, or as a leaf of one.</summary>
     internal Formula AsFormula()
     {

@@ -9,12 +9,42 @@ public sealed class Contact
     public Contact(double position, double conductance)
     {
         Position = Require.Finite(position);
-        Conductance = Require.NotNegative(conductance);
+        Conductance = ContactLaw.CheckedConductance(conductance);
+        LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
 
     /// <summary>Where the layers meet.</summary>
     public double Position { get; }
 
-    /// <summary>The flux per unit area and unit jump: one over the contact resistance.</summary>
+    /// <summary>The flux per unit area and unit jump: one over the contact resistance. It may be infinite.</summary>
     public double Conductance { get; }
+
+    /// <summary>
+    /// The value on the left over that on the right, in equilibrium. The flux to the right is then the conductance
+    /// times (left − partition · right). The default is 1.
+    /// </summary>
+    public double Partition
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Partition));
+    } = 1;
+
+    /// <summary>
+    /// In place of a ratio, the value on the left in equilibrium as a function of that on the right, which
+    /// <see cref="Coefficient.Solution"/> stands for. Sieverts' law is <c>K * Coefficient.Sqrt(u)</c>.
+    /// </summary>
+    public Coefficient? PartitionLaw
+    {
+        get;
+        init => field = ContactLaw.CheckedFormula(value);
+    }
+
+    /// <summary>Null for a finite conductance with no partition.</summary>
+    internal ContactLaw? Law => LazyLaw.Value;
+
+    /// <summary>The conductance, unless the <see cref="Law"/> takes care of it.</summary>
+    internal double PlainConductance => Law is null ? Conductance : 0;
+
+    // The same object for all threads, since forms know a law by its identity.
+    private Lazy<ContactLaw?> LazyLaw { get; }
 }

@@ -13,11 +13,13 @@ internal partial interface IEquation
         [
             new CapacityTerm(Capacity),
             new TransportTerm(this),
+            new TensorTerm(this),
             new ReactionTerm(Reaction),
             new VolumeSourceTerm(Source),
             new ConcentratedSourceTerm(this),
             new PhaseChangeTerm(PhaseChange),
             new BoundsTerm(LowerBound, UpperBound),
+            new FormTerm(this),
             .. ExtraTerms,
         ];
 

@@ -25,15 +25,20 @@ internal sealed record NamedCoefficient(Coefficient Coefficient, DataRule Rule)
     public NamedCoefficient OfAnySign() => this with { Rule = Rule with { IsSigned = true } };
 
     /// <summary>The same with given values in place of the solution.</summary>
-    public NamedCoefficient At(Coefficient solution) =>
-        Coefficient.Formula is { } formula
+    public NamedCoefficient At(Coefficient solution, bool onlyOwnField = false)
+    {
+        return Coefficient.Formula is { } formula
             ? this with
             {
-                Coefficient = Coefficient.FromFormula(
-                    formula.Map(leaf => leaf is Variable ? solution.AsFormula() : leaf)
-                ),
+                Coefficient = Coefficient.FromFormula(formula.Map(Replaced)),
             }
             : this;
+
+        Formula Replaced(Formula leaf) =>
+            leaf is Variable variable && (!onlyOwnField || variable.Field == Variable.OwnField)
+                ? solution.AsFormula()
+                : leaf;
+    }
 
     /// <summary>The sum, under this name.</summary>
     public NamedCoefficient Plus(NamedCoefficient other) => this with { Coefficient = Coefficient + other.Coefficient };

@@ -29,6 +29,9 @@ internal sealed record Transport(NamedCoefficient Conductivity, NamedCoefficient
 
     public bool HasFlow => !Velocity.IsZero;
 
+    /// <summary>Whether it has more than diffusion.</summary>
+    public bool Carries => HasFlow || !Flux.IsZero;
+
     public bool IsConstant =>
         Conductivity.IsConstant && Velocity.IsConstant && TypicalConductivity is not { IsConstant: false };
 

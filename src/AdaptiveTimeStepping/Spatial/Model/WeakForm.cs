@@ -33,9 +33,30 @@ internal sealed class WeakForm
 
     public Bounds? Bounds { get; set; }
 
+    /// <summary>Null if the conductivity is diagonal.</summary>
+    public ConductivityTensor? Tensor { get; set; }
+
+    /// <summary>Those of the contacts that have one.</summary>
+    public ContactLaw[] ContactLaws { get; set; } = [];
+
+    /// <inheritdoc cref="EquationForm.NonDivergence"/>
+    public bool IsNonDivergence { get; set; }
+
+    /// <summary>Whether there is a flow that gets the <see cref="LimitedFlux"/>.</summary>
+    public bool LimitsFlux { get; set; }
+
+    /// <summary>Whether there is a capacity that changes with time, and needs <see cref="ConservedStates"/>.</summary>
+    public bool ConservesStorage { get; set; }
+
+    /// <summary>The parts of the boundary that have a well-mixed store.</summary>
+    public BoundaryPart[] Stores => Array.FindAll(Boundaries, part => part.Condition.Store is not null);
+
     public bool IsNonlinear =>
         PhaseChange is not null
         || Bounds is not null
+        || LimitsFlux
+        || Tensor is { IsNonlinear: true }
+        || Array.Exists(ContactLaws, law => law.IsNonlinearIn(this))
         || Array.Exists(Transports, transport => transport.IsNonlinear)
         || _integrals.Exists(integral => integral.IsNonlinear);
 
@@ -96,6 +117,7 @@ internal sealed class WeakForm
 
     public bool HasConstantMatrices =>
         Array.TrueForAll(Transports, transport => transport.IsConstant)
+        && Crosses.All(cross => cross.IsConstant)
         && _integrals.TrueForAll(integral => integral.Kind == IntegralKind.Source || integral.Data.IsConstant);
 
     /// <summary>Whether a held value changes with time.</summary>
@@ -104,6 +126,8 @@ internal sealed class WeakForm
     /// <summary>Whether a load or a held value changes with time.</summary>
     public bool LoadVaries =>
         HeldValuesVary || _integrals.Exists(integral => integral.HasLoad && !integral.Load.IsConstant);
+
+    private IEnumerable<NamedCoefficient> Crosses => Tensor?.Crosses.Select(cross => cross.Data) ?? [];
 
     private IEnumerable<FormIntegral> Interior => _integrals.Where(integral => integral.Region.IsInterior);
 
@@ -176,10 +200,27 @@ internal sealed class WeakForm
         return inflow;
     }
 
-    /// <summary>The heat that takes a unit volume at a point from one value to another that is close to it.</summary>
-    public double HeatBetween(Point point, double t, double value, double nearValue)
+    /// <summary>
+    /// The heat that takes a unit volume at a point from one time and solution to others that are close.
+    /// </summary>
+    public double HeatBetween(
+        Point point,
+        (double Time, Func<Variable, double> Solution) from,
+        (double Time, double Value) to
+    )
     {
-        double sensible = Capacity.ValueAt(point, t, _ => value) * (nearValue - value);
+        (double t, double value, double nearValue) = (
+            from.Time,
+            from.Solution(new Variable(Variable.OwnField)),
+            to.Value
+        );
+        double capacity = Capacity.ValueAt(point, t, from.Solution);
+        double sensible = capacity * (nearValue - value);
+        if (ConservesStorage)
+        {
+            sensible += (Capacity.ValueAt(point, to.Time) - capacity) * nearValue;
+        }
+
         return PhaseChange is { } change
             ? sensible
                 + (change.LatentHeat.ValueAt(point, t) * (change.FractionAt(nearValue) - change.FractionAt(value)))
@@ -190,7 +231,16 @@ internal sealed class WeakForm
     public WeakForm Replayed(RunHistory history)
     {
         BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part => part.Replayed(history));
-        var replayed = new WeakForm(Transports.Length, boundaries) { PhaseChange = PhaseChange, Bounds = Bounds };
+        var replayed = new WeakForm(Transports.Length, boundaries)
+        {
+            PhaseChange = PhaseChange,
+            Bounds = Bounds,
+            Tensor = Tensor,
+            ContactLaws = ContactLaws,
+            IsNonDivergence = IsNonDivergence,
+            LimitsFlux = LimitsFlux,
+            ConservesStorage = ConservesStorage,
+        };
         Transports.CopyTo(replayed.Transports, 0);
         foreach (FormIntegral integral in _integrals)
         {
@@ -207,27 +257,34 @@ internal sealed class WeakForm
     /// </summary>
     public WeakForm LinearPart()
     {
-        if (!IsNonlinear)
+        if (!IsNonlinear && !ConservesStorage)
         {
             return this;
         }
 
-        var linear = new WeakForm(Transports.Length, Boundaries);
+        var linear = new WeakForm(Transports.Length, Boundaries)
+        {
+            Tensor = Tensor is { IsNonlinear: false } ? Tensor : null,
+            ContactLaws = Array.FindAll(ContactLaws, law => !law.IsNonlinearIn(this)),
+            IsNonDivergence = IsNonDivergence,
+        };
         for (int axis = 0; axis < Transports.Length; axis++)
         {
             linear.Transports[axis] = Transports[axis].LinearPart;
         }
 
         linear._integrals.AddRange(_integrals.Where(integral => !integral.IsNonlinear && !IsReplaced(integral)));
-        if (HasEnthalpy)
+        if (HasEnthalpy || ConservesStorage)
         {
-            linear.AddStorage(Region.Interior, NamedCoefficient.NotNegative(nameof(IEquation.Capacity), 1));
+            Coefficient factor = HasEnthalpy ? 1 : ConservedStates.ScaleOf(Capacity);
+            linear.AddStorage(Region.Interior, NamedCoefficient.NotNegative(nameof(IEquation.Capacity), factor));
         }
 
         return linear;
 
         bool IsReplaced(FormIntegral integral) =>
-            HasNonlinearStorage && integral is { Kind: IntegralKind.Storage, Region.IsInterior: true };
+            (HasNonlinearStorage || ConservesStorage)
+            && integral is { Kind: IntegralKind.Storage, Region.IsInterior: true };
     }
 
     /// <summary>The laws of the flux through the boundary, and nothing else.</summary>
@@ -249,6 +306,7 @@ internal sealed class WeakForm
             .. InInterior(IntegralKind.Storage),
             Transports[axis].Conductivity.Coefficient,
             Transports[axis].Velocity.Coefficient,
+            .. Crosses.Select(cross => cross.Coefficient),
             .. InInterior(IntegralKind.Reaction),
         ];
 
@@ -283,6 +341,7 @@ internal sealed class WeakForm
         }
 
         all.AddRange(Bounds?.Data ?? []);
+        all.AddRange(Crosses.Concat(ContactLaws.Select(law => law.Equilibrium)).Select(data => data.Coefficient));
         return all;
 
         void Include(NamedCoefficient? data)

@@ -7,9 +7,11 @@ internal sealed class NonlinearField
 {
     /// <param name="domain">The domain, with the field's equation.</param>
     /// <param name="indices">The place of each of its unknowns among all.</param>
-    public NonlinearField(IFixedDomain domain, int[] indices)
+    /// <param name="nodes">All the nodes of the domain.</param>
+    public NonlinearField(IFixedDomain domain, int[] indices, INodeSet nodes)
     {
         Domain = domain;
+        AllNodes = nodes;
         Indices = indices;
         Places = new int[AllNodes.NodeCount];
         Nodes = new int[indices.Length];
@@ -28,7 +30,7 @@ internal sealed class NonlinearField
 
     public IFixedDomain Domain { get; }
 
-    public INodeSet AllNodes => Domain.Nodes;
+    public INodeSet AllNodes { get; }
 
     public WeakForm Form => Domain.Form;
 

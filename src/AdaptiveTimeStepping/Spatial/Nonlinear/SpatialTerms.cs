@@ -34,6 +34,9 @@ internal sealed class SpatialTerms : INonlinearTerms
 
     public NonlinearField[] Fields { get; }
 
+    /// <inheritdoc cref="IFixedDomain.Blocks"/>
+    public NodeBlocks? Blocks { get; private init; }
+
     public int Size => Fields.Sum(own => own.Indices.Length);
 
     /// <summary>For each field, the places of the nodes that the terms read or add to.</summary>
@@ -41,6 +44,9 @@ internal sealed class SpatialTerms : INonlinearTerms
 
     /// <summary>The terms of N.</summary>
     public NonlinearTerm[] Gains { get; }
+
+    /// <summary>Those of them whose sites the domain supplies.</summary>
+    public NonlinearTerm[] GainsOnNodes => Array.FindAll(Gains, term => term.Differences is null);
 
     /// <summary>The terms of C.</summary>
     public NonlinearTerm[] Capacities { get; }
@@ -57,14 +63,15 @@ internal sealed class SpatialTerms : INonlinearTerms
     public static LinearProblem AddTo(
         LinearProblem linear,
         NonlinearField[] fields,
-        IEnumerable<NonlinearTerm> couplings
+        IEnumerable<NonlinearTerm> couplings,
+        NodeBlocks? blocks
     )
     {
         double[] state = linear.Initial.ToArray();
-        var terms = new SpatialTerms(fields, couplings, state);
+        var terms = new SpatialTerms(fields, couplings, state) { Blocks = blocks };
         foreach (NonlinearField field in fields)
         {
-            for (int own = 0; field.Domain.Melting is { } melting && own < field.Indices.Length; own++)
+            for (int own = 0; field.Domain.States.Melting is { } melting && own < field.Indices.Length; own++)
             {
                 state[field.Indices[own]] = melting.StateOf(own, state[field.Indices[own]]);
             }

@@ -10,21 +10,27 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     private readonly NonlinearField[] _fields;
     private readonly NodeMap[] _usedNodes;
     private readonly NodalValues _values;
+    private readonly NodeBlocks? _blocks;
     private readonly NearZero _nearZero;
     private readonly TermRun[] _gains;
     private readonly TermRun[] _capacities;
     private readonly NodalJacobian _jacobian;
+    private readonly ScatteredJacobian? _scattered;
+    private readonly ChangingSum _wholeJacobian = new();
     private readonly double[][] _sums;
 
     public SpatialTermsRun(SpatialTerms terms, ErrorNorm norm)
     {
         _fields = terms.Fields;
         _usedNodes = terms.UsedNodes;
+        _blocks = terms.Blocks;
         _values = new NodalValues(_fields, _usedNodes);
         _nearZero = new NearZero(norm);
         _gains = [.. terms.Gains.SelectMany(Start)];
         _capacities = [.. terms.Capacities.SelectMany(Start)];
         _jacobian = _fields[0].AllNodes.CreateJacobian(terms);
+        NonlinearTerm[] byStencils = Array.FindAll(terms.Gains, term => term.Differences is not null);
+        _scattered = byStencils.Length > 0 ? new ScatteredJacobian(_fields, terms.Size, byStencils) : null;
         _sums = VectorMath.Allocate(_fields.Length, _fields[0].AllNodes.NodeCount);
         Storage = Array.Exists(_fields, field => field.Form.IntegratedCapacity is not null)
             ? new EnthalpyLaw(_fields, terms.Size, _nearZero)
@@ -60,12 +66,18 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
         }
 
         _jacobian.Clear();
+        _scattered?.Clear();
         foreach (TermRun term in _gains)
         {
-            term.AddDerivatives(time, _jacobian.Blocks[term.Field]);
+            NodalJacobian target = term.HasStencils ? _scattered! : _jacobian;
+            term.AddDerivatives(time, target.Blocks[term.Field]);
         }
 
-        return _jacobian.Gather();
+        LinearOperator jacobian = _scattered is null
+            ? _jacobian.Gather()
+            : _wholeJacobian.Of([1, 1], [_jacobian.Gather(), _scattered.Gather()]);
+        (jacobian as SparseOperator)?.Nodes = _blocks;
+        return jacobian;
     }
 
     public string Place(int unknown)
@@ -79,8 +91,7 @@ internal sealed class SpatialTermsRun : INonlinearTermsRun
     private IEnumerable<TermRun> Start(NonlinearTerm term)
     {
         NonlinearField field = _fields[term.Field];
-        return field
-            .AllNodes.SitesOf(term, node => field.Places[node] >= 0)
+        return term.SitesOn(field.AllNodes, node => field.Places[node] >= 0)
             .Select(sites => new TermRun(term, sites, _values.Fields, _nearZero));
     }
 

@@ -12,6 +12,8 @@ internal abstract record StateHistory(ITrajectory Span, double Duration, StateRe
     // Far from t = 0 the step is at least this many roundings of the time, so that it does not vanish.
     private const double LeastRoundings = 64;
 
+    public FieldContext Context { get; init; } = FieldContext.Alone;
+
     /// <summary>
     /// A time close to <paramref name="t"/>, with no jump between them, for a difference quotient of the data.
     /// </summary>

@@ -40,7 +40,7 @@ public sealed record Diffusion2D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(new GridDomain(this), start, end, options);
+        new(GridDomain.For(this), start, end, options);
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
     public SolverEvent Crossing(double x, double y, double level) => CrossingAt(new Point(x, y, 0), level);
@@ -54,7 +54,14 @@ public sealed record Diffusion2D : GridEquation
             Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)),
             InitialValues = null,
         };
-        return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
+        return Doses.OfInitial(GridDomain.For(startingFromAmount), time);
+    }
+
+    /// <inheritdoc cref="Diffusion1D.Jump"/>
+    public Dose Jump(double time, Func<double, double, Func<double, double, double>, double> value)
+    {
+        Require.NotNull(value);
+        return Doses.Jump(GridDomain.For(this), time, (at, old) => value(at.X, at.Y, (x, y) => old(new Point(x, y))));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The equation c uₜ = ∇·(k ∇u − v u) − r u + f in a box, with its boundary and initial conditions.</summary>
-public sealed record Diffusion3D : GridEquation
+public sealed partial record Diffusion3D : GridEquation
 {
     /// <summary>The equation uₜ = ∇²u with insulated faces, which the other properties change.</summary>
     public Diffusion3D(Grid1D x, Grid1D y, Grid1D z)
@@ -50,8 +50,8 @@ public sealed record Diffusion3D : GridEquation
     private protected override BoundaryPart[] Faces =>
         [
             .. base.Faces,
-            BoundaryPart.Of(Face.Back, nameof(Back), Back),
-            BoundaryPart.Of(Face.Front, nameof(Front), Front),
+            BoundaryPart.Of(Face.Back, nameof(Back), Back, Z),
+            BoundaryPart.Of(Face.Front, nameof(Front), Front, Z),
         ];
 
     /// <inheritdoc cref="Solver.Solve"/>
@@ -60,7 +60,7 @@ public sealed record Diffusion3D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper3D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(new GridDomain(this), start, end, options);
+        new(GridDomain.For(this), start, end, options);
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
     public SolverEvent Crossing(double x, double y, double z, double level) => CrossingAt(new Point(x, y, z), level);
@@ -74,7 +74,16 @@ public sealed record Diffusion3D : GridEquation
             Initial = (x, y, z) => Require.Finite(amount(x, y, z), nameof(amount)),
             InitialValues = null,
         };
-        return new Dose(time, Assembler.InitialValues(new GridDomain(startingFromAmount)));
+        return Doses.OfInitial(GridDomain.For(startingFromAmount), time);
+    }
+
+    /// <inheritdoc cref="Diffusion1D.Jump"/>
+    public Dose Jump(double time, Func<double, double, double, Func<double, double, double, double>, double> value)
+    {
+        Require.NotNull(value);
+        return Doses.Jump(GridDomain.For(this), time, (at, old) =>
+            value(at.X, at.Y, at.Z, (x, y, z) => old(new Point(x, y, z)))
+        );
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>

@@ -93,7 +93,8 @@ internal sealed class GridAxis
     // The half cell beside the first node has the unit weight.
     private static GridAxis CreateFlat()
     {
-        var end = BoundaryPart.Of(Face.Back, nameof(Face.Back), Boundary.Insulated);
-        return new GridAxis(2, Grid1D.Uniform(0, 2, 1), Geometry.Slab, end, end) { Nodes = 1, Count = 1 };
+        var grid = Grid1D.Uniform(0, 2, 1);
+        var end = BoundaryPart.Of(Face.Back, nameof(Face.Back), Boundary.Insulated, grid);
+        return new GridAxis(2, grid, Geometry.Slab, end, end) { Nodes = 1, Count = 1 };
     }
 }

@@ -4,54 +4,78 @@ namespace AdaptiveTimeStepping;
 /// Vertex-centred finite volumes on a tensor grid, with stencil matrices. Row i is the balance of the box of half cells
 /// around node i.
 /// </summary>
-internal sealed class GridDomain(GridEquation equation) : IFixedDomain
+internal class GridDomain(GridLayout layout) : IFixedDomain
 {
-    public GridLayout Layout { get; } = new(equation);
+    public GridLayout Layout => layout;
 
     public int Dimensions => Layout.Dimensions;
 
     public WeakForm Form => Layout.Form;
 
-    public int Count => Layout.Count;
+    public virtual int Count => Layout.Count;
 
-    public ReadOnlySpan<double> Volumes => Layout.ControlVolumes.Weights;
+    public ReadOnlySpan<double> Volumes => Layout.Volumes;
 
-    public IQuadrature Interior => new LumpedQuadrature(ControlVolumes, Layout.ControlVolumes.Weights);
+    public virtual IQuadrature Interior => new LumpedQuadrature(ControlVolumes, Layout.Volumes);
 
     public INodeSet Nodes => Layout.Lattice;
 
-    public Melting? Melting => Layout.Melting;
+    public NodalStates States => Layout.States;
+
+    public virtual NodeBlocks? Blocks => null;
+
+    public bool HasInitialValues => Layout.Equation.InitialValues is not null;
 
     public ISites ControlVolumes => Layout.ControlVolumes;
 
     private GridSites CellMiddles =>
         field ??= Layout.Sites(axis => [.. Enumerable.Range(0, axis.Mesh.Cells).Select(axis.AtMiddle)]);
 
+    public static GridDomain For(GridEquation equation) => new GridLayout(equation).CreateDomain();
+
     public IQuadrature On(Region boundary)
     {
         BoundaryPart part = boundary.Part!;
         AxisRule across = Layout.Axes[part.Axis].AcrossFace(part.Side);
         GridSites sites = OnLayer(part, across, (axis, node) => axis.Around(node, inCells: boundary.IsOutlet));
-        return new LumpedQuadrature(sites, sites.Weights, RowsBeside(part));
+        int[] beside = SitesBeside(part);
+        double[] areas =
+        [
+            .. sites.Weights.Zip(beside, (area, site) => area * Layout.Cover.Of(part, Layout.NodeAt(site))),
+        ];
+        return new LumpedQuadrature(sites, areas, Array.ConvertAll(beside, RowOf));
     }
 
     public IMatrixPart[] TransportParts(WeakForm form) =>
-        [new TransportPart(form, axis => new GridLinks(Layout, Layout.Axes[axis], CellMiddles))];
+        new LatticeTransport(Layout.Lattice, form).Parts(
+            axis => new GridLinks(Layout, Layout.Axes[axis], CellMiddles),
+            UnknownAt
+        );
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) => Layout.BasisAt(point, name);
 
-    public int UnknownAt(int node) => Layout.UnknownAt(Layout.NodeOf(node));
+    public virtual int UnknownAt(int node) => Layout.UnknownAt(Layout.NodeOf(node));
 
-    public (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric)
+    public virtual (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric)
     {
-        int[] shape = Array.ConvertAll(Layout.RealAxes, axis => axis.Count);
-        bool[] periodic = Array.ConvertAll(Layout.RealAxes, axis => axis.IsPeriodic);
-        var matrix = new StencilOperator(shape, periodic, isSymmetric);
+        StencilOperator matrix = CreateStencil(isSymmetric);
         return (matrix, new MatrixArrays(matrix.ColumnSums, matrix.Lower, matrix.Upper));
     }
 
-    public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target) =>
+    public virtual void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target) =>
         new DirichletElimination(LinksFrom(part), part, form).AddTo(target);
+
+    public HeldShare[] SharesOf(BoundaryPart part) =>
+        [
+            .. from index in Layout.Lattice.NodesOn(part)
+            let node = Layout.NodeOf(index)
+            where node == Layout.Wrapped(node) && Layout.Holds(part, node)
+            select new HeldShare(
+                index,
+                Layout.Position(node),
+                1.0 / Form.Boundaries.Count(other => Layout.Holds(other, node))
+            ),
+        ];
 
     public double HeldValue(int node, double t) => Layout.HeldValue(Layout.NodeOf(node), t);
 
@@ -63,6 +87,28 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
             return;
         }
 
+        SampleAtNodes(values);
+        if (Layout.Equation.InitialSampling == InitialSampling.CellAverages)
+        {
+            CellAverages.OnLattice(this, Layout.Lattice, InitialAt, values);
+        }
+
+        ISites nodes = Layout.IsSparse ? ControlVolumes : Layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
+        new DataRule(nameof(Diffusion2D.Initial)).Check(values, nodes, null);
+    }
+
+    /// <summary>The unknown at a site.</summary>
+    protected virtual int RowOf(int site) => site;
+
+    protected StencilOperator CreateStencil(bool isSymmetric) =>
+        new(
+            Array.ConvertAll(Layout.RealAxes, axis => axis.Count),
+            Array.ConvertAll(Layout.RealAxes, axis => axis.IsPeriodic),
+            isSymmetric
+        );
+
+    protected virtual void SampleAtNodes(Span<double> values)
+    {
         GridAxis x = Layout.Axes[0];
         GridAxis y = Layout.Axes[1];
         GridAxis z = Layout.Axes[2];
@@ -75,14 +121,6 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
                 values.Slice(row * x.Count, x.Count)
             );
         }
-
-        if (Layout.Equation.InitialSampling == InitialSampling.CellAverages)
-        {
-            CellAverages.OnLattice(this, Layout.Lattice, InitialAt, values);
-        }
-
-        GridSites nodes = Layout.Sites(axis => axis.ForUnknowns(axis.AtNode));
-        new DataRule(nameof(Diffusion2D.Initial)).Check(values, nodes, null);
     }
 
     private double InitialAt(Point point)
@@ -102,7 +140,7 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
         double area = part.Inward * normal.Mesh.Area(normal.Mesh.Middle(cell));
         double[] shapes = Array.ConvertAll(links.Weights, section => shape * section);
         double[] areas = Array.ConvertAll(links.Weights, section => area * section);
-        return new HeldLinks(nodes, RowsBeside(part), links, shapes, areas);
+        return new HeldLinks(nodes, SitesBeside(part), links, shapes, areas);
     }
 
     /// <summary>
@@ -111,13 +149,13 @@ internal sealed class GridDomain(GridEquation equation) : IFixedDomain
     private GridSites OnLayer(BoundaryPart face, AxisRule across, Func<GridAxis, int, AxisRule> along) =>
         Layout.Sites(axis => axis.Index == face.Axis ? [across] : axis.ForUnknowns(node => along(axis, node)));
 
-    /// <summary>The unknowns next to a face, in the order of those sites.</summary>
-    private int[] RowsBeside(BoundaryPart face)
+    /// <summary>The layout's sites next to a face, in the same order.</summary>
+    private int[] SitesBeside(BoundaryPart face)
     {
         GridAxis normal = Layout.Axes[face.Axis];
         int stride = Layout.Stride(face.Axis);
         int place = normal.Unknowns.NearestTo(face.Side);
-        int[] rows = new int[Count / normal.Count];
+        int[] rows = new int[Layout.SiteCount / normal.Count];
         for (int line = 0; line < rows.Length; line++)
         {
             (int block, int offset) = Math.DivRem(line, stride);

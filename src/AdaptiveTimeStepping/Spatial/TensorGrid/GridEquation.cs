@@ -93,6 +93,13 @@ public abstract partial record GridEquation : IEquation
         init => field = Checked(value, nameof(Top));
     } = Boundary.Insulated;
 
+    /// <summary>Parts of faces that have conditions of their own. By default there are none.</summary>
+    public IReadOnlyList<FacePart> FaceParts
+    {
+        get;
+        init => field = FacePart.Checked(value, Dimensions, nameof(FaceParts));
+    } = [];
+
     /// <inheritdoc cref="IEquation.ExtraTerms"/>
     internal IReadOnlyList<ITerm> ExtraTerms { get; init; } = [];
 
@@ -105,14 +112,15 @@ public abstract partial record GridEquation : IEquation
 
     IReadOnlyList<ITerm> IEquation.ExtraTerms => ExtraTerms;
 
-    BoundaryPart[] IEquation.Boundaries => Faces;
+    BoundaryPart[] IEquation.Boundaries =>
+        [.. Faces, .. FaceParts.Select((part, i) => Faces[(int)part.Face].With(part, (2 * Dimensions) + i))];
 
     private protected virtual BoundaryPart[] Faces =>
         [
-            BoundaryPart.Of(Face.Left, nameof(Left), Left),
-            BoundaryPart.Of(Face.Right, nameof(Right), Right),
-            BoundaryPart.Of(Face.Bottom, nameof(Bottom), Bottom),
-            BoundaryPart.Of(Face.Top, nameof(Top), Top),
+            BoundaryPart.Of(Face.Left, nameof(Left), Left, X),
+            BoundaryPart.Of(Face.Right, nameof(Right), Right, X),
+            BoundaryPart.Of(Face.Bottom, nameof(Bottom), Bottom, Y),
+            BoundaryPart.Of(Face.Top, nameof(Top), Top, Y),
         ];
 
     /// <summary>
@@ -121,7 +129,7 @@ public abstract partial record GridEquation : IEquation
     /// </summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     /// <exception cref="InvalidOperationException">The equation is nonlinear.</exception>
-    public LinearProblem ToProblem() => Assembler.ToProblem(new GridDomain(this)).IfLinear();
+    public LinearProblem ToProblem() => Assembler.ToProblem(GridDomain.For(this)).IfLinear();
 
     Transport IEquation.TransportAlong(int axis)
     {
@@ -139,11 +147,11 @@ public abstract partial record GridEquation : IEquation
         axis == 0 ? (ConductivityX, VelocityX) : (ConductivityY, VelocityY);
 
     private protected SolverEvent CrossingAt(Point point, double level) =>
-        Probe.At(new GridDomain(this), point, Side.Right, name: null).Crossing(level);
+        Probe.At(GridDomain.For(this), point, Side.Right, name: null).Crossing(level);
 
     private protected OutputMap ProbesAt(Point[] points)
     {
-        var domain = new GridDomain(this);
+        var domain = GridDomain.For(this);
         return Probe.ToOutputs(
             points,
             (point, side) => Probe.At(domain, point, side, nameof(points)),

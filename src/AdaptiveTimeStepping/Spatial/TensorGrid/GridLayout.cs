@@ -5,28 +5,53 @@ namespace AdaptiveTimeStepping;
 /// <summary>
 /// An equation's nodes and unknowns. It always has three axes, so that one piece of code serves every dimension.
 /// </summary>
+/// <remarks>
+/// Its sites are a lattice of nodes, without the far face of a periodic pair. Mostly they lack the held faces too, and
+/// are the unknowns. In a sparse layout they do not, and the unknowns are numbered apart.
+/// </remarks>
 internal sealed class GridLayout
 {
+    private readonly int[]? _unknownsOfSites;
+
     public GridLayout(GridEquation equation)
         : this(equation, WeakForm.Of(equation)) { }
 
-    private GridLayout(GridEquation equation, WeakForm form)
+    public GridLayout(GridEquation equation, WeakForm form)
     {
         Equation = equation;
         Form = form;
         Array.ForEach([.. form.Data, form.PhaseChange?.LatentHeat ?? 0], data => data.WithoutRegions("A coefficient"));
+        IsSparse =
+            form.Tensor is not null
+            || form.IsNonDivergence
+            || form.Stores.Length > 0
+            || Array.Exists(form.Boundaries, part =>
+                part.Patch is not null && (part.IsHeld || form.End(part.Axis, part.Side).IsHeld)
+            );
         Axes = [CreateAxis(0), CreateAxis(1), equation.Dimensions == 3 ? CreateAxis(2) : GridAxis.Flat];
         RealAxes = Axes[..equation.Dimensions];
         double nodes = (double)Axes[0].Nodes * Axes[1].Nodes * Axes[2].Nodes;
         NodeCount = nodes <= Array.MaxLength ? (int)nodes : throw TooLarge(nodes);
-        Count = Stride(3);
-        Lattice = new Lattice(Array.ConvertAll(RealAxes, axis => axis.Mesh));
-        Melting = Melting.For(form, () => ControlVolumes);
+        SiteCount = Stride(3);
+        Lattice = new Lattice(Array.ConvertAll(RealAxes, axis => axis.Mesh))
+        {
+            HasBandedMatrices = !IsSparse,
+            CoverOf = (part, node) => Cover!.Of(part, node),
+        };
+        Cover = new FaceCover(Lattice, form.Boundaries, node => IndexOf(Wrapped(NodeOf(node))));
+        _unknownsOfSites = IsSparse ? SparseNumbering.Of(this) : null;
+        Count = _unknownsOfSites is null ? SiteCount : _unknownsOfSites.Max() + 1;
+        States = new NodalStates(form, () => ControlVolumes, Lattice.Position);
     }
 
     public GridEquation Equation { get; }
 
-    public WeakForm Form { get; }
+    public WeakForm Form { get; private set; }
+
+    /// <summary>Whether it needs a <see cref="SparseGridDomain"/>.</summary>
+    public bool IsSparse { get; }
+
+    public FaceCover Cover { get; }
 
     public GridAxis[] Axes { get; }
 
@@ -38,25 +63,53 @@ internal sealed class GridLayout
     /// <summary>The number of unknowns.</summary>
     public int Count { get; }
 
+    public int SiteCount { get; }
+
     public int NodeCount { get; }
 
     /// <inheritdoc cref="IFixedDomain.Nodes"/>
     public Lattice Lattice { get; }
 
-    /// <inheritdoc cref="IFixedDomain.Melting"/>
-    public Melting? Melting { get; }
+    public NodalStates States { get; }
+
+    /// <summary>The control volumes of the sites.</summary>
+    public GridSites AroundSites => field ??= Sites(axis => axis.ForUnknowns(node => axis.Beside(node)));
 
     /// <summary>Those of the unknowns.</summary>
-    public GridSites ControlVolumes => field ??= Sites(axis => axis.ForUnknowns(node => axis.Beside(node)));
+    public ISites ControlVolumes =>
+        field ??= _unknownsOfSites is null ? AroundSites : new GatheredSites(AroundSites, _unknownsOfSites);
+
+    public double[] Volumes => (ControlVolumes as GatheredSites)?.Weights ?? AroundSites.Weights;
+
+    public GridDomain CreateDomain() =>
+        _unknownsOfSites is null ? new GridDomain(this) : new SparseGridDomain(this, _unknownsOfSites);
 
     /// <inheritdoc cref="WeakForm.Replayed"/>
-    public GridLayout Replayed(RunHistory history) => new(Equation, Form.Replayed(history));
+    public GridLayout Replayed(RunHistory history)
+    {
+        var copy = (GridLayout)MemberwiseClone();
+        copy.Form = Form.Replayed(history);
+        return copy;
+    }
 
-    /// <summary>The distance between the unknowns of neighbours along an axis.</summary>
+    /// <summary>The distance between the sites of neighbours along an axis.</summary>
     public int Stride(int axis) => axis == 0 ? 1 : Axes[axis - 1].Count * Stride(axis - 1);
 
-    /// <summary>The unknown at a node; −1 on a held face.</summary>
-    public int UnknownAt(Node node)
+    /// <summary>The unknown at a node; −1 if it is held.</summary>
+    public int UnknownAt(Node node) => _unknownsOfSites?[SiteAt(node)] ?? SiteAt(node);
+
+    /// <summary>The index of the node at a site.</summary>
+    public int NodeAt(int site) =>
+        IndexOf(
+            new Node(
+                Axes[0].First + (site % Axes[0].Count),
+                Axes[1].First + (site / Stride(1) % Axes[1].Count),
+                Axes[2].First + (site / Stride(2))
+            )
+        );
+
+    /// <summary>The site at a node; −1 if there is none.</summary>
+    public int SiteAt(Node node)
     {
         int i = Axes[0].Unknowns.At(node.I);
         int j = Axes[1].Unknowns.At(node.J);
@@ -119,24 +172,27 @@ internal sealed class GridLayout
     public NodeWeight[] BasisAt(Point point, string? name = null) =>
         [.. Corners(point, name).Select(corner => new NodeWeight(IndexOf(corner.Node), corner.Weight))];
 
-    /// <summary>The mean of the values of the held faces that meet at a node.</summary>
+    public bool IsOn(BoundaryPart part, Node node) => node[part.Axis] == Axes[part.Axis].Mesh.EndNode(part.Side);
+
+    public bool Holds(BoundaryPart part, Node node) =>
+        part.IsHeld && IsOn(part, node) && Cover.Reaches(part, IndexOf(node));
+
+    /// <summary>The mean of the values of the parts that hold a node.</summary>
     public double HeldValue(Node node, double time)
     {
         node = Wrapped(node);
         double sum = 0;
-        int faces = 0;
-        foreach (GridAxis axis in RealAxes)
+        int holders = 0;
+        foreach (BoundaryPart part in Form.Boundaries)
         {
-            int place = node[axis.Index];
-            if (axis.Unknowns.At(place) < 0)
+            if (Holds(part, node))
             {
-                BoundaryPart face = Form.End(axis.Index, place == 0 ? Side.Left : Side.Right);
-                sum += face.HeldValue!.Coefficient.ValueAt(Position(node), time);
-                faces++;
+                sum += part.HeldValue!.Coefficient.ValueAt(Position(node), time);
+                holders++;
             }
         }
 
-        return sum / faces;
+        return sum / holders;
     }
 
     private static ArgumentException TooLarge(double nodes, string name = nameof(GridEquation.X)) =>
@@ -146,6 +202,8 @@ internal sealed class GridLayout
     {
         Geometry geometry = axis == 0 ? Equation.GeometryAlongX : Geometry.Slab;
         Grid1D grid = Equation.GridAlong(axis);
-        return new GridAxis(axis, grid, geometry, Form.End(axis, Side.Left), Form.End(axis, Side.Right));
+        return new GridAxis(axis, grid, geometry, End(Side.Left), End(Side.Right));
+
+        BoundaryPart End(Side side) => IsSparse ? Form.End(axis, side) with { HeldValue = null } : Form.End(axis, side);
     }
 }

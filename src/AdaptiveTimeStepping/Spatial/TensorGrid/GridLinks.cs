@@ -31,7 +31,7 @@ internal sealed class GridLinks : ILinks
         Sites = cellMiddles;
         _unknowns = axis.Unknowns;
         _axis = axis.Index;
-        _lines = layout.Count / axis.Count;
+        _lines = layout.SiteCount / axis.Count;
         _stride = layout.Stride(axis.Index);
         _shapes = new double[axis.Mesh.Cells];
         _areas = new double[axis.Mesh.Cells];
@@ -158,7 +158,7 @@ internal sealed class GridLinks : ILinks
     {
         ReadOnlySpan<double> shapes = _shapes.AsSpan(_unknowns.First, _unknowns.Links);
         Span<double> lower = matrix.Lower[_axis].AsSpan(block * _unknowns.Count, _unknowns.Count * _stride);
-        Span<double> sums = matrix.Sums.AsSpan(block * _unknowns.Count, lower.Length);
+        int first = block * _unknowns.Count;
         if (_stride == 1)
         {
             TensorPrimitives.Multiply(shapes, entries[0], lower);
@@ -173,12 +173,12 @@ internal sealed class GridLinks : ILinks
 
         if (_unknowns.IsFirstHeld)
         {
-            VectorMath.AddScaled(-_shapes[0], entries, sums[.._stride]);
+            VectorMath.AddScaled(-_shapes[0], entries, matrix.Sums.AsSpan(first, _stride));
         }
 
         if (_unknowns.IsLastHeld)
         {
-            VectorMath.AddScaled(-_shapes[^1], entries, sums[^_stride..]);
+            VectorMath.AddScaled(-_shapes[^1], entries, matrix.Sums.AsSpan(first + lower.Length - _stride, _stride));
         }
     }
 

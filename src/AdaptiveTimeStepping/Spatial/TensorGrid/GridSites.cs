@@ -33,7 +33,7 @@ internal sealed class GridSites(int dimensions, AxisRule[][] rules) : FunctionSi
         }
     }
 
-    protected override Point PointOf(int index)
+    public override Point PointOf(int index)
     {
         (int row, int i) = Math.DivRem(index, rules[0].Length);
         (int k, int j) = Math.DivRem(row, rules[1].Length);

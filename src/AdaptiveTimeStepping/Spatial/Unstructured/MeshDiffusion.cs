@@ -160,10 +160,29 @@ public sealed partial record MeshDiffusion : IEquation
     /// <inheritdoc cref="Diffusion1D.Dose"/>
     public Dose Dose(double time, Coefficient amount)
     {
+        Coefficient checkedAmount = CheckedState(amount, nameof(amount));
         var layout = new MeshLayout(this);
-        var data = NamedCoefficient.Signed(nameof(amount), CheckedState(amount, nameof(amount)));
         new MeshInputCheck(layout).CheckRegions(nameof(amount), amount, needed: []);
-        return new Dose(time, Assembler.AsInput(() => MeshStart.Sample(layout, data, Require.Finite(time))));
+        return Doses.OfInitial(
+            new MeshDomain(layout, time) { Amount = NamedCoefficient.Signed(nameof(amount), checkedAmount) },
+            time
+        );
+    }
+
+    /// <summary>
+    /// As <see cref="Diffusion1D.Jump"/> on a plane mesh. The old solution can be read only inside it.
+    /// </summary>
+    public Dose Jump(double time, Func<double, double, Func<double, double, double>, double> value)
+    {
+        Require.NotNull(value);
+        return JumpIn(2, time, (at, old) => value(at.X, at.Y, (x, y) => old(new Point(x, y))));
+    }
+
+    /// <summary>The same in a solid.</summary>
+    public Dose Jump(double time, Func<double, double, double, Func<double, double, double, double>, double> value)
+    {
+        Require.NotNull(value);
+        return JumpIn(3, time, (at, old) => value(at.X, at.Y, at.Z, (x, y, z) => old(new Point(x, y, z))));
     }
 
     /// <inheritdoc cref="Diffusion1D.Probes"/>
@@ -228,9 +247,15 @@ public sealed partial record MeshDiffusion : IEquation
     private Func<SolverOptions?, MeshStepper> Assemble(double start, double end)
     {
         var layout = new MeshLayout(this);
-        LinearProblem problem = Assembler.ToProblem(new MeshDomain(layout, Require.Finite(start)));
+        LinearProblem problem = Assembler.ToProblem(new MeshDomain(layout, Require.Finite(start)), start);
         FloatingParts.Refuse(layout, problem);
         return options => new MeshStepper(layout, problem, start, end, options);
+    }
+
+    private Dose JumpIn(int coordinates, double time, Func<Point, Func<Point, double>, double> value)
+    {
+        Mesh.Checked(default, coordinates);
+        return Doses.Jump(new MeshDomain(new MeshLayout(this)), time, value);
     }
 
     private SolverEvent CrossingAt(Point point, double level) =>

@@ -11,7 +11,8 @@ public sealed class RegionContact
     {
         First = Require.NotNull(first);
         Second = Require.NotNull(second);
-        Conductance = Require.NotNegative(conductance);
+        Conductance = ContactLaw.CheckedConductance(conductance);
+        LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
 
     /// <summary>The name of one region.</summary>
@@ -22,6 +23,32 @@ public sealed class RegionContact
 
     /// <inheritdoc cref="Contact.Conductance"/>
     public double Conductance { get; }
+
+    /// <summary>The value in the first region over that in the second, in equilibrium. The default is 1.</summary>
+    public double Partition
+    {
+        get;
+        init => field = Require.Positive(value, nameof(Partition));
+    } = 1;
+
+    /// <summary>
+    /// In place of a ratio, the value in the first region in equilibrium as a function of that in the second, which
+    /// <see cref="Coefficient.Solution"/> stands for.
+    /// </summary>
+    public Coefficient? PartitionLaw
+    {
+        get;
+        init => field = ContactLaw.CheckedFormula(value);
+    }
+
+    /// <summary>Null for a finite conductance with no partition.</summary>
+    internal ContactLaw? Law => LazyLaw.Value;
+
+    /// <summary>The conductance, unless the <see cref="Law"/> takes care of it.</summary>
+    internal double PlainConductance => Law is null ? Conductance : 0;
+
+    // The same object for all threads, since forms know a law by its identity.
+    private Lazy<ContactLaw?> LazyLaw { get; }
 
     internal ArgumentException Misfit(string fault, string name = nameof(MeshDiffusion.Contacts)) =>
         new($"The contact between \"{First}\" and \"{Second}\" {fault}.", name);

@@ -23,27 +23,15 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
     public void Read(double t, int first, Span<double> values)
     {
         ReadStates(t, first, values);
-        bool statesAreValues = Form is { PhaseChange: null, Bounds: null };
-        if (statesAreValues)
+        for (int i = 0; !unknowns.States.AreValues && i < values.Length; i++)
         {
-            return;
-        }
-
-        for (int i = 0; i < values.Length; i++)
-        {
-            int unknown = unknowns.Axis.At(first + i);
-            if (unknown >= 0)
-            {
-                var point = new Point(unknowns.Mesh.Nodes[first + i]);
-                values[i] = Form.Bounds?.Confine(point, DataTime(t), values[i])
-                    ?? unknowns.Melting!.ValueOf(unknown, values[i]);
-            }
+            values[i] = unknowns.States.ValueOf(first + i, unknowns.Axis.At(first + i), DataTime(t), values[i]);
         }
     }
 
     public double[] LiquidFractions(double t)
     {
-        Melting melting = unknowns.Melting ?? throw Melting.Missing();
+        Melting melting = unknowns.States.Melting ?? throw Melting.Missing();
         double[] states = new double[unknowns.Mesh.Nodes.Length];
         ReadStates(t, 0, states);
         return [.. states.Select((state, node) => melting.FractionOf(unknowns.Axis.At(node), state))];

@@ -32,6 +32,9 @@ internal interface INodalHistory
     /// <summary>Set if the storage is nonlinear.</summary>
     NonlinearContent? Content => null;
 
+    /// <summary>Its number among coupled fields.</summary>
+    int FieldIndex => 0;
+
     /// <summary>The history of a field that a <see cref="Variable"/> names.</summary>
     INodalHistory Field(int index) => this;
 

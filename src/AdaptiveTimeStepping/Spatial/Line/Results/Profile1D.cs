@@ -36,6 +36,12 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         BoundaryPart end = form.End(0, Checked(side));
         Transport transport = form.Transports[0];
         double x = Mesh.EndPosition(side);
+        bool hasNoLaw = end.IsHeld || end.IsPeriodic || end.Condition is PinnedCondition or ZeroCurvatureCondition;
+        if (form.IsNonDivergence && hasNoLaw)
+        {
+            return -end.Inward * MaterialAt(transport.Conductivity.Coefficient, x) * Gradient(x, side);
+        }
+
         if (end.IsHeld || end.Condition is PinnedCondition)
         {
             return end.Inward * FluxAtEnd(transport, side) / Mesh.Area(x);
@@ -68,7 +74,8 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         }
 
         Coefficient capacity = history.Form.Capacity;
-        return capacity.IsUniform ? MaterialAt(capacity, Mesh.Nodes[0]) * Integral() : Integrate(capacity);
+        double inside = capacity.IsUniform ? MaterialAt(capacity, Mesh.Nodes[0]) * Integral() : Integrate(capacity);
+        return inside + Stores.Content(history.Form, OverEnd);
     }
 
     public double[] LiquidFractions() => history.LiquidFractions(t);
@@ -126,6 +133,9 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
         };
     }
 
+    private double OverEnd(BoundaryPart end) =>
+        Mesh.Area(Mesh.EndPosition(end.Side)) * Value(Mesh.EndPosition(end.Side), end.Side);
+
     private double Integrate(Coefficient? weight) =>
         history.HasElements
             ? new GaussPoints(Mesh).Integrate(weight, _dataTime, Values())
@@ -137,12 +147,14 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
     {
         int cell = Mesh.EndCell(side);
         double flux = Flux(transport, cell) + PointFluxTo(side, cell);
-        if (Mesh.Cells == 1)
+        int next = side == Side.Left ? cell + 1 : cell - 1;
+
+        // Values do not tell what crosses an infinite conductance.
+        if (Mesh.Cells == 1 || Mesh.Laws.ContainsKey(next))
         {
             return flux;
         }
 
-        int next = side == Side.Left ? cell + 1 : cell - 1;
         double nextFlux = Flux(transport, next) + PointFluxTo(side, next);
         return LineGradient.Extrapolate(Mesh, Mesh.EndPosition(side), cell, flux, next, nextFlux);
     }
@@ -175,6 +187,21 @@ internal readonly struct Profile1D(INodalHistory history, double t) : ILineSecti
             : InCell(transport.Conductivity, cell) * Mesh.Shape(cell);
         double flow = InCell(transport.Velocity, cell) * area;
         double other = (InCell(transport.Flux, cell) * area) + history.CrossFlux(cell, t);
-        return CellFlux.Fitted(conductance, flow).Between(left, right) + other;
+        double limited = history.Form.LimitsFlux && Mesh.Width(cell) > 0 ? area * Limited(cell) : 0;
+        return CellFlux.Fitted(conductance, flow).Between(left, right) + other + limited;
+    }
+
+    /// <summary>What the <see cref="LimitedFlux"/> adds in a cell.</summary>
+    private double Limited(int cell)
+    {
+        (Profile1D self, WeakForm form) = (this, history.Form);
+        return LimitedFlux
+            .Of(form, Mesh, axis: 0, history.FieldIndex)
+            .ValueAt(new Point(Mesh.Middle(cell)), _dataTime, Read);
+
+        double Read(Variable variable) =>
+            LimitedFlux.CellBeside(cell, variable.Shift, form, self.Mesh, axis: 0) is int other
+                ? self.SolutionAt(other, share: 0.5)(variable)
+                : 0;
     }
 }

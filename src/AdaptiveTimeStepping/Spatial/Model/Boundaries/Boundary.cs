@@ -22,6 +22,12 @@ public sealed class Boundary
     /// </summary>
     public static Boundary Periodic { get; } = new(new PeriodicCondition());
 
+    /// <summary>
+    /// ∂²u/∂n² = 0: the solution goes on as a straight line, as the price of an option does far from the strike. It is
+    /// for <see cref="EquationForm.NonDivergence"/> on lines and grids.
+    /// </summary>
+    public static Boundary ZeroCurvature { get; } = new(new ZeroCurvatureCondition());
+
     internal BoundaryCondition Condition { get; }
 
     /// <summary>The fluxes of both conditions enter. Neither may be Dirichlet, mixed or periodic.</summary>
@@ -108,6 +114,16 @@ public sealed class Boundary
     }
 
     /// <summary>
+    /// A well-mixed store, such as a tank or a gas volume, whose value the whole boundary shares. It gains what leaves
+    /// the domain there, and whatever a condition brings that is added to it. <c>Content</c> includes the store, so
+    /// <c>BoundaryFlux</c> is what enters the store from outside.
+    /// </summary>
+    /// <param name="capacity">What it holds per unit of the solution and unit area of the boundary.</param>
+    /// <param name="initial">Its value at the start.</param>
+    public static Boundary Store(double capacity, double initial) =>
+        new(new StoreCondition(Require.NotNegative(capacity), Require.Finite(initial)));
+
+    /// <summary>
     /// A grey surface radiates to its surroundings: the flux εσ(T⁴ of the surroundings − T⁴) enters, in W/m².
     /// </summary>
     /// <param name="emissivity">ε, from 0 to 1.</param>
@@ -153,7 +169,12 @@ public sealed class Boundary
     }
 
     private BoundaryCondition AsFlux(string name) =>
-        Condition is DirichletCondition or PinnedCondition or PeriodicCondition or MixedCondition
+        Condition
+            is DirichletCondition
+                or PinnedCondition
+                or PeriodicCondition
+                or MixedCondition
+                or ZeroCurvatureCondition
             ? throw new ArgumentException(
                 $"Only conditions on the flux can be added, but one is {Condition.Name}.",
                 name

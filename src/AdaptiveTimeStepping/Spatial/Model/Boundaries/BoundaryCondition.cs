@@ -19,6 +19,9 @@ internal abstract class BoundaryCondition(string name, params Coefficient[] data
 
     public virtual bool IsPeriodic => false;
 
+    /// <summary>The well-mixed store in it, if there is one.</summary>
+    public virtual StoreCondition? Store => null;
+
     /// <summary>Whether it has a meaning only where there is an outward normal.</summary>
     public virtual bool NeedsOutside => IsPeriodic;
 

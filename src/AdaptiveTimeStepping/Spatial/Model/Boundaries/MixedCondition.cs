@@ -23,6 +23,24 @@ internal sealed class MixedCondition(Coefficient a, Coefficient b, Coefficient g
             );
         }
 
+        if (form.Tensor is not null && !(form.IsNonDivergence && part.IsFace))
+        {
+            throw new ArgumentException(
+                $"{part.Name} is Mixed, which does not fix the flux of a full conductivity tensor. "
+                    + "Give that, with Flux.",
+                part.Name
+            );
+        }
+
+        if (form.IsNonDivergence && part.IsFace)
+        {
+            // Where a strong drift enters, the gradient acts through the conductivity that upwinding has raised.
+            Coefficient entering = part.Inward * form.Transports[part.Axis].Velocity.Coefficient;
+            conductivity = entering.IsZero
+                ? conductivity
+                : Coefficient.Max(conductivity, 0.5 * part.CellWidth * entering);
+        }
+
         form.AddReaction(Region.On(part), Named(conductivity * _rate, "k a / b of "));
         form.AddSource(Region.On(part), Named(conductivity * _slope, "k g / b of "));
         new OutflowCondition().AddTo(form, part);

@@ -7,6 +7,12 @@ internal sealed class OutflowCondition() : BoundaryCondition(nameof(Boundary.Out
 
     public override void AddTo(WeakForm form, BoundaryPart part)
     {
+        // In the non-divergence form, the flow is no part of the flux through the boundary.
+        if (form.IsNonDivergence)
+        {
+            return;
+        }
+
         if (part.IsFace)
         {
             AddAlong(part.Axis, outward: -part.Inward, form, part);

@@ -6,6 +6,11 @@ internal sealed class SumCondition(BoundaryCondition first, BoundaryCondition se
 {
     public override bool IsInsulating => first.IsInsulating && second.IsInsulating;
 
+    public override StoreCondition? Store { get; } =
+        first.Store is null || second.Store is null
+            ? first.Store ?? second.Store
+            : throw new ArgumentException("Two stores cannot be added. Give one with both capacities.", nameof(second));
+
     public override bool NeedsOutside => first.NeedsOutside || second.NeedsOutside;
 
     public override void AddTo(WeakForm form, BoundaryPart part)

@@ -114,7 +114,12 @@ internal sealed record Datum(Coefficient Coefficient) : Formula
 }
 
 /// <summary>The value of a field, or its gradient along the link or the line on which it is read.</summary>
-internal sealed record Variable(int Field, bool IsGradient = false) : Formula
+/// <param name="Field">The field.</param>
+/// <param name="IsGradient">Whether it is the gradient.</param>
+/// <param name="Shift">
+/// For <see cref="Differences"/>: −1 or 1 to read the link or the side before or after a site.
+/// </param>
+internal sealed record Variable(int Field, bool IsGradient = false, int Shift = 0) : Formula
 {
     /// <summary>Stands for the field in whose equation the formula is used.</summary>
     public const int OwnField = -1;

@@ -41,7 +41,7 @@ internal static class Operations
         new Binary(Math.Pow, TensorPrimitives.Pow, (a, b) => (b * Power(a, b - 1), Power(a, b) * Log.Of(a)));
 
     /// <summary>1 from zero on, and 0 below.</summary>
-    private static Operation Step { get; } = new Unary(x => x >= 0 ? 1 : 0, WriteSteps, _ => 0);
+    public static Operation Step { get; } = new Unary(x => x >= 0 ? 1 : 0, WriteSteps, _ => 0);
 
     /// <summary>A power, in its cheapest form.</summary>
     public static Formula Power(Formula value, Formula exponent) =>

@@ -11,7 +11,31 @@ internal abstract class NodalJacobian(MatrixArrays?[][] blocks)
     /// </summary>
     public MatrixArrays?[][] Blocks { get; } = blocks;
 
-    public void Clear()
+    /// <summary>A block for each pair of fields that some terms tie.</summary>
+    /// <param name="fields">The number of fields.</param>
+    /// <param name="terms">The terms.</param>
+    /// <param name="isWide">Whether a term needs more than a diagonal.</param>
+    /// <param name="create">Makes a block that is wide, or one that is not.</param>
+    public static MatrixArrays?[][] CreateBlocks(
+        int fields,
+        NonlinearTerm[] terms,
+        Func<NonlinearTerm, bool> isWide,
+        Func<bool, MatrixArrays> create
+    )
+    {
+        MatrixArrays?[][] blocks = [.. Enumerable.Range(0, fields).Select(_ => new MatrixArrays?[fields])];
+        foreach (NonlinearTerm term in terms.OrderByDescending(isWide))
+        {
+            foreach (Variable variable in term.Formula.Variables)
+            {
+                blocks[term.Field][variable.Field] ??= create(isWide(term));
+            }
+        }
+
+        return blocks;
+    }
+
+    public virtual void Clear()
     {
         foreach (MatrixArrays?[] row in Blocks)
         {

@@ -12,12 +12,48 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
 
     public int NodeCount { get; } = meshes.Aggregate(1, (count, mesh) => count * mesh.Nodes.Length);
 
+    /// <summary>Whether the unknowns of its domain form a lattice too.</summary>
+    public bool HasBandedMatrices { get; init; } = true;
+
+    /// <summary>Gives the share of a node's boundary area that belongs to a part.</summary>
+    public Func<BoundaryPart, int, double> CoverOf { get; init; } = (_, _) => 1;
+
     public Mesh1D MeshAlong(int axis) => meshes[axis];
 
     public int Stride(int axis) => axis == 0 ? 1 : meshes[axis - 1].Nodes.Length * Stride(axis - 1);
 
     /// <summary>How far along an axis a node is.</summary>
     public int Place(int node, int axis) => node / Stride(axis) % meshes[axis].Nodes.Length;
+
+    /// <summary>The same for every node.</summary>
+    public int[] PlacesAlong(int axis)
+    {
+        (int stride, int length) = (Stride(axis), meshes[axis].Nodes.Length);
+        return [.. Enumerable.Range(0, NodeCount).Select(node => node / stride % length)];
+    }
+
+    /// <summary>The node at the least coordinates of each cell.</summary>
+    public int[] FirstCorners() =>
+        [
+            .. Enumerable
+                .Range(0, NodeCount)
+                .Where(node => Enumerable.Range(0, Dimensions).All(axis => HasLink(node, axis))),
+        ];
+
+    public GridSites AtNodes() =>
+        Products(axis => [Array.ConvertAll(meshes[axis].Nodes, x => new AxisRule(x))]).Single();
+
+    public GridSites AtCellMiddles() =>
+        Products(axis =>
+                [
+                    [
+                        .. Enumerable
+                            .Range(0, meshes[axis].Cells)
+                            .Select(cell => new AxisRule(meshes[axis].Middle(cell))),
+                    ],
+                ]
+            )
+            .Single();
 
     /// <summary>Whether a link leads on from a node along an axis.</summary>
     public bool HasLink(int node, int axis) => Place(node, axis) < meshes[axis].Cells;
@@ -28,6 +64,19 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
         for (int axis = 0; axis < Dimensions; axis++)
         {
             point = point.With(axis, meshes[axis].Nodes[Place(node, axis)]);
+        }
+
+        return point;
+    }
+
+    /// <summary>The nearest point, or along a periodic axis the one that is whole periods away.</summary>
+    public Point Inside(Point point, WeakForm form)
+    {
+        foreach ((int axis, Mesh1D mesh) in meshes.Index())
+        {
+            (double low, double high) = (mesh.Nodes[0], mesh.Nodes[^1]);
+            double periods = form.End(axis, Side.Left).IsPeriodic ? Math.Floor((point[axis] - low) / (high - low)) : 0;
+            point = point.With(axis, Math.Clamp(point[axis] - (periods * (high - low)), low, high));
         }
 
         return point;
@@ -54,34 +103,29 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
         return boxes;
     }
 
-    public Formula FluxAlong(int axis, Transport transport) => FittedFlux.Of(transport, meshes[axis], axis);
+    public IEnumerable<NonlinearTerm> NonlinearTransport(WeakForm form, int field) =>
+        new LatticeTransport(this, form).NonlinearTerms(field);
 
     public IEnumerable<TermSites> SitesOf(NonlinearTerm term, Func<int, bool> counts) =>
         new LatticeSites(this, term).All(counts);
 
     public NodalJacobian CreateJacobian(SpatialTerms terms) =>
-        terms.Fields is [var only]
-            ? new SingleFieldJacobian(this, only, terms.UsedNodes[0], terms.Gains)
-            : new CoupledJacobian(this, terms.Fields, terms.Size, terms.Gains);
+        terms.Fields is [var only] && HasBandedMatrices
+            ? new SingleFieldJacobian(this, only, terms.UsedNodes[0], terms.GainsOnNodes)
+            : CoupledJacobian.OnLattice(this, terms);
 
     /// <summary>The blocks of a <see cref="NodalJacobian"/>, with bands only where a term reads neighbours.</summary>
     public MatrixArrays?[][] CreateBlocks(int fields, NonlinearTerm[] terms)
     {
-        MatrixArrays?[][] blocks = [.. Enumerable.Range(0, fields).Select(_ => new MatrixArrays?[fields])];
-        foreach (NonlinearTerm term in terms.OrderByDescending(term => term.ReadsNeighbours))
-        {
-            int axes = term.ReadsNeighbours ? Dimensions : 0;
-            foreach (Variable variable in term.Formula.Variables)
-            {
-                blocks[term.Field][variable.Field] ??= new MatrixArrays(
-                    new double[NodeCount],
-                    VectorMath.Allocate(axes, NodeCount),
-                    VectorMath.Allocate(axes, NodeCount)
-                );
-            }
-        }
+        return NodalJacobian.CreateBlocks(
+            fields,
+            terms,
+            term => term.ReadsNeighbours,
+            isWide => WithBands(isWide ? Dimensions : 0)
+        );
 
-        return blocks;
+        MatrixArrays WithBands(int axes) =>
+            new(new double[NodeCount], VectorMath.Allocate(axes, NodeCount), VectorMath.Allocate(axes, NodeCount));
     }
 
     public int[] NodesOn(BoundaryPart part)

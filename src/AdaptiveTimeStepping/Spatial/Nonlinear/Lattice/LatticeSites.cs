@@ -16,8 +16,17 @@ internal sealed class LatticeSites(Lattice lattice, NonlinearTerm term)
             _ => InVolumes(counts),
         };
 
-    private static double[] Weights(GridSites rule, int[] nodes, Func<int, bool> counts, double factor = 1) =>
-        [.. rule.Weights.Select((weight, site) => counts(nodes[site]) ? factor * weight : 0)];
+    private static double[] Weights(
+        GridSites rule,
+        int[] nodes,
+        Func<int, bool> counts,
+        Func<int, double>? factor = null
+    ) =>
+        [
+            .. rule.Weights.Select(
+                (weight, site) => counts(nodes[site]) ? (factor?.Invoke(nodes[site]) ?? 1) * weight : 0
+            ),
+        ];
 
     private IEnumerable<TermSites> OnLinks()
     {
@@ -35,7 +44,13 @@ internal sealed class LatticeSites(Lattice lattice, NonlinearTerm term)
         double factor = term.Region!.IsPinned ? 1 / (PinnedLayer * line.Width(cell)) : 1;
         return lattice
             .Face(part, term.NeedsEachSide, term.Region.IsOutlet)
-            .Select(rule => new ListedSites(rule, Weights(rule, nodes, counts, factor), nodes, line, [cell]));
+            .Select(rule => new ListedSites(
+                rule,
+                Weights(rule, nodes, counts, node => factor * lattice.CoverOf(part, node)),
+                nodes,
+                line,
+                [cell]
+            ));
     }
 
     private IEnumerable<TermSites> InVolumes(Func<int, bool> counts)

@@ -17,11 +17,11 @@ internal sealed class LinkSites(ISites points, double[] weights, Lattice lattice
 
     private readonly double[] _byNext = new double[Math.Min(weights.Length, Tape.BlockSize)];
 
-    public override void Read(bool isGradient, double[] nodal, int offset, Span<double> result)
+    public override void Read(Variable variable, double[] nodal, int offset, Span<double> result)
     {
         ReadOnlySpan<double> first = nodal.AsSpan(offset, result.Length);
         ReadOnlySpan<double> next = nodal.AsSpan(offset + _stride, result.Length);
-        if (isGradient)
+        if (variable.IsGradient)
         {
             Entrywise.Subtract(next, first, result);
             Entrywise.Multiply(result, _inverseWidths.AsSpan(offset, result.Length), result);
@@ -40,13 +40,13 @@ internal sealed class LinkSites(ISites points, double[] weights, Lattice lattice
 
     // A flux moves what it carries, so it adds nothing to the column sums.
     public override void AddDerivatives(
-        bool isGradient,
+        Variable variable,
         ReadOnlySpan<double> derivatives,
         int offset,
         MatrixArrays matrix
     )
     {
-        if (!isGradient)
+        if (!variable.IsGradient)
         {
             AddTo(matrix.Lower[axis], offset, 0.5, derivatives);
             AddTo(matrix.Upper[axis], offset, -0.5, derivatives);

@@ -6,11 +6,11 @@ namespace AdaptiveTimeStepping;
 internal sealed class ListedSites(ISites points, double[] weights, int[] nodes, Mesh1D line, int[] cells)
     : NodeSites(points, weights, nodes)
 {
-    public override void Read(bool isGradient, double[] nodal, int offset, Span<double> result)
+    public override void Read(Variable variable, double[] nodal, int offset, Span<double> result)
     {
-        if (!isGradient)
+        if (!variable.IsGradient)
         {
-            base.Read(isGradient, nodal, offset, result);
+            base.Read(variable, nodal, offset, result);
             return;
         }
 
@@ -22,15 +22,15 @@ internal sealed class ListedSites(ISites points, double[] weights, int[] nodes, 
     }
 
     public override void AddDerivatives(
-        bool isGradient,
+        Variable variable,
         ReadOnlySpan<double> derivatives,
         int offset,
         MatrixArrays matrix
     )
     {
-        if (!isGradient)
+        if (!variable.IsGradient)
         {
-            base.AddDerivatives(isGradient, derivatives, offset, matrix);
+            base.AddDerivatives(variable, derivatives, offset, matrix);
             return;
         }
 

@@ -11,11 +11,14 @@ internal interface INodeSet
 
     Point Position(int node);
 
+    /// <summary>The point that stands for one which may be outside. By default there is no other.</summary>
+    Point Inside(Point point, WeakForm form) => point;
+
     /// <summary>The nodes of a part of the boundary.</summary>
     int[] NodesOn(BoundaryPart part);
 
-    /// <summary>The stabilised flux along an axis, in the solution and its gradient along that axis.</summary>
-    Formula FluxAlong(int axis, Transport transport);
+    /// <summary>The terms for all transport that is not in a form's <see cref="WeakForm.LinearPart"/>.</summary>
+    IEnumerable<NonlinearTerm> NonlinearTransport(WeakForm form, int field);
 
     /// <summary>The sites of a term, as one set or several that add up.</summary>
     /// <param name="term">The term.</param>

@@ -5,7 +5,7 @@ internal class NodeSites(ISites points, double[] weights, int[] nodes) : TermSit
 {
     protected int[] Nodes => nodes;
 
-    public override void Read(bool isGradient, double[] nodal, int offset, Span<double> result)
+    public override void Read(Variable variable, double[] nodal, int offset, Span<double> result)
     {
         for (int i = 0; i < result.Length; i++)
         {
@@ -22,7 +22,7 @@ internal class NodeSites(ISites points, double[] weights, int[] nodes) : TermSit
     }
 
     public override void AddDerivatives(
-        bool isGradient,
+        Variable variable,
         ReadOnlySpan<double> derivatives,
         int offset,
         MatrixArrays matrix

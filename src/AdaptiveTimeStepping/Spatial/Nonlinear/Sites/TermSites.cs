@@ -13,7 +13,7 @@ internal abstract class TermSites(ISites points, double[] weights)
     public double[] Weights => weights;
 
     /// <summary>Writes the value or the gradient of a field, from its values at all nodes.</summary>
-    public abstract void Read(bool isGradient, double[] nodal, int offset, Span<double> result);
+    public abstract void Read(Variable variable, double[] nodal, int offset, Span<double> result);
 
     /// <summary>Writes the <see cref="NodeSpacing"/>, which only the sites of a flux on a mesh have.</summary>
     public virtual void ReadSpacing(int offset, Span<double> result) => throw new NotSupportedException();
@@ -25,7 +25,7 @@ internal abstract class TermSites(ISites points, double[] weights)
     /// Adds the weighted derivatives of the term, by a value or a gradient, to a matrix over the nodes.
     /// </summary>
     public abstract void AddDerivatives(
-        bool isGradient,
+        Variable variable,
         ReadOnlySpan<double> derivatives,
         int offset,
         MatrixArrays matrix

@@ -14,7 +14,7 @@ internal sealed class EnthalpyLaw(NonlinearField[] fields, int size, NearZero ne
             .Select(i => new FieldHeat(fields[i], i, nearZero)),
     ];
 
-    private readonly MeltingStates? _melting = Array.Exists(fields, field => field.Domain.Melting is not null)
+    private readonly MeltingStates? _melting = Array.Exists(fields, field => field.Domain.States.Melting is not null)
         ? new MeltingStates(fields, size)
         : null;
 

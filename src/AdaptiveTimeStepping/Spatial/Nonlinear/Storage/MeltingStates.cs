@@ -12,7 +12,7 @@ internal sealed class MeltingStates : IStateMap
         _curves = new MeltingCurve[size];
         foreach (NonlinearField field in fields)
         {
-            foreach ((int index, MeltingCurve curve) in field.Indices.Zip(field.Domain.Melting?.Curves ?? []))
+            foreach ((int index, MeltingCurve curve) in field.Indices.Zip(field.Domain.States.Melting?.Curves ?? []))
             {
                 _curves[index] = curve;
             }

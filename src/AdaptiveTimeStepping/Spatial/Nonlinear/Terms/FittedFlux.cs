@@ -14,31 +14,28 @@ internal static class FittedFlux
     private static readonly Operation ByConductivity = new Lambda(values => Fit(values[0], values[1]).ByConductivity);
     private static readonly Operation ByFlow = new Lambda(values => Fit(values[0], values[1]).ByFlow);
 
+    /// <summary>From k and a: how far the fitted flux reads upstream of the middle, from −1 to 1 half cells.</summary>
+    public static Operation UpwindShare { get; } = new Share();
+
     public static Formula Of(Transport transport, Mesh1D mesh, int axis)
     {
-        Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
         Formula velocity = transport.Velocity.Coefficient.AsFormula();
-        if (transport.HasFlow)
-        {
-            conductivity = Conductivity.Of(conductivity, velocity * HalfWidths(mesh, axis));
-        }
-
+        Formula conductivity = ConductivityOf(transport, mesh, axis);
         Formula carried = transport.Flux.Coefficient.AsFormula() + (velocity * Coefficient.Solution.AsFormula());
         return carried - (conductivity * Coefficient.Gradient.AsFormula());
     }
 
-    private static Formula HalfWidths(Mesh1D mesh, int axis)
+    /// <summary>The conductivity with which the central flux is the fitted one.</summary>
+    public static Formula ConductivityOf(Transport transport, Mesh1D mesh, int axis)
     {
-        Coefficient halves = axis switch
-        {
-            0 => Coefficient.OfSpace(HalfWidthAt),
-            1 => Coefficient.OfSpace((_, y) => HalfWidthAt(y)),
-            _ => Coefficient.OfSpace((_, _, z) => HalfWidthAt(z)),
-        };
-        return halves.AsFormula();
-
-        double HalfWidthAt(double x) => 0.5 * mesh.Width(mesh.Locate(x, Side.Right).Cell);
+        Formula own = transport.Conductivity.Coefficient.AsFormula();
+        return transport.HasFlow
+            ? Conductivity.Of(own, transport.Velocity.Coefficient.AsFormula() * HalfWidths(mesh, axis))
+            : own;
     }
+
+    public static Formula HalfWidths(Mesh1D mesh, int axis) =>
+        Coefficient.Along(axis, x => 0.5 * mesh.Width(mesh.Locate(x, Side.Right).Cell)).AsFormula();
 
     private static (double Value, double ByConductivity, double ByFlow) Fit(double k, double a)
     {
@@ -57,6 +54,15 @@ internal static class FittedFlux
         double coth = 1 / Math.Tanh(z);
         double cosechSquared = (coth * coth) - 1;
         return (a * coth, z * z * cosechSquared, coth - (z * cosechSquared));
+    }
+
+    // Without conductivity it jumps where the flow turns, so Newton's method does better with no derivative.
+    private sealed class Share : Operation
+    {
+        public override double Apply(ReadOnlySpan<double> arguments) =>
+            arguments[1] == 0 ? 0 : (Fit(arguments[0], arguments[1]).Value - arguments[0]) / arguments[1];
+
+        public override Formula Partial(Call call, int argument) => 0;
     }
 
     private sealed class FittedConductivity : Operation

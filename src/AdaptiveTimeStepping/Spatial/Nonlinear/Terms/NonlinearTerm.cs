@@ -12,6 +12,12 @@ internal sealed record NonlinearTerm(int Field, Formula Formula, NamedCoefficien
     /// <summary>The axis of a flux.</summary>
     public int Axis { get; init; }
 
+    /// <summary>On a mesh, the axis of the gradient in a flux, if it is another.</summary>
+    public int? GradientAxis { get; init; }
+
+    /// <summary>Its sites, if it brings its own. It then has no region and no axis.</summary>
+    public Differences? Differences { get; init; }
+
     public Formula Formula { get; } = Formula.InField(Field);
 
     /// <summary>Whether a node's equation gets to depend on its neighbours.</summary>
@@ -34,17 +40,17 @@ internal sealed record NonlinearTerm(int Field, Formula Formula, NamedCoefficien
             }
         }
 
-        for (int axis = 0; axis < form.Transports.Length; axis++)
+        foreach (NonlinearTerm term in nodes.NonlinearTransport(form, field))
         {
-            Transport transport = form.Transports[axis];
-            if (transport.IsNonlinear)
-            {
-                Formula flux = nodes.FluxAlong(axis, transport);
-                yield return new NonlinearTerm(field, flux, [.. transport.Data.Where(part => !part.IsZero)])
-                {
-                    Axis = axis,
-                };
-            }
+            yield return term;
         }
     }
+
+    /// <summary>The flux of a transport along an axis.</summary>
+    public static NonlinearTerm Flux(int field, int axis, Formula flux, Transport transport) =>
+        new(field, flux, [.. transport.Data.Where(part => !part.IsZero)]) { Axis = axis };
+
+    /// <inheritdoc cref="INodeSet.SitesOf"/>
+    public IEnumerable<TermSites> SitesOn(INodeSet nodes, Func<int, bool> counts) =>
+        Differences is null ? nodes.SitesOf(this, counts) : [new DifferenceSites(Differences, counts)];
 }

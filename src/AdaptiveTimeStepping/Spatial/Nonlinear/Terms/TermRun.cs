@@ -51,6 +51,8 @@ internal sealed class TermRun
 
     public int Field => _term.Field;
 
+    public bool HasStencils => _term.Differences is not null;
+
     private int Count => _sites.Weights.Length;
 
     /// <summary>Adds the term to the gains of the nodes.</summary>
@@ -86,7 +88,7 @@ internal sealed class TermRun
                     VectorMath.ClearNonFinite(derivatives);
                 }
 
-                _sites.AddDerivatives(_variables[i].IsGradient, derivatives, offset, blocks[_variables[i].Field]!);
+                _sites.AddDerivatives(_variables[i], derivatives, offset, blocks[_variables[i].Field]!);
             }
         }
     }
@@ -99,7 +101,7 @@ internal sealed class TermRun
         {
             if (leaf is Variable variable)
             {
-                _sites.Read(variable.IsGradient, _fields[variable.Field], offset, block.AsSpan(0, count));
+                _sites.Read(variable, _fields[variable.Field], offset, block.AsSpan(0, count));
             }
             else if (leaf is NodeSpacing)
             {
@@ -216,7 +218,7 @@ internal sealed class TermRun
         if (!rule.Allows(value))
         {
             double solution = 0;
-            _sites.Read(isGradient: false, _fields[Field], site, new Span<double>(ref solution));
+            _sites.Read(new Variable(Field), _fields[Field], site, new Span<double>(ref solution));
             string field = _fields.Length > 1 ? Invariant($"In field {Field}: ") : "";
             throw (rule with { Part = field + rule.Part }).OutsideDomain(
                 value,

@@ -9,6 +9,7 @@ internal sealed class FaceBalance(GridProfile profile)
     private readonly GridLayout _layout = profile.Layout;
     private readonly WeakForm _form = profile.Layout.Form;
     private readonly double _time = profile.DataTime;
+    private readonly Lazy<double[]?> _otherGains = new(() => OtherGains.Of(profile));
 
     /// <summary>What each node takes of the terms at points and along lines.</summary>
     private ILookup<Node, (FormIntegral Integral, PointShare Share)> Concentrated =>
@@ -19,7 +20,12 @@ internal sealed class FaceBalance(GridProfile profile)
             select (integral, share)
         ).ToLookup(at => _layout.Wrapped(_layout.NodeOf(at.share.Node)));
 
-    public double Inflow(BoundaryPart face)
+    public double Inflow(BoundaryPart part) => Sum(part, node => InflowAt(node, part));
+
+    /// <summary>The integral of u over a part.</summary>
+    public double Integral(BoundaryPart part) => Sum(part, node => AreaOf(node, part) * profile.Value(node));
+
+    private double Sum(BoundaryPart face, Func<Node, double> term)
     {
         GridAxis normal = _layout.Axes[face.Axis];
         GridAxis first = _layout.Axes[(face.Axis + 1) % 3];
@@ -30,7 +36,7 @@ internal sealed class FaceBalance(GridProfile profile)
         {
             for (int i = 0; i < DistinctNodes(first); i++)
             {
-                sum += InflowAt(corner.With(first.Index, i).With(second.Index, j), face);
+                sum += term(corner.With(first.Index, i).With(second.Index, j));
             }
         }
 
@@ -41,69 +47,88 @@ internal sealed class FaceBalance(GridProfile profile)
     // additive.
     private static int DistinctNodes(GridAxis axis) => axis.IsPeriodic ? axis.Count : axis.Nodes;
 
-    private double InflowAt(Node node, BoundaryPart face)
-    {
-        GridAxis normal = _layout.Axes[face.Axis];
-        if (face.IsHeld)
+    private double InflowAt(Node node, BoundaryPart part) =>
+        part switch
         {
-            return Closing(node, normal);
-        }
+            { IsHeld: true } => _layout.Holds(part, node) ? Closing(node, part) : 0,
+            { IsPeriodic: true } => (part.Inward * AtSeam(node, _layout.Axes[part.Axis])) + BeyondLinks(node, part),
+            { Condition: ZeroCurvatureCondition } => BeyondLinks(node, part),
+            _ => ByLaw(node, part),
+        };
 
-        return face.IsPeriodic ? face.Inward * AtSeam(node, normal) : ByLaw(node, face);
-    }
-
-    // Where held faces meet, each takes the link along its own normal, which keeps second order. They share the rest.
-    private double Closing(Node node, GridAxis normal)
+    // Where held parts meet, each takes the flux along its own normal, which keeps second order. They share the rest.
+    private double Closing(Node node, BoundaryPart part)
     {
-        double rest = Stored(node) - GainedInside(node);
-        int heldFaces = 0;
+        BoundaryPart[] holders = Array.FindAll(_form.Boundaries, other => _layout.Holds(other, node));
+        double rest = Stored(node) - GainedInside(node) - (_otherGains.Value?[_layout.IndexOf(node)] ?? 0);
         foreach (GridAxis axis in _layout.RealAxes)
         {
-            if (axis.Unknowns.At(node[axis.Index]) < 0)
-            {
-                heldFaces++;
-            }
-            else
-            {
-                rest += LostAlong(node, axis);
-            }
+            rest += Array.Exists(holders, holder => holder.Axis == axis.Index) ? 0 : LostAlong(node, axis);
+            rest -= _form
+                .Boundaries.Where(other => other.Axis == axis.Index && _layout.IsOn(other, node))
+                .Sum(other => ByLaw(node, other));
         }
 
-        return Leaving(node, normal) + (rest / heldFaces);
+        double byLink = Leaving(node, _layout.Axes[part.Axis]);
+        if (holders.Length == 1)
+        {
+            return byLink + rest;
+        }
+
+        double share =
+            AreaOf(node, part) / holders.Where(holder => holder.Face == part.Face).Sum(holder => AreaOf(node, holder));
+        rest -= holders.Sum(holder => BeyondLinks(node, holder));
+        return (share * byLink) + BeyondLinks(node, part) + (rest / holders.Length);
+    }
+
+    /// <summary>What enters at a node, by the gradients there, that the link along the normal does not carry.</summary>
+    private double BeyondLinks(Node node, BoundaryPart part)
+    {
+        Point point = _layout.Position(node);
+        FieldContext context = profile.History.Context;
+        IEnumerable<(Coefficient Conductivity, int Field, int Axis)> drivers = _form.IsNonDivergence
+            ? [(_form.Transports[part.Axis].Conductivity.Coefficient, context.Index, part.Axis)]
+            : context.CrossFluxes(_form, part.Axis);
+        double flux = -drivers.Sum(driver =>
+            profile.Read(driver.Conductivity, point) * profile.Field(driver.Field).Gradient(point, driver.Axis)
+        );
+        return part.Inward * AreaOf(node, part) * flux;
+    }
+
+    private double AreaOf(Node node, BoundaryPart part) => OverFace((_, _) => 1, node, part, inCells: false);
+
+    private double OverFace(Func<Point, double, double> data, Node node, BoundaryPart part, bool inCells)
+    {
+        GridAxis normal = _layout.Axes[part.Axis];
+        return _layout.Cover.Of(part, _layout.IndexOf(node))
+            * Integrate(data, node, normal, normal.AcrossFace(part.Side), inCells);
     }
 
     /// <summary>The rate at which the content of a held node's control volume grows.</summary>
     private double Stored(Node node)
     {
         double near = profile.History.Near(_time);
-        (double value, double nearValue) = (profile.Value(node), _layout.HeldValue(node, near));
-        double capacity = Integrate((place, t) => _form.Capacity.ValueAt(place, t, _ => value), node);
-        double stored = capacity * ((nearValue - value) / (near - _time));
-        if (_form.PhaseChange is { } change)
-        {
-            double melted = change.FractionAt(nearValue) - change.FractionAt(value);
-            stored += Integrate(change.LatentHeat.ValueAt, node) * melted / (near - _time);
-        }
-
-        return stored;
+        (Func<Variable, double> solution, double nearValue) = (profile.SolutionAt(node), _layout.HeldValue(node, near));
+        return Integrate((place, t) => _form.HeatBetween(place, (t, solution), (near, nearValue)), node)
+            / (near - _time);
     }
 
     private double GainedInside(Node node)
     {
-        double value = profile.Value(node);
+        (double value, Func<Variable, double> solution) = (profile.Value(node), profile.SolutionAt(node));
         double gain = Concentrated[node].Sum(at => at.Share.Weight * at.Integral.GainAt(at.Share.Point, _time, value));
         foreach (FormIntegral integral in _form.Integrals)
         {
             if (integral is { GainsInside: true, Region.IsInterior: true })
             {
-                gain += Integrate((place, t) => integral.GainAt(place, t, value), node);
+                gain += Integrate((place, t) => integral.GainAt(place, t, value, solution), node);
             }
         }
 
         return gain;
     }
 
-    /// <summary>What leaves a control volume along an axis on which its node is not held.</summary>
+    /// <summary>What leaves a control volume through its links along an axis.</summary>
     private double LostAlong(Node node, GridAxis axis)
     {
         int place = node[axis.Index];
@@ -112,29 +137,18 @@ internal sealed class FaceBalance(GridProfile profile)
             return Link(node, axis, place) - Link(node, axis, (place + axis.Count - 1) % axis.Count);
         }
 
-        double lost = Leaving(node, axis);
-        if (place == 0 || place == axis.Mesh.Cells)
-        {
-            lost -= ByLaw(node, _form.End(axis.Index, place == 0 ? Side.Left : Side.Right));
-        }
-
-        return lost;
+        return Leaving(node, axis);
     }
 
     /// <summary>What the condition on a face lets into a node's control volume.</summary>
     private double ByLaw(Node node, BoundaryPart face)
     {
-        GridAxis normal = _layout.Axes[face.Axis];
-        AxisRule across = normal.AcrossFace(face.Side);
-        double value = profile.Value(node);
-        double inflow = 0;
-        foreach (FormIntegral integral in _form.On(face))
-        {
-            bool isOutlet = integral.Region.IsOutlet;
-            inflow += Integrate((place, t) => integral.GainAt(place, t, value), node, normal, across, isOutlet);
-        }
-
-        return inflow;
+        (double value, Func<Variable, double> solution) = (profile.Value(node), profile.SolutionAt(node));
+        return _form
+            .On(face)
+            .Sum(integral =>
+                OverFace((place, t) => integral.GainAt(place, t, value, solution), node, face, integral.Region.IsOutlet)
+            );
     }
 
     // The fluxes of the first and the last cell of a periodic axis, interpolated to where they meet.
@@ -156,7 +170,7 @@ internal sealed class FaceBalance(GridProfile profile)
 
     private double Link(Node node, GridAxis axis, int cell)
     {
-        Transport transport = _form.Transports[axis.Index];
+        Transport transport = _form.IsNonDivergence ? Transport.None : _form.Transports[axis.Index];
         double x = axis.Mesh.Middle(cell);
         double left = profile.Value(node.With(axis.Index, cell));
         double right = profile.Value(node.With(axis.Index, cell + 1));
@@ -173,7 +187,12 @@ internal sealed class FaceBalance(GridProfile profile)
                 inCells: true
             );
 
-        double Mean(Variable _) => 0.5 * (left + right);
+        double Mean(Variable variable) =>
+            0.5
+            * (
+                profile.SolutionAt(node.With(axis.Index, cell))(variable)
+                + profile.SolutionAt(node.With(axis.Index, cell + 1))(variable)
+            );
     }
 
     /// <summary>Over a node's control volume or, given a normal, over a section of it.</summary>

@@ -7,10 +7,16 @@ internal sealed class GridLine(GridProfile profile, Point point, GridAxis axis) 
 
     public Mesh1D Mesh => axis.Mesh;
 
-    public Coefficient[] Materials => profile.Layout.Form.MaterialsAlong(axis.Index);
+    public Coefficient[] Materials =>
+        [
+            .. profile.Layout.Form.MaterialsAlong(axis.Index),
+            .. profile.History.Context.Couplings.Select(coupling => coupling.Data.Coefficient),
+        ];
 
     public double MaterialAt(Coefficient material, double x) =>
-        material.ValueAt(_inside.With(axis.Index, x), profile.DataTime, _ => profile.Value(point.With(axis.Index, x)));
+        material.ValueAt(_inside.With(axis.Index, x), profile.DataTime, variable =>
+            profile.Field(variable.Field).Value(point.With(axis.Index, x))
+        );
 
     // In two dimensions or more, a point source has a pole and no corner.
     public bool HasPointSourceBeside(int node) => false;

@@ -25,23 +25,33 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
         return ValueOf(node, unknown, state);
     }
 
+    /// <summary>The field that a <see cref="Variable"/> names, at the same time.</summary>
+    public GridProfile Field(int index) =>
+        history.Context.IsOwn(index) ? this : ((GridHistory)history.Context.All[index]).At(t);
+
+    /// <summary>The value of each field at a node.</summary>
+    public Func<Variable, double> SolutionAt(Node node)
+    {
+        double own = Value(node);
+        return variable => history.Context.IsOwn(variable.Field) ? own : Field(variable.Field).Value(node);
+    }
+
+    /// <summary>A coefficient at a point, for the solution there.</summary>
+    public double Read(Coefficient data, Point point) =>
+        data.ValueAt(point, dataTime, variable => Field(variable.Field).Value(point));
+
     public double Value(Point point) => Layout.Corners(point).Sum(corner => corner.Weight * Value(corner.Node));
 
     public double[] Values() => AtNodes(ValueOf);
 
     public double[] LiquidFractions()
     {
-        Melting melting = Layout.Melting ?? throw Melting.Missing();
+        Melting melting = Layout.States.Melting ?? throw Melting.Missing();
         return AtNodes((_, unknown, state) => melting.FractionOf(unknown, state));
     }
 
-    /// <summary>u at a node, from its state. A held node has the unknown −1, and its value as its state.</summary>
     private double ValueOf(Node node, int unknown, double state) =>
-        unknown < 0
-            ? state
-            : Layout.Form.Bounds?.Confine(Layout.Position(node), dataTime, state)
-                ?? Layout.Melting?.ValueOf(unknown, state)
-                ?? state;
+        Layout.States.ValueOf(Layout.IndexOf(node), unknown, dataTime, state);
 
     private double[] AtNodes(Func<Node, int, double, double> fromState)
     {
@@ -64,13 +74,24 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
 
     public double Inflow(Face face)
     {
-        if ((uint)face >= Layout.Form.Boundaries.Length)
+        if ((uint)face >= 2 * Layout.Dimensions)
         {
             string message = $"face must be a face of a grid in {Point.Names(Layout.Dimensions)}, but is {face}.";
             throw new ArgumentOutOfRangeException(nameof(face), message);
         }
 
-        return new FaceBalance(this).Inflow(Layout.Form.Boundaries[(int)face]);
+        return Layout.Form.Boundaries.Where(part => part.Face == face).Sum(new FaceBalance(this).Inflow);
+    }
+
+    public double Inflow(string part)
+    {
+        Require.NotNull(part);
+        string known = Layout.Equation.FaceParts is []
+            ? "there are none"
+            : $"those are {Zone.Quote(Layout.Equation.FaceParts.Select(given => given.Name))}";
+        BoundaryPart found = Array.Find(Layout.Form.Boundaries, given => given.Patch?.Name == part)
+            ?? throw Require.Must(nameof(part), $"name one of the FaceParts, but is \"{part}\", and {known}");
+        return new FaceBalance(this).Inflow(found);
     }
 
     public double Integral() => Integrate(null);
@@ -79,13 +100,13 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
     {
         if (history.Content is not { } nonlinear)
         {
-            return Integrate(Layout.Form.Capacity);
+            return Integrate(Layout.Form.Capacity) + Stores.Content(Layout.Form, new FaceBalance(this).Integral);
         }
 
         double[] values = Values();
         return Layout.Form.HasEnthalpy
             ? nonlinear.Enthalpy(values, LiquidFractions)
-            : nonlinear.CapacityTimesValue(dataTime, values, node => _ => values[node]);
+            : nonlinear.CapacityTimesValue(dataTime, values, node => SolutionAt(Layout.NodeOf(node)));
     }
 
     private double Integrate(Coefficient? weight)

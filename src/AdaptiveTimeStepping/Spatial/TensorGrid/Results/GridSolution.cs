@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -22,6 +24,10 @@ public abstract class GridSolution : SpatialSolution
     /// depth in the plane, and per radian for a cylinder.
     /// </summary>
     public double BoundaryFlux(Face face, double t) => History.At(t).Inflow(face);
+
+    /// <summary>The same through one of the <see cref="GridEquation.FaceParts"/>, by its name.</summary>
+    [OverloadResolutionPriority(-1)]
+    public double BoundaryFlux(string part, double t) => History.At(t).Inflow(part);
 
     /// <inheritdoc/>
     public override double Integral(double t) => History.At(t).Integral();

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -15,13 +17,17 @@ public abstract class GridStepper : Stepper
         SolverOptions? options,
         Func<GridHistory, GridSolution> wrap
     )
-        : base(Assembler.ToProblem(domain), start, end, options, Wrap(domain.Layout, end - start, wrap)) =>
+        : base(Assembler.ToProblem(domain, start), start, end, options, Wrap(domain.Layout, end - start, wrap)) =>
         _current = ((GridSolution)Solution).History with { Read = ReadState };
 
     private protected GridProfile Now => _current.At(Time);
 
-    /// <inheritdoc cref="GridSolution.BoundaryFlux"/>
+    /// <inheritdoc cref="GridSolution.BoundaryFlux(Face, double)"/>
     public double BoundaryFlux(Face face) => Now.Inflow(face);
+
+    /// <inheritdoc cref="GridSolution.BoundaryFlux(string, double)"/>
+    [OverloadResolutionPriority(-1)]
+    public double BoundaryFlux(string part) => Now.Inflow(part);
 
     /// <inheritdoc cref="GridSolution.Integral"/>
     public double Integral() => Now.Integral();

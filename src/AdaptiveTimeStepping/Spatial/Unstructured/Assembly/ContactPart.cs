@@ -80,7 +80,7 @@ internal sealed class ContactPart : IMatrixPart
                 // Only what both sides carry crosses, so nothing flows from a fluid into its wall.
                 (double leaving, double arriving) = (near[site].Dot(_normals[site]), far[site].Dot(_normals[site]));
                 double flow = leaving * arriving > 0 ? Math.MinMagnitude(leaving, arriving) : 0;
-                (forward[site], backward[site]) = CellFlux.Fitted(_cuts[cut].Contact?.Conductance ?? 0, flow);
+                (forward[site], backward[site]) = CellFlux.Fitted(_cuts[cut].Contact?.PlainConductance ?? 0, flow);
             }
         }
     }

@@ -39,6 +39,17 @@ internal readonly ref struct DenseBlock
         }
     }
 
+    public void Transpose()
+    {
+        for (int row = 1; row < Size; row++)
+        {
+            for (int column = 0; column < row; column++)
+            {
+                (this[row, column], this[column, row]) = (this[column, row], this[row, column]);
+            }
+        }
+    }
+
     /// <summary>Copies the upper triangle to the lower, so that the matrix is symmetric to the last bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mirror()

@@ -29,6 +29,9 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
     /// </summary>
     public MeshPattern Pattern => field ??= new MeshPattern(Cliques().Renumbered(rows), count);
 
+    /// <inheritdoc cref="IFixedDomain.Blocks"/>
+    public NodeBlocks? Blocks => layout.Form.Tensor is null ? null : field ??= NodeBlocks.OfOneField(count);
+
     /// <summary>The only sides on which boundary conditions count, if not all do. Contacts then do not count.</summary>
     private HashSet<Patch>? OnlySides { get; init; }
 
@@ -77,10 +80,26 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
         }
     }
 
-    public IMatrixPart[] TransportParts(WeakForm form) =>
-        Cuts.Length > 0
-            ? [new ElementTransport(this, form), new ContactPart(this)]
-            : [new ElementTransport(this, form)];
+    public IMatrixPart[] TransportParts(WeakForm form)
+    {
+        var transport = new ElementTransport(this, form);
+        List<IMatrixPart> parts = [transport];
+        if (form.Tensor is { } tensor)
+        {
+            parts.AddRange(tensor.Crosses.Select(cross => new ElementCrossDiffusion(this, transport.Sites, cross)));
+            parts.Add(new TensorCheck(tensor, transport.Sites));
+        }
+
+        if (Cuts.Length > 0)
+        {
+            parts.Add(new ContactPart(this));
+            parts.AddRange(
+                DifferencePart.Of(MeshContacts.Of(layout, form).SelectMany(contact => contact.LinearTerms()), rows)
+            );
+        }
+
+        return [.. parts];
+    }
 
     /// <summary>The sites of the flux. In a straight simplex, gradients are of a degree less and need fewer.</summary>
     public MeshSites SitesForTransport(Transport[] transports)
@@ -101,8 +120,12 @@ internal class ElementSet(MeshLayout layout, MeshSites elements, int[] rows, int
         bool IsStraightSimplex(int element) => geometry.Shapes[element].IsSimplex && geometry.IsAffine[element];
     }
 
-    public (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric) =>
-        Pattern.CreateMatrix(isSymmetric);
+    public (LinearOperator Matrix, MatrixArrays Arrays) CreateMatrix(bool isSymmetric)
+    {
+        (SparseOperator matrix, SparseArrays arrays) = Pattern.CreateMatrix(isSymmetric);
+        matrix.Nodes = Blocks;
+        return (matrix, arrays);
+    }
 
     public NodeWeight[] BasisAt(Point point, Side side, string? name) => Space.BasisAt(Space.Mesh.Locate(point, name));
 

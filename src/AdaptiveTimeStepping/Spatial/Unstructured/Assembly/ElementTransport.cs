@@ -10,6 +10,7 @@ internal sealed class ElementTransport : IMatrixPart
     private readonly ElementSet _domain;
     private readonly Transport[] _transports;
     private readonly MeshSites _sites;
+    private readonly bool _isTransposed;
     private readonly AxisCoefficients _conductivity;
     private readonly AxisCoefficients _velocity;
 
@@ -19,7 +20,8 @@ internal sealed class ElementTransport : IMatrixPart
     public ElementTransport(ElementSet domain, WeakForm form)
     {
         _domain = domain;
-        _transports = form.Transports;
+        _isTransposed = form.IsNonDivergence;
+        _transports = _isTransposed ? MeshDrift.Transposed(form, domain.Space.Geometry) : form.Transports;
         _sites = domain.SitesForTransport(_transports);
         _conductivity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Conductivity), _sites);
         _velocity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Velocity), _sites);
@@ -27,10 +29,12 @@ internal sealed class ElementTransport : IMatrixPart
             Array.ConvertAll(_transports, along => along.TypicalConductivity ?? Transport.None.Conductivity),
             _sites
         );
-        Shape = form.HasFlow ? MatrixShape.Unsymmetric : MatrixShape.Symmetric;
+        Shape = Array.Exists(_transports, along => along.HasFlow) ? MatrixShape.Unsymmetric : MatrixShape.Symmetric;
     }
 
     public MatrixShape Shape { get; }
+
+    public MeshSites Sites => _sites;
 
     public void AddTo(OperatorBuilder target)
     {
@@ -122,6 +126,11 @@ internal sealed class ElementTransport : IMatrixPart
             if (hasFlow)
             {
                 flow.AddTo(block);
+            }
+
+            if (_isTransposed)
+            {
+                block.Transpose();
             }
 
             _domain.Pattern.Add(element, block.Entries, matrix);

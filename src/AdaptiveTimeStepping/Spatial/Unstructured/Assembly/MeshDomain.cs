@@ -9,6 +9,9 @@ internal sealed class MeshDomain(MeshLayout layout, double start = 0)
 {
     private HeldColumns? _heldColumns;
 
+    /// <summary>That of a dose, which is then sampled in place of the initial data.</summary>
+    public NamedCoefficient? Amount { get; init; }
+
     public WeakForm Form => Layout.Form;
 
     public ReadOnlySpan<double> Volumes => Layout.ControlVolumes.Weights;
@@ -17,25 +20,39 @@ internal sealed class MeshDomain(MeshLayout layout, double start = 0)
 
     public ISites ControlVolumes => Layout.ControlVolumes;
 
-    public Melting? Melting => Layout.Melting;
+    public INodeSet NodesForCoupling => new MeshNodes(OfAllNodes(Layout, Layout.Interior));
+
+    public NodalStates States => Layout.States;
+
+    public bool HasInitialValues => Layout.Equation.InitialValues is not null;
 
     public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target)
     {
-        _heldColumns ??= new HeldColumns(Layout, form);
-        _heldColumns.AddTo(target, part);
+        _heldColumns ??= HeldColumns.Of(form, OfAllNodes(Layout, Layout.HeldLayer), Rows);
+        _heldColumns.AddTo(target, part.HeldValue!, SharesOf(part));
     }
+
+    public HeldShare[] SharesOf(BoundaryPart part) =>
+        [
+            .. from node in Layout.Unknowns.HeldNodes
+            let holders = Layout.Unknowns.HoldersOf(node)
+            from holder in holders
+            where holder.Part == part.Index
+            select new HeldShare(node, holder.Point, 1.0 / holders.Length),
+        ];
 
     public double HeldValue(int node, double t) => Layout.HeldValue(Form, node, t);
 
     public void SampleInitial(Span<double> values)
     {
-        if (Layout.Equation.InitialValues is { } given)
+        if (Amount is null && Layout.Equation.InitialValues is { } given)
         {
             InitialData.FromNodes(given, Space.NodeCount, UnknownAt, values);
             return;
         }
 
-        var initial = NamedCoefficient.Signed(nameof(MeshDiffusion.Initial), Layout.Equation.Initial);
+        NamedCoefficient initial = Amount
+            ?? NamedCoefficient.Signed(nameof(MeshDiffusion.Initial), Layout.Equation.Initial);
         MeshStart.Sample(Layout, initial, start).CopyTo(values);
     }
 }

@@ -59,7 +59,7 @@ internal sealed class MeshPattern
     public (SparseOperator Matrix, SparseArrays Arrays) CreateMatrix(bool isSymmetric)
     {
         var matrix = new SparseOperator(_rowStarts, _columns, new double[_columns.Length], isSymmetric);
-        return (matrix, new SparseArrays(new double[matrix.Size], matrix.Entries, _diagonal));
+        return (matrix, new SparseArrays(new double[matrix.Size], matrix, _diagonal));
     }
 
     /// <summary>Adds the dense matrix of a clique, given row by row, to a matrix that was made here.</summary>

@@ -162,7 +162,7 @@ internal sealed class MeshSites : FunctionSites
         return shares;
     }
 
-    protected override Point PointOf(int index) => In(PatchOf(index))[index - _starts[PatchOf(index)]].Point;
+    public override Point PointOf(int index) => In(PatchOf(index))[index - _starts[PatchOf(index)]].Point;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int patch, int? normalAxis)

@@ -40,5 +40,5 @@ internal sealed class NodalMeans : FunctionSites
         }
     }
 
-    protected override Point PointOf(int index) => _region.Space.PointOf(_nodes[index]);
+    public override Point PointOf(int index) => _region.Space.PointOf(_nodes[index]);
 }

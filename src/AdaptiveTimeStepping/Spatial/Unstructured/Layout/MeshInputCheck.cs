@@ -19,6 +19,9 @@ internal sealed class MeshInputCheck(MeshLayout layout)
             CheckRegions(transport.Velocity, []);
         }
 
+        MeshDrift.Check(form);
+        Array.ForEach(form.Tensor?.Crosses ?? [], cross => CheckRegions(cross.Data, []));
+        Array.ForEach(form.ContactLaws, law => CheckRegions(law.Equilibrium, []));
         foreach (FormIntegral integral in form.Integrals)
         {
             Zone[] needed = ZonesThatNeed(integral);

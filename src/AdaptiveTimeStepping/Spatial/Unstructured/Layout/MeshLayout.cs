@@ -26,7 +26,7 @@ internal sealed class MeshLayout
             throw stray.Misfit("lies nowhere, since they share no side. In Gmsh, join them with BooleanFragments");
         }
 
-        Unknowns = new MeshUnknowns(Space, boundaries, twins);
+        Unknowns = new MeshUnknowns(Space, boundaries, twins.Concat(Form.Stores.SelectMany(JoinStore)));
         if (Unknowns.Nodes.Length == 0)
         {
             throw new ArgumentException(
@@ -35,7 +35,7 @@ internal sealed class MeshLayout
             );
         }
 
-        Melting = Melting.For(Form, () => ControlVolumes);
+        States = new NodalStates(Form, () => ControlVolumes, Space.PointOf);
     }
 
     public MeshDiffusion Equation { get; }
@@ -61,8 +61,7 @@ internal sealed class MeshLayout
     /// </summary>
     public bool AreSidesLumped => IsLumped && Space.Degree == 1;
 
-    /// <inheritdoc cref="IFixedDomain.Melting"/>
-    public Melting? Melting { get; }
+    public NodalStates States { get; }
 
     /// <summary>The quadrature points of all elements.</summary>
     public MeshSites Interior => field ??= SitesIn(Enumerable.Range(0, Space.Geometry.Count));
@@ -87,9 +86,20 @@ internal sealed class MeshLayout
             .HoldersOf(node)
             .Average(holder => form.Boundaries[holder.Part].HeldValue!.Coefficient.ValueAt(holder.Point, t));
 
-    /// <summary>u at a node that is not held, from the state of its unknown.</summary>
-    public double ValueOf(int node, double t, double state) =>
-        Form.Bounds?.Confine(Space.PointOf(node), t, state) ?? Melting?.ValueOf(Unknowns.At[node], state) ?? state;
+    /// <summary>Pairs of nodes that make all those of a store one.</summary>
+    private IEnumerable<(int, int)> JoinStore(BoundaryPart store)
+    {
+        int[] nodes = [.. NodesOf(store)];
+        IEnumerable<BoundaryPart> fixing = Form
+            .Boundaries.Where(part => part.IsHeld)
+            .Concat(Form.Stores)
+            .Except([store]);
+        return fixing.FirstOrDefault(part => NodesOf(part).Intersect(nodes).Any()) is { } other
+            ? throw StoreCondition.Touching(store, other)
+            : nodes.Select(node => (nodes[0], node));
+
+        IEnumerable<int> NodesOf(BoundaryPart part) => SidesOf(part).SelectMany(Space.NodesOn);
+    }
 
     /// <summary>A seam joins its nodes, but for those that a contact keeps apart.</summary>
     private (CutSide[] Cuts, IEnumerable<(int, int)> Twins) CutSeams()

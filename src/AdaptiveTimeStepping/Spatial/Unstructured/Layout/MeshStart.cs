@@ -22,7 +22,7 @@ internal static class MeshStart
         {
             Average(layout, data.Coefficient, t, values);
         }
-        else if (data.Coefficient.RegionLists.Length > 0)
+        else if (data.Coefficient.RegionLists.Length > 0 || layout.Form.Stores.Length > 0)
         {
             MixAtInterfaces(layout, data.Coefficient, t, values);
         }
@@ -32,7 +32,8 @@ internal static class MeshStart
     }
 
     /// <summary>
-    /// A node between regions takes the mean of their values by capacity, which keeps the heat of each.
+    /// A node between regions takes the mean of their values by capacity, which keeps the heat of each. So do the nodes
+    /// of a store.
     /// </summary>
     private static void MixAtInterfaces(MeshLayout layout, Coefficient data, double t, double[] values)
     {

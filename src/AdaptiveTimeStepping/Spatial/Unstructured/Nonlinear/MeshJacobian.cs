@@ -28,7 +28,7 @@ internal sealed class MeshJacobian(LinearOperator matrix, MatrixArrays byUnknown
         }
 
         (SparseOperator sparse, SparseArrays own) = domain.Pattern.CreateMatrix(isSymmetric: false);
-        return new(sparse, own, new SparseArrays(nodalSums, sparse.Entries, []), unknowns);
+        return new(sparse, own, new SparseArrays(nodalSums, sparse, []), unknowns);
     }
 
     public override LinearOperator Gather()

@@ -19,10 +19,37 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
     public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
 
-    /// <summary>
-    /// The conductivity is raised for strong flow, as <see cref="ElementFlow"/> does for degree 2.
-    /// </summary>
-    public Formula FluxAlong(int axis, Transport transport)
+    public IEnumerable<NonlinearTerm> NonlinearTransport(WeakForm form, int field)
+    {
+        IEnumerable<NonlinearTerm> alongAxes =
+            from along in form.Transports.Index()
+            where along.Item.IsNonlinear
+            select NonlinearTerm.Flux(field, along.Index, FluxOf(along.Item), along.Item);
+        IEnumerable<NonlinearTerm> crosses = form.Tensor is { IsNonlinear: true } tensor
+            ? CrossFluxes(tensor, field)
+            : [];
+        return
+        [
+            .. alongAxes,
+            .. crosses,
+            .. MeshContacts.Of(domain.Layout, form).SelectMany(contact => contact.NonlinearTerms(field)),
+        ];
+    }
+
+    private static IEnumerable<NonlinearTerm> CrossFluxes(ConductivityTensor tensor, int field)
+    {
+        NamedCoefficient[] guards = tensor.Minors();
+        foreach ((int first, int second, NamedCoefficient data) in tensor.Crosses)
+        {
+            Formula flux = -(data.Coefficient.AsFormula() * Coefficient.Gradient.AsFormula());
+            yield return new NonlinearTerm(field, flux, [data, .. guards]) { Axis = first, GradientAxis = second };
+            yield return new NonlinearTerm(field, flux, [data]) { Axis = second, GradientAxis = first };
+            guards = [];
+        }
+    }
+
+    /// <summary>The conductivity is raised for strong flow, as <see cref="ElementFlow"/> does for degree 2.</summary>
+    private static Formula FluxOf(Transport transport)
     {
         Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
         Formula velocity = transport.Velocity.Coefficient.AsFormula();
@@ -48,7 +75,14 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
         if (!IsLumped(term))
         {
-            return [new InterpolatedSites(domain, sites, term.Region is null ? term.Axis : null)];
+            return
+            [
+                new InterpolatedSites(
+                    domain,
+                    sites,
+                    term.Region is null ? (term.Axis, term.GradientAxis ?? term.Axis) : null
+                ),
+            ];
         }
 
         // The areas of an outlet have signs, so they give no mean.
@@ -58,7 +92,9 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
     }
 
     public NodalJacobian CreateJacobian(SpatialTerms terms) =>
-        MeshJacobian.For(domain, terms.UsedNodes[0], isDiagonal: Array.TrueForAll(terms.Gains, IsLumped));
+        domain is MeshDomain
+            ? MeshJacobian.For(domain, terms.UsedNodes[0], isDiagonal: Array.TrueForAll(terms.GainsOnNodes, IsLumped))
+            : CoupledJacobian.OnMesh(domain, terms, IsLumped);
 
     private bool IsLumped(NonlinearTerm term) =>
         term.Region is { } region && (region.IsInterior ? domain.Layout.IsLumped : domain.Layout.AreSidesLumped);

@@ -12,7 +12,7 @@ internal sealed class BoundaryBalance
     private readonly MeshSites _periodicTwins;
 
     /// <exception cref="ArgumentException">The mesh has no such boundary.</exception>
-    public BoundaryBalance(MeshLayout layout, WeakForm form, string boundary)
+    public BoundaryBalance(MeshLayout layout, WeakForm form, FieldContext context, string boundary)
     {
         ElementMesh mesh = layout.Space.Mesh;
         Patch[] sides = mesh.SidesOf(boundary, nameof(boundary));
@@ -26,7 +26,7 @@ internal sealed class BoundaryBalance
             );
         }
 
-        _laws = new NodalGains(ElementSet.Behind(layout, sides), form.BoundaryLaws());
+        _laws = new NodalGains(ElementSet.Behind(layout, sides), form.BoundaryLaws(), context with { Couplings = [] });
         _held = [.. layout.HeldSides.Intersect(sides)];
         Dictionary<Patch, Patch> twins = layout
             .Seams.SelectMany(seam => new[] { (seam.Near, seam.Far), (seam.Far, seam.Near) })
@@ -37,7 +37,7 @@ internal sealed class BoundaryBalance
 
     public double Inflow(MeshProfile profile)
     {
-        double byLaw = _laws.At(profile.DataTime, profile.Values).Sum();
+        double byLaw = _laws.At(profile.DataTime, profile.Fields).Sum();
         double held = _held.Length > 0 ? profile.History.Held.Inflow(profile, _held) : 0;
 
         // No balance tells what crosses a periodic pair, so that is the mean by the gradients on its two sides.

@@ -37,7 +37,7 @@ internal sealed class Cutoff : IRunWatcher
 
         double[] initial =
         [
-            .. problem.Initial.ToArray().Select((state, i) => layout.Melting?.ValueOf(i, state) ?? state),
+            .. problem.Initial.ToArray().Select((state, i) => layout.States.Melting?.ValueOf(i, state) ?? state),
         ];
         var lower = new InitialLimit(layout, initial, inward: 1);
         var upper = new InitialLimit(layout, initial, inward: -1);

@@ -1,11 +1,11 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>The flow through held sides of a mesh: whatever closes the balance of their nodes.</summary>
-internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
+internal sealed class HeldBalance(MeshLayout layout, WeakForm form, FieldContext context)
 {
     private readonly MeshSpace _space = layout.Space;
     private readonly int[] _firstTwins = layout.Unknowns.FirstTwins;
-    private readonly NodalGains _gains = new(ElementSet.OfAllNodes(layout, layout.HeldLayer), form);
+    private readonly NodalGains _gains = new(ElementSet.OfAllNodes(layout, layout.HeldLayer), form, context);
     private readonly MeshSites _sides = new(layout.Space, [.. layout.HeldSides]);
 
     /// <summary>
@@ -15,20 +15,31 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
     {
         MeshSpace space = profile.History.Layout.Space;
         var location = new Location(site.Element, site.Rule.Points[site.Index]);
-        double value = space.BasisAt(location).Sum(share => share.Weight * profile.Values[share.Node]);
-        Vector3D gradient = space.GradientAt(location, node => profile.Values[node]);
+        WeakForm form = profile.History.Form;
+        NodeWeight[] basis = space.BasisAt(location);
         Vector3D outward = space.NormalAt(site);
         double inflow = 0;
-        foreach ((int axis, Transport transport) in profile.History.Form.Transports.Index())
+        foreach ((int axis, Transport transport) in form.Transports.Index())
         {
-            double flux = (Read(transport.Velocity) * value) - (Read(transport.Conductivity) * gradient[axis]);
-            inflow -= flux * outward[axis];
+            double carried = form.IsNonDivergence
+                ? 0
+                : Read(transport.Velocity.Coefficient) * ValueOf(new Variable(Variable.OwnField));
+            double diffused = profile
+                .History.Context.CrossFluxes(form, axis)
+                .Append((Conductivity: transport.Conductivity.Coefficient, Field: Variable.OwnField, Axis: axis))
+                .Sum(driver => Read(driver.Conductivity) * GradientOf(driver.Field)[driver.Axis]);
+            inflow -= (carried - diffused) * outward[axis];
         }
 
         // A law may be undefined just beyond the values that the run has met. The balance then makes up for it.
         return double.IsFinite(inflow) ? inflow : 0;
 
-        double Read(NamedCoefficient data) => data.Coefficient.ValueAt(site.Point, profile.DataTime, _ => value);
+        double Read(Coefficient data) => data.ValueAt(site.Point, profile.DataTime, ValueOf);
+
+        double ValueOf(Variable variable) => basis.Sum(share => share.Weight * profile.ValuesOf(variable)[share.Node]);
+
+        Vector3D GradientOf(int field) =>
+            space.GradientAt(location, node => profile.ValuesOf(new Variable(field))[node]);
     }
 
     /// <summary>
@@ -67,8 +78,8 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
     /// </summary>
     private double[] Closing(MeshProfile profile)
     {
-        double[] gains = _gains.At(profile.DataTime, profile.Values);
-        double[] closing = form.HeldValuesVary ? Stored(profile) : new double[gains.Length];
+        double[] gains = _gains.At(profile.DataTime, profile.Fields);
+        double[] closing = form.HeldValuesVary || form.ConservesStorage ? Stored(profile) : new double[gains.Length];
         foreach (int node in layout.Unknowns.HeldNodes)
         {
             closing[_firstTwins[node]] -= gains[node];
@@ -94,7 +105,11 @@ internal sealed class HeldBalance(MeshLayout layout, WeakForm form)
                 int node = _space.Nodes[site.Element][place];
                 if (nearValues.TryGetValue(node, out double nearValue))
                 {
-                    double heat = form.HeatBetween(site.Point, time, profile.Values[node], nearValue);
+                    double heat = form.HeatBetween(
+                        site.Point,
+                        (time, variable => profile.ValuesOf(variable)[node]),
+                        (near, nearValue)
+                    );
                     stored[_firstTwins[node]] += site.Share(place, layout.IsLumped) * heat / (near - time);
                 }
             }

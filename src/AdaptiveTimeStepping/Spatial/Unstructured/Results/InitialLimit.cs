@@ -2,8 +2,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The least or the greatest initial value on a mesh. By the maximum principle the exact solution cannot pass it, for
-/// as long as all of this holds: the capacity is positive, there is no flow and no bound, and no term would push a
-/// solution that rests on the limit further.
+/// as long as all of this holds: the capacity is positive, there is no flow, bound, store or partition, and no term
+/// would push a solution that rests on the limit further.
 /// </summary>
 internal sealed class InitialLimit
 {
@@ -21,7 +21,8 @@ internal sealed class InitialLimit
         _layout = layout;
         Value = inward > 0 ? initial.Min() : initial.Max();
         WeakForm form = layout.Form;
-        if (form.HasFlow || form.Bounds is not null || !IsLimitBetweenNodes(initial))
+        bool hasOtherTerms = form.ConservesStorage || form.Stores.Length > 0 || form.ContactLaws.Length > 0;
+        if (form.HasFlow || form.Bounds is not null || hasOtherTerms || !IsLimitBetweenNodes(initial))
         {
             return;
         }

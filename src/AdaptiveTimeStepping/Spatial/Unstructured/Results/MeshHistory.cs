@@ -24,7 +24,7 @@ internal sealed record MeshHistory(MeshLayout Layout, ITrajectory Span, double D
     /// <summary>Null if values are shown as they are.</summary>
     public Cutoff? Cutoff { get; init; }
 
-    public HeldBalance Held => field ??= new HeldBalance(Layout, Form);
+    public HeldBalance Held => field ??= new HeldBalance(Layout, Form, Context);
 
     /// <summary>For a nonlinear storage.</summary>
     public NonlinearContent Content
@@ -49,6 +49,7 @@ internal sealed record MeshHistory(MeshLayout Layout, ITrajectory Span, double D
         _boundaries.GetOrAdd(Require.NotNull(name, "boundary"), boundary => new BoundaryBalance(
             Layout,
             Form,
+            Context,
             boundary
         ));
 

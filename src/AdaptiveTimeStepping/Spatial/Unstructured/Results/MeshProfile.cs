@@ -13,6 +13,9 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
     /// <summary>The scheme's own u at every node, of which balances are made.</summary>
     public double[] Values => field ??= AtNodes(ValueOf);
 
+    /// <summary>The same for every field of the run.</summary>
+    public double[][] Fields => field ??= [.. Enumerable.Range(0, history.Context.Count).Select(ValuesOfField)];
+
     private MeshSpace Space => _layout.Space;
 
     /// <param name="point">The position.</param>
@@ -24,11 +27,15 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
     public Vector3D Gradient(Point point, int coordinates) =>
         Space.GradientAt(Locate(point, coordinates), node => Shown(Value(node)));
 
+    /// <summary>The values of the field that a <see cref="Variable"/> names.</summary>
+    public double[] ValuesOf(Variable variable) =>
+        history.Context.IsOwn(variable.Field) ? Values : Fields[variable.Field];
+
     public double[] ShownValues() => Array.ConvertAll(Values, Shown);
 
     public double[] LiquidFractions()
     {
-        Melting melting = _layout.Melting ?? throw Melting.Missing();
+        Melting melting = _layout.States.Melting ?? throw Melting.Missing();
         return AtNodes((node, state) => melting.FractionOf(_layout.Unknowns.At[node], state));
     }
 
@@ -52,16 +59,26 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
         {
             return history.Form.HasEnthalpy
                 ? history.Content.Enthalpy(Values, LiquidFractions)
-                : history.Content.CapacityTimesValue(dataTime, Values, node => _ => Values[node]);
+                : history.Content.CapacityTimesValue(dataTime, Values, node => variable => ValuesOf(variable)[node]);
         }
 
         using var capacities = new Borrowed(_layout.Interior.Count);
         _layout.Interior.SampleWhole(history.Form.Capacity, dataTime, capacities.Span);
-        return VectorMath.LocalDot(
+        double inside = VectorMath.LocalDot(
             _layout.Interior.NodalShares(new Samples(capacities.Span), _layout.IsLumped),
             Values
         );
+        return inside + Stores.Content(history.Form, IntegralOver);
     }
+
+    private double IntegralOver(BoundaryPart part) =>
+        VectorMath.LocalDot(
+            new MeshSites(Space, _layout.SidesOf(part)).NodalShares(new Samples(1), isLumped: true),
+            Values
+        );
+
+    private double[] ValuesOfField(int field) =>
+        history.Context.IsOwn(field) ? Values : ((MeshHistory)history.Context.All[field]).At(t).Values;
 
     private double Shown(double value) =>
         history.Cutoff?.Apply(value, history.IsPresentState ? null : dataTime) ?? value;
@@ -82,9 +99,8 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
         return ValueOf(node, state);
     }
 
-    /// <summary>u at a node, from its state. A held node has its value as its state.</summary>
     private double ValueOf(int node, double state) =>
-        _layout.Unknowns.At[node] < 0 ? state : _layout.ValueOf(node, dataTime, state);
+        _layout.States.ValueOf(node, _layout.Unknowns.At[node], dataTime, state);
 
     private double[] AtNodes(Func<int, double, double> fromState)
     {

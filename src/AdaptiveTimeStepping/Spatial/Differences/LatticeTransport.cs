@@ -1,0 +1,87 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Chooses how the transport of a form is discretised on a line or a grid, and sorts it by linearity.
+/// </summary>
+internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
+{
+    private NonDivergence Nodal => field ??= new NonDivergence(lattice, form);
+
+    private CrossDiffusion Cells => field ??= new CrossDiffusion(lattice);
+
+    private IEnumerable<int> Axes => Enumerable.Range(0, lattice.Dimensions);
+
+    /// <summary>The linear terms that are no links between neighbours.</summary>
+    public IEnumerable<DifferenceTerm> LinearDifferences()
+    {
+        IEnumerable<int> nodalAxes = Axes.Where(axis => form.IsNonDivergence && !form.Transports[axis].IsNonlinear);
+        IEnumerable<DifferenceTerm> crosses = form.Tensor is { IsNonlinear: false } tensor ? Crosses(tensor) : [];
+        return nodalAxes
+            .SelectMany(axis => Nodal.Along(axis))
+            .Concat(crosses)
+            .Concat(Contacts().SelectMany(contact => contact.LinearTerms()));
+    }
+
+    /// <summary>The parts of A for a linear form.</summary>
+    /// <param name="linksAlong">Gives the domain's links along an axis.</param>
+    /// <param name="unknownAt">Gives the unknown at a node.</param>
+    public IMatrixPart[] Parts(Func<int, ILinks> linksAlong, Func<int, int> unknownAt)
+    {
+        IMatrixPart[] links = form.IsNonDivergence ? [] : [new TransportPart(form, linksAlong)];
+        IMatrixPart[] checks = form.Tensor is { } tensor
+            ? [new TensorCheck(tensor, form.IsNonDivergence ? Nodal.Points : Cells.Points)]
+            : [];
+        DifferenceTerm[] terms = [.. LinearDifferences()];
+        int[] unknowns = terms.Length == 0 ? [] : [.. Enumerable.Range(0, lattice.NodeCount).Select(unknownAt)];
+
+        // The first part decides the shape of the constant matrix, which those with a narrower one then share.
+        return [.. links, .. DifferencePart.Of(terms, unknowns).OrderByDescending(part => part.Shape), .. checks];
+    }
+
+    /// <summary>All that is not in the form's <see cref="WeakForm.LinearPart"/>.</summary>
+    public IEnumerable<NonlinearTerm> NonlinearTerms(int field)
+    {
+        List<NonlinearTerm> terms = [];
+        foreach (int axis in Axes)
+        {
+            Transport transport = form.Transports[axis];
+            if (transport.IsNonlinear && form.IsNonDivergence)
+            {
+                terms.AddRange(Nodal.Along(axis).Select(term => term.ToFormula(field)));
+            }
+            else if (transport.IsNonlinear)
+            {
+                terms.Add(
+                    NonlinearTerm.Flux(field, axis, FittedFlux.Of(transport, lattice.MeshAlong(axis), axis), transport)
+                );
+            }
+
+            if (form.LimitsFlux && transport.Carries)
+            {
+                terms.Add(LimitedFlux.Along(axis, lattice, form, field));
+            }
+        }
+
+        if (form.Tensor is { IsNonlinear: true } tensor)
+        {
+            terms.AddRange(Crosses(tensor).Select((term, i) => term.ToFormula(field, i == 0 ? tensor.Minors() : [])));
+        }
+
+        return [.. terms, .. Contacts().SelectMany(contact => contact.NonlinearTerms(field))];
+    }
+
+    private IEnumerable<DifferenceTerm> Crosses(ConductivityTensor tensor) =>
+        form.IsNonDivergence ? tensor.Crosses.Select(Nodal.Mixed) : tensor.Crosses.SelectMany(Cells.Of);
+
+    /// <summary>Only a line has contacts.</summary>
+    private IEnumerable<ContactTerms> Contacts()
+    {
+        Mesh1D mesh = lattice.MeshAlong(0);
+        foreach ((int cell, ContactLaw law) in mesh.Laws.Where(contact => form.ContactLaws.Contains(contact.Value)))
+        {
+            var left = new ContactSide(cell, new Point(mesh.Before(cell)), mesh.Width(cell - 1));
+            var right = new ContactSide(cell + 1, new Point(mesh.After(cell + 1)), mesh.Width(cell + 1));
+            yield return new ContactTerms(law, form, [new ContactPair(left, right, mesh.Area(mesh.Nodes[cell]))]);
+        }
+    }
+}

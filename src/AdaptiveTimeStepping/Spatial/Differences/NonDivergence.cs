@@ -1,0 +1,98 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// K : ∇∇u − v · ∇u on a line or a grid, by central differences with the data at the nodes. Each row is multiplied by
+/// its control volume, so that the other terms and the boundary conditions enter as they always do.
+/// </summary>
+internal sealed class NonDivergence(Lattice lattice, WeakForm form)
+{
+    private const int Width = AxisDifferences.Width;
+
+    private readonly AxisDifferences[] _axes =
+    [
+        .. Enumerable
+            .Range(0, lattice.Dimensions)
+            .Select(axis => new AxisDifferences(
+                lattice.MeshAlong(axis),
+                form.End(axis, Side.Left),
+                form.End(axis, Side.Right)
+            )),
+    ];
+
+    private readonly int[][] _places = [.. Enumerable.Range(0, lattice.Dimensions).Select(lattice.PlacesAlong)];
+    private readonly Stencils _own = Stencils.At([.. Enumerable.Range(0, lattice.NodeCount)]);
+
+    public ISites Points { get; } = lattice.AtNodes();
+
+    /// <summary>
+    /// The diffusion and the drift along an axis, and the diffusion that keeps a strong drift monotone.
+    /// </summary>
+    public DifferenceTerm[] Along(int axis)
+    {
+        Transport transport = form.Transports[axis];
+        Differences second = Sites(Formula(axis, _axes[axis].Second), factor: 1, axis);
+        if (!transport.HasFlow)
+        {
+            return [new(transport.Conductivity, second)];
+        }
+
+        Differences first = Sites(Formula(axis, _axes[axis].First), factor: -1, axis);
+        return [new(transport.Conductivity, second), new(transport.Velocity, first), new(Upwinding(axis), second)];
+    }
+
+    /// <summary>Twice an entry beside the diagonal of K, times the mixed derivative.</summary>
+    public DifferenceTerm Mixed(CrossConductivity cross)
+    {
+        Stencils first = Formula(cross.First, _axes[cross.First].First);
+        Stencils second = Formula(cross.Second, _axes[cross.Second].First);
+        var product = new Stencils(lattice.NodeCount, Width * Width, (node, place) =>
+        {
+            (NodeWeight one, NodeWeight other) = (first[node][place % Width], second[node][place / Width]);
+            return new NodeWeight(one.Node + other.Node - node, one.Weight * other.Weight);
+        });
+        return new DifferenceTerm(cross.Data, Sites(product, factor: 2, cross.First, cross.Second));
+    }
+
+    private Stencils Formula(int axis, Func<int, int, NodeWeight> entry)
+    {
+        (int stride, int[] places) = (lattice.Stride(axis), _places[axis]);
+        return new Stencils(lattice.NodeCount, Width, (node, place) =>
+        {
+            (int distance, double weight) = entry(places[node], place);
+            return new NodeWeight(node + (stride * distance), weight);
+        });
+    }
+
+    /// <summary>
+    /// Sites for a formula that holds the volumes along some axes, and so lacks those along the others.
+    /// </summary>
+    private Differences Sites(Stencils formula, double factor, params int[] along)
+    {
+        double[] weights = new double[lattice.NodeCount];
+        Array.Fill(weights, factor);
+        foreach (int axis in Enumerable.Range(0, _axes.Length).Except(along))
+        {
+            for (int node = 0; node < weights.Length; node++)
+            {
+                weights[node] *= _axes[axis].Volume(_places[axis][node]);
+            }
+        }
+
+        Stencils own = _own;
+        return new Differences(Points, weights, own, formula) { Other = _ => own };
+    }
+
+    /// <summary>What k lacks of |v| h / 2. It is zero wherever the cell Péclet number is at most 1.</summary>
+    private NamedCoefficient Upwinding(int axis)
+    {
+        (NamedCoefficient conductivity, NamedCoefficient velocity) = form.Transports[axis];
+        Coefficient needed = Coefficient.Of(velocity.Coefficient, Coefficient.Along(axis, x => x), LeastConductivity);
+        return velocity with { Coefficient = Coefficient.Max(needed - conductivity.Coefficient, 0) };
+
+        double LeastConductivity(double v, double x)
+        {
+            int node = Array.BinarySearch(lattice.MeshAlong(axis).Nodes, x);
+            return Math.Abs(v) * _axes[axis].UpwindLength(node, direction: v > 0 ? 1 : -1);
+        }
+    }
+}

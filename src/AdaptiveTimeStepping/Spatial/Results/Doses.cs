@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>Makes the doses of an equation on any domain.</summary>
+internal static class Doses
+{
+    /// <summary>A dose that adds the initial values of a domain's equation.</summary>
+    /// <exception cref="ArgumentException">The data are invalid.</exception>
+    public static Dose OfInitial(IFixedDomain domain, double time, Func<double, double>? profile = null)
+    {
+        Require.Finite(time);
+        return Assembler.AsInput(() =>
+        {
+            double[] amounts = new double[domain.Count];
+            domain.SampleInitial(amounts);
+            Stores.MixInto(amounts, domain, isDose: true);
+            ToStates(domain, time, amounts);
+            return new Dose(time, amounts) { Profile = profile };
+        });
+    }
+
+    /// <summary>A dose that gives each node a new value.</summary>
+    /// <param name="domain">The domain, with its equation.</param>
+    /// <param name="time">When.</param>
+    /// <param name="value">Gives the new value, from a position and the old solution.</param>
+    public static Dose Jump(IFixedDomain domain, double time, Func<Point, Func<Point, double>, double> value)
+    {
+        if (domain.Form.PhaseChange is not null)
+        {
+            throw Require.Must(
+                nameof(IEquation.PhaseChange),
+                "be null for a Jump, since values do not tell how much has melted"
+            );
+        }
+
+        int[] nodes = new NonlinearField(domain, [.. Enumerable.Range(0, domain.Count)], domain.Nodes).Nodes;
+        return new Dose(time, Change) { Size = domain.Count };
+
+        // The state is written last, so that a function that fails leaves it as it was.
+        void Change(Span<double> state)
+        {
+            double[] old = state.ToArray();
+            double[] values = Array.ConvertAll(nodes, node => NewValue(node, old));
+            ToStates(domain, time, values);
+            values.CopyTo(state);
+        }
+
+        double NewValue(int node, double[] old)
+        {
+            // A node on a contact reads its own side.
+            Point own = domain.Nodes.Position(node);
+            double result = value(own, point =>
+                Vector3D.Of(point) == Vector3D.Of(own) ? OldAt(node) : Interpolated(point)
+            );
+            return double.IsFinite(result)
+                ? result
+                : throw new DataRule(nameof(Jump)).Failure(result, own.Describe(domain.Dimensions), time);
+
+            double Interpolated(Point point) =>
+                domain
+                    .BasisAt(domain.Nodes.Inside(point, domain.Form), Side.Right, nameof(Jump))
+                    .Sum(basis => basis.Weight * OldAt(basis.Node));
+
+            double OldAt(int other) =>
+                domain.UnknownAt(other) is >= 0 and int unknown
+                    ? domain.ValueAt(other, time, old[unknown])
+                    : domain.HeldValue(other, time);
+        }
+    }
+
+    private static void ToStates(IFixedDomain domain, double time, double[] values)
+    {
+        if (domain.States.Conserved is { } conserved)
+        {
+            TensorPrimitives.Multiply<double>(values, conserved.RatiosAt(time), values);
+        }
+    }
+}
