@@ -13,6 +13,12 @@ switch (args)
     case ["scaling"]:
         ScalingReport.Run();
         break;
+    case ["heston"]:
+        HestonReport.Run();
+        break;
+    case ["iterations"]:
+        IterationReport.Run();
+        break;
     case ["mesh"]:
         MeshReport.Run();
         break;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
@@ -151,7 +152,12 @@ public sealed class SparseOperator : LinearOperator
         new(_rowStarts, _columns, Entries, isSymmetric) { Nodes = Nodes, Summands = Summands };
 
     /// <summary>Adds to an entry that is in the pattern.</summary>
-    internal void AddEntry(int row, int column, double value) => Entries[IndexOf(row, column)] += value;
+    internal void AddEntry(int row, int column, double value)
+    {
+        int start = _rowStarts[row];
+        int place = _columns.AsSpan(start.._rowStarts[row + 1]).IndexOf(column);
+        Entries[place >= 0 ? start + place : throw new UnreachableException()] += value;
+    }
 
     /// <summary>Where an entry is stored, or a negative number if it is not.</summary>
     internal int IndexOf(int row, int column) =>

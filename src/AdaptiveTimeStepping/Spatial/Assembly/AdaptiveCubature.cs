@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace AdaptiveTimeStepping;
 
@@ -22,10 +22,10 @@ internal sealed class AdaptiveCubature(int dimensions, double scale)
 
     private static readonly double[] SimpsonWeights = [1.0 / 6, 4.0 / 6, 1.0 / 6];
 
-    // For each of the three points along each axis, its place along the three axes.
-    private readonly int[][] _places =
+    // The three points along each axis of a box, the first axis varying fastest: their places from 0 to 1, and weights.
+    private readonly (Vector3D Place, double Weight)[] _rule =
     [
-        .. Enumerable.Range(0, (int)Math.Pow(3, dimensions)).Select(i => new[] { i % 3, i / 3 % 3, i / 9 }),
+        .. Enumerable.Range(0, (int)Math.Pow(3, dimensions)).Select(i => PointOfRule(i, dimensions)),
     ];
 
     private readonly Queue<(Vector3D Low, Vector3D Size, double Volume)> _boxes = [];
@@ -34,19 +34,21 @@ internal sealed class AdaptiveCubature(int dimensions, double scale)
     /// <param name="take">Is called with each point of the rule, its weight and the value there.</param>
     public void Integrate(Func<Vector3D, double> function, Action<Vector3D, double, double> take)
     {
-        Span<double> values = stackalloc double[_places.Length];
+        Span<double> values = stackalloc double[_rule.Length];
         _boxes.Clear();
         _boxes.Enqueue((default, new Vector3D(1, 1, 1), 1));
         int count = 1;
         while (_boxes.TryDequeue(out (Vector3D Low, Vector3D Size, double Volume) box))
         {
+            (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
             for (int i = 0; i < values.Length; i++)
             {
-                values[i] = function(PointOf(box.Low, box.Size, _places[i]));
+                values[i] = function(PointOf(box.Low, box.Size, _rule[i].Place));
+                (least, most) = (double.MinNative(least, values[i]), double.MaxNative(most, values[i]));
             }
 
             (int axis, double bend) = LargestBend(values);
-            double range = Math.Max(scale, TensorPrimitives.Max<double>(values) - TensorPrimitives.Min<double>(values));
+            double range = Math.Max(scale, most - least);
             if (count < MostBoxes && box.Volume * bend > Tolerances[dimensions - 1] * range)
             {
                 Vector3D half = 0.5 * box.Size[axis] * Vector3D.Unit(axis);
@@ -58,26 +60,23 @@ internal sealed class AdaptiveCubature(int dimensions, double scale)
 
             for (int i = 0; i < values.Length; i++)
             {
-                take(PointOf(box.Low, box.Size, _places[i]), box.Volume * WeightOf(_places[i]), values[i]);
+                take(PointOf(box.Low, box.Size, _rule[i].Place), box.Volume * _rule[i].Weight, values[i]);
             }
         }
     }
 
-    private static Vector3D PointOf(Vector3D low, Vector3D size, int[] place)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector3D PointOf(Vector3D low, Vector3D size, Vector3D place)
     {
-        Vector3D point = low + size.Times(0.5 * new Vector3D(place[0], place[1], place[2]));
+        Vector3D point = low + size.Times(place);
         return new Vector3D(Inset, Inset, Inset) + ((1 - (2 * Inset)) * point);
     }
 
-    private double WeightOf(int[] place)
+    private static (Vector3D Place, double Weight) PointOfRule(int index, int dimensions)
     {
-        double weight = 1;
-        foreach (int along in place.AsSpan(0, dimensions))
-        {
-            weight *= SimpsonWeights[along];
-        }
-
-        return weight;
+        int[] steps = [index % 3, index / 3 % 3, index / 9];
+        double weight = steps[..dimensions].Aggregate(1.0, (product, step) => product * SimpsonWeights[step]);
+        return (0.5 * new Vector3D(steps[0], steps[1], steps[2]), weight);
     }
 
     /// <summary>The axis along which the second differences are largest on average, and that average.</summary>
@@ -89,7 +88,10 @@ internal sealed class AdaptiveCubature(int dimensions, double scale)
             double sum = 0;
             for (int i = 0; i < values.Length; i++)
             {
-                sum += _places[i][axis] == 1 ? Math.Abs(values[i - stride] - (2 * values[i]) + values[i + stride]) : 0;
+                sum +=
+                    _rule[i].Place[axis] == 0.5
+                        ? Math.Abs(values[i - stride] - (2 * values[i]) + values[i + stride])
+                        : 0;
             }
 
             double bend = 3 * sum / values.Length;

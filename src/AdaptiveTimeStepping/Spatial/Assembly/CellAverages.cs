@@ -51,14 +51,26 @@ internal sealed class CellAverages(WeakForm form, int count)
     {
         AdaptiveCubature rule = RuleFor(domain.Form, values);
         var averages = new CellAverages(domain.Form, values.Length);
+        Mesh1D radii = lattice.MeshAlong(0);
+
+        // Where nothing is conserved, a box that is centred on the node leaves a straight line as it is.
+        bool isCentred = domain.Form.IsNonDivergence;
+        (int Unknown, Vector3D Corner, Vector3D Reach, double Size) box = default;
+        (Func<Vector3D, double> function, Action<Vector3D, double, double> take) = (
+            place => data(PointAt(place)),
+            Take
+        );
         for (int node = 0; node < lattice.NodeCount; node++)
         {
-            if (domain.UnknownAt(node) is >= 0 and int unknown)
+            (int unknown, Vector3D position) = (domain.UnknownAt(node), Vector3D.Of(lattice.Position(node)));
+            if (unknown >= 0 && isCentred)
             {
-                foreach (Vector3D half in lattice.HalfCellsAt(node))
-                {
-                    AddBox(unknown, Vector3D.Of(lattice.Position(node)), hasElements ? 2 * half : half);
-                }
+                Vector3D reach = lattice.CentredReach(node);
+                AddBox(unknown, position - reach, 2 * reach);
+            }
+            else if (unknown >= 0)
+            {
+                lattice.HalfCellsAt(node).ForEach(half => AddBox(unknown, position, hasElements ? 2 * half : half));
             }
         }
 
@@ -66,24 +78,22 @@ internal sealed class CellAverages(WeakForm form, int count)
 
         void AddBox(int unknown, Vector3D corner, Vector3D reach)
         {
-            double size = Math.Abs(
-                Enumerable.Range(0, lattice.Dimensions).Aggregate(1.0, (product, axis) => product * reach[axis])
-            );
-            rule.Integrate(place => data(PointAt(place)), Take);
+            box = (unknown, corner, reach, Math.Abs(NotZero(reach.X) * NotZero(reach.Y) * NotZero(reach.Z)));
+            rule.Integrate(function, take);
+        }
 
-            void Take(Vector3D place, double weight, double value)
-            {
-                Point point = PointAt(place);
-                double share = hasElements ? 1 - place.X : 1;
-                averages.Add(
-                    unknown,
-                    share * weight * size * lattice.MeshAlong(0).Area(point.X),
-                    averages.CapacityAt(point, value),
-                    value
-                );
-            }
+        static double NotZero(double reach) => reach == 0 ? 1 : reach;
 
-            Point PointAt(Vector3D place) => (corner + place.Times(reach)).ToPoint();
+        Point PointAt(Vector3D place) => (box.Corner + place.Times(box.Reach)).ToPoint();
+
+        void Take(Vector3D place, double weight, double value)
+        {
+            Point point = PointAt(place);
+            double volume = (hasElements ? 1 - place.X : 1) * weight * box.Size;
+            (double area, double capacity) = isCentred
+                ? (1, 1)
+                : (radii.Area(point.X), averages.CapacityAt(point, value));
+            averages.Add(box.Unknown, volume * area, capacity, value);
         }
     }
 

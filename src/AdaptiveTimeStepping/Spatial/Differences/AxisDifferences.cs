@@ -33,6 +33,13 @@ internal sealed class AxisDifferences
     /// <summary>The same for uₓ.</summary>
     public NodeWeight First(int node, int place) => Entry(_stars[node], place, _stars[node].First);
 
+    /// <summary>The second derivative times the narrower of the two cells, and so nothing at an end.</summary>
+    public NodeWeight Bend(int node, int place)
+    {
+        NodeWeight second = Second(node, place);
+        return second with { Weight = second.Weight * _stars[node].Narrower };
+    }
+
     /// <summary>
     /// The least k / |v| at which no neighbour has a negative weight, for a flow in a direction, 1 or −1. It is half a
     /// cell.
@@ -74,7 +81,14 @@ internal sealed class AxisDifferences
         // Each slope is weighed by the width of the other cell, which is exact for a parabola.
         double scale = volume / (before + after);
         var first = new Pair(-scale * after / before, scale * before / after);
-        return new Star(cellBefore - node, 1, volume, first, new(mesh.Shape(cellBefore), mesh.Shape(node)));
+        return new Star(
+            cellBefore - node,
+            1,
+            volume,
+            first,
+            new(mesh.Shape(cellBefore), mesh.Shape(node)),
+            Math.Min(before, after)
+        );
     }
 
     /// <summary>
@@ -90,6 +104,13 @@ internal sealed class AxisDifferences
     /// <summary>The weights of a node's two neighbours.</summary>
     private readonly record struct Pair(double Before, double After);
 
-    /// <summary>The distances from a node to its neighbours, its volume, and its formulas.</summary>
-    private readonly record struct Star(int ToBefore, int ToAfter, double Volume, Pair First, Pair Second);
+    /// <summary>The distances from a node to its neighbours, its volume, its formulas and its narrower cell.</summary>
+    private readonly record struct Star(
+        int ToBefore,
+        int ToAfter,
+        double Volume,
+        Pair First,
+        Pair Second,
+        double Narrower = 0
+    );
 }

@@ -71,7 +71,7 @@ internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
     }
 
     private IEnumerable<DifferenceTerm> Crosses(ConductivityTensor tensor) =>
-        form.IsNonDivergence ? tensor.Crosses.Select(Nodal.Mixed) : tensor.Crosses.SelectMany(Cells.Of);
+        form.IsNonDivergence ? tensor.Crosses.SelectMany(Nodal.Mixed) : tensor.Crosses.SelectMany(Cells.Of);
 
     /// <summary>Only a line has contacts.</summary>
     private IEnumerable<ContactTerms> Contacts()

@@ -37,21 +37,63 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
         }
 
         Differences first = Sites(Formula(axis, _axes[axis].First), factor: -1, axis);
-        return [new(transport.Conductivity, second), new(transport.Velocity, first), new(Upwinding(axis), second)];
+        return
+        [
+            new(transport.Conductivity, second),
+            new(transport.Velocity, first),
+            new(Upwinding(axis), second),
+            .. BesideEdges(axis, second),
+        ];
     }
 
     /// <summary>Twice an entry beside the diagonal of K, times the mixed derivative.</summary>
-    public DifferenceTerm Mixed(CrossConductivity cross)
+    public DifferenceTerm[] Mixed(CrossConductivity cross)
     {
-        Stencils first = Formula(cross.First, _axes[cross.First].First);
-        Stencils second = Formula(cross.Second, _axes[cross.Second].First);
-        var product = new Stencils(lattice.NodeCount, Width * Width, (node, place) =>
+        (int x, int y, NamedCoefficient data) = cross;
+        Stencils central = Product(Formula(x, _axes[x].First), Formula(y, _axes[y].First));
+        var mixed = new DifferenceTerm(data, Sites(central, factor: 2, x, y));
+        if (lattice.Dimensions > 2)
+        {
+            return [mixed];
+        }
+
+        // As in CrossDiffusion, |k| hₓ h_y uₓₓyy / 2 cancels the corners of the wrong sign. That also halves the error
+        // of a correlated price. In three dimensions the three such terms would be unstable together.
+        Stencils twist = Product(Formula(x, _axes[x].Bend), Formula(y, _axes[y].Bend));
+        return [mixed, new(data with { Coefficient = data.Coefficient.Magnitude() }, Sites(twist, factor: 0.5, x, y))];
+    }
+
+    private IEnumerable<DifferenceTerm> BesideEdges(int axis, Differences second)
+    {
+        Transport transport = form.Transports[axis];
+        foreach (BoundaryPart edge in new[] { form.End(axis, Side.Left), form.End(axis, Side.Right) })
+        {
+            if (DegenerateEdge.Correction(transport, lattice.MeshAlong(axis), edge) is { } correction)
+            {
+                int[] nodes = Array.ConvertAll(lattice.NodesOn(edge), node =>
+                    node + (edge.Inward * lattice.Stride(axis))
+                );
+                var points = new PointList(lattice.Dimensions, Array.ConvertAll(nodes, lattice.Position));
+                var formula = new Stencils(nodes.Length, Width, (site, place) => second.Difference[nodes[site]][place]);
+                var sites = new Differences(
+                    points,
+                    Array.ConvertAll(nodes, node => second.Weights[node]),
+                    Stencils.At(nodes),
+                    formula
+                )
+                {
+                    Other = _ => Stencils.At(nodes),
+                };
+                yield return new DifferenceTerm(transport.Velocity with { Coefficient = correction }, sites);
+            }
+        }
+    }
+
+    private Stencils Product(Stencils first, Stencils second) => new(lattice.NodeCount, Width * Width, (node, place) =>
         {
             (NodeWeight one, NodeWeight other) = (first[node][place % Width], second[node][place / Width]);
             return new NodeWeight(one.Node + other.Node - node, one.Weight * other.Weight);
         });
-        return new DifferenceTerm(cross.Data, Sites(product, factor: 2, cross.First, cross.Second));
-    }
 
     private Stencils Formula(int axis, Func<int, int, NodeWeight> entry)
     {
@@ -86,13 +128,22 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
     private NamedCoefficient Upwinding(int axis)
     {
         (NamedCoefficient conductivity, NamedCoefficient velocity) = form.Transports[axis];
-        Coefficient needed = Coefficient.Of(velocity.Coefficient, Coefficient.Along(axis, x => x), LeastConductivity);
-        return velocity with { Coefficient = Coefficient.Max(needed - conductivity.Coefficient, 0) };
-
-        double LeastConductivity(double v, double x)
+        double[] nodes = lattice.MeshAlong(axis).Nodes;
+        AxisDifferences formulas = _axes[axis];
+        return velocity with
         {
-            int node = Array.BinarySearch(lattice.MeshAlong(axis).Nodes, x);
-            return Math.Abs(v) * _axes[axis].UpwindLength(node, direction: v > 0 ? 1 : -1);
-        }
+            Coefficient = Coefficient.Of(
+                velocity.Coefficient,
+                conductivity.Coefficient,
+                Coefficient.Along(axis, x => x),
+                Lack
+            ),
+        };
+
+        double Lack(double v, double k, double x) =>
+            Math.Max(
+                (Math.Abs(v) * formulas.UpwindLength(nodes.AsSpan().BinarySearch(x), direction: v > 0 ? 1 : -1)) - k,
+                0
+            );
     }
 }

@@ -123,27 +123,23 @@ public sealed partial class Coefficient
     internal static Coefficient Along(int axis, Func<double, double> value) =>
         axis == 0 ? OfSpace(value) : OfPoint(axis + 1, value, point => value(point[axis]));
 
-    /// <summary>Its central difference along an axis, with the same structure in time.</summary>
-    internal Coefficient SlopeAlong(int axis, double step)
+    /// <summary>Applies a linear operation on functions of position, and keeps the structure in time.</summary>
+    internal Coefficient Mapped(Func<Func<Point, double>, Func<Point, double>> operation)
     {
-        CoefficientTerm[] terms =
-        [
-            .. Terms
-                .Where(term => !term.IsUniform)
-                .Select(term => new CoefficientTerm(1, Time: term.Time, Field: point => Slope(term.SpaceAt, point))),
-        ];
-        return PointRemainder is { } general
-            ? Combine(
-                this,
-                this,
-                terms,
-                (x, t) => Slope(at => general(at, t), new Point(x)),
-                (point, t) => Slope(at => general(at, t), point)
-            )
-            : Combine(this, this, terms, null, null);
+        CoefficientTerm[] terms = Array.ConvertAll(Terms, Map);
+        return PointRemainder is null
+            ? Combine(this, this, terms, null, null)
+            : Combine(this, this, terms, (x, t) => General(new Point(x), t), General);
 
-        double Slope(Func<Point, double> value, Point point) =>
-            (value(point.With(axis, point[axis] + step)) - value(point.With(axis, point[axis] - step))) / (2 * step);
+        CoefficientTerm Map(CoefficientTerm term) =>
+            term.IsUniform
+                ? term with
+                {
+                    Scale = operation(term.SpaceAt)(default),
+                }
+                : new(1, Time: term.Time, Field: operation(term.SpaceAt));
+
+        double General(Point point, double t) => operation(at => PointRemainder!(at, t))(point);
     }
 
     /// <summary>The function of space in one of its terms.</summary>

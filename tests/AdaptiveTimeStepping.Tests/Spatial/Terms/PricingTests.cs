@@ -47,7 +47,7 @@ public class PricingTests
     )
     {
         Coefficient v = Coefficient.OfSpace((_, variance) => variance);
-        return new Diffusion2D(Clustered(strike, strike / 5, 5 * strike, 120), Clustered(0, 0.15, 3, 50))
+        return new Diffusion2D(Clustered(strike, strike / 5, 5 * strike, 120), Clustered(0, 0.15, 2, 40))
         {
             Form = EquationForm.NonDivergence,
             ConductivityX = 0.5 * v * S * S,
@@ -111,31 +111,33 @@ public class PricingTests
         solution.BoundaryFlux(Side.Right, 1).Should().BeApproximately(0.5 * 0.16 * 400 * 400, 1);
     }
 
-    [Fact]
-    public void A_bond_of_Cox_Ingersoll_and_Ross_needs_no_condition_at_a_rate_of_zero()
+    [Theory]
+    [InlineData(0.8)]
+    [InlineData(1.0)]
+    public void A_bond_of_Cox_Ingersoll_and_Ross_has_the_second_order_with_no_condition_at_a_rate_of_zero(double sigma)
     {
         const double Kappa = 0.8;
         const double Theta = 0.06;
-        const double Sigma = 0.2;
-        double gamma = Math.Sqrt((Kappa * Kappa) + (2 * Sigma * Sigma));
+        double gamma = Math.Sqrt((Kappa * Kappa) + (2 * sigma * sigma));
         double denominator = ((gamma + Kappa) * (Math.Exp(3 * gamma) - 1)) + (2 * gamma);
         double level = Math.Pow(
             2 * gamma * Math.Exp(1.5 * (gamma + Kappa)) / denominator,
-            2 * Kappa * Theta / (Sigma * Sigma)
+            2 * Kappa * Theta / (sigma * sigma)
         );
         double exact = level * Math.Exp(-0.05 * 2 * (Math.Exp(3 * gamma) - 1) / denominator);
-
-        var bond = new Diffusion1D(Balance.Unit(200))
+        Convergence.ShouldHaveOrder(2, 1600, cells =>
         {
-            Form = EquationForm.NonDivergence,
-            Conductivity = 0.5 * Sigma * Sigma * S,
-            Velocity = Kappa * (S - Theta),
-            Reaction = S,
-            Right = Boundary.ZeroCurvature,
-            Initial = _ => 1,
-        };
-
-        bond.Solve(0, 3, Balance.Tight).ValueAt(0.05, 3).Should().BeApproximately(exact, 1e-6);
+            var bond = new Diffusion1D(Grid1D.Uniform(0, 10, cells))
+            {
+                Form = EquationForm.NonDivergence,
+                Conductivity = 0.5 * sigma * sigma * S,
+                Velocity = Kappa * (S - Theta),
+                Reaction = S,
+                Right = Boundary.ZeroCurvature,
+                Initial = _ => 1,
+            };
+            return Math.Abs(bond.Solve(0, 3, UnitMeshes.EndOnly(3, 1e-11)).ValueAt(0.05, 3) - exact);
+        });
     }
 
     [Fact]
@@ -210,7 +212,7 @@ public class PricingTests
     public void An_American_Heston_put_has_its_published_prices()
     {
         Diffusion2D put = HestonPut(10, 0.1, 0, 5, 0.16, 0.9, 0.1) with { LowerBound = Coefficient.Max(10 - S, 0) };
-        Solution2D solution = put.Solve(0, 0.25, UnitMeshes.EndOnly(0.25, 1e-4));
+        Solution2D solution = put.Solve(0, 0.25, new SolverOptions { Scheme = new Bdf(), RelativeTolerance = 1e-3 });
 
         double[] published = [2.0000, 1.1076, 0.5200, 0.2137, 0.0820];
         Enumerable

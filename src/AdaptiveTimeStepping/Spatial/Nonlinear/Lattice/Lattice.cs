@@ -83,24 +83,39 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
     }
 
     /// <summary>The boxes that make up a node's control volume, each as the step to its far corner.</summary>
-    public IEnumerable<Vector3D> HalfCellsAt(int node)
+    public List<Vector3D> HalfCellsAt(int node)
     {
-        Vector3D[] boxes = [default];
+        List<Vector3D> boxes = new(1 << Dimensions) { default };
         for (int axis = 0; axis < Dimensions; axis++)
         {
-            (Mesh1D mesh, int place) = (meshes[axis], Place(node, axis));
-            double[] reaches =
-            [
-                place > 0 ? -mesh.Width(place - 1) / 2 : 0,
-                place < mesh.Cells ? mesh.Width(place) / 2 : 0,
-            ];
-            boxes =
-            [
-                .. from box in boxes from reach in reaches where reach != 0 select box + (reach * Vector3D.Unit(axis)),
-            ];
+            (double before, double after) = HalfWidthsAt(node, axis);
+            for (int box = boxes.Count - 1; box >= 0; box--)
+            {
+                if (before > 0 && after > 0)
+                {
+                    boxes.Add(boxes[box] + (after * Vector3D.Unit(axis)));
+                }
+
+                boxes[box] += (before > 0 ? -before : after) * Vector3D.Unit(axis);
+            }
         }
 
         return boxes;
+    }
+
+    /// <summary>
+    /// The step to a corner of the largest box in a node's control volume that has the node at its centre.
+    /// </summary>
+    public Vector3D CentredReach(int node)
+    {
+        Vector3D reach = default;
+        for (int axis = 0; axis < Dimensions; axis++)
+        {
+            (double before, double after) = HalfWidthsAt(node, axis);
+            reach += Math.Min(before, after) * Vector3D.Unit(axis);
+        }
+
+        return reach;
     }
 
     public IEnumerable<NonlinearTerm> NonlinearTransport(WeakForm form, int field) =>
@@ -168,6 +183,12 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
 
         // A contact has a conductance of its own.
         AxisRule Middle(int cell) => new(mesh.Middle(cell), mesh.Width(cell) > 0 ? mesh.Area(mesh.Middle(cell)) : 0);
+    }
+
+    private (double Before, double After) HalfWidthsAt(int node, int axis)
+    {
+        (Mesh1D mesh, int place) = (meshes[axis], Place(node, axis));
+        return (place > 0 ? mesh.Width(place - 1) / 2 : 0, place < mesh.Cells ? mesh.Width(place) / 2 : 0);
     }
 
     private AxisRule[][] Halves(int axis, bool isSplit, bool inCells)

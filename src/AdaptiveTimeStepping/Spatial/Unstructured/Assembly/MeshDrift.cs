@@ -24,8 +24,17 @@ internal static class MeshDrift
             Enumerable
                 .Range(0, form.Transports.Length)
                 .Aggregate(form.Transports[axis].Velocity.Coefficient, (sum, other) =>
-                    sum + Entry(axis, other).SlopeAlong(other, steps[other])
+                    sum + Slope(Entry(axis, other), other)
                 );
+
+        Coefficient Slope(Coefficient data, int axis) =>
+            data.Mapped(value =>
+                point =>
+                    (
+                        value(point.With(axis, point[axis] + steps[axis]))
+                        - value(point.With(axis, point[axis] - steps[axis]))
+                    ) / (2 * steps[axis])
+            );
 
         Coefficient Entry(int axis, int other) =>
             axis == other ? form.Transports[axis].Conductivity.Coefficient : form.Tensor?.Between(axis, other) ?? 0;
