@@ -24,24 +24,31 @@ internal static class LimitedFlux
     {
         Transport transport = form.Transports[axis];
         Formula velocity = transport.Velocity.Coefficient.AsFormula();
-        Formula carried = (
-            (velocity * Coefficient.Solution.AsFormula()) + transport.Flux.Coefficient.AsFormula()
-        ).InField(field);
+        Formula carried = (velocity * Coefficient.Solution.AsFormula()) + transport.Flux.Coefficient.AsFormula();
         Formula conductivity = transport.Conductivity.Coefficient.AsFormula();
-        Formula halfWidths = FittedFlux.HalfWidths(mesh, axis);
+        Formula fittedDiffusion = (FittedFlux.ConductivityOf(transport, mesh, axis) - conductivity) * SlopeOfLink(0);
+        return Carried(carried, conductivity, FittedFlux.HalfWidths(mesh, axis), field) - carried + fittedDiffusion;
+    }
+
+    /// <summary>What a link carries, with the limited value in its middle in place of the mean of its ends.</summary>
+    /// <param name="flux">What it carries, as a function of the solution.</param>
+    /// <param name="conductivity">
+    /// That of the link. The more it conducts, the nearer the value stays to the mean.
+    /// </param>
+    /// <param name="halfWidth">Half of its length.</param>
+    /// <param name="field">The field that is carried.</param>
+    public static Formula Carried(Formula flux, Formula conductivity, Formula halfWidth, int field)
+    {
+        var mean = new Variable(field);
+        flux = flux.InField(field);
 
         // Fronts move at this speed, which is not the velocity if that depends on the solution.
-        var mean = new Variable(field);
-        Formula speed = carried.Derivative(mean);
+        Formula speed = flux.Derivative(mean);
         Formula isForward = Operations.Step.Of(speed);
         Formula upstream = (isForward * SlopeOfLink(-1)) + ((1 - isForward) * SlopeOfLink(1));
-        Formula reach = halfWidths * FittedFlux.UpwindShare.Of(conductivity, speed * halfWidths);
+        Formula reach = halfWidth * FittedFlux.UpwindShare.Of(conductivity, speed * halfWidth);
         Formula middle = mean + (reach * (Slope.Of(upstream, SlopeOfLink(0)) - SlopeOfLink(0)));
-
-        Formula fittedDiffusion = (FittedFlux.ConductivityOf(transport, mesh, axis) - conductivity) * SlopeOfLink(0);
-        return carried.Map(leaf => leaf == mean ? middle : leaf) - carried + fittedDiffusion;
-
-        static Variable SlopeOfLink(int shift) => new(Variable.OwnField, IsGradient: true, shift);
+        return flux.Map(leaf => leaf == mean ? middle : leaf);
     }
 
     /// <summary>
@@ -63,6 +70,8 @@ internal static class LimitedFlux
             _ => null,
         };
     }
+
+    private static Variable SlopeOfLink(int shift) => new(Variable.OwnField, IsGradient: true, shift);
 
     private static Differences Links(Lattice lattice, int axis, WeakForm form)
     {

@@ -201,7 +201,7 @@ public sealed partial record MeshDiffusion : IEquation
 
         // Upwinding needs a matrix, so a conductivity that depends on the solution is judged by its value at the start.
         bool hasLinearFlow = velocities.Any(v => !v.IsZero) && !velocities.Any(v => v.IsNonlinear);
-        bool needsTypicalValue = Degree == 1 && hasLinearFlow && transport.IsNonlinear;
+        bool needsTypicalValue = Degree == 1 && !LimitedFlux && hasLinearFlow && transport.IsNonlinear;
         if (!needsTypicalValue)
         {
             return transport;

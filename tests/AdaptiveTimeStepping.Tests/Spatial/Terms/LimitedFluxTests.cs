@@ -110,6 +110,59 @@ public class LimitedFluxTests
         solution.ValueAt(0.74, 1).Should().BeApproximately(0, 0.02);
     }
 
+    [Theory]
+    [InlineData("triangle")]
+    [InlineData("quadrilateral")]
+    public void A_mesh_has_the_second_order(string shape)
+    {
+        Coefficient exact =
+            Coefficient.OfSpace((x, y) => Math.Exp(x + (y / 3))) * Coefficient.OfTime(t => Math.Exp(-1.2 * t));
+        Convergence.ShouldHaveOrder(2, 12, cells =>
+        {
+            MeshSolution solution = new MeshDiffusion(UnitMeshes.Of(shape, cells))
+            {
+                LimitedFlux = true,
+                Conductivity = 0,
+                VelocityX = 1,
+                VelocityY = 0.6,
+                Boundaries =
+                [
+                    ("x0", Boundary.Dirichlet(exact)),
+                    ("y0", Boundary.Dirichlet(exact)),
+                    ("x1", Boundary.Outflow),
+                    ("y1", Boundary.Outflow),
+                ],
+                Initial = exact,
+            }.Solve(0, 0.3, UnitMeshes.EndOnly(0.3, 1e-7));
+
+            // The nodes of an outlet have the value of the middle of their share, as on a line.
+            return solution
+                .Nodes.Zip(solution.ValuesAt(0.3))
+                .Where(at => at.First is (< 0.7, < 0.7, _))
+                .Average(at => Math.Abs(at.Second - exact.ValueAt(at.First.X, at.First.Y, 0.3)));
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(UnitMeshes.Shapes), MemberType = typeof(UnitMeshes))]
+    public void A_front_on_a_mesh_stays_sharper_and_within_its_range_and_the_balance_closes(string shape)
+    {
+        ElementMesh mesh = UnitMeshes.Of(shape, 4);
+        var channel = new MeshDiffusion(mesh)
+        {
+            LimitedFlux = true,
+            Conductivity = 1e-3,
+            VelocityX = 1,
+            Boundaries = [("x0", Boundary.Dirichlet(1)), ("x1", Boundary.Outflow)],
+        };
+        MeshSolution limited = channel.Solve(0, 0.4, new SolverOptions { RelativeTolerance = 1e-5 });
+        MeshSolution upwinded = (channel with { LimitedFlux = false }).Solve(0, 0.4);
+
+        limited.ValuesAt(0.4).Should().OnlyContain(value => value > -1e-4 && value < 1 + 1e-4);
+        limited.At(0.9, 0.5, 0.5, 0.4).Should().BeLessThan(0.7 * upwinded.At(0.9, 0.5, 0.5, 0.4));
+        Balance.ShouldClose(limited, 0.3, limited.BoundaryFlux("all", 0.3), tolerance: 1e-3);
+    }
+
     [Fact]
     public void Fluxes_add_up_to_the_change_in_content()
     {

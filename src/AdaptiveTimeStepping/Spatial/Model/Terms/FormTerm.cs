@@ -39,7 +39,7 @@ internal partial interface IEquation
 
     bool ConservedStorage { get; }
 
-    bool LimitedFlux => false;
+    bool LimitedFlux { get; }
 
     bool HasContacts => false;
 
@@ -99,6 +99,9 @@ public sealed partial record MeshDiffusion
 
     /// <inheritdoc cref="Diffusion1D.ConservedStorage"/>
     public bool ConservedStorage { get; init; }
+
+    /// <inheritdoc cref="Diffusion1D.LimitedFlux"/>
+    public bool LimitedFlux { get; init; }
 
     bool IEquation.HasContacts => Contacts.Count > 0;
 

@@ -103,6 +103,10 @@ internal sealed class TermRun
             {
                 _sites.Read(variable, _fields[variable.Field], offset, block.AsSpan(0, count));
             }
+            else if (leaf is SiteValues given)
+            {
+                given.Values.AsSpan(offset, count).CopyTo(block);
+            }
             else if (leaf is NodeSpacing)
             {
                 _sites.ReadSpacing(offset, block.AsSpan(0, count));

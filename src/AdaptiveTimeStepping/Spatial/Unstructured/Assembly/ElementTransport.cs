@@ -21,7 +21,9 @@ internal sealed class ElementTransport : IMatrixPart
     {
         _domain = domain;
         _isTransposed = form.IsNonDivergence;
-        _transports = _isTransposed ? MeshDrift.Transposed(form, domain.Space.Geometry) : form.Transports;
+        _transports = _isTransposed
+            ? MeshDrift.Transposed(form, domain.Space.Geometry)
+            : domain.Layout.ElementTransports(form);
         _sites = domain.SitesForTransport(_transports);
         _conductivity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Conductivity), _sites);
         _velocity = new AxisCoefficients(Array.ConvertAll(_transports, along => along.Velocity), _sites);

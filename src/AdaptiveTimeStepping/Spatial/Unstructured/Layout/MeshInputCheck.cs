@@ -19,6 +19,14 @@ internal sealed class MeshInputCheck(MeshLayout layout)
             CheckRegions(transport.Velocity, []);
         }
 
+        if (form.LimitsFlux && (_equation.Degree == 2 || _equation.Discretization == Discretization.FiniteElements))
+        {
+            throw Require.Must(
+                nameof(_equation.LimitedFlux),
+                "be false with Degree 2 or a consistent mass, which cannot be kept from overshooting"
+            );
+        }
+
         MeshDrift.Check(form);
         Array.ForEach(form.Tensor?.Crosses ?? [], cross => CheckRegions(cross.Data, []));
         Array.ForEach(form.ContactLaws, law => CheckRegions(law.Equilibrium, []));

@@ -69,11 +69,21 @@ internal sealed class MeshLayout
     /// <inheritdoc cref="IFixedDomain.ControlVolumes"/>
     public NodalMeans ControlVolumes => field ??= new NodalMeans(Interior, Unknowns.At, Unknowns.Nodes);
 
+    public MeshEdges Edges => field ??= new MeshEdges(this);
+
     /// <summary>The elements that have a held node.</summary>
     public MeshSites HeldLayer => field ??= SitesIn(Enumerable.Range(0, Space.Geometry.Count).Where(HasHeldNode));
 
     /// <summary>The sides of all held boundaries, each once.</summary>
     public IEnumerable<Patch> HeldSides => Form.Boundaries.Where(part => part.IsHeld).SelectMany(SidesOf).Distinct();
+
+    /// <summary>
+    /// The transports of a form as the elements take them: without a flow that the <see cref="Edges"/> carry.
+    /// </summary>
+    public Transport[] ElementTransports(WeakForm form) =>
+        Form.LimitsFlux
+            ? Array.ConvertAll(form.Transports, along => along with { Velocity = Transport.None.Velocity })
+            : form.Transports;
 
     public Patch[] SidesOf(BoundaryPart part) => _sides[part.Index];
 

@@ -24,7 +24,10 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
         IEnumerable<NonlinearTerm> alongAxes =
             from along in form.Transports.Index()
             where along.Item.IsNonlinear
-            select NonlinearTerm.Flux(field, along.Index, FluxOf(along.Item), along.Item);
+            let transport = domain.Layout.ElementTransports(form)[along.Index]
+            where transport.HasFlow || !transport.Conductivity.IsZero
+            select NonlinearTerm.Flux(field, along.Index, FluxOf(transport), transport);
+        NonlinearTerm[] limited = form.LimitsFlux ? [domain.Layout.Edges.Flow(form, field)] : [];
         IEnumerable<NonlinearTerm> crosses = form.Tensor is { IsNonlinear: true } tensor
             ? CrossFluxes(tensor, field)
             : [];
@@ -32,6 +35,7 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
         [
             .. alongAxes,
             .. crosses,
+            .. limited,
             .. MeshContacts.Of(domain.Layout, form).SelectMany(contact => contact.NonlinearTerms(field)),
         ];
     }
