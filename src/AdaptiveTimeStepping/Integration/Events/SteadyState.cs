@@ -23,7 +23,12 @@ internal sealed class SteadyState(SchemeIntegrator integrator, double end)
     private const double ProbeRange = 30;
     private const double WaitAfterGrowth = 2;
 
-    private readonly ProblemRun _problem = integrator.Problem;
+    private readonly ProblemRun _problem = integrator.Problem.Problem.HasConservedStates
+        ? throw Require.Must(
+            nameof(SolverOptions.StopAtSteadyState),
+            "be false with ConservedStorage, where a steady content is no steady solution"
+        )
+        : integrator.Problem;
     private readonly double[] _state = new double[integrator.State.Length];
     private readonly double[] _residual = new double[integrator.State.Length];
     private readonly double[] _change = new double[integrator.State.Length];

@@ -106,6 +106,9 @@ public sealed class LinearProblem
     /// <summary>Set if this is only the linear part of a problem.</summary>
     internal INonlinearTerms? Nonlinear { get; private set; }
 
+    /// <summary>Whether the unknowns are what is stored, which may stand still while the solution does not.</summary>
+    internal bool HasConservedStates { get; init; }
+
     /// <summary>Those listed, and those of every <see cref="TimeSeries"/> among the weights.</summary>
     internal IEnumerable<double> AllBreakpoints
     {

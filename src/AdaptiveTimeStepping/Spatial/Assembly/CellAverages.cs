@@ -10,11 +10,14 @@ namespace AdaptiveTimeStepping;
 internal sealed class CellAverages(WeakForm form, int count)
 {
     // A capacity that changes with time, with other fields or with a gradient is not known before the run has begun.
-    private readonly Coefficient _capacity =
-        form.Capacity.Dependence == TimeDependence.Constant
-        && form.Capacity.AsFormula().Variables.All(variable => variable == new Variable(Variable.OwnField))
-            ? form.Capacity
-            : 1;
+    private readonly Coefficient _capacity = form switch
+    {
+        { ConservesStorage: true } => ConservedStates.ScaleOf(form.Capacity),
+        { Capacity.Dependence: TimeDependence.Constant }
+            when form.Capacity.AsFormula().Variables.All(variable => variable == new Variable(Variable.OwnField)) =>
+            form.Capacity,
+        _ => 1,
+    };
 
     // For each unknown, the sum of its weights, and that of its weights times the data.
     private readonly (double Weight, double Sum)[] _byCapacity = new (double, double)[count];

@@ -40,9 +40,6 @@ internal interface IFixedDomain : IDiscreteDomain, IMatrixSpace
     /// <summary>The value of a held node.</summary>
     double HeldValue(int node, double t);
 
-    /// <summary>u at a node that is not held, from the state of its unknown.</summary>
-    sealed double ValueAt(int node, double t, double state) => States.ValueOf(node, UnknownAt(node), t, state);
-
     /// <summary>Writes the checked initial value of each unknown.</summary>
     void SampleInitial(Span<double> values);
 }

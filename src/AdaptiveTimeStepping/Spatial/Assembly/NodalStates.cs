@@ -26,15 +26,23 @@ internal sealed class NodalStates
 
     public bool AreValues => _bounds is null && Melting is null && Conserved is null;
 
-    /// <summary>A held node has the unknown −1, and its value as its state.</summary>
-    public double ValueOf(int node, int unknown, double t, double state)
-    {
-        if (unknown < 0)
-        {
-            return state;
-        }
+    /// <param name="t">The time at which data are read.</param>
+    /// <param name="form">The equation, as the run saw it.</param>
+    public Reader At(double t, WeakForm form) => new(this, t, Conserved?.RatiosAt(t, form.Capacity));
 
-        double value = Melting?.ValueOf(unknown, state) ?? (state / (Conserved?.RatiosAt(t)[unknown] ?? 1));
-        return _bounds?.Confine(_positionOf(node), t, value) ?? value;
+    /// <summary>Gives values at one time.</summary>
+    internal readonly struct Reader(NodalStates states, double t, Func<int, double>? ratioOf)
+    {
+        /// <summary>A held node has the unknown −1, and its value as its state.</summary>
+        public double ValueOf(int node, int unknown, double state)
+        {
+            if (unknown < 0)
+            {
+                return state;
+            }
+
+            double value = states.Melting?.ValueOf(unknown, state) ?? (state / (ratioOf?.Invoke(unknown) ?? 1));
+            return states._bounds?.Confine(states._positionOf(node), t, value) ?? value;
+        }
     }
 }

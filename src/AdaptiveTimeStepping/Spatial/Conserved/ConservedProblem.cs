@@ -41,7 +41,9 @@ internal sealed class ConservedProblem
         );
     }
 
-    /// <summary>Writes the value of each unknown over its state.</summary>
+    /// <summary>
+    /// Writes, for each unknown, what its state is multiplied by to give u: the reciprocal of its ratio.
+    /// </summary>
     public void WriteFactors(double t, double[] factors)
     {
         Array.Fill(factors, 1);
@@ -67,6 +69,7 @@ internal sealed class ConservedProblem
             Source = problem.Source,
             InnerProduct = problem.InnerProduct,
             Fields = problem.Fields,
+            HasConservedStates = true,
             Breakpoints = [.. problem.AllBreakpoints.Distinct()],
         };
         return problem.Nonlinear is { } terms ? converted.With(new ConservedTerms(terms, this, _size)) : converted;

@@ -11,13 +11,13 @@ internal sealed class ConservedTerms(INonlinearTerms ofValues, ConservedProblem 
 
     public INonlinearTermsRun Start(ErrorNorm norm) => new Run(ofValues.Start(norm), problem, size);
 
+    // What the interface calls values are here the states.
     private sealed class Run(INonlinearTermsRun inner, ConservedProblem problem, int size) : INonlinearTermsRun, IBounds
     {
         private readonly double[] _factors = new double[size];
         private readonly double[] _values = new double[size];
         private readonly (double[] Lower, double[] Upper) _bounds = (new double[size], new double[size]);
         private readonly ColumnScaling _jacobian = new();
-        private double? _time;
 
         public IStorageLaw? Storage => inner.Storage;
 
@@ -31,7 +31,7 @@ internal sealed class ConservedTerms(INonlinearTerms ofValues, ConservedProblem 
             inner.AddGain(time, ValuesOf(time, values), result);
 
         public LinearOperator Jacobian(double time, ReadOnlySpan<double> values) =>
-            _jacobian.Of(inner.Jacobian(time, ValuesOf(time, values)), FactorsAt(time));
+            _jacobian.Of(inner.Jacobian(time, ValuesOf(time, values)), _factors);
 
         public void WriteCapacities(double time, ReadOnlySpan<double> values, Span<double> result) =>
             inner.WriteCapacities(time, ValuesOf(time, values), result);
@@ -42,7 +42,7 @@ internal sealed class ConservedTerms(INonlinearTerms ofValues, ConservedProblem 
         {
             (double[] lower, double[] upper) = inner.Bounds!.At(time);
             TensorPrimitives.Divide<double>(lower, FactorsAt(time), _bounds.Lower);
-            TensorPrimitives.Divide<double>(upper, FactorsAt(time), _bounds.Upper);
+            TensorPrimitives.Divide<double>(upper, _factors, _bounds.Upper);
             return _bounds;
         }
 
@@ -54,12 +54,7 @@ internal sealed class ConservedTerms(INonlinearTerms ofValues, ConservedProblem 
 
         private double[] FactorsAt(double time)
         {
-            if (time != _time)
-            {
-                _time = null;
-                problem.WriteFactors(time, _factors);
-                _time = time;
-            }
+            problem.WriteFactors(time, _factors);
 
             return _factors;
         }

@@ -43,11 +43,10 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
         unknowns.Sites.Dimensions > 1 ? unknowns.Blocks : null;
 
     /// <summary>A matrix with every entry that some parts may write on a domain.</summary>
-    private static Func<LinearOperator> RoomFor(IEnumerable<IMatrixPart> parts, IFixedDomain domain) =>
-        () =>
-            parts.All(part => part.Shape == MatrixShape.Diagonal)
-                ? new DiagonalOperator(domain.Count)
-                : domain.CreateMatrix(isSymmetric: false).Matrix;
+    private static LinearOperator PatternOf(IEnumerable<IMatrixPart> parts, IFixedDomain domain) =>
+        parts.All(part => part.Shape == MatrixShape.Diagonal)
+            ? new DiagonalOperator(domain.Count)
+            : domain.CreateMatrix(isSymmetric: false).Matrix;
 
     private static SourceTerm Embed(SourceTerm term, int[] indices)
     {
@@ -125,8 +124,8 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
     }
 
     /// <summary>
-    /// Embeds a field's matrices, and returns its problem without its reactions. A stiff one may cancel against a
-    /// coupling, so it must not round the transport away first.
+    /// Embeds a field's matrices, and returns a problem for the rest of its data. Each reaction is embedded by itself:
+    /// a stiff one may cancel against a coupling, and added to the transport first it would round that away.
     /// </summary>
     private LinearProblem AssembleField(IFixedDomain domain, BlockPlacement placement)
     {
@@ -135,11 +134,11 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
         LinearProblem withTransport = Assembler.Assemble(domain, [.. transport]);
         foreach (IMatrixPart reaction in Assembler.ReactionParts(form, domain))
         {
-            _stiffness.Embed(Assembler.Combine([reaction], domain), [placement], RoomFor([reaction], domain));
+            _stiffness.Embed(Assembler.Combine([reaction], domain), [placement], () => PatternOf([reaction], domain));
         }
 
-        _mass.Embed(withTransport.Mass, [placement], () => RoomFor(Assembler.MassParts(form, domain), domain)());
-        _stiffness.Embed(withTransport.Stiffness, [placement], RoomFor(transport, domain));
+        _mass.Embed(withTransport.Mass, [placement], () => PatternOf(Assembler.MassParts(form, domain), domain));
+        _stiffness.Embed(withTransport.Stiffness, [placement], () => PatternOf(transport, domain));
         return withTransport;
     }
 
@@ -156,7 +155,7 @@ internal sealed class CoupledAssembler(CoupledUnknowns unknowns)
             ? [.. unknowns.Sites.TransportParts(form)]
             : Assembler.ReactionParts(form, unknowns.Sites);
         TimeOperator matrix = Assembler.Combine(parts, unknowns.Sites);
-        _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place), RoomFor(parts, unknowns.Sites));
+        _stiffness.Embed(matrix, Array.ConvertAll(coupling.Blocks, Place), () => PatternOf(parts, unknowns.Sites));
         foreach (CouplingBlock block in coupling.Blocks)
         {
             EliminateHeldColumns(matrix, block);

@@ -42,7 +42,11 @@ internal static class CoupledDomains
         RequireSame(fields, nameof(first.Degree), equation => new[] { equation.Degree });
         RequireSame(fields, nameof(first.Geometry), equation => new[] { equation.Geometry });
         RequireSame(fields, "The regions of the Contacts", equation =>
-            equation.Contacts.Select(contact => (contact.First, contact.Second))
+            equation
+                .Contacts.SelectMany(contact =>
+                    new[] { (contact.First, contact.Second), (contact.Second, contact.First) }
+                )
+                .Order()
         );
         RequireSame(fields, "The periodic boundaries", equation =>
             PeriodicIn(equation).Select(named => named.Name).Order(StringComparer.Ordinal)

@@ -72,6 +72,9 @@ public abstract record CoupledEquation<TEquation, TField>
     {
         CoupledUnknowns unknowns = Arrange(Require.Finite(start));
         LinearProblem problem = CoupledAssembler.ToProblem(unknowns, start);
+        FloatingParts.Refuse(problem, unknown =>
+            FormattableString.Invariant($"Field {unknowns.Blocks.Fields[unknown]}")
+        );
         return options => new CoupledStepper<TField>(problem, start, end, options, ReadFields);
 
         TField[] ReadFields(ITrajectory run, StateReader read)

@@ -32,10 +32,10 @@ public sealed class CoupledStepper<TField> : Stepper
     {
         if (Math.Abs(t - Time) > Timeline.Rounding(Time))
         {
-            throw Require.OutOfRange(
+            throw new ArgumentOutOfRangeException(
                 nameof(t),
-                t,
-                Invariant($"the stepper's Time, {Time}. For earlier times, read its Solution")
+                Invariant($"A stepper's Field holds only the stepper's Time, {Time}, and not {t}. ")
+                    + "For earlier times, and for files, use Solution.Field."
             );
         }
 

@@ -33,6 +33,12 @@ internal sealed class AxisDifferences
     /// <summary>The same for uₓ.</summary>
     public NodeWeight First(int node, int place) => Entry(_stars[node], place, _stars[node].First);
 
+    /// <summary>
+    /// The same as a factor of a mixed derivative. That goes where the curvature does, or what is left of the tensor at
+    /// the edge would be indefinite.
+    /// </summary>
+    public NodeWeight FirstInMixed(int node, int place) => _stars[node].IsStraight ? default : First(node, place);
+
     /// <summary>The second derivative times the narrower of the two cells, and so nothing at an end.</summary>
     public NodeWeight Bend(int node, int place)
     {
@@ -66,12 +72,24 @@ internal sealed class AxisDifferences
         if (node == mesh.Cells)
         {
             double last = mesh.Volumes[node];
-            return new Star(-1, 0, last, new(-last / mesh.Width(node - 1), 0), new(mesh.Shape(node - 1), 0));
+            return new Star(
+                ToBefore: -1,
+                ToAfter: 0,
+                last,
+                First: new(-last / mesh.Width(node - 1), 0),
+                Second: new(mesh.Shape(node - 1), 0)
+            );
         }
 
         if (node == 0 && !isRing)
         {
-            return new Star(0, 1, mesh.Volumes[0], new(0, mesh.Volumes[0] / mesh.Width(0)), new(0, mesh.Shape(0)));
+            return new Star(
+                ToBefore: 0,
+                ToAfter: 1,
+                mesh.Volumes[0],
+                First: new(0, mesh.Volumes[0] / mesh.Width(0)),
+                Second: new(0, mesh.Shape(0))
+            );
         }
 
         int cellBefore = node > 0 ? node - 1 : mesh.Cells - 1;
@@ -81,14 +99,8 @@ internal sealed class AxisDifferences
         // Each slope is weighed by the width of the other cell, which is exact for a parabola.
         double scale = volume / (before + after);
         var first = new Pair(-scale * after / before, scale * before / after);
-        return new Star(
-            cellBefore - node,
-            1,
-            volume,
-            first,
-            new(mesh.Shape(cellBefore), mesh.Shape(node)),
-            Math.Min(before, after)
-        );
+        var second = new Pair(mesh.Shape(cellBefore), mesh.Shape(node));
+        return new Star(ToBefore: cellBefore - node, ToAfter: 1, volume, first, second, Math.Min(before, after));
     }
 
     /// <summary>
@@ -98,19 +110,27 @@ internal sealed class AxisDifferences
     {
         (int node, int cell) = (mesh.EndNode(side), mesh.EndCell(side));
         double weight = mesh.Shape(cell) - (mesh.Area(mesh.Nodes[node]) / mesh.Width(cell));
-        _stars[node] = _stars[node] with { Second = side == Side.Left ? new(0, weight) : new(weight, 0) };
+        _stars[node] = _stars[node] with
+        {
+            Second = side == Side.Left ? new(0, weight) : new(weight, 0),
+            IsStraight = true,
+        };
     }
 
     /// <summary>The weights of a node's two neighbours.</summary>
     private readonly record struct Pair(double Before, double After);
 
-    /// <summary>The distances from a node to its neighbours, its volume, its formulas and its narrower cell.</summary>
+    /// <summary>
+    /// The distances from a node to its neighbours, its volume, its formulas, its narrower cell, and whether it is an
+    /// edge of zero curvature.
+    /// </summary>
     private readonly record struct Star(
         int ToBefore,
         int ToAfter,
         double Volume,
         Pair First,
         Pair Second,
-        double Narrower = 0
+        double Narrower = 0,
+        bool IsStraight = false
     );
 }

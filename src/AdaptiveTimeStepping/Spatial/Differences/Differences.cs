@@ -13,10 +13,10 @@ namespace AdaptiveTimeStepping;
 internal sealed record Differences(ISites Points, double[] Weights, Stencils Feeds, Stencils Difference)
 {
     /// <summary>Makes the stencils of any other variable. Only nonlinear terms have such.</summary>
-    public required Func<Variable, Stencils> Other { get; init; }
+    public required Func<Variable, Stencils> OtherStencils { get; init; }
 
     public Stencils StencilsOf(Variable variable) =>
-        variable is { IsGradient: true, Shift: 0 } ? Difference : Other(variable);
+        variable is { IsGradient: true, Shift: 0 } ? Difference : OtherStencils(variable);
 
     /// <summary>
     /// Adds to a matrix the derivatives of one site's gains, for a term that is a slope times a stencil.

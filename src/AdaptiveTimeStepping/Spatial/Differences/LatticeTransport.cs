@@ -44,19 +44,8 @@ internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
         List<NonlinearTerm> terms = [];
         foreach (int axis in Axes)
         {
-            Transport transport = form.Transports[axis];
-            if (transport.IsNonlinear && form.IsNonDivergence)
-            {
-                terms.AddRange(Nodal.Along(axis).Select(term => term.ToFormula(field)));
-            }
-            else if (transport.IsNonlinear)
-            {
-                terms.Add(
-                    NonlinearTerm.Flux(field, axis, FittedFlux.Of(transport, lattice.MeshAlong(axis), axis), transport)
-                );
-            }
-
-            if (form.LimitsFlux && transport.Carries)
+            terms.AddRange(form.Transports[axis].IsNonlinear ? NonlinearAlong(axis, field) : []);
+            if (form.LimitsFlux && form.Transports[axis].Carries)
             {
                 terms.Add(LimitedFlux.Along(axis, lattice, form, field));
             }
@@ -70,6 +59,28 @@ internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
         return [.. terms, .. Contacts().SelectMany(contact => contact.NonlinearTerms(field))];
     }
 
+    private IEnumerable<NonlinearTerm> NonlinearAlong(int axis, int field)
+    {
+        if (form.IsNonDivergence)
+        {
+            return Nodal.Along(axis).Select(term => term.ToFormula(field));
+        }
+
+        Transport transport = form.Transports[axis];
+        Formula fitted = FittedFlux.Of(transport, lattice.MeshAlong(axis), axis);
+        if (!form.ConductsByCells(axis))
+        {
+            return [NonlinearTerm.Flux(field, axis, fitted, transport)];
+        }
+
+        // The links keep only the flow, and the diffusion that fitting adds to it.
+        Formula rest = fitted + (transport.Conductivity.Coefficient.AsFormula() * Coefficient.Gradient.AsFormula());
+        IEnumerable<NonlinearTerm> inCells = Cells
+            .Along(axis, transport.Conductivity)
+            .Select(term => term.ToFormula(field));
+        return transport.HasFlow ? inCells.Append(NonlinearTerm.Flux(field, axis, rest, transport)) : inCells;
+    }
+
     private IEnumerable<DifferenceTerm> Crosses(ConductivityTensor tensor) =>
         form.IsNonDivergence ? tensor.Crosses.SelectMany(Nodal.Mixed) : tensor.Crosses.SelectMany(Cells.Of);
 
@@ -81,7 +92,11 @@ internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
         {
             var left = new ContactSide(cell, new Point(mesh.Before(cell)), mesh.Width(cell - 1));
             var right = new ContactSide(cell + 1, new Point(mesh.After(cell + 1)), mesh.Width(cell + 1));
-            yield return new ContactTerms(law, form, [new ContactPair(left, right, mesh.Area(mesh.Nodes[cell]))]);
+            yield return new ContactTerms(
+                law,
+                form,
+                [new ContactPair(left, right, mesh.Area(mesh.Nodes[cell]), Vector3D.Unit(0))]
+            );
         }
     }
 }

@@ -19,7 +19,10 @@ internal static class LimitedFlux
         };
     }
 
-    /// <summary>What is added to the flux along an axis, in the slopes of a link and its two neighbours.</summary>
+    /// <summary>
+    /// What is added to the fitted flux along an axis: F(limited value) − F(mean) + (fitted k − k) uₓ, where F is what
+    /// the flow carries. It is a formula in the slopes of a link and its two neighbours.
+    /// </summary>
     public static Formula Of(WeakForm form, Mesh1D mesh, int axis, int field)
     {
         Transport transport = form.Transports[axis];
@@ -45,10 +48,12 @@ internal static class LimitedFlux
         // Fronts move at this speed, which is not the velocity if that depends on the solution.
         Formula speed = flux.Derivative(mean);
         Formula isForward = Operations.Step.Of(speed);
-        Formula upstream = (isForward * SlopeOfLink(-1)) + ((1 - isForward) * SlopeOfLink(1));
+        Formula upstream = (isForward * SlopeOfLink(Variable.Before)) + ((1 - isForward) * SlopeOfLink(Variable.After));
+
+        // How far upstream of the middle the fitted flux reads. The limited slope takes that step back.
         Formula reach = halfWidth * FittedFlux.UpwindShare.Of(conductivity, speed * halfWidth);
-        Formula middle = mean + (reach * (Slope.Of(upstream, SlopeOfLink(0)) - SlopeOfLink(0)));
-        return flux.Map(leaf => leaf == mean ? middle : leaf);
+        Formula limited = mean + (reach * (Slope.Of(upstream, SlopeOfLink(0)) - SlopeOfLink(0)));
+        return flux.Map(leaf => leaf == mean ? limited : leaf);
     }
 
     /// <summary>
@@ -83,7 +88,7 @@ internal static class LimitedFlux
         GridSites middles = lattice.Links(axis, isSplit: false).Single();
         return new Differences(middles, middles.Weights, OnLinks(0, _ => (-1, 1)), Slopes(0))
         {
-            Other = variable => variable.IsGradient ? Slopes(variable.Shift) : OnLinks(0, _ => (0.5, 0.5)),
+            OtherStencils = variable => variable.IsGradient ? Slopes(variable.Shift) : OnLinks(0, _ => (0.5, 0.5)),
         };
 
         Stencils Slopes(int shift) => OnLinks(shift, width => (-1 / width, 1 / width));
@@ -114,7 +119,9 @@ internal static class LimitedFlux
         }
 
         (upstream, own) = (Math.Abs(upstream), Math.Abs(own));
-        if (upstream + (2 * own) <= 6 * Math.Min(upstream, own))
+        double thirdOrder = (upstream + (2 * own)) / 3;
+        double cap = 2 * Math.Min(upstream, own);
+        if (thirdOrder <= cap)
         {
             return (1.0 / 3, 2.0 / 3);
         }

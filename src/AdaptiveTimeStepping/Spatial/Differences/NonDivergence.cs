@@ -30,13 +30,13 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
     public DifferenceTerm[] Along(int axis)
     {
         Transport transport = form.Transports[axis];
-        Differences second = Sites(Formula(axis, _axes[axis].Second), factor: 1, axis);
+        Differences second = Sites(StencilsAlong(axis, _axes[axis].Second), factor: 1, axis);
         if (!transport.HasFlow)
         {
             return [new(transport.Conductivity, second)];
         }
 
-        Differences first = Sites(Formula(axis, _axes[axis].First), factor: -1, axis);
+        Differences first = Sites(StencilsAlong(axis, _axes[axis].First), factor: -1, axis);
         return
         [
             new(transport.Conductivity, second),
@@ -50,7 +50,7 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
     public DifferenceTerm[] Mixed(CrossConductivity cross)
     {
         (int x, int y, NamedCoefficient data) = cross;
-        Stencils central = Product(Formula(x, _axes[x].First), Formula(y, _axes[y].First));
+        Stencils central = Product(StencilsAlong(x, _axes[x].FirstInMixed), StencilsAlong(y, _axes[y].FirstInMixed));
         var mixed = new DifferenceTerm(data, Sites(central, factor: 2, x, y));
         if (lattice.Dimensions > 2)
         {
@@ -59,7 +59,7 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
 
         // As in CrossDiffusion, |k| hₓ h_y uₓₓyy / 2 cancels the corners of the wrong sign. That also halves the error
         // of a correlated price. In three dimensions the three such terms would be unstable together.
-        Stencils twist = Product(Formula(x, _axes[x].Bend), Formula(y, _axes[y].Bend));
+        Stencils twist = Product(StencilsAlong(x, _axes[x].Bend), StencilsAlong(y, _axes[y].Bend));
         return [mixed, new(data with { Coefficient = data.Coefficient.Magnitude() }, Sites(twist, factor: 0.5, x, y))];
     }
 
@@ -82,7 +82,7 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
                     formula
                 )
                 {
-                    Other = _ => Stencils.At(nodes),
+                    OtherStencils = _ => Stencils.At(nodes),
                 };
                 yield return new DifferenceTerm(transport.Velocity with { Coefficient = correction }, sites);
             }
@@ -95,7 +95,7 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
             return new NodeWeight(one.Node + other.Node - node, one.Weight * other.Weight);
         });
 
-    private Stencils Formula(int axis, Func<int, int, NodeWeight> entry)
+    private Stencils StencilsAlong(int axis, Func<int, int, NodeWeight> entry)
     {
         (int stride, int[] places) = (lattice.Stride(axis), _places[axis]);
         return new Stencils(lattice.NodeCount, Width, (node, place) =>
@@ -121,7 +121,7 @@ internal sealed class NonDivergence(Lattice lattice, WeakForm form)
         }
 
         Stencils own = _own;
-        return new Differences(Points, weights, own, formula) { Other = _ => own };
+        return new Differences(Points, weights, own, formula) { OtherStencils = _ => own };
     }
 
     /// <summary>What k lacks of |v| h / 2. It is zero wherever the cell Péclet number is at most 1.</summary>

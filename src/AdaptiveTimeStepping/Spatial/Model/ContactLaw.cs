@@ -5,13 +5,13 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class ContactLaw
 {
-    private readonly bool _hasFormula;
-
     private ContactLaw(double conductance, double ratio, Coefficient? formula)
     {
-        (Conductance, Ratio, _hasFormula) = (conductance, ratio, formula is not null);
+        (Conductance, Ratio, HasFormula) = (conductance, ratio, formula is not null);
         Equilibrium = NamedCoefficient.Signed(nameof(Contact.PartitionLaw), formula ?? (ratio * Coefficient.Solution));
     }
+
+    public bool HasFormula { get; }
 
     /// <summary>It may be infinite.</summary>
     public double Conductance { get; }
@@ -62,5 +62,5 @@ internal sealed class ContactLaw
     /// An infinite conductance is made from the conductivity, and so is nonlinear with the transport.
     /// </summary>
     public bool IsNonlinearIn(WeakForm form) =>
-        _hasFormula || (double.IsInfinity(Conductance) && form.Transports[0].IsNonlinear);
+        HasFormula || (double.IsInfinity(Conductance) && Array.Exists(form.Transports, along => along.IsNonlinear));
 }

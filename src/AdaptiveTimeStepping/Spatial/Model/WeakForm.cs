@@ -172,6 +172,13 @@ internal sealed class WeakForm
             ? transport
             : Transports[axis].Plus(transport);
 
+    /// <summary>
+    /// Whether a grid reads the conductivity along an axis for the mean solution of each cell, as it does the rest of
+    /// the tensor. Read for the means of the links, the entries together could be indefinite.
+    /// </summary>
+    public bool ConductsByCells(int axis) =>
+        Tensor is not null && !IsNonDivergence && Transports[axis].Conductivity.IsNonlinear;
+
     /// <summary>The part of the boundary at one end of an axis.</summary>
     public BoundaryPart End(int axis, Side side) => Boundaries[(2 * axis) + (int)side];
 
@@ -227,7 +234,9 @@ internal sealed class WeakForm
             : sensible;
     }
 
-    /// <summary>The same with its boundary data as a run saw them, for reading that run's results.</summary>
+    /// <summary>
+    /// The same with its boundary data, and a conserved capacity, as a run saw them, for reading that run's results.
+    /// </summary>
     public WeakForm Replayed(RunHistory history)
     {
         BoundaryPart[] boundaries = Array.ConvertAll(Boundaries, part => part.Replayed(history));
@@ -245,7 +254,8 @@ internal sealed class WeakForm
         foreach (FormIntegral integral in _integrals)
         {
             bool hasBoundaryData = integral.Region is { Part: not null, IsOutlet: false };
-            replayed._integrals.Add(hasBoundaryData ? integral.Replayed(history) : integral);
+            bool givesValues = ConservesStorage && integral.Kind == IntegralKind.Storage;
+            replayed._integrals.Add(hasBoundaryData || givesValues ? integral.Replayed(history) : integral);
         }
 
         return replayed;

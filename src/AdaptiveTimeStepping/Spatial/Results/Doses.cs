@@ -41,17 +41,24 @@ internal static class Doses
         void Change(Span<double> state)
         {
             double[] old = state.ToArray();
-            double[] values = Array.ConvertAll(nodes, node => NewValue(node, old));
+            NodalStates.Reader states = domain.States.At(time, domain.Form);
+            double[] values = Array.ConvertAll(nodes, node =>
+                NewValue(node, other =>
+                    domain.UnknownAt(other) is >= 0 and int unknown
+                        ? states.ValueOf(other, unknown, old[unknown])
+                        : domain.HeldValue(other, time)
+                )
+            );
             ToStates(domain, time, values);
             values.CopyTo(state);
         }
 
-        double NewValue(int node, double[] old)
+        double NewValue(int node, Func<int, double> oldAt)
         {
             // A node on a contact reads its own side.
             Point own = domain.Nodes.Position(node);
             double result = value(own, point =>
-                Vector3D.Of(point) == Vector3D.Of(own) ? OldAt(node) : Interpolated(point)
+                Vector3D.Of(point) == Vector3D.Of(own) ? oldAt(node) : Interpolated(point)
             );
             return double.IsFinite(result)
                 ? result
@@ -59,13 +66,8 @@ internal static class Doses
 
             double Interpolated(Point point) =>
                 domain
-                    .BasisAt(domain.Nodes.Inside(point, domain.Form), Side.Right, nameof(Jump))
-                    .Sum(basis => basis.Weight * OldAt(basis.Node));
-
-            double OldAt(int other) =>
-                domain.UnknownAt(other) is >= 0 and int unknown
-                    ? domain.ValueAt(other, time, old[unknown])
-                    : domain.HeldValue(other, time);
+                    .BasisAt(domain.Nodes.Inside(point, domain.Form), Side.Right, "A position that Jump reads")
+                    .Sum(basis => basis.Weight * oldAt(basis.Node));
         }
     }
 
@@ -73,7 +75,9 @@ internal static class Doses
     {
         if (domain.States.Conserved is { } conserved)
         {
-            TensorPrimitives.Multiply<double>(values, conserved.RatiosAt(time), values);
+            using var ratios = new Borrowed(values.Length);
+            conserved.WriteRatios(time, ratios.Span);
+            TensorPrimitives.Multiply(values, ratios.Span, values);
         }
     }
 }

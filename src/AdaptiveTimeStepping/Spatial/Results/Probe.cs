@@ -68,12 +68,15 @@ internal sealed class Probe
 
     private double Value(double t, ReadOnlySpan<double> state)
     {
+        NodalStates.Reader states = _domain.States.At(t, _domain.Form);
         double sum = 0;
         for (int i = 0; i < _basis.Length; i++)
         {
             int node = _basis[i].Node;
             double value =
-                _unknowns[i] >= 0 ? _domain.ValueAt(node, t, state[_unknowns[i]]) : _domain.HeldValue(node, t);
+                _unknowns[i] >= 0
+                    ? states.ValueOf(node, _domain.UnknownAt(node), state[_unknowns[i]])
+                    : _domain.HeldValue(node, t);
             sum += _basis[i].Weight * value;
         }
 

@@ -36,14 +36,18 @@ internal class GridDomain(GridLayout layout) : IFixedDomain
     public IQuadrature On(Region boundary)
     {
         BoundaryPart part = boundary.Part!;
+        if (Layout.Cover.PiecesOf(part) is { } pieces)
+        {
+            return new LumpedQuadrature(
+                new PointList(Dimensions, Array.ConvertAll(pieces, piece => piece.PointFor(boundary.IsOutlet))),
+                Array.ConvertAll(pieces, piece => piece.Area),
+                Array.ConvertAll(pieces, piece => UnknownAt(piece.Node))
+            );
+        }
+
         AxisRule across = Layout.Axes[part.Axis].AcrossFace(part.Side);
         GridSites sites = OnLayer(part, across, (axis, node) => axis.Around(node, inCells: boundary.IsOutlet));
-        int[] beside = SitesBeside(part);
-        double[] areas =
-        [
-            .. sites.Weights.Zip(beside, (area, site) => area * Layout.Cover.Of(part, Layout.NodeAt(site))),
-        ];
-        return new LumpedQuadrature(sites, areas, Array.ConvertAll(beside, RowOf));
+        return new LumpedQuadrature(sites, sites.Weights, Array.ConvertAll(SitesBeside(part), RowOf));
     }
 
     public IMatrixPart[] TransportParts(WeakForm form) =>

@@ -36,7 +36,7 @@ internal sealed class GridLayout
         Lattice = new Lattice(Array.ConvertAll(RealAxes, axis => axis.Mesh))
         {
             HasBandedMatrices = !IsSparse,
-            CoverOf = (part, node) => Cover!.Of(part, node),
+            PiecesOf = part => Cover!.PiecesOf(part),
         };
         Cover = new FaceCover(Lattice, form.Boundaries, node => IndexOf(Wrapped(NodeOf(node))));
         _unknownsOfSites = IsSparse ? SparseNumbering.Of(this) : null;
@@ -97,16 +97,6 @@ internal sealed class GridLayout
 
     /// <summary>The unknown at a node; −1 if it is held.</summary>
     public int UnknownAt(Node node) => _unknownsOfSites?[SiteAt(node)] ?? SiteAt(node);
-
-    /// <summary>The index of the node at a site.</summary>
-    public int NodeAt(int site) =>
-        IndexOf(
-            new Node(
-                Axes[0].First + (site % Axes[0].Count),
-                Axes[1].First + (site / Stride(1) % Axes[1].Count),
-                Axes[2].First + (site / Stride(2))
-            )
-        );
 
     /// <summary>The site at a node; −1 if there is none.</summary>
     public int SiteAt(Node node)

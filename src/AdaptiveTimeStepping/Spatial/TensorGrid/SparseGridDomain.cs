@@ -35,11 +35,7 @@ internal sealed class SparseGridDomain(GridLayout layout, int[] rows) : GridDoma
 
     public override void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target)
     {
-        _heldColumns ??= HeldColumns.Of(
-            form,
-            new SparseGridDomain(Layout, [.. Enumerable.Range(0, rows.Length)]),
-            rows
-        );
+        _heldColumns ??= HeldColumns.Of(form, WithEverySiteFree(), rows);
         HeldShare[] bySite = Array.ConvertAll(SharesOf(part), share =>
             share with
             {
@@ -57,6 +53,9 @@ internal sealed class SparseGridDomain(GridLayout layout, int[] rows) : GridDoma
         base.SampleAtNodes(atSites);
         ((GatheredSites)ControlVolumes).Gather(atSites, values);
     }
+
+    /// <summary>The same grid, in whose matrices the held sites have columns too.</summary>
+    private SparseGridDomain WithEverySiteFree() => new(Layout, [.. Enumerable.Range(0, rows.Length)]);
 
     /// <summary>
     /// Links each node with those one step away along an axis, or along both axes of a cross conductivity.
@@ -104,6 +103,8 @@ internal sealed class SparseGridDomain(GridLayout layout, int[] rows) : GridDoma
         {
             links?.WriteEntries(new NodeEntries(this, rows, rows));
             new DiagonalOperator(Sums).WriteEntries(this);
+
+            // The links and sums are now in the matrix, which stays.
             base.Clear();
         }
 

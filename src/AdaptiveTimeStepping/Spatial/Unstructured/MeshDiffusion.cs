@@ -248,7 +248,7 @@ public sealed partial record MeshDiffusion : IEquation
     {
         var layout = new MeshLayout(this);
         LinearProblem problem = Assembler.ToProblem(new MeshDomain(layout, Require.Finite(start)), start);
-        FloatingParts.Refuse(layout, problem);
+        FloatingParts.Refuse(problem, layout.DescribePartAround);
         return options => new MeshStepper(layout, problem, start, end, options);
     }
 

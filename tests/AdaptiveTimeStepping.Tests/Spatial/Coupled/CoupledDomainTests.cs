@@ -187,6 +187,10 @@ public class CoupledDomainTests
             new(plate, plate with { Left = Boundary.Periodic, Right = Boundary.Periodic }),
             "In field 1: The periodic faces*"
         );
+        Refused(
+            new(plate, plate with { Capacity = 0 }) { Couplings = [Coupling.Reaction(1, 0, -1)] },
+            "Field 1 has no Capacity and is tied to no value*"
+        );
         Refused(new(plate, plate with { Capacity = -1 }), "In field 1: Capacity must be*");
         Refused(
             new(plate) { Couplings = [Coupling.Exchange(0, 1, 1)] },

@@ -117,6 +117,27 @@ public class ConservedStorageTests
     }
 
     [Fact]
+    public void A_capacity_that_is_switched_keeps_the_content_and_the_past()
+    {
+        double porosity = 1;
+        using Stepper1D stepper = new Diffusion1D(Balance.Unit(4))
+        {
+            ConservedStorage = true,
+            Capacity = Coefficient.OfTime(_ => porosity),
+            Initial = _ => 1,
+        }.CreateStepper(0, 2);
+        stepper.AdvanceTo(1);
+        stepper.ValueAt(0.5).Should().BeApproximately(1, 1e-12);
+        porosity = 2;
+        stepper.Restart();
+        stepper.Content().Should().BeApproximately(1, 1e-12);
+        stepper.AdvanceTo(2);
+
+        stepper.ValueAt(0.5).Should().BeApproximately(0.5, 1e-12);
+        stepper.Solution.ValueAt(0.5, 0.5).Should().BeApproximately(1, 1e-12);
+    }
+
+    [Fact]
     public void Held_boundaries_close_the_balance()
     {
         Coefficient capacity = 1 + (X * T);
@@ -152,6 +173,11 @@ public class ConservedStorageTests
             .Should()
             .Throw<ArgumentException>()
             .WithMessage("Capacity must be positive with ConservedStorage*t = 0*");
+        (soil with { Capacity = 1 + T })
+            .Invoking(given => given.Solve(0, 1, new SolverOptions { StopAtSteadyState = true }))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("StopAtSteadyState must be false*");
         (soil with { Capacity = Coefficient.Solution })
             .Invoking(given => given.Solve(0, 1))
             .Should()

@@ -40,6 +40,25 @@ public class FacePartTests
                 threads: 1
             );
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Its_data_are_read_only_within_it(bool isNonlinear)
+    {
+        Coefficient inside =
+            Coefficient.OfSpace(x => x > 0.33 && x < 0.71 ? 100 : double.NaN)
+            * (isNonlinear ? Coefficient.OfSolution(_ => 1) : 1);
+        Solution2D solution = (
+            Square(10) with
+            {
+                FaceParts = [new FacePart("chip", Face.Top, (x, _) => x > 0.33 && x < 0.71, Boundary.Flux(inside))],
+            }
+        ).Solve(0, 1, Balance.Tight);
+
+        solution.Content(1).Should().BeApproximately(38, 1e-6);
+        solution.BoundaryFlux(Face.Top, 1).Should().BeApproximately(38, 1e-6);
+    }
+
     [Fact]
     public void A_round_spot_on_a_box_has_its_area()
     {

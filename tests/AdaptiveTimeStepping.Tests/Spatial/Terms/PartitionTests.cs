@@ -123,7 +123,7 @@ public class PartitionTests
                         Right = Boundary.Dirichlet(0),
                     };
                     double flux = -wall.Solve(0, 1e5, Balance.Tight).BoundaryFlux(Side.Right, 1e5);
-                    (flux * (0.5 + (1 / conductance) + (0.5 * ratio / k))).Should().BeApproximately(1, 1e-3);
+                    (flux * (0.5 + (1 / conductance) + (0.5 * ratio / k))).Should().BeApproximately(1, 1e-5);
                 },
                 seed: "0002tXP34JM1",
                 iter: 40,
@@ -142,6 +142,59 @@ public class PartitionTests
 
         solution.Content(5).Should().BeApproximately(1, 1e-6);
         solution.ValueAt(0.9, 0.5, 0.5, 5).Should().BeApproximately(1.5, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(0, 2, 0.04)]
+    [InlineData(10, 0, 0)]
+    public void The_law_of_Sieverts_fills_from_empty_and_drains(double start, double held, double settled)
+    {
+        var wall = new Diffusion1D(Balance.Unit(50))
+        {
+            Left = Boundary.Dirichlet(held),
+            Contacts =
+            [
+                new Contact(0.5, double.PositiveInfinity)
+                {
+                    PartitionLaw = 10 * Coefficient.Sqrt(Coefficient.Solution),
+                },
+            ],
+            Initial = x => x < 0.5 ? start : start / 10,
+        };
+        Solution1D solution = wall.Solve(0, 50);
+
+        solution.ValueAt(1, 50).Should().BeApproximately(settled, 1e-6);
+        solution.Statistics.AcceptedSteps.Should().BeLessThan(3000);
+    }
+
+    [Fact]
+    public void A_law_may_change_with_time()
+    {
+        Coefficient law = Coefficient.OfTime(t => 3 - Math.Exp(-t)) * Coefficient.Solution / (1 + Coefficient.Solution);
+        var wall = new Diffusion1D(Balance.Unit(10))
+        {
+            Left = Boundary.Dirichlet(2),
+            Contacts = [new Contact(0.5, double.PositiveInfinity) { PartitionLaw = law }],
+        };
+
+        wall.Solve(0, 50).ValueAt(1, 50).Should().BeApproximately(2, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Only_the_conductivity_across_a_contact_counts(bool varies)
+    {
+        var plate = new MeshDiffusion(UnitMeshes.Of("quadrilateral", 4, warp: 0))
+        {
+            ConductivityX = varies ? Coefficient.OfTime(_ => 1e-9) : 1e-9,
+            Contacts = [new RegionContact("west", "east", double.PositiveInfinity) { Partition = 3 }],
+            Boundaries = [("x0", Boundary.Dirichlet(1)), ("x1", Boundary.Dirichlet(0))],
+            Capacity = 1e-9,
+            ConductivityY = 1e-3,
+        };
+
+        plate.Solve(0, 20).BoundaryFlux("x0", 20).Should().BeApproximately(0.5e-9, 1e-14);
     }
 
     [Fact]

@@ -199,6 +199,31 @@ public class PricingTests
     }
 
     [Fact]
+    public void An_exchange_option_has_the_price_of_Margrabe_although_its_kink_reaches_the_corner()
+    {
+        var other = Coefficient.OfSpace((_, y) => y);
+        var exchange = new Diffusion2D(Grid1D.Uniform(0, 400, 80), Grid1D.Uniform(0, 400, 80))
+        {
+            Form = EquationForm.NonDivergence,
+            ConductivityX = 0.02 * S * S,
+            ConductivityY = 0.045 * other * other,
+            ConductivityXY = 0.015 * S * other,
+            VelocityX = -0.05 * S,
+            VelocityY = -0.05 * other,
+            Reaction = 0.05,
+            Right = Boundary.ZeroCurvature,
+            Top = Boundary.ZeroCurvature,
+            Initial = (x, y) => Math.Max(x - y, 0),
+            InitialSampling = InitialSampling.CellAverages,
+        };
+        Solution2D solution = exchange.Solve(0, 5, UnitMeshes.EndOnly(5, 1e-4));
+        double exact = 100 * ((2 * Normal.CDF(0, 1, 0.5 * Math.Sqrt(0.07 * 5))) - 1);
+
+        // The edges are only 2.3 standard deviations away.
+        solution.ValueAt(100, 100, 5).Should().BeApproximately(exact, 0.01 * exact);
+    }
+
+    [Fact]
     public void A_Heston_put_has_its_known_price()
     {
         const double Years = 0.24927764;

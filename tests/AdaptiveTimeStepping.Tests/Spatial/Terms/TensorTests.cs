@@ -132,6 +132,44 @@ public class TensorTests
         });
     }
 
+    [Theory]
+    [InlineData(0.7)]
+    [InlineData(-0.7)]
+    public void A_tensor_that_changes_steeply_with_the_solution_stays_in_range(double share)
+    {
+        Coefficient k = Coefficient.Exp(5 * Coefficient.Solution);
+        var plate = new Diffusion2D(Balance.Unit(24), Balance.Unit(24))
+        {
+            Conductivity = k,
+            ConductivityXY = share * k,
+            Initial = (x, y) => x < 0.5 && y < 0.5 ? 1 : 0,
+        };
+
+        plate
+            .Solve(0, 3e-4, UnitMeshes.EndOnly(3e-4, 1e-5))
+            .ValuesAt(3e-4)
+            .Should()
+            .OnlyContain(value => value > -1e-4 && value < 1);
+    }
+
+    [Fact]
+    public void A_nonlinear_tensor_with_a_flow_closes_the_balance_of_a_cylinder()
+    {
+        Coefficient k = 1 + Coefficient.Solution;
+        Solution2D solution = (
+            Plate(6, 0) with
+            {
+                Geometry = Geometry.Cylinder,
+                X = Grid1D.Uniform(0.5, 1, 5),
+                Conductivity = k,
+                ConductivityXY = 0.5 * k,
+                VelocityY = 9,
+            }
+        ).Solve(0, End, Balance.Tight);
+
+        Balance.ShouldClose(solution, 0.2, solution.Inflow(0.2));
+    }
+
     [Fact]
     public void Fluxes_add_up_to_the_change_in_content()
     {

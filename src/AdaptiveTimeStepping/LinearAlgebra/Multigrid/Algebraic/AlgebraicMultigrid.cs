@@ -40,7 +40,7 @@ internal sealed class AlgebraicMultigrid(NodeBlocks finest) : ShiftedSolver
 
             SparseRows strong = StrongLinks.Of(scalar);
             int[] coarse = CoarseNodes.Choose(strong);
-            if (!coarse.Contains(0))
+            if (Array.TrueForAll(coarse, number => number < 0))
             {
                 return true;
             }
@@ -79,6 +79,7 @@ internal sealed class AlgebraicMultigrid(NodeBlocks finest) : ShiftedSolver
 
     private bool Factor(SparseRows matrix)
     {
+        // This constructor sorts the columns of each row, as the factors need.
         var sorted = new SparseOperator(matrix.Starts, matrix.Columns, matrix.Values);
         var noMass = new DiagonalOperator(sorted.Size);
         _coarsest = new BandedFactors(noMass, sorted);
@@ -112,7 +113,7 @@ internal sealed class AlgebraicMultigrid(NodeBlocks finest) : ShiftedSolver
 
     private sealed record Level(SparseRows Matrix, BlockSmoother Smoother)
     {
-        /// <summary>From the next level and to it; null on the last.</summary>
+        /// <summary>The prolongation from the next level and the restriction to it; null on the last.</summary>
         public (SparseRows Up, SparseRows Down)? Transfers { get; set; }
 
         public double[] RightHandSide { get; } = new double[Matrix.Height];

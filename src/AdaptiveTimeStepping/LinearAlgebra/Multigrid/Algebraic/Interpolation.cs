@@ -83,13 +83,22 @@ internal sealed class Interpolation(SparseRows matrix, SparseRows strongLinks, i
             }
         }
 
-        // The weights that remain are scaled to the sum of all.
         double total = Sum(_weights.RowValues);
-        _weights.KeepLargest(diagonal > 0 && total < 0 ? MostWeights : 0);
+        _weights.KeepLargest(MostWeights);
         double kept = Sum(_weights.RowValues);
+
+        // A row that is not like one of diffusion is left to the smoother.
+        bool isDiffusive = diagonal > 0 && total < 0 && kept < 0;
+        if (!isDiffusive)
+        {
+            _weights.KeepLargest(0);
+            return;
+        }
+
+        // The weights that remain are scaled to the sum of all.
         foreach (ref double weight in _weights.RowValues)
         {
-            weight *= kept < 0 ? -total / (diagonal * kept) : 0;
+            weight *= -total / (diagonal * kept);
         }
     }
 
@@ -104,6 +113,7 @@ internal sealed class Interpolation(SparseRows matrix, SparseRows strongLinks, i
         return sum;
     }
 
+    /// <summary>Whether a node is in the interpolatory set of the present row, in which it then has an entry.</summary>
     private bool IsSource(int node) => coarse[node] >= 0 && _weights.Has(coarse[node]);
 
     private void AddSources(ReadOnlySpan<int> nodes)

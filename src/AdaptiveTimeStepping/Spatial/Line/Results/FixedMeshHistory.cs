@@ -23,9 +23,15 @@ internal sealed class FixedMeshHistory(Unknowns1D unknowns, ITrajectory span, St
     public void Read(double t, int first, Span<double> values)
     {
         ReadStates(t, first, values);
-        for (int i = 0; !unknowns.States.AreValues && i < values.Length; i++)
+        if (unknowns.States.AreValues)
         {
-            values[i] = unknowns.States.ValueOf(first + i, unknowns.Axis.At(first + i), DataTime(t), values[i]);
+            return;
+        }
+
+        NodalStates.Reader states = unknowns.States.At(DataTime(t), Form);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = states.ValueOf(first + i, unknowns.Axis.At(first + i), values[i]);
         }
     }
 

@@ -124,5 +124,11 @@ internal sealed record Variable(int Field, bool IsGradient = false, int Shift = 
     /// <summary>Stands for the field in whose equation the formula is used.</summary>
     public const int OwnField = -1;
 
+    /// <summary>The shift to the link before a site, or to the first side of a contact.</summary>
+    public const int Before = -1;
+
+    /// <summary>The shift to the link after a site, or to the second side of a contact.</summary>
+    public const int After = 1;
+
     public override double ValueAt(Point point, double t, Func<Variable, double> solution) => solution(this);
 }

@@ -15,8 +15,8 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
     /// <summary>Whether the unknowns of its domain form a lattice too.</summary>
     public bool HasBandedMatrices { get; init; } = true;
 
-    /// <summary>Gives the share of a node's boundary area that belongs to a part.</summary>
-    public Func<BoundaryPart, int, double> CoverOf { get; init; } = (_, _) => 1;
+    /// <inheritdoc cref="FaceCover.PiecesOf"/>
+    public Func<BoundaryPart, FacePiece[]?> PiecesOf { get; init; } = _ => null;
 
     public Mesh1D MeshAlong(int axis) => meshes[axis];
 

@@ -16,17 +16,8 @@ internal sealed class LatticeSites(Lattice lattice, NonlinearTerm term)
             _ => InVolumes(counts),
         };
 
-    private static double[] Weights(
-        GridSites rule,
-        int[] nodes,
-        Func<int, bool> counts,
-        Func<int, double>? factor = null
-    ) =>
-        [
-            .. rule.Weights.Select(
-                (weight, site) => counts(nodes[site]) ? (factor?.Invoke(nodes[site]) ?? 1) * weight : 0
-            ),
-        ];
+    private static double[] Weights(GridSites rule, int[] nodes, Func<int, bool> counts, double factor = 1) =>
+        [.. rule.Weights.Select((weight, site) => counts(nodes[site]) ? factor * weight : 0)];
 
     private IEnumerable<TermSites> OnLinks()
     {
@@ -38,19 +29,31 @@ internal sealed class LatticeSites(Lattice lattice, NonlinearTerm term)
 
     private IEnumerable<TermSites> OnFace(BoundaryPart part, Func<int, bool> counts)
     {
+        if (lattice.PiecesOf(part)?.Where(piece => counts(piece.Node)).ToArray() is { } pieces)
+        {
+            var points = new PointList(
+                lattice.Dimensions,
+                Array.ConvertAll(pieces, piece => piece.PointFor(term.Region!.IsOutlet))
+            );
+            return pieces.Length == 0
+                ? []
+                :
+                [
+                    new NodeSites(
+                        points,
+                        Array.ConvertAll(pieces, piece => piece.Area),
+                        Array.ConvertAll(pieces, piece => piece.Node)
+                    ),
+                ];
+        }
+
         Mesh1D line = lattice.MeshAlong(0);
         int[] nodes = lattice.NodesOn(part);
         int cell = line.EndCell(part.Side);
         double factor = term.Region!.IsPinned ? 1 / (PinnedLayer * line.Width(cell)) : 1;
         return lattice
             .Face(part, term.NeedsEachSide, term.Region.IsOutlet)
-            .Select(rule => new ListedSites(
-                rule,
-                Weights(rule, nodes, counts, node => factor * lattice.CoverOf(part, node)),
-                nodes,
-                line,
-                [cell]
-            ));
+            .Select(rule => new ListedSites(rule, Weights(rule, nodes, counts, factor), nodes, line, [cell]));
     }
 
     private IEnumerable<TermSites> InVolumes(Func<int, bool> counts)

@@ -87,8 +87,13 @@ internal sealed class FaceBalance(GridProfile profile)
         Point point = _layout.Position(node);
         FieldContext context = profile.History.Context;
         IEnumerable<(Coefficient Conductivity, int Field, int Axis)> drivers = _form.IsNonDivergence
-            ? [(_form.Transports[part.Axis].Conductivity.Coefficient, context.Index, part.Axis)]
+            ? []
             : context.CrossFluxes(_form, part.Axis);
+        if (_form.IsNonDivergence || _form.ConductsByCells(part.Axis))
+        {
+            drivers = drivers.Append((_form.Transports[part.Axis].Conductivity.Coefficient, context.Index, part.Axis));
+        }
+
         double flux = -drivers.Sum(driver =>
             profile.Read(driver.Conductivity, point) * profile.Field(driver.Field).Gradient(point, driver.Axis)
         );
@@ -100,8 +105,10 @@ internal sealed class FaceBalance(GridProfile profile)
     private double OverFace(Func<Point, double, double> data, Node node, BoundaryPart part, bool inCells)
     {
         GridAxis normal = _layout.Axes[part.Axis];
-        return _layout.Cover.Of(part, _layout.IndexOf(node))
-            * Integrate(data, node, normal, normal.AcrossFace(part.Side), inCells);
+        return _layout
+            .Cover.PiecesAt(part, _layout.IndexOf(node))
+            ?.Sum(piece => piece.Area * data(piece.PointFor(inCells), _time))
+            ?? Integrate(data, node, normal, normal.AcrossFace(part.Side), inCells);
     }
 
     /// <summary>The rate at which the content of a held node's control volume grows.</summary>
@@ -176,7 +183,8 @@ internal sealed class FaceBalance(GridProfile profile)
         double right = profile.Value(node.With(axis.Index, cell + 1));
         double conductance = OverSection(transport.Conductivity, axis.Mesh.Shape(cell));
         double flow = OverSection(transport.Velocity, axis.Mesh.Area(x));
-        return CellFlux.Fitted(conductance, flow).Between(left, right);
+        double byCells = _form.ConductsByCells(axis.Index) ? conductance * (left - right) : 0;
+        return CellFlux.Fitted(conductance, flow).Between(left, right) - byCells;
 
         double OverSection(NamedCoefficient data, double weight) =>
             Integrate(

@@ -5,6 +5,8 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class GridProfile(GridHistory history, double t, double dataTime)
 {
+    private readonly NodalStates.Reader _states = history.Layout.States.At(dataTime, history.Layout.Form);
+
     public GridHistory History => history;
 
     public GridLayout Layout => history.Layout;
@@ -51,7 +53,7 @@ internal sealed class GridProfile(GridHistory history, double t, double dataTime
     }
 
     private double ValueOf(Node node, int unknown, double state) =>
-        Layout.States.ValueOf(Layout.IndexOf(node), unknown, dataTime, state);
+        _states.ValueOf(Layout.IndexOf(node), unknown, state);
 
     private double[] AtNodes(Func<Node, int, double, double> fromState)
     {

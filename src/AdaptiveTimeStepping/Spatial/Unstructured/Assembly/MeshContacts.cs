@@ -20,6 +20,7 @@ internal static class MeshContacts
         MeshSite[] sites = new MeshSites(space, [near]).In(0);
         (int[] nearNodes, int[] farNodes) = (space.NodesOn(near), space.FarNodesOn(cut.Side));
         (Zone nearZone, Zone farZone) = (space.Mesh.Zones[near.Element], space.Mesh.Zones[far.Element]);
+        Vector3D normal = space.NormalAt(sites[0]);
         bool isNearFirst = nearZone.IsIn(cut.Contact!.First) && farZone.IsIn(cut.Contact.Second);
         for (int i = 0; i < nearNodes.Length; i++)
         {
@@ -29,7 +30,9 @@ internal static class MeshContacts
                 SideOf(nearNodes[i], near.Element, space),
                 SideOf(farNodes[i], far.Element, space)
             );
-            yield return isNearFirst ? new ContactPair(one, other, area) : new ContactPair(other, one, area);
+            yield return isNearFirst
+                ? new ContactPair(one, other, area, normal)
+                : new ContactPair(other, one, area, normal);
         }
     }
 

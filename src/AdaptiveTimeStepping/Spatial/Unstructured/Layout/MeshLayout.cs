@@ -85,6 +85,13 @@ internal sealed class MeshLayout
             ? Array.ConvertAll(form.Transports, along => along with { Velocity = Transport.None.Velocity })
             : form.Transports;
 
+    public string DescribePartAround(int unknown)
+    {
+        Point point = Space.PointOf(Unknowns.Nodes[unknown]);
+        string region = point.Zone!.Regions.Length > 0 ? $", in {Zone.Quote(point.Zone.Regions)}," : "";
+        return $"The part of the mesh around {point.Describe(Space.Dimensions)}{region}";
+    }
+
     public Patch[] SidesOf(BoundaryPart part) => _sides[part.Index];
 
     public MeshSites SitesIn(IEnumerable<int> elements) =>

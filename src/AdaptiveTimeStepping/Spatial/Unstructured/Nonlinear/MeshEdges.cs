@@ -32,7 +32,7 @@ internal sealed class MeshEdges
         var middles = new PointList(Space.Dimensions, Array.ConvertAll(_edges, MiddleOf));
         _sites = new Differences(middles, Array.ConvertAll(_edges, _ => 1.0), change, change)
         {
-            Other = variable => variable.IsGradient ? slopes[variable.Shift + 1] : means,
+            OtherStencils = variable => variable.IsGradient ? slopes[variable.Shift + 1] : means,
         };
     }
 

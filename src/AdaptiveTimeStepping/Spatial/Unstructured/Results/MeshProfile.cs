@@ -4,6 +4,7 @@ namespace AdaptiveTimeStepping;
 internal sealed class MeshProfile(MeshHistory history, double t, double dataTime)
 {
     private readonly MeshLayout _layout = history.Layout;
+    private readonly NodalStates.Reader _states = history.Layout.States.At(dataTime, history.Form);
 
     public MeshHistory History => history;
 
@@ -99,8 +100,7 @@ internal sealed class MeshProfile(MeshHistory history, double t, double dataTime
         return ValueOf(node, state);
     }
 
-    private double ValueOf(int node, double state) =>
-        _layout.States.ValueOf(node, _layout.Unknowns.At[node], dataTime, state);
+    private double ValueOf(int node, double state) => _states.ValueOf(node, _layout.Unknowns.At[node], state);
 
     private double[] AtNodes(Func<int, double, double> fromState)
     {
