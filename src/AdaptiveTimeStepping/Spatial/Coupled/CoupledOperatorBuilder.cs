@@ -26,9 +26,8 @@ internal sealed class CoupledOperatorBuilder(int size, NodeBlocks? blocks)
 
     public TimeOperator Build()
     {
-        SparseOperator? pattern = SparsePattern.Of(size, WritePattern);
-        pattern.Nodes = blocks;
-        pattern = pattern.Columns.Length > size ? pattern : null;
+        SparseOperator? pattern = IsDiagonal() ? null : SparsePattern.Of(size, WritePattern);
+        pattern?.Nodes = blocks;
 
         List<TimeOperator> parts = [];
         foreach (var sameWeight in _terms.GroupBy(placed => placed.Term.Weight))
@@ -49,6 +48,15 @@ internal sealed class CoupledOperatorBuilder(int size, NodeBlocks? blocks)
 
         return parts.Aggregate((sum, part) => sum + part);
     }
+
+    private bool IsDiagonal() =>
+        _terms
+            .Select(placed => (placed.Term.Matrix, placed.Placements))
+            .Concat(_general.Select(placed => (Matrix: placed.Room, placed.Placements)))
+            .All(block =>
+                block.Matrix is DiagonalOperator
+                && Array.TrueForAll(block.Placements, place => place.Rows == place.Columns)
+            );
 
     // A field that does not move still writes zeros beside its diagonal, which get no place.
     private void WritePattern(IEntrySink pattern)

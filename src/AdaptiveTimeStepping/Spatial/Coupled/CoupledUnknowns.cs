@@ -32,12 +32,15 @@ internal sealed class CoupledUnknowns
             {
                 NumberNode(node, firstNodes.Count, fieldOfUnknown);
                 firstNodes.Add(node);
-                starts.Add(fieldOfUnknown.Count);
+                if (fieldOfUnknown.Count > starts[^1])
+                {
+                    starts.Add(fieldOfUnknown.Count);
+                }
             }
         }
 
         FirstNodes = [.. firstNodes];
-        Blocks = new NodeBlocks([.. starts.Distinct()], [.. fieldOfUnknown]);
+        Blocks = new NodeBlocks([.. starts], [.. fieldOfUnknown]);
     }
 
     public IFixedDomain[] Fields { get; }
