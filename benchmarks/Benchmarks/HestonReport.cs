@@ -14,6 +14,7 @@ internal static class HestonReport
     private const string Python = "/usr/bin/python3";
     private const int RungsThatMustHold = 3;
     private const int Repeats = 5;
+    private const int Turns = 7;
     private const int LeastVarianceCells = 6;
 
     // In seconds. A run that takes longer is timed once, and a ladder is left where it passes the second.
@@ -52,7 +53,7 @@ internal static class HestonReport
 
     private static void Compare(string name, HestonPut put)
     {
-        Result? peer = Fastest(put, TimeShares, size => OfQuantLib(put, size));
+        Size peer = Fastest(put, TimeShares, size => OfQuantLib(put, size)).Size;
         Print("Two grids, extrapolated", TimeShares, size =>
             put.ExtrapolatedPrices(size.Shares, size.Variances, size.Steps)
         );
@@ -71,20 +72,29 @@ internal static class HestonReport
                 Own(put, least, prices);
             }
 
-            Result? own = Fastest(put, timeShares, size => Own(put, size, prices));
+            Size own = Fastest(put, timeShares, size => Own(put, size, prices)).Size;
+
+            // The machine's speed drifts, so the two winners are timed again in turns.
+            (double Own, double Peer)[] turns =
+            [
+                .. Enumerable
+                    .Range(0, Turns)
+                    .Select(_ => (Own(put, own, prices).Seconds, OfQuantLib(put, peer).Seconds)),
+            ];
+            (double ours, double theirs) = (turns.Min(turn => turn.Own), turns.Min(turn => turn.Peer));
             Table.Row(
                 name,
                 method,
-                $"{own?.Size}",
-                $"{1000 * own?.Seconds:F1}",
-                $"{peer?.Size}",
-                $"{1000 * peer?.Seconds:F1}",
-                $"{peer?.Seconds / own?.Seconds:F1}"
+                $"{own}",
+                $"{1000 * ours:F1}",
+                $"{peer}",
+                $"{1000 * theirs:F1}",
+                $"{theirs / ours:F2}"
             );
         }
     }
 
-    private static Result? Fastest(HestonPut put, double[] timeShares, Func<Size, Result> price)
+    private static Result Fastest(HestonPut put, double[] timeShares, Func<Size, Result> price)
     {
         Result? best = null;
         foreach (
@@ -101,7 +111,7 @@ internal static class HestonReport
             best = FirstThatHolds(put, ladder.Select(price), best?.Seconds ?? Longest) ?? best;
         }
 
-        return best;
+        return best ?? throw new InvalidOperationException("No ladder reaches the goal in time.");
 
         static int Even(double count) => 2 * (int)Math.Round(count / 2);
     }

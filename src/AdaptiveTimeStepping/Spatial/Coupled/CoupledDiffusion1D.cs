@@ -64,6 +64,13 @@ public sealed record CoupledDiffusion1D
         return line.Unknowns.DoseIn(field, own => line.Fields[own].Unknowns.Equation.Dose(time, amount));
     }
 
+    /// <summary>The <c>Jump</c> of one field's equation, as a dose of the whole system.</summary>
+    public Dose Jump(int field, double time, Func<double, Func<double, double>, double> value)
+    {
+        var line = new CoupledLine(this);
+        return line.Unknowns.DoseIn(field, own => line.Fields[own].Unknowns.Equation.Jump(time, value));
+    }
+
     /// <inheritdoc cref="Diffusion1D.Probes"/>
     public OutputMap Probes(params ReadOnlySpan<(int Field, double X)> points)
     {

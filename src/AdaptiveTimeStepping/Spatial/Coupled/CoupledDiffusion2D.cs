@@ -21,6 +21,10 @@ public sealed record CoupledDiffusion2D : CoupledEquation<Diffusion2D, Solution2
             field.ValueAt(at.X, at.Y, t)
         );
 
+    /// <inheritdoc cref="CoupledDiffusion1D.Jump"/>
+    public Dose Jump(int field, double time, Func<double, double, Func<double, double, double>, double> value) =>
+        DoseIn(field, equation => equation.Jump(time, value));
+
     private protected override CoupledUnknowns Arrange(double start) => CoupledDomains.OnGrid(Fields, Couplings);
 
     private protected override Solution2D Wrap(StateHistory history) => new((GridHistory)history);

@@ -21,6 +21,13 @@ public sealed record CoupledDiffusion3D : CoupledEquation<Diffusion3D, Solution3
             field.ValueAt(at.X, at.Y, at.Z, t)
         );
 
+    /// <inheritdoc cref="CoupledDiffusion1D.Jump"/>
+    public Dose Jump(
+        int field,
+        double time,
+        Func<double, double, double, Func<double, double, double, double>, double> value
+    ) => DoseIn(field, equation => equation.Jump(time, value));
+
     private protected override CoupledUnknowns Arrange(double start) => CoupledDomains.OnGrid(Fields, Couplings);
 
     private protected override Solution3D Wrap(StateHistory history) => new((GridHistory)history);

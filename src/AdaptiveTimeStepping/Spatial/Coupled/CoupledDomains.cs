@@ -17,8 +17,10 @@ internal static class CoupledDomains
         RequireSame(layouts, nameof(Diffusion2D.Geometry), layout => new[] { layout.Equation.GeometryAlongX });
         foreach (GridAxis axis in first.RealAxes)
         {
-            RequireSame(layouts, Point.Name(axis.Index).ToUpperInvariant(), layout =>
-                layout.Axes[axis.Index].Mesh.Nodes
+            RequireSame(
+                layouts,
+                $"{Point.Name(axis.Index).ToUpperInvariant()}, with the places of its contacts,",
+                layout => layout.Axes[axis.Index].Mesh.Nodes
             );
         }
 

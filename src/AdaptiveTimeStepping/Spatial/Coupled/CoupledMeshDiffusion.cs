@@ -35,6 +35,17 @@ public sealed record CoupledMeshDiffusion : CoupledEquation<MeshDiffusion, MeshS
             (field, at, t) => field.ValueAt(at.X, at.Y, at.Z, t)
         );
 
+    /// <inheritdoc cref="CoupledDiffusion1D.Jump"/>
+    public Dose Jump(int field, double time, Func<double, double, Func<double, double, double>, double> value) =>
+        DoseIn(field, equation => equation.Jump(time, value));
+
+    /// <inheritdoc cref="CoupledDiffusion1D.Jump"/>
+    public Dose Jump(
+        int field,
+        double time,
+        Func<double, double, double, Func<double, double, double, double>, double> value
+    ) => DoseIn(field, equation => equation.Jump(time, value));
+
     private protected override CoupledUnknowns Arrange(double start) => CoupledDomains.OnMesh(Fields, Couplings, start);
 
     private protected override MeshSolution Wrap(StateHistory history) => new((MeshHistory)history);

@@ -10,6 +10,8 @@ internal sealed class CrossDiffusion(Lattice lattice)
     // The first corner of each cell.
     private readonly int[] _cells = lattice.FirstCorners();
 
+    private readonly bool[] _isGap = Array.ConvertAll(lattice.FirstCorners(), lattice.IsGap);
+
     public ISites Points { get; } = lattice.AtCellMiddles();
 
     public IEnumerable<DifferenceTerm> Of(CrossConductivity cross)
@@ -84,7 +86,7 @@ internal sealed class CrossDiffusion(Lattice lattice)
     private DifferenceTerm Square(NamedCoefficient data, double factor, double[] depths, params NodeWeight[] difference)
     {
         var stencils = Stencils.Around(_cells, difference);
-        double[] weights = Array.ConvertAll(depths, depth => factor * depth);
+        double[] weights = [.. depths.Zip(_isGap, (depth, isGap) => isGap ? 0 : factor * depth)];
         return new DifferenceTerm(
             data,
             new Differences(Points, weights, stencils, stencils) { OtherStencils = _ => MeansOfCorners() }

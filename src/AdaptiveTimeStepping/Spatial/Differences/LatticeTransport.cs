@@ -84,19 +84,34 @@ internal sealed class LatticeTransport(Lattice lattice, WeakForm form)
     private IEnumerable<DifferenceTerm> Crosses(ConductivityTensor tensor) =>
         form.IsNonDivergence ? tensor.Crosses.SelectMany(Nodal.Mixed) : tensor.Crosses.SelectMany(Cells.Of);
 
-    /// <summary>Only a line has contacts.</summary>
-    private IEnumerable<ContactTerms> Contacts()
+    private IEnumerable<ContactTerms> Contacts() =>
+        from axis in Axes
+        from contact in lattice.MeshAlong(axis).Laws
+        where form.ContactLaws.Contains(contact.Value)
+        select new ContactTerms(contact.Value, form, [.. PairsAcross(axis, cell: contact.Key)]);
+
+    /// <summary>A pair for each quarter of a node's area, since the materials may change at the node.</summary>
+    private IEnumerable<ContactPair> PairsAcross(int axis, int cell)
     {
-        Mesh1D mesh = lattice.MeshAlong(0);
-        foreach ((int cell, ContactLaw law) in mesh.Laws.Where(contact => form.ContactLaws.Contains(contact.Value)))
+        Mesh1D mesh = lattice.MeshAlong(axis);
+        foreach (int node in Enumerable.Range(0, lattice.NodeCount).Where(node => lattice.Place(node, axis) == cell))
         {
-            var left = new ContactSide(cell, new Point(mesh.Before(cell)), mesh.Width(cell - 1));
-            var right = new ContactSide(cell + 1, new Point(mesh.After(cell + 1)), mesh.Width(cell + 1));
-            yield return new ContactTerms(
-                law,
-                form,
-                [new ContactPair(left, right, mesh.Area(mesh.Nodes[cell]), Vector3D.Unit(0))]
-            );
+            Point position = lattice.Position(node);
+            foreach (Vector3D reach in lattice.HalfCellsAt(node))
+            {
+                Point middle = (Vector3D.Of(position) + (0.5 * reach)).ToPoint().With(axis, position[axis]);
+                double area = Axes.Except([axis])
+                    .Aggregate(lattice.MeshAlong(0).Area(middle.X), (product, other) =>
+                        product * Math.Abs(reach[other])
+                    );
+                var first = new ContactSide(node, middle.With(axis, mesh.Before(cell)), mesh.Width(cell - 1));
+                var second = new ContactSide(
+                    node + lattice.Stride(axis),
+                    middle.With(axis, mesh.After(cell + 1)),
+                    mesh.Width(cell + 1)
+                );
+                yield return new ContactPair(first, second, area, Vector3D.Unit(axis));
+            }
         }
     }
 }

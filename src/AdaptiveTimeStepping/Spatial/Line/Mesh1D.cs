@@ -21,7 +21,14 @@ internal sealed class Mesh1D
     /// <param name="geometry">What they measure.</param>
     /// <param name="contacts">The nodes to double.</param>
     /// <param name="spacing">The width of the cells, if all are equal.</param>
-    public Mesh1D(double[] nodes, Geometry geometry, IReadOnlyList<Contact> contacts, double? spacing = null)
+    /// <param name="takesPlainContacts">Whether the links of its domain do. If not, every contact gets a law.</param>
+    public Mesh1D(
+        double[] nodes,
+        Geometry geometry,
+        IReadOnlyList<Contact> contacts,
+        double? spacing = null,
+        bool takesPlainContacts = true
+    )
     {
         Nodes = nodes;
         Geometry = geometry;
@@ -32,7 +39,7 @@ internal sealed class Mesh1D
         }
         else
         {
-            Nodes = InsertContacts(contacts);
+            Nodes = InsertContacts(contacts, takesPlainContacts);
         }
     }
 
@@ -194,7 +201,7 @@ internal sealed class Mesh1D
         return low;
     }
 
-    private double[] InsertContacts(IReadOnlyList<Contact> contacts)
+    private double[] InsertContacts(IReadOnlyList<Contact> contacts, bool takesPlainContacts)
     {
         List<double> doubled = [.. Nodes];
         foreach (Contact contact in contacts.OrderBy(contact => contact.Position))
@@ -206,8 +213,9 @@ internal sealed class Mesh1D
                 throw BadContact(Invariant($"Contacts has two entries at x = {contact.Position}."));
             }
 
-            Contacts.Add(cell, contact.PlainConductance);
-            if (contact.Law is { } law)
+            ContactLaw? law = takesPlainContacts ? contact.Law : contact.AnyLaw;
+            Contacts.Add(cell, law is null ? contact.Conductance : 0);
+            if (law is not null)
             {
                 Laws.Add(cell, law);
             }

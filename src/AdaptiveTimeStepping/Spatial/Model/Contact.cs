@@ -40,11 +40,11 @@ public sealed class Contact
     }
 
     /// <summary>Null for a finite conductance with no partition.</summary>
-    internal ContactLaw? Law => LazyLaw.Value;
+    internal ContactLaw? Law => LazyLaw.Value.IsPlain ? null : LazyLaw.Value;
 
-    /// <summary>The conductance, unless the <see cref="Law"/> takes care of it.</summary>
-    internal double PlainConductance => Law is null ? Conductance : 0;
+    /// <summary>The law even of a plain contact, for a domain whose links do not take those.</summary>
+    internal ContactLaw AnyLaw => LazyLaw.Value;
 
     // The same object for all threads, since forms know a law by its identity.
-    private Lazy<ContactLaw?> LazyLaw { get; }
+    private Lazy<ContactLaw> LazyLaw { get; }
 }

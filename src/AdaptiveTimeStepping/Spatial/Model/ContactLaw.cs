@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// The flux conductance · (first value − equilibrium) across a contact that is more than a finite conductance.
+/// The flux conductance · (first value − equilibrium)  across a contact.
 /// </summary>
 internal sealed class ContactLaw
 {
@@ -22,16 +22,17 @@ internal sealed class ContactLaw
     /// <summary>The first value in equilibrium, as a function of the second.</summary>
     public NamedCoefficient Equilibrium { get; }
 
-    /// <summary>Null for a finite conductance with no partition.</summary>
-    public static ContactLaw? Of(double conductance, double ratio, Coefficient? formula)
+    /// <summary>Whether it is a finite conductance with no partition.</summary>
+    public bool IsPlain => double.IsFinite(Conductance) && Ratio == 1 && !HasFormula;
+
+    public static ContactLaw Of(double conductance, double ratio, Coefficient? formula)
     {
         if (formula is not null && ratio != 1)
         {
             throw Require.Must(nameof(Contact.Partition), $"be left at 1 if there is a {nameof(Contact.PartitionLaw)}");
         }
 
-        bool isPlain = double.IsFinite(conductance) && ratio == 1 && formula is null;
-        return isPlain ? null : new ContactLaw(conductance, ratio, formula);
+        return new ContactLaw(conductance, ratio, formula);
     }
 
     public static double CheckedConductance(double conductance) =>

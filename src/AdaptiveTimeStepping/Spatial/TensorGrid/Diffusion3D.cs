@@ -38,6 +38,13 @@ public sealed partial record Diffusion3D : GridEquation
         init => field = Checked(value, nameof(Front));
     } = Boundary.Insulated;
 
+    /// <summary>Contacts at interior nodes of z, as <see cref="GridEquation.ContactsX"/> are along x.</summary>
+    public IReadOnlyList<Contact> ContactsZ
+    {
+        get;
+        init => field = Require.NoNulls(value, nameof(ContactsZ));
+    } = [];
+
     /// <summary>The solution at the start as a function of (x, y, z), sampled at the nodes. The default is 0.</summary>
     public Func<double, double, double, double> Initial
     {
@@ -97,6 +104,9 @@ public sealed partial record Diffusion3D : GridEquation
             values[i] = Initial(x[i], y, z);
         }
     }
+
+    internal override IReadOnlyList<Contact> ContactsAlong(int axis) =>
+        axis == 2 ? ContactsZ : base.ContactsAlong(axis);
 
     internal override Grid1D GridAlong(int axis) => axis == 2 ? Z : base.GridAlong(axis);
 

@@ -5,13 +5,20 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class GridAxis
 {
-    public GridAxis(int index, Grid1D grid, Geometry geometry, BoundaryPart low, BoundaryPart high)
+    public GridAxis(
+        int index,
+        Grid1D grid,
+        Geometry geometry,
+        BoundaryPart low,
+        BoundaryPart high,
+        IReadOnlyList<Contact> contacts
+    )
     {
         Index = index;
         Grid = grid;
-        Mesh = new Mesh1D(grid.Points, geometry, [], grid.Spacing);
+        Mesh = new Mesh1D(grid.Points, geometry, contacts, grid.Spacing, takesPlainContacts: false);
         Unknowns = new AxisUnknowns(Mesh, Point.Name(index).ToUpperInvariant(), low, high);
-        Nodes = grid.Points.Length;
+        Nodes = Mesh.Nodes.Length;
         Count = Unknowns.Count;
     }
 
@@ -46,6 +53,12 @@ internal sealed class GridAxis
         if (node > last)
         {
             return (last, Mesh.HalfVolume(node, last), last, 0);
+        }
+
+        if (node > 0 && Mesh.IsAtContact(node))
+        {
+            int own = Mesh.CellBeside(node, Side.Right);
+            return (own, Mesh.HalfVolume(node, own), own, 0);
         }
 
         if (node > 0)
@@ -83,6 +96,20 @@ internal sealed class GridAxis
         return new AxisRule(x, Mesh.Area(x));
     }
 
+    /// <summary>
+    /// The positions at which the unknowns take their initial values: on a contact, just within their own side.
+    /// </summary>
+    public double[] StartingPoints()
+    {
+        double[] points = [.. Mesh.Nodes];
+        foreach (int cell in Mesh.Contacts.Keys)
+        {
+            (points[cell], points[cell + 1]) = (Mesh.Before(cell), Mesh.After(cell + 1));
+        }
+
+        return points[First..(First + Count)];
+    }
+
     public AxisRule AtNode(int node) => new(Mesh.Nodes[node]);
 
     public AxisRule AtMiddle(int cell) => new(Mesh.Middle(cell));
@@ -95,6 +122,6 @@ internal sealed class GridAxis
     {
         var grid = Grid1D.Uniform(0, 2, 1);
         var end = BoundaryPart.Of(Face.Back, nameof(Face.Back), Boundary.Insulated, grid);
-        return new GridAxis(2, grid, Geometry.Slab, end, end) { Nodes = 1, Count = 1 };
+        return new GridAxis(2, grid, Geometry.Slab, end, end, []) { Nodes = 1, Count = 1 };
     }
 }

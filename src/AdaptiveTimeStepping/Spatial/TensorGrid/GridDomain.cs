@@ -113,16 +113,18 @@ internal class GridDomain(GridLayout layout) : IFixedDomain
 
     protected virtual void SampleAtNodes(Span<double> values)
     {
-        GridAxis x = Layout.Axes[0];
-        GridAxis y = Layout.Axes[1];
-        GridAxis z = Layout.Axes[2];
-        for (int row = 0; row < y.Count * z.Count; row++)
+        (double[] x, double[] y, double[] z) = (
+            Layout.Axes[0].StartingPoints(),
+            Layout.Axes[1].StartingPoints(),
+            Layout.Axes[2].StartingPoints()
+        );
+        for (int row = 0; row < y.Length * z.Length; row++)
         {
             Layout.Equation.SampleInitial(
-                x.Mesh.Nodes.AsSpan(x.First, x.Count),
-                y.Mesh.Nodes[y.First + (row % y.Count)],
-                z.Mesh.Nodes[z.First + (row / y.Count)],
-                values.Slice(row * x.Count, x.Count)
+                x,
+                y[row % y.Length],
+                z[row / y.Length],
+                values.Slice(row * x.Length, x.Length)
             );
         }
     }

@@ -93,6 +93,23 @@ public abstract partial record GridEquation : IEquation
         init => field = Checked(value, nameof(Top));
     } = Boundary.Insulated;
 
+    /// <summary>
+    /// Contacts across the whole grid, each at an interior node of x. Their nodes come twice among the values, the side
+    /// toward smaller x first. By default there are none.
+    /// </summary>
+    public IReadOnlyList<Contact> ContactsX
+    {
+        get;
+        init => field = Require.NoNulls(value, nameof(ContactsX));
+    } = [];
+
+    /// <summary>The same along y, where the side toward smaller y stands for the left.</summary>
+    public IReadOnlyList<Contact> ContactsY
+    {
+        get;
+        init => field = Require.NoNulls(value, nameof(ContactsY));
+    } = [];
+
     /// <summary>Parts of faces that have conditions of their own. By default there are none.</summary>
     public IReadOnlyList<FacePart> FaceParts
     {
@@ -139,6 +156,8 @@ public abstract partial record GridEquation : IEquation
 
     /// <summary>Writes the initial values along one row of nodes.</summary>
     internal abstract void SampleInitial(ReadOnlySpan<double> x, double y, double z, Span<double> values);
+
+    internal virtual IReadOnlyList<Contact> ContactsAlong(int axis) => axis == 0 ? ContactsX : ContactsY;
 
     internal virtual Grid1D GridAlong(int axis) => axis == 0 ? X : Y;
 

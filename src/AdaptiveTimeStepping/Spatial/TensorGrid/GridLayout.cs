@@ -25,9 +25,15 @@ internal sealed class GridLayout
             form.Tensor is not null
             || form.IsNonDivergence
             || form.Stores.Length > 0
+            || form.ContactLaws.Length > 0
             || Array.Exists(form.Boundaries, part =>
                 part.Patch is not null && (part.IsHeld || form.End(part.Axis, part.Side).IsHeld)
             );
+        if (form.ContactLaws.Length > 0 && Array.Exists(form.Transports, along => along.IsNonlinear && along.HasFlow))
+        {
+            throw Require.Must(nameof(Diffusion1D.Contacts), "be empty if a nonlinear flux has a Velocity in it");
+        }
+
         Axes = [CreateAxis(0), CreateAxis(1), equation.Dimensions == 3 ? CreateAxis(2) : GridAxis.Flat];
         RealAxes = Axes[..equation.Dimensions];
         double nodes = (double)Axes[0].Nodes * Axes[1].Nodes * Axes[2].Nodes;
@@ -192,7 +198,7 @@ internal sealed class GridLayout
     {
         Geometry geometry = axis == 0 ? Equation.GeometryAlongX : Geometry.Slab;
         Grid1D grid = Equation.GridAlong(axis);
-        return new GridAxis(axis, grid, geometry, End(Side.Left), End(Side.Right));
+        return new GridAxis(axis, grid, geometry, End(Side.Left), End(Side.Right), Equation.ContactsAlong(axis));
 
         BoundaryPart End(Side side) => IsSparse ? Form.End(axis, side) with { HeldValue = null } : Form.End(axis, side);
     }

@@ -42,13 +42,13 @@ public sealed class RegionContact
     }
 
     /// <summary>Null for a finite conductance with no partition.</summary>
-    internal ContactLaw? Law => LazyLaw.Value;
+    internal ContactLaw? Law => LazyLaw.Value.IsPlain ? null : LazyLaw.Value;
 
     /// <summary>The conductance, unless the <see cref="Law"/> takes care of it.</summary>
     internal double PlainConductance => Law is null ? Conductance : 0;
 
     // The same object for all threads, since forms know a law by its identity.
-    private Lazy<ContactLaw?> LazyLaw { get; }
+    private Lazy<ContactLaw> LazyLaw { get; }
 
     internal ArgumentException Misfit(string fault, string name = nameof(MeshDiffusion.Contacts)) =>
         new($"The contact between \"{First}\" and \"{Second}\" {fault}.", name);

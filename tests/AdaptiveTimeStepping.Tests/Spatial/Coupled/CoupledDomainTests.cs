@@ -182,7 +182,10 @@ public class CoupledDomainTests
     {
         var plate = new Diffusion2D(Balance.Unit(4), Balance.Unit(4));
 
-        Refused(new(plate, plate with { Y = Balance.Unit(5) }), "In field 1: Y must be the same as in field 0*");
+        Refused(
+            new(plate, plate with { Y = Balance.Unit(5) }),
+            "In field 1: Y, with the places of its contacts, must be the same as in field 0*"
+        );
         Refused(
             new(plate, plate with { Left = Boundary.Periodic, Right = Boundary.Periodic }),
             "In field 1: The periodic faces*"

@@ -173,6 +173,26 @@ public class PricingTests
     }
 
     [Fact]
+    public void Two_regimes_of_one_volatility_take_a_dividend_as_one_field_does()
+    {
+        Diffusion1D call = BlackScholes(200);
+        var regimes = new CoupledDiffusion1D(call, call) { Couplings = [Coupling.Exchange(0, 1, 2)] };
+        Dose[] dividends =
+        [
+            .. Enumerable.Range(0, 2).Select(field => regimes.Jump(field, 0.5, (s, old) => old(s - 4))),
+        ];
+        double single = call.Solve(0, 1, Balance.Tight with { Doses = [call.Jump(0.5, (s, old) => old(s - 4))] })
+            .ValueAt(100, 1);
+
+        regimes
+            .Solve(0, 1, Balance.Tight with { Doses = dividends })
+            .Field(1)
+            .ValueAt(100, 1)
+            .Should()
+            .BeApproximately(single, 1e-7);
+    }
+
+    [Fact]
     public void A_jump_reads_held_values_wraps_on_a_ring_and_works_on_a_mesh()
     {
         var plate = new Diffusion2D(Balance.Unit(4), Balance.Unit(4))

@@ -41,9 +41,9 @@ internal partial interface IEquation
 
     bool LimitedFlux { get; }
 
-    bool HasContacts => false;
+    bool HasContacts { get; }
 
-    IEnumerable<ContactLaw> ContactLaws => [];
+    IEnumerable<ContactLaw> ContactLaws { get; }
 }
 
 public sealed partial record Diffusion1D
@@ -86,6 +86,11 @@ public abstract partial record GridEquation
 
     /// <inheritdoc cref="Diffusion1D.LimitedFlux"/>
     public bool LimitedFlux { get; init; }
+
+    bool IEquation.HasContacts => ((IEquation)this).ContactLaws.Any();
+
+    IEnumerable<ContactLaw> IEquation.ContactLaws =>
+        Enumerable.Range(0, Dimensions).SelectMany(ContactsAlong).Select(contact => contact.AnyLaw);
 }
 
 public sealed partial record MeshDiffusion

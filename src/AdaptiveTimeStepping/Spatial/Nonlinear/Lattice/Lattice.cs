@@ -32,6 +32,10 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
         return [.. Enumerable.Range(0, NodeCount).Select(node => node / stride % length)];
     }
 
+    /// <summary>Whether the cell with this first corner is the gap of a contact.</summary>
+    public bool IsGap(int corner) =>
+        Enumerable.Range(0, Dimensions).Any(axis => meshes[axis].Width(Place(corner, axis)) == 0);
+
     /// <summary>The node at the least coordinates of each cell.</summary>
     public int[] FirstCorners() =>
         [
