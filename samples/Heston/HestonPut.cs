@@ -83,12 +83,13 @@ internal sealed record HestonPut(
         Solution2D solution = equation.Solve(0, Years, options with { OutputTimes = [Years] });
 
         // Between nodes, splines are more accurate than ValueAt.
-        return Spline(solution.X, share =>
-            Spline(solution.Y, variance => solution.ValueAt(share, variance, Years))(Variance)
-        );
+        double[][] rows = [.. solution.ValuesAt(Years).Chunk(solution.X.Nodes.Count)];
+        IEnumerable<double> today = rows[0]
+            .Select((_, share) => Spline(solution.Y, rows.Select(row => row[share]))(Variance));
+        return Spline(solution.X, today);
 
-        static Func<double, double> Spline(Grid1D grid, Func<double, double> value) =>
-            CubicSpline.InterpolateNaturalSorted([.. grid.Nodes], [.. grid.Nodes.Select(value)]).Interpolate;
+        static Func<double, double> Spline(Grid1D grid, IEnumerable<double> values) =>
+            CubicSpline.InterpolateNaturalSorted([.. grid.Nodes], [.. values]).Interpolate;
     }
 
     /// <summary>
