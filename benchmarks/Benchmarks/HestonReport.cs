@@ -19,7 +19,10 @@ internal static class HestonReport
 
     // In seconds. A run that takes longer is timed once, and a ladder is left where it passes the second.
     private const double LongestToRepeat = 0.3;
-    private const double Longest = 2;
+    private const double Longest = 4;
+
+    // The tolerance is a share of the larger prices, and those out of the money are ten times smaller.
+    private const double DefaultTolerance = Goal / 10;
 
     // The relative error of every price.
     private const double Goal = 1e-3;
@@ -61,7 +64,7 @@ internal static class HestonReport
             put.Prices(put.Equation(size.Shares, size.Variances), put.InSteps(size.Steps))
         );
         Print("One grid, default method", [0], size =>
-            put.Prices(put.Equation(size.Shares, size.Variances), new() { RelativeTolerance = Goal })
+            put.Prices(put.Equation(size.Shares, size.Variances), new() { RelativeTolerance = DefaultTolerance })
         );
 
         void Print(string method, double[] timeShares, Func<Size, Func<double, double>> prices)
