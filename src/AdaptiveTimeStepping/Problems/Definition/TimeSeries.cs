@@ -37,6 +37,28 @@ public sealed class TimeSeries
         return new TimeSeries(table.Knots, table.ValueInPiece, table.Breakpoints);
     }
 
+    /// <summary>
+    /// Straight lines through two columns of a CSV file of at most 64 MiB. Its separator, encoding, decimal mark and
+    /// way of writing dates are found out.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="time">The name of the column of times. Dates become seconds since the earliest.</param>
+    /// <param name="value">The name of the column of values.</param>
+    /// <param name="options">Settles what the file leaves open.</param>
+    /// <exception cref="FormatException">
+    /// The file is unclear or faulty. The message has the line, and what to do.
+    /// </exception>
+    public static TimeSeries ReadCsv(string path, string time, string value, CsvOptions? options = null)
+    {
+        (double[] times, double[] values) = new CsvSeries(
+            Require.NotNull(path),
+            Require.NotNull(time),
+            Require.NotNull(value),
+            options ?? new()
+        ).Read();
+        return Linear(times, values);
+    }
+
     /// <summary>Each sample held until the next. Before the first it has that sample's value.</summary>
     public static TimeSeries Held(ReadOnlySpan<double> times, ReadOnlySpan<double> values)
     {

@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+using static System.FormattableString;
+
+namespace AdaptiveTimeStepping;
+
+/// <summary>A row of a file, and the line on which it ends.</summary>
+internal readonly record struct CsvRow(int Line, string[] Cells)
+{
+    /// <summary>Empty beyond the end of the row.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>
+/// The rows under the header of a CSV file. The header is the first row that has all the wanted columns.
+/// </summary>
+internal sealed partial class CsvTable
+{
+    // A title and a logger's settings may stand above the header, in so many rows.
+    private const int MostRowsAboveHeader = 200;
+
+    private static readonly string[] Separators = [",", ";", "\t", "|", " "];
+
+    private readonly string _path;
+
+    /// <exception cref="FormatException">No row has these columns.</exception>
+    public CsvTable(string path, string[] names)
+    {
+        _path = path;
+        string text = CsvText.Read(path);
+        foreach (string separator in Separators)
+        {
+            foreach (CsvRow row in Split(text, separator).Take(MostRowsAboveHeader))
+            {
+                int[][] matches = Array.ConvertAll(names, name => ColumnsNamed(name, row));
+                if (
+                    Array.TrueForAll(matches, found => found.Length > 0)
+                    && matches.DistinctBy(found => found[0]).Count() == names.Length
+                )
+                {
+                    (Separator, Header) = (separator, row);
+                    Columns = [.. matches.Zip(names, Only)];
+                    Rows = [.. Split(text, separator).Where(other => other.Line > row.Line && IsData(other))];
+                    return;
+                }
+            }
+        }
+
+        throw NoHeader(text, names);
+    }
+
+    public string Separator { get; }
+
+    public CsvRow Header { get; }
+
+    /// <summary>The place of each wanted column.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>Without empty rows, comments and repeated headers.</summary>
+    public CsvRow[] Rows { get; }
+
+    /// <summary>The error for a row, from a sentence without its full stop.</summary>
+    public FormatException Fault(CsvRow row, string fault) => new(Invariant($"{_path}, line {row.Line}: {fault}."));
+
+    private static IEnumerable<CsvRow> Split(string text, string separator)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator,
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == " " ? [] : [' '],
+        };
+        using var parser = new CsvParser(new StringReader(text), settings);
+        while (parser.Read())
+        {
+            // Columns that are set apart by spaces may have any number of them between.
+            IEnumerable<string> cells = parser.Record!.Select(cell => cell.Trim());
+            yield return new CsvRow(
+                parser.RawRow,
+                [.. separator == " " ? cells.Where(cell => cell.Length > 0) : cells]
+            );
+        }
+    }
+
+    /// <summary>The columns with this name in any letter case or, failing that, with this name and a unit.</summary>
+    private static int[] ColumnsNamed(string name, CsvRow row)
+    {
+        int[] exact = Matching(Plain);
+        return exact.Length > 0 ? exact : Matching(cell => Plain(Unit().Replace(cell, "")));
+
+        int[] Matching(Func<string, string> reduce) =>
+            [
+                .. Enumerable
+                    .Range(0, row.Cells.Length)
+                    .Where(column =>
+                        string.Equals(reduce(row[column]), Plain(name), StringComparison.OrdinalIgnoreCase)
+                    ),
+            ];
+
+        static string Plain(string cell) => Spacing().Replace(cell, " ").TrimStart('#').Trim().Normalize();
+    }
+
+    [GeneratedRegex(@"[\s_]+")]
+    private static partial Regex Spacing();
+
+    [GeneratedRegex(@"[(\[].*[)\]]$")]
+    private static partial Regex Unit();
+
+    private int Only(int[] columns, string name) =>
+        columns is [int only]
+            ? only
+            : throw Fault(Header, $"there are several columns \"{name}\". Give the whole name of one, or rename it");
+
+    // A spreadsheet's errors, such as #DIV/0!, start as a comment does.
+    private static bool IsComment(CsvRow row) =>
+        row[0].StartsWith('#') && !(row[1].Length > 0 && SpreadsheetError().IsMatch(row[0]));
+
+    [GeneratedRegex(@"^#(\S+[!?]|N/?[AV]|#+)$")]
+    private static partial Regex SpreadsheetError();
+
+    private bool IsData(CsvRow row) =>
+        Array.Exists(row.Cells, cell => cell.Length > 0)
+        && !IsComment(row)
+        && !row.Cells.AsSpan().SequenceEqual(Header.Cells);
+
+    private FormatException NoHeader(string text, string[] names)
+    {
+        // The likeliest header is the first row that has the most names.
+        string[] widest = Separators[..^1]
+            .SelectMany(separator => Split(text, separator).Take(MostRowsAboveHeader))
+            .Select(row => row.Cells)
+            .DefaultIfEmpty([])
+            .MaxBy(cells => cells.Count(cell => cell.Any(char.IsLetter)))!;
+        string found = widest.Length > 0 ? $"Its header seems to be {Quoted(widest)}" : "It is empty";
+        return new FormatException($"{_path} has no row with the columns {Quoted(names)}. {found}.");
+
+        static string Quoted(string[] cells) => string.Join(", ", cells.Select(cell => $"\"{cell}\""));
+    }
+}
