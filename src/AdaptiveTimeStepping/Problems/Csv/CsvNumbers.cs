@@ -4,8 +4,15 @@ using System.Text.RegularExpressions;
 namespace AdaptiveTimeStepping;
 
 /// <summary>Reads the numbers of a table, which all have the same decimal mark.</summary>
-internal sealed partial class CsvNumbers
+internal sealed class CsvNumbers
 {
+    private static readonly Regex Grouped = new(@"^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$");
+    private static readonly Regex GroupMark = new(@"[,'’\s]");
+    private static readonly Regex Missing = new(
+        @"^(|[-–—]+|\?|nan|#?n/?a|null|none|nil|missing)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
+
     private readonly bool _hasDecimalComma;
 
     /// <param name="table">The table.</param>
@@ -14,7 +21,7 @@ internal sealed partial class CsvNumbers
     public CsvNumbers(CsvTable table, bool? hasDecimalComma) => _hasDecimalComma = hasDecimalComma ?? FindMark(table);
 
     /// <summary>Whether a cell says that there is no value.</summary>
-    public static bool IsMissing(string cell) => Missing().IsMatch(cell);
+    public static bool IsMissing(string cell) => Missing.IsMatch(cell);
 
     /// <summary>Whether a cell is a number with either decimal mark.</summary>
     public static bool IsNumber(string cell) =>
@@ -41,7 +48,7 @@ internal sealed partial class CsvNumbers
             );
         }
 
-        text = Grouped().IsMatch(text) ? GroupMark().Replace(text, "") : text;
+        text = Grouped.IsMatch(text) ? GroupMark.Replace(text, "") : text;
         return
             double.TryParse(
                 text,
@@ -89,16 +96,4 @@ internal sealed partial class CsvNumbers
     /// <summary>1 for a number only with a decimal comma, −1 for one only with a point, and else 0.</summary>
     private static int VoteOf(string cell) =>
         (Parse(cell, hasDecimalComma: true) is null ? 0 : 1) - (Parse(cell, hasDecimalComma: false) is null ? 0 : 1);
-
-    [GeneratedRegex(@"^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$")]
-    private static partial Regex Grouped();
-
-    [GeneratedRegex(@"[,'’\s]")]
-    private static partial Regex GroupMark();
-
-    [GeneratedRegex(
-        @"^(|[-–—]+|\?|nan|#?n/?a|null|none|nil|missing)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Missing();
 }

@@ -16,10 +16,14 @@ internal readonly record struct CsvRow(int Line, string[] Cells)
 /// <summary>
 /// The rows under the header of a CSV file. The header is the first row that has all the wanted columns.
 /// </summary>
-internal sealed partial class CsvTable
+internal sealed class CsvTable
 {
     // A title and a logger's settings may stand above the header, in so many rows.
     private const int MostRowsAboveHeader = 200;
+
+    private static readonly Regex Spacing = new(@"[\s_]+");
+    private static readonly Regex Unit = new(@"[(\[].*[)\]]$");
+    private static readonly Regex SpreadsheetError = new(@"^#(\S+[!?]|N/?[AV]|#+)$");
 
     private static readonly string[] Separators = [",", ";", "\t", "|", " "];
 
@@ -89,7 +93,7 @@ internal sealed partial class CsvTable
     private static int[] ColumnsNamed(string name, CsvRow row)
     {
         int[] exact = Matching(Plain);
-        return exact.Length > 0 ? exact : Matching(cell => Plain(Unit().Replace(cell, "")));
+        return exact.Length > 0 ? exact : Matching(cell => Plain(Unit.Replace(cell, "")));
 
         int[] Matching(Func<string, string> reduce) =>
             [
@@ -100,14 +104,8 @@ internal sealed partial class CsvTable
                     ),
             ];
 
-        static string Plain(string cell) => Spacing().Replace(cell, " ").TrimStart('#').Trim().Normalize();
+        static string Plain(string cell) => Spacing.Replace(cell, " ").TrimStart('#').Trim().Normalize();
     }
-
-    [GeneratedRegex(@"[\s_]+")]
-    private static partial Regex Spacing();
-
-    [GeneratedRegex(@"[(\[].*[)\]]$")]
-    private static partial Regex Unit();
 
     private int Only(int[] columns, string name) =>
         columns is [int only]
@@ -116,10 +114,7 @@ internal sealed partial class CsvTable
 
     // A spreadsheet's errors, such as #DIV/0!, start as a comment does.
     private static bool IsComment(CsvRow row) =>
-        row[0].StartsWith('#') && !(row[1].Length > 0 && SpreadsheetError().IsMatch(row[0]));
-
-    [GeneratedRegex(@"^#(\S+[!?]|N/?[AV]|#+)$")]
-    private static partial Regex SpreadsheetError();
+        row[0].StartsWith('#') && !(row[1].Length > 0 && SpreadsheetError.IsMatch(row[0]));
 
     private bool IsData(CsvRow row) =>
         Array.Exists(row.Cells, cell => cell.Length > 0)

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace AdaptiveTimeStepping;
 
 /// <summary>Reads a column of times: numbers as they are, and dates or readings of a clock as seconds.</summary>
-internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions options)
+internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions options)
 {
     // Spreadsheets count days from 1900. These are the years 1954 to 2119.
     private const double LeastSerialDay = 20_000;
@@ -15,6 +15,16 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
         | DateTimeStyles.AssumeUniversal
         | DateTimeStyles.AdjustToUniversal
         | DateTimeStyles.NoCurrentDateDefault;
+
+    private static readonly Regex Clock = new(
+        @"^(?<hours>[0-9]+):(?<minutes>[0-5][0-9])(:(?<seconds>[0-5][0-9]([.,][0-9]+)?))?$"
+    );
+    private static readonly Regex StartsWithYear = new(@"^(19|20)\d{6}");
+    private static readonly Regex EndOfDay = new(@"(?<=[ T])24:00(?=(:00)?$)");
+    private static readonly Regex UniversalTime = new(@"\s*UTC");
+    private static readonly Regex Ordinal = new(@"(?<=\d)(st|nd|rd|th)\b");
+    private static readonly Regex ShortWithDashes = new(@"^\d\d-\d\d-\d\d\b");
+    private static readonly Regex WithDots = new(@"^\d\d?\.\d\d?\.");
 
     private static readonly string[] CompactFormats =
     [
@@ -46,7 +56,7 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
                 return AsNumbers(rows, cells);
             }
 
-            if (Mostly(cell => Clock().IsMatch(cell)))
+            if (Mostly(cell => Clock.IsMatch(cell)))
             {
                 return SinceEarliest(Array.ConvertAll(cells, SecondsOnClock));
             }
@@ -68,7 +78,7 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
 
     private static double? SecondsOnClock(string cell)
     {
-        Match clock = Clock().Match(cell);
+        Match clock = Clock.Match(cell);
         return clock.Success ? (60 * ((60 * Part("hours")) + Part("minutes"))) + Part("seconds") : null;
 
         double Part(string name) =>
@@ -78,7 +88,7 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
     }
 
     private static DateTime? CompactDate(string cell) =>
-        StartsWithYear().IsMatch(cell)
+        StartsWithYear.IsMatch(cell)
         && DateTime.TryParseExact(cell, CompactFormats, CultureInfo.InvariantCulture, Styles, out DateTime date)
             ? date
             : null;
@@ -86,33 +96,12 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
     private static DateTime? DateOf(string cell, DateTimeFormatInfo format)
     {
         // Loggers end a day at 24:00.
-        string text = EndOfDay().Replace(cell, "00:00");
+        string text = EndOfDay.Replace(cell, "00:00");
         int daysLater = text == cell ? 0 : 1;
-        text = Ordinal().Replace(UniversalTime().Replace(text, ""), "");
+        text = Ordinal.Replace(UniversalTime.Replace(text, ""), "");
         bool isDate = DateTime.TryParse(text, format, Styles, out DateTime date) && !CsvNumbers.IsNumber(text);
         return (CompactDate(text) ?? (isDate ? date : null))?.AddDays(daysLater);
     }
-
-    [GeneratedRegex(@"^(?<hours>[0-9]+):(?<minutes>[0-5][0-9])(:(?<seconds>[0-5][0-9]([.,][0-9]+)?))?$")]
-    private static partial Regex Clock();
-
-    [GeneratedRegex(@"^(19|20)\d{6}")]
-    private static partial Regex StartsWithYear();
-
-    [GeneratedRegex(@"(?<=[ T])24:00(?=(:00)?$)")]
-    private static partial Regex EndOfDay();
-
-    [GeneratedRegex(@"\s*UTC")]
-    private static partial Regex UniversalTime();
-
-    [GeneratedRegex(@"(?<=\d)(st|nd|rd|th)\b")]
-    private static partial Regex Ordinal();
-
-    [GeneratedRegex(@"^\d\d-\d\d-\d\d\b")]
-    private static partial Regex ShortWithDashes();
-
-    [GeneratedRegex(@"^\d\d?\.\d\d?\.")]
-    private static partial Regex WithDots();
 
     private double?[] AsNumbers(CsvRow[] rows, string[] cells)
     {
@@ -141,7 +130,7 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
             );
         }
 
-        if (options.DayFirst is null && Array.FindIndex(cells, ShortWithDashes().IsMatch) is >= 0 and int unclear)
+        if (options.DayFirst is null && Array.FindIndex(cells, ShortWithDashes.IsMatch) is >= 0 and int unclear)
         {
             throw table.Fault(
                 rows[unclear],
@@ -151,7 +140,7 @@ internal sealed partial class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOp
         }
 
         // Dates with dots start with the day wherever they are used.
-        bool? isDayFirst = options.DayFirst ?? (Array.Exists(cells, WithDots().IsMatch) ? true : null);
+        bool? isDayFirst = options.DayFirst ?? (Array.Exists(cells, WithDots.IsMatch) ? true : null);
         if (isDayFirst is { } known)
         {
             return InOrder(known);

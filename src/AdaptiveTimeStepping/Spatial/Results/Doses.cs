@@ -42,32 +42,37 @@ internal static class Doses
         {
             double[] old = state.ToArray();
             NodalStates.Reader states = domain.States.At(time, domain.Form);
-            double[] values = Array.ConvertAll(nodes, node =>
-                NewValue(node, other =>
-                    domain.UnknownAt(other) is >= 0 and int unknown
-                        ? states.ValueOf(other, unknown, old[unknown])
-                        : domain.HeldValue(other, time)
-                )
-            );
+            double[] values = Array.ConvertAll(nodes, node => NewValue(node, states, old));
             ToStates(domain, time, values);
             values.CopyTo(state);
         }
 
-        double NewValue(int node, Func<int, double> oldAt)
+        double NewValue(int node, NodalStates.Reader states, double[] old)
         {
-            // A node on a contact reads its own side.
             Point own = domain.Nodes.Position(node);
-            double result = value(own, point =>
-                Vector3D.Of(point) == Vector3D.Of(own) ? oldAt(node) : Interpolated(point)
-            );
+            double result = value(own, OldAtPoint);
             return double.IsFinite(result)
                 ? result
                 : throw new DataRule(nameof(Jump)).Failure(result, own.Describe(domain.Dimensions), time);
 
-            double Interpolated(Point point) =>
-                domain
-                    .BasisAt(domain.Nodes.Inside(point, domain.Form), Side.Right, "A position that Jump reads")
-                    .Sum(basis => basis.Weight * oldAt(basis.Node));
+            double OldAtPoint(Point point)
+            {
+                // A node on a contact reads its own side.
+                if (Vector3D.Of(point) == Vector3D.Of(own))
+                {
+                    return OldAtNode(node);
+                }
+
+                Point inside = domain.Nodes.Inside(point, domain.Form);
+                return domain
+                    .BasisAt(inside, Side.Right, "A position that Jump reads")
+                    .Sum(basis => basis.Weight * OldAtNode(basis.Node));
+            }
+
+            double OldAtNode(int other) =>
+                domain.UnknownAt(other) is >= 0 and int unknown
+                    ? states.ValueOf(other, unknown, old[unknown])
+                    : domain.HeldValue(other, time);
         }
     }
 

@@ -21,18 +21,8 @@ internal sealed class GridLayout
         Equation = equation;
         Form = form;
         Array.ForEach([.. form.Data, form.PhaseChange?.LatentHeat ?? 0], data => data.WithoutRegions("A coefficient"));
-        IsSparse =
-            form.Tensor is not null
-            || form.IsNonDivergence
-            || form.Stores.Length > 0
-            || form.ContactLaws.Length > 0
-            || Array.Exists(form.Boundaries, part =>
-                part.Patch is not null && (part.IsHeld || form.End(part.Axis, part.Side).IsHeld)
-            );
-        if (form.ContactLaws.Length > 0 && Array.Exists(form.Transports, along => along.IsNonlinear && along.HasFlow))
-        {
-            throw Require.Must(nameof(Diffusion1D.Contacts), "be empty if a nonlinear flux has a Velocity in it");
-        }
+        IsSparse = NeedsSparseMatrices(form);
+        RefuseNonlinearFlowAtContacts(form);
 
         Axes = [CreateAxis(0), CreateAxis(1), equation.Dimensions == 3 ? CreateAxis(2) : GridAxis.Flat];
         RealAxes = Axes[..equation.Dimensions];
@@ -189,6 +179,26 @@ internal sealed class GridLayout
         }
 
         return sum / holders;
+    }
+
+    /// <summary>Whether a stencil cannot hold the links, or the unknowns are no whole lattice.</summary>
+    private static bool NeedsSparseMatrices(WeakForm form)
+    {
+        bool hasOtherLinks = form.Tensor is not null || form.IsNonDivergence || form.ContactLaws.Length > 0;
+        bool mergesNodes = form.Stores.Length > 0;
+        return hasOtherLinks || mergesNodes || Array.Exists(form.Boundaries, LeavesFacePartlyHeld);
+
+        bool LeavesFacePartlyHeld(BoundaryPart part) =>
+            part.Patch is not null && (part.IsHeld || form.End(part.Axis, part.Side).IsHeld);
+    }
+
+    private static void RefuseNonlinearFlowAtContacts(WeakForm form)
+    {
+        bool hasNonlinearFlow = Array.Exists(form.Transports, along => along.IsNonlinear && along.HasFlow);
+        if (hasNonlinearFlow && form.ContactLaws.Length > 0)
+        {
+            throw Require.Must(nameof(Diffusion1D.Contacts), "be empty if a nonlinear flux has a Velocity in it");
+        }
     }
 
     private static ArgumentException TooLarge(double nodes, string name = nameof(GridEquation.X)) =>
