@@ -37,6 +37,9 @@ public sealed class CsvTests : IDisposable
     [InlineData("Date   Temperature¶2024-03-31T01:00:00+01:00  -1.5¶2024-03-31T03:00:00+02:00  1234.5")]
     [InlineData("Date,Temperature¶202401132300,-1.5¶Date,Temperature¶202401140000,1234.5")]
     [InlineData("Date,Temperature¶23:30:00,-1.5¶24:30:00,1234.5")]
+    [InlineData("# Date (s) Wind [m/s] Temperature (C)¶0 7 -1.5¶3600 8 1234.5")]
+    [InlineData("Id,Date,date,Temperature¶#1,2024011323,a,-1.5¶#2,2024011400,b,1234.5")]
+    [InlineData("Date,Temperature¶01/13/24 23:00,-1.5¶01/14/24 00:00,1234.5")]
     [InlineData("Date,Temperature\r0,-1.5\r3600,1234.5\r")]
     public void Files_as_they_are_saved_give_the_same_series(string text) => ShouldRiseInAnHour(Read(text));
 
@@ -151,6 +154,11 @@ public sealed class CsvTests : IDisposable
     )]
     [InlineData("Date,Temperature¶#REF!,1¶1,2¶2,3", "*line 2: \"#REF!\" is no time*")]
     [InlineData("Date,Temperature", "*line 1: there are no values*")]
+    [InlineData("Date Temperature Wind¶0 1 2¶1   2", "*line 3: it has not as many cells*")]
+    [InlineData("Date,Temperature,Wind¶0,21.5,2¶1,2", "*line 3: it is cut short*")]
+    [InlineData("Date,Temperature¶24/01/13,1¶24/01/14,2", "*may start with the year*")]
+    [InlineData("Date,Temperature¶Jan 13 10:00,1¶Jan 14 10:00,2", "*has no year*")]
+    [InlineData("Date,Temperature¶23:59,1¶00:00,2", "*comes after*")]
     [InlineData("Date,Temperature [C],Temperature [F]¶0,1,2", "*several columns \"Temperature\"*")]
     [InlineData("Date,Temperature¶0,1¶2,1¶1,1", "*line 4: \"1\" comes after \"2\"*")]
     [InlineData("PK\u0003\u0004\0\0x", "*not a text file*")]

@@ -45,11 +45,10 @@ internal sealed class CsvSeries
             throw _table.Fault(_table.Header, "there are no values under this header");
         }
 
-        // Some programs put the newest row first.
-        if (
-            samples.Zip(samples[1..]).All(pair => pair.Second.Time <= pair.First.Time)
-            && samples[^1].Time < samples[0].Time
-        )
+        // Some programs put the newest row first. Two readings of a clock may instead have passed midnight.
+        bool neverRises = samples.Zip(samples[1..]).All(pair => pair.Second.Time <= pair.First.Time);
+        bool mayPassMidnight = _times.AreClockReadings && samples.Length == 2;
+        if (neverRises && samples[^1].Time < samples[0].Time && !mayPassMidnight)
         {
             Array.Reverse(samples);
         }
@@ -72,18 +71,15 @@ internal sealed class CsvSeries
     private Sample? SampleOf(CsvRow row, double? time)
     {
         string cell = ValueCellOf(row);
-        bool isTooLong = row.Cells.Skip(_table.Header.Cells.Length).Any(extra => extra.Length > 0);
-        if (!isTooLong && time is not null && _numbers.Read(cell) is { } value)
+        string? misfit = _table.Misfit(row);
+        if (misfit is null && time is not null && _numbers.Read(cell) is { } value)
         {
             return new Sample(row, time.Value, value);
         }
 
-        (string fault, bool isAllowed) = (isTooLong, time) switch
+        (string fault, bool isAllowed) = (misfit, time) switch
         {
-            (true, _) => (
-                $"it has more cells than the header, as from a decimal comma without quotes. {Skip}",
-                _options.SkipBadRows
-            ),
+            (not null, _) => ($"{misfit}. {Skip}", _options.SkipBadRows),
             (_, null) => (
                 $"\"{TimeCellOf(row)}\" is no time. {Skip}, or give the {nameof(CsvOptions.DateFormat)}",
                 _options.SkipBadRows

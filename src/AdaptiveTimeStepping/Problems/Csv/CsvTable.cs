@@ -23,7 +23,7 @@ internal sealed class CsvTable
 
     private static readonly Regex Spacing = new(@"[\s_]+");
     private static readonly Regex Unit = new(@"[(\[].*[)\]]$");
-    private static readonly Regex SpreadsheetError = new(@"^#(\S+[!?]|N/?[AV]|#+)$");
+    private static readonly Regex ErrorOrNumber = new(@"^#(\S+[!?]|N/?[AV]|#+|\d+)$");
 
     private static readonly string[] Separators = [",", ";", "\t", "|", " "];
 
@@ -65,6 +65,30 @@ internal sealed class CsvTable
     /// <summary>Without empty rows, comments and repeated headers.</summary>
     public CsvRow[] Rows { get; }
 
+    /// <summary>Why the cells of a row may not lie under their names; null if they do.</summary>
+    public string? Misfit(CsvRow row)
+    {
+        if (Separator == " ")
+        {
+            return row.Cells.Length == Header.Cells.Length
+                ? null
+                : "it has not as many cells as the header, as from an empty cell, or a space within a name or a date";
+        }
+
+        if (row.Cells.Skip(Header.Cells.Length).Any(extra => extra.Length > 0))
+        {
+            return "it has more cells than the header, as from a decimal comma without quotes";
+        }
+
+        // A logger that loses power may stop within a number.
+        bool isCutShort =
+            row == Rows[^1]
+            && row.Cells.Length == Columns.Max() + 1
+            && Rows[..^1] is [_, ..] before
+            && Array.TrueForAll(before, other => other.Cells.Length > row.Cells.Length);
+        return isCutShort ? "it is cut short" : null;
+    }
+
     /// <summary>The error for a row, from a sentence without its full stop.</summary>
     public FormatException Fault(CsvRow row, string fault) => new(Invariant($"{_path}, line {row.Line}: {fault}."));
 
@@ -80,20 +104,45 @@ internal sealed class CsvTable
         using var parser = new CsvParser(new StringReader(text), settings);
         while (parser.Read())
         {
-            // Columns that are set apart by spaces may have any number of them between.
-            IEnumerable<string> cells = parser.Record!.Select(cell => cell.Trim());
-            yield return new CsvRow(
-                parser.RawRow,
-                [.. separator == " " ? cells.Where(cell => cell.Length > 0) : cells]
-            );
+            string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
+            yield return new CsvRow(parser.RawRow, separator == " " ? WordsOf(cells) : cells);
         }
     }
 
-    /// <summary>The columns with this name in any letter case or, failing that, with this name and a unit.</summary>
+    /// <summary>
+    /// The cells of a row that runs of spaces set apart. A unit in brackets belongs to the name before it, and the mark
+    /// of a comment to the word after it.
+    /// </summary>
+    private static string[] WordsOf(string[] cells)
+    {
+        List<string> words = [];
+        foreach (string cell in cells.Where(cell => cell.Length > 0))
+        {
+            bool isUnit = cell[0] is '(' or '[' && !CsvNumbers.IsNumber(cell);
+            if (words is ["#"] || (isUnit && words.Count > 0))
+            {
+                words[^1] += " " + cell;
+            }
+            else
+            {
+                words.Add(cell);
+            }
+        }
+
+        return [.. words];
+    }
+
+    /// <summary>
+    /// The columns with this name or, failing that, with this name and a unit. Letter case only settles a tie.
+    /// </summary>
     private static int[] ColumnsNamed(string name, CsvRow row)
     {
         int[] exact = Matching(Plain);
-        return exact.Length > 0 ? exact : Matching(cell => Plain(Unit.Replace(cell, "")));
+        int[] found = exact.Length > 0 ? exact : Matching(cell => Plain(Unit.Replace(cell, "")));
+        int[] inSameCase = Array.FindAll(found, column =>
+            Plain(row[column]).StartsWith(Plain(name), StringComparison.Ordinal)
+        );
+        return inSameCase.Length > 0 ? inSameCase : found;
 
         int[] Matching(Func<string, string> reduce) =>
             [
@@ -112,9 +161,9 @@ internal sealed class CsvTable
             ? only
             : throw Fault(Header, $"there are several columns \"{name}\". Give the whole name of one, or rename it");
 
-    // A spreadsheet's errors, such as #DIV/0!, start as a comment does.
+    // A spreadsheet's errors, such as #DIV/0!, and numbered rows, such as #1, start as a comment does.
     private static bool IsComment(CsvRow row) =>
-        row[0].StartsWith('#') && !(row[1].Length > 0 && SpreadsheetError.IsMatch(row[0]));
+        row[0].StartsWith('#') && !(row[1].Length > 0 && ErrorOrNumber.IsMatch(row[0]));
 
     private bool IsData(CsvRow row) =>
         Array.Exists(row.Cells, cell => cell.Length > 0)

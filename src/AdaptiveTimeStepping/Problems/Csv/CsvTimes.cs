@@ -23,12 +23,16 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
     private static readonly Regex EndOfDay = new(@"(?<=[ T])24:00(?=(:00)?$)");
     private static readonly Regex UniversalTime = new(@"\s*UTC");
     private static readonly Regex Ordinal = new(@"(?<=\d)(st|nd|rd|th)\b");
-    private static readonly Regex ShortWithDashes = new(@"^\d\d-\d\d-\d\d\b");
+    private static readonly Regex WithShortYear = new(@"^\d\d([-/])\d\d\1\d\d\b");
+    private static readonly Regex WithoutYear = new(
+        @"^(\p{L}+\.? \d\d?|\d\d?[ -]\p{L}+\.?|\d\d?[-/.]\d\d?\.?),?( +\d\d?:.*)?$"
+    );
     private static readonly Regex WithDots = new(@"^\d\d?\.\d\d?\.");
 
     private static readonly string[] CompactFormats =
     [
         "yyyyMMdd",
+        "yyyyMMddHH",
         "yyyyMMddHHmm",
         "yyyyMMddHHmmss",
         "yyyyMMdd HHmm",
@@ -44,6 +48,9 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
     /// <summary>Whether the last column that was read holds dates.</summary>
     public bool AreDates { get; private set; }
 
+    /// <summary>Whether it holds times of day without a date.</summary>
+    public bool AreClockReadings { get; private set; }
+
     /// <summary>The time of each row; null where it cannot be read. Most cells decide what kind they all are.</summary>
     /// <exception cref="FormatException">The times could be read in two ways.</exception>
     public double?[] Read(CsvRow[] rows, string[] cells)
@@ -58,6 +65,7 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
 
             if (Mostly(cell => Clock.IsMatch(cell)))
             {
+                AreClockReadings = true;
                 return SinceEarliest(Array.ConvertAll(cells, SecondsOnClock));
             }
         }
@@ -68,6 +76,16 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
         return Array.ConvertAll(dates, date => (date - origin)?.TotalSeconds);
 
         bool Mostly(Func<string, bool> isOfKind) => 2 * cells.Count(isOfKind) > cells.Length;
+    }
+
+    /// <summary>Whether short dates differ, but not in their last part, which is then the year.</summary>
+    private static bool EndWithYear(string[] cells)
+    {
+        string[] dates =
+        [
+            .. cells.Select(cell => WithShortYear.Match(cell).Value).Where(date => date.Length > 0).Distinct(),
+        ];
+        return dates.Length > 1 && dates.DistinctBy(date => date[^2..]).Count() == 1;
     }
 
     private static double?[] SinceEarliest(double?[] seconds)
@@ -130,13 +148,10 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
             );
         }
 
-        if (options.DayFirst is null && Array.FindIndex(cells, ShortWithDashes.IsMatch) is >= 0 and int unclear)
+        Refuse(WithoutYear, "has no year");
+        if (options.DayFirst is null && !EndWithYear(cells))
         {
-            throw table.Fault(
-                rows[unclear],
-                $"\"{cells[unclear]}\" may start with the year, the day or the month. "
-                    + $"Give the {nameof(CsvOptions.DateFormat)}"
-            );
+            Refuse(WithShortYear, "may start with the year, the day or the month");
         }
 
         // Dates with dots start with the day wherever they are used.
@@ -159,6 +174,17 @@ internal sealed class CsvTimes(CsvTable table, CsvNumbers numbers, CsvOptions op
         }
 
         return lead > 0 ? dayFirst : monthFirst;
+
+        void Refuse(Regex spelling, string doubt)
+        {
+            if (Array.FindIndex(cells, spelling.IsMatch) is >= 0 and int unclear)
+            {
+                throw table.Fault(
+                    rows[unclear],
+                    $"\"{cells[unclear]}\" {doubt}. Give the {nameof(CsvOptions.DateFormat)}"
+                );
+            }
+        }
 
         DateTime?[] InOrder(bool startsWithDay) =>
             Array.ConvertAll(cells, cell =>

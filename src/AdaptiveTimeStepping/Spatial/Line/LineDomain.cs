@@ -101,8 +101,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : IFixedDomain
 
         foreach (int cell in _mesh.Contacts.Keys)
         {
-            values[_axis.At(cell)] = initial(_mesh.Before(cell));
-            values[_axis.At(cell + 1)] = initial(_mesh.After(cell + 1));
+            values[_axis.At(cell)] = initial(_mesh.OwnSide(cell));
+            values[_axis.At(cell + 1)] = initial(_mesh.OwnSide(cell + 1));
         }
 
         if (unknowns.Equation.InitialSampling == InitialSampling.CellAverages)

@@ -138,6 +138,19 @@ internal sealed class Mesh1D
     public double After(int node) => Nodes[node] + Reach(node);
 
     /// <summary>
+    /// The position of a node or, on a contact, the nearest that is known to be on the node's own side.
+    /// </summary>
+    public double OwnSide(int node)
+    {
+        if (Contacts.ContainsKey(node))
+        {
+            return Before(node) - Reach(node - 1);
+        }
+
+        return Contacts.ContainsKey(node - 1) ? After(node) + Reach(node) : Nodes[node];
+    }
+
+    /// <summary>
     /// The cell of positive width that holds x, and x itself, moved onto a node if it differs from one only by
     /// rounding.
     /// </summary>

@@ -49,7 +49,7 @@ internal static class Doses
 
         double NewValue(int node, NodalStates.Reader states, double[] old)
         {
-            Point own = domain.Nodes.Position(node);
+            Point own = domain.Nodes.OwnSide(node);
             double result = value(own, OldAtPoint);
             return double.IsFinite(result)
                 ? result
@@ -57,7 +57,7 @@ internal static class Doses
 
             double OldAtPoint(Point point)
             {
-                // A node on a contact reads its own side.
+                // The usual case needs no search.
                 if (Vector3D.Of(point) == Vector3D.Of(own))
                 {
                     return OldAtNode(node);

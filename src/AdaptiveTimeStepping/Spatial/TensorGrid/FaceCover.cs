@@ -126,6 +126,8 @@ internal sealed class FaceCover
                 $"covers nothing of the face {face.Name}, or too little for its grid to see",
             _ when part.IsHeld && !PiecesOf(part)!.Any(piece => piece.IsMost) =>
                 "is too narrow to hold a node. Put grid lines on its edges",
+            _ when !part.IsHeld && PiecesOf(part)!.All(piece => Reaches(face, piece.Node)) && face.IsHeld =>
+                "is too narrow to free a node of its held face. Make it two cells wide or more",
             _ => null,
         };
         if (fault is not null)

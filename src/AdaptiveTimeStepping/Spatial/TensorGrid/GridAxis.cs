@@ -99,16 +99,7 @@ internal sealed class GridAxis
     /// <summary>
     /// The positions at which the unknowns take their initial values: on a contact, just within their own side.
     /// </summary>
-    public double[] StartingPoints()
-    {
-        double[] points = [.. Mesh.Nodes];
-        foreach (int cell in Mesh.Contacts.Keys)
-        {
-            (points[cell], points[cell + 1]) = (Mesh.Before(cell), Mesh.After(cell + 1));
-        }
-
-        return points[First..(First + Count)];
-    }
+    public double[] StartingPoints() => [.. Enumerable.Range(First, Count).Select(Mesh.OwnSide)];
 
     public AxisRule AtNode(int node) => new(Mesh.Nodes[node]);
 

@@ -76,7 +76,7 @@ internal class GridDomain(GridLayout layout) : IFixedDomain
             where node == Layout.Wrapped(node) && Layout.Holds(part, node)
             select new HeldShare(
                 index,
-                Layout.Position(node),
+                Layout.Lattice.OwnSide(index),
                 1.0 / Form.Boundaries.Count(other => Layout.Holds(other, node))
             ),
         ];

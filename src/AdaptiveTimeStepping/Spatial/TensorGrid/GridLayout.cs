@@ -173,7 +173,7 @@ internal sealed class GridLayout
         {
             if (Holds(part, node))
             {
-                sum += part.HeldValue!.Coefficient.ValueAt(Position(node), time);
+                sum += part.HeldValue!.Coefficient.ValueAt(Lattice.OwnSide(IndexOf(node)), time);
                 holders++;
             }
         }

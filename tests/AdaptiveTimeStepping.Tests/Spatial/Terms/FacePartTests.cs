@@ -131,6 +131,16 @@ public class FacePartTests
         );
         Refused(new("thin", Face.Top, (x, _) => x < 0.01, Boundary.Dirichlet(1)), "*too narrow to hold a node*");
         Refused(new("ring", Face.Top, (x, _) => x < 0.5, Boundary.Periodic), "*cannot be Periodic*");
+        (
+            Square(4).HeldAt(0) with
+            {
+                FaceParts = [new("slit", Face.Top, (x, _) => x is > 0.25 and < 0.5, Boundary.Flux(1))],
+            }
+        )
+            .Invoking(plate => plate.Solve(0, 1))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithMessage("*too narrow to free a node*");
         Square(4)
             .Solve(0, 1)
             .Invoking(solution => solution.BoundaryFlux("lid", 1))

@@ -103,4 +103,61 @@ public class GridContactTests
         text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Should().HaveCount(1 + (8 * 7));
         solution.PlotHeatMap(0.3).Should().NotBeNull();
     }
+
+    [Fact]
+    public void The_gradient_on_both_sides_of_a_contact_is_that_of_resistances_in_series()
+    {
+        Solution2D solution = new Diffusion2D(Balance.Unit(10), Balance.Unit(4))
+        {
+            ContactsX = [new Contact(0.5, 2)],
+            Left = Boundary.Dirichlet(1),
+            Right = Boundary.Dirichlet(0),
+        }.Solve(0, 20, Balance.Tight);
+
+        solution.GradientAt(0.49, 0.3, 20).X.Should().BeApproximately(-2.0 / 3, 1e-6);
+        solution.GradientAt(0.51, 0.3, 20).X.Should().BeApproximately(-2.0 / 3, 1e-6);
+    }
+
+    [Fact]
+    public void Starts_jumps_and_held_values_are_read_on_each_side_of_a_contact()
+    {
+        Contact[] closed = [new(0.5, 0)];
+        Coefficient step = Coefficient.OfSpace(x => x < 0.5 ? 20 : 2);
+        var line = new Diffusion1D(Balance.Unit(10)) { Contacts = closed, Initial = x => step.ValueAt(x, 0) };
+        var plate = new Diffusion2D(Balance.Unit(10), Balance.Unit(4))
+        {
+            ContactsX = closed,
+            Initial = (x, _) => step.ValueAt(x, 0),
+        };
+        var mesh = new MeshDiffusion(UnitMeshes.Of("triangle", 4))
+        {
+            Contacts = [new RegionContact("west", "east", 0)],
+            Initial = step,
+        };
+        Solution1D first = line.Solve(0, 1);
+
+        (line with { Initial = x => first.ValueAt(x, 1) }).Solve(0, 1).Content(1).Should().BeApproximately(11, 1e-6);
+        plate
+            .Solve(
+                0,
+                1,
+                new SolverOptions { Doses = [plate.Jump(0.5, (x, y, old) => old(x, 1 - y) + (x < 0.5 ? 1 : 0))] }
+            )
+            .Content(1)
+            .Should()
+            .BeApproximately(11.5, 1e-6);
+        mesh.Solve(
+                0,
+                1,
+                new SolverOptions { Doses = [mesh.Jump(0.5, (x, y, old) => old(x, 1 - y) + (x < 0.5 ? 1 : 0))] }
+            )
+            .Content(1)
+            .Should()
+            .BeApproximately(11.5, 1e-6);
+        (plate with { Bottom = Boundary.Dirichlet(step) })
+            .Solve(0, 1)
+            .ValueAt(0.45, 0.1, 1)
+            .Should()
+            .BeApproximately(20, 1e-6);
+    }
 }

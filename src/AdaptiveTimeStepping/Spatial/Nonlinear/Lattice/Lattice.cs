@@ -73,6 +73,17 @@ internal sealed class Lattice(Mesh1D[] meshes) : INodeSet
         return point;
     }
 
+    public Point OwnSide(int node)
+    {
+        Point point = default;
+        for (int axis = 0; axis < Dimensions; axis++)
+        {
+            point = point.With(axis, meshes[axis].OwnSide(Place(node, axis)));
+        }
+
+        return point;
+    }
+
     /// <summary>The nearest point, or along a periodic axis the one that is whole periods away.</summary>
     public Point Inside(Point point, WeakForm form)
     {

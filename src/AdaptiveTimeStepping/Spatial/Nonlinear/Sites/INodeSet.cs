@@ -11,6 +11,9 @@ internal interface INodeSet
 
     Point Position(int node);
 
+    /// <summary>The same, but for a node on a contact just within its own side.</summary>
+    Point OwnSide(int node);
+
     /// <summary>The point that stands for one which may be outside. By default there is no other.</summary>
     Point Inside(Point point, WeakForm form) => point;
 

@@ -35,5 +35,7 @@ internal sealed class GridLine(GridProfile profile, Point point, GridAxis axis) 
         return point;
     }
 
-    private double ValueAt(int node) => profile.Value(point.With(axis.Index, Mesh.Nodes[node]));
+    // The two nodes of a contact have one position, so a node is found by its index.
+    private double ValueAt(int node) =>
+        profile.Layout.Corners(point).Sum(corner => corner.Weight * profile.Value(corner.Node.With(axis.Index, node)));
 }

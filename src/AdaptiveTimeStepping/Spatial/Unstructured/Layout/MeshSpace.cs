@@ -6,6 +6,9 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class MeshSpace
 {
+    // This share of the way into an element is beyond the rounding that the search for a point allows.
+    private const double JustWithin = 1e-7;
+
     public MeshSpace(MeshDiffusion equation)
     {
         Mesh = equation.Mesh;
@@ -50,10 +53,27 @@ internal sealed class MeshSpace
 
     private Zone[] NodeZones => field ??= FindNodeZones();
 
+    /// <summary>An element of each node on a cut.</summary>
+    private Dictionary<int, int> ElementsAtCuts => field ??= FindElementsAtCuts();
+
     /// <summary>
     /// A node's position, in the zone of its first element, which then knows the others that meet there.
     /// </summary>
     public Point PointOf(int node) => Positions[node].ToPoint(NodeZones[node]);
+
+    /// <inheritdoc cref="INodeSet.OwnSide"/>
+    public Point OwnSide(int node)
+    {
+        if (!ElementsAtCuts.TryGetValue(node, out int element))
+        {
+            return PointOf(node);
+        }
+
+        int[] corners = Nodes[element][..Geometry.Shapes[element].Corners].ToArray();
+        Vector3D sum = corners.Aggregate(default(Vector3D), (total, corner) => total + Positions[corner]);
+        Vector3D toMiddle = (1.0 / corners.Length * sum) - Positions[node];
+        return (Positions[node] + (JustWithin * toMiddle)).ToPoint(NodeZones[node]);
+    }
 
     /// <summary>The nodes on a side, the corners first.</summary>
     public int[] NodesOn(Patch side) =>
@@ -107,6 +127,17 @@ internal sealed class MeshSpace
         var slopes = new Vector3D[nodes.Length];
         ElementBasis.Lagrange(Geometry.Shapes[location.Element], Degree, location.Place, values, slopes);
         return [.. nodes.Zip(values, slopes)];
+    }
+
+    private Dictionary<int, int> FindElementsAtCuts()
+    {
+        Dictionary<int, int> elements = [];
+        foreach (Patch side in Cuts.SelectMany(cut => new[] { cut.Side.Near, cut.Side.Far }))
+        {
+            Array.ForEach(NodesOn(side), node => elements.TryAdd(node, side.Element));
+        }
+
+        return elements;
     }
 
     private Zone[] FindNodeZones()

@@ -15,7 +15,7 @@ internal static class MeshStart
 
         var nodes = new PointList(
             layout.Space.Dimensions,
-            Array.ConvertAll(layout.Unknowns.Nodes, layout.Space.PointOf)
+            Array.ConvertAll(layout.Unknowns.Nodes, layout.Space.OwnSide)
         );
         nodes.SampleWhole(data.Coefficient, t, values);
         if (layout.Equation.InitialSampling == InitialSampling.CellAverages)
@@ -47,7 +47,7 @@ internal static class MeshStart
                 if (layout.Unknowns.At[node] is >= 0 and int unknown)
                 {
                     // As a difference, a node within one region keeps its value to the last bit.
-                    double value = data.ValueAt(space.Positions[node].ToPoint(site.Point.Zone), t);
+                    double value = data.ValueAt(Vector3D.Of(space.OwnSide(node)).ToPoint(site.Point.Zone), t);
                     double capacity = layout.Form.Capacity.ValueAt(site.Point, t, _ => value);
                     averages.Add(unknown, site.Share(place, isLumped: true), capacity, value - values[unknown]);
                 }

@@ -17,6 +17,8 @@ internal sealed class MeshNodes(ElementSet domain) : INodeSet
 
     public Point Position(int node) => _space.PointOf(node);
 
+    public Point OwnSide(int node) => _space.OwnSide(node);
+
     public int[] NodesOn(BoundaryPart part) => [.. domain.Layout.SidesOf(part).SelectMany(_space.NodesOn).Distinct()];
 
     public IEnumerable<NonlinearTerm> NonlinearTransport(WeakForm form, int field)
