@@ -16,6 +16,12 @@ switch (args)
     case ["heston"]:
         HestonReport.Run();
         break;
+    case ["sensitivities", var sundials]:
+        AnalysisReport.Sensitivities(sundials);
+        break;
+    case ["periodic"]:
+        AnalysisReport.Periodic();
+        break;
     case ["iterations"]:
         IterationReport.Run();
         break;

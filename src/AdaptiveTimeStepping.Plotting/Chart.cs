@@ -162,6 +162,15 @@ public sealed class Chart
         return this;
     }
 
+    /// <summary>Adds dots in the colour of the last line.</summary>
+    internal Chart DotsOfLastLine(IEnumerable<double> x, IEnumerable<double> y)
+    {
+        OxyColor color = ((LineSeries)Model.Series[^1]).Color;
+        var dots = (ScatterSeries)Dots(x, y).Model.Series[^1];
+        (dots.MarkerFill, dots.MarkerType, dots.MarkerSize) = (color, MarkerType.Circle, 2);
+        return this;
+    }
+
     /// <summary>Adds whole numbers as a staircase, in a panel of their own below the chart.</summary>
     internal Chart Panel(string name, IEnumerable<double> x, IReadOnlyList<double> y, bool log = false)
     {

@@ -3,23 +3,20 @@ using System.Runtime.InteropServices;
 
 namespace AdaptiveTimeStepping.Benchmarks;
 
-/// <summary>Compiles and runs the C program in benchmarks/peers against an installed SUNDIALS.</summary>
+/// <summary>Compiles and runs a C program in benchmarks/peers against an installed SUNDIALS.</summary>
 internal sealed class SundialsPeer : IDisposable
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("peer").FullName;
 
     public SundialsPeer(string prefix)
+        : this(
+            prefix,
+            "peer.c",
+            ["sundials_cvode", "sundials_arkode", "sundials_ida", "sundials_sunlinsolklu", "sundials_core", "klu", "m"]
+        ) { }
+
+    public SundialsPeer(string prefix, string source, string[] libraries)
     {
-        string[] libraries =
-        [
-            "sundials_cvode",
-            "sundials_arkode",
-            "sundials_ida",
-            "sundials_sunlinsolklu",
-            "sundials_core",
-            "klu",
-            "m",
-        ];
         string[] compile =
         [
             "cc",
@@ -27,7 +24,7 @@ internal sealed class SundialsPeer : IDisposable
             "-march=native",
             $"-I{prefix}/include",
             "-I/usr/include/suitesparse",
-            Path.Combine(AppContext.BaseDirectory, "peers", "peer.c"),
+            Path.Combine(AppContext.BaseDirectory, "peers", source),
             "-o",
             Program,
             $"-L{prefix}/lib",
@@ -53,7 +50,6 @@ internal sealed class SundialsPeer : IDisposable
     /// <summary>Runs one integrator on a problem; null if it gave up.</summary>
     public TimedStates? Solve(Case problem, string setup, double relative, double absolute)
     {
-        string statesFile = Path.Combine(_folder, "states");
         string matricesFile = Path.Combine(_folder, problem.Name);
         if (!File.Exists(matricesFile))
         {
@@ -61,13 +57,20 @@ internal sealed class SundialsPeer : IDisposable
         }
 
         string[] settings = [problem.Name, $"{problem.Cells}", .. setup.Split(' '), $"{relative}", $"{absolute}"];
+        return Run(settings, problem.Outputs.Length, matricesFile);
+    }
+
+    /// <summary>Runs the program, which writes so many vectors; null if it gave up.</summary>
+    public TimedStates? Run(string[] settings, int vectors, string matricesFile = "")
+    {
+        string statesFile = Path.Combine(_folder, "states");
         if (ChildProcess.Output([Program, .. settings, statesFile, matricesFile]) is not { } seconds)
         {
             return null;
         }
 
         double[] values = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(statesFile).AsSpan()).ToArray();
-        double[][] states = [.. values.Chunk(values.Length / problem.Outputs.Length)];
+        double[][] states = [.. values.Chunk(values.Length / vectors)];
         return new TimedStates(double.Parse(seconds, CultureInfo.InvariantCulture), states);
     }
 

@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 /// The settings of a run. They are immutable, so one object can serve many runs at once; <c>with</c> makes a changed
 /// copy.
 /// </summary>
-public sealed record SolverOptions
+public sealed partial record SolverOptions
 {
     /// <summary>The error allowed, as a share of each unknown's size. The default is 10⁻⁶.</summary>
     public double RelativeTolerance
@@ -170,6 +170,12 @@ public sealed record SolverOptions
         init => field = Require.AtLeast(value, 2, nameof(NewtonIterationLimit));
     } = 20;
 
+    /// <summary>
+    /// A file to save the run to as it goes, and to resume it from. It needs <see cref="OutputTimes"/>. By default
+    /// there is none.
+    /// </summary>
+    public Checkpoint? Checkpoint { get; init; }
+
     /// <summary>Told of the progress, at most once for each thousandth of the span.</summary>
     public IProgress<SolverProgress>? Progress { get; init; }
 
@@ -185,6 +191,12 @@ public sealed record SolverOptions
     /// <summary>The run that this one continues.</summary>
     internal RunHistory? Past { get; init; }
 
+    /// <summary>The parameters whose sensitivities are asked for.</summary>
+    internal object[] SensitivityParameters { get; init; } = [];
+
+    /// <summary>Their equations, which the equation that is solved has put here.</summary>
+    internal VariedEquation[] VariedEquations { get; init; } = [];
+
     internal bool UsesDefaultMethod => Scheme is null && Controller is null;
 
     /// <summary>Whether the solution keeps any state before the last.</summary>
@@ -197,7 +209,8 @@ public sealed record SolverOptions
         {
             bool eventsCallBack = Events?.Any(watched => watched.Change is not null) ?? false;
             bool dosesCallBack = Doses?.Any(dose => dose.Size is null) ?? false;
-            return OnOutput is not null || eventsCallBack || dosesCallBack;
+            bool writesOut = OnOutput is not null || Checkpoint is not null;
+            return writesOut || eventsCallBack || dosesCallBack;
         }
     }
 
@@ -207,6 +220,7 @@ public sealed record SolverOptions
         {
             CancellationToken = CancellationToken,
             Newton = new NewtonSettings(NewtonToleranceFactor, NewtonIterationLimit),
+            Variations = Array.ConvertAll(VariedEquations, equation => SensitivityChoice.VariationOf(equation, Past)),
             ResidualMeter = KeepLog ? new ResidualMeter(problem.Size, problem.InnerProduct, work) : null,
         };
 
@@ -246,6 +260,7 @@ public sealed record SolverOptions
         {
             Past = past.History,
             OutputTimes = past.IsDense ? null : [end],
+            Checkpoint = null,
             CancellationToken = CancellationToken.IsCancellationRequested ? default : CancellationToken,
         };
     }

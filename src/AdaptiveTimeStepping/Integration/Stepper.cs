@@ -26,19 +26,35 @@ public class Stepper : IDisposable
         ProblemRun? run = null;
         try
         {
-            _timeline = new Timeline(start, end, problem.AllBreakpoints, options);
+            options = options with { VariedEquations = SensitivityChoice.For(options) };
+            IEnumerable<double> breakpoints = problem.AllBreakpoints.Concat(
+                options.VariedEquations.SelectMany(varied => varied.High.Equation.Problem.AllBreakpoints)
+            );
+            _timeline = new Timeline(start, end, breakpoints, options);
             options.Outputs?.CheckFits(problem.Size, nameof(options.Outputs));
             (Scheme scheme, StepController controller) = MethodChoice.For(options, _timeline);
             var history = new RunHistory(scheme.Name, controller.Name, _timeline, options);
             var recorder = Recorder.For(problem.Size, _timeline, options, history);
-            run = options.CreateRun(problem, _timeline.From(start), history.Work);
+            CheckpointKeeper? checkpoints = options.Checkpoint is null ? null : new(problem, _timeline, options);
+            SavedRun? saved = checkpoints?.Saved;
+            run = options.CreateRun(
+                saved is null ? problem : problem.StartingFrom(saved.State),
+                _timeline.From(saved?.Time ?? start),
+                history.Work
+            );
             _integrator = new SchemeIntegrator(run, scheme, controller);
+            _integrator.TrackSensitivities(options.VariedEquations, recorder);
             history.Report = _integrator.Report;
             history.Continuation = ContinuationOf(problem, options with { Past = null }, recorder, wrap);
-            _loop = new TimeLoop(_integrator, _timeline, options, recorder, wrap(recorder))
+            Solution solution = wrap(recorder);
+            checkpoints?.Attach(_integrator, (OutputRecorder)recorder);
+            _loop = new TimeLoop(_integrator, _timeline, options, recorder, solution)
             {
+                Checkpoints = checkpoints,
                 SteadyState = options.StopAtSteadyState ? new SteadyState(_integrator, end) : null,
             };
+            // A path that cannot be written shows now.
+            checkpoints?.Save();
             processes.Agree();
         }
         catch (Exception exception)
@@ -96,6 +112,11 @@ public class Stepper : IDisposable
     /// </summary>
     public void SetState(ReadOnlySpan<double> state)
     {
+        if (_integrator.Problem.Variations is not [])
+        {
+            throw new InvalidOperationException("SetState cannot be combined with Sensitivities. Use a dose.");
+        }
+
         Require.Size(state.Length, State.Length, nameof(state));
         Require.FiniteCopy(state).CopyTo(_integrator.State, 0);
         _loop.NoteStateChanged();

@@ -106,6 +106,8 @@ public sealed record AdaptiveOptions
             (nameof(options.OnOutput), options.OnOutput is not null),
             (nameof(options.Stepping), options.Stepping != usual.Stepping),
             (nameof(options.StopAtSteadyState), options.StopAtSteadyState),
+            (nameof(options.Sensitivities), options.Sensitivities is [_, ..]),
+            (nameof(options.Checkpoint), options.Checkpoint is not null),
             (nameof(options.MemoryLimit), options.MemoryLimit != usual.MemoryLimit),
         ];
         string names = string.Join(", ", unsupported.Where(option => option.IsSet).Select(option => option.Name));

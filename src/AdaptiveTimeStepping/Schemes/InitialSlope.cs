@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 internal static class InitialSlope
 {
     // Short enough to be a tangent on the scale of the step, and long enough to stand above rounding.
-    private const double ProbeShare = 1e-3;
+    public const double ProbeShare = 1e-3;
 
     public static void Compute(
         ProblemRun problem,

@@ -11,6 +11,8 @@ internal sealed class BdfGlobalError(ProblemRun problem, BdfRun bdf, int maxOrde
     private readonly BdfErrorEquation _signed = new(problem, bdf, maxOrder);
     private BdfErrorEquation? _aligned;
 
+    public double[] Newest => _signed.Newest;
+
     public void Inherit(double[] error) => error.CopyTo(_signed.Newest, 0);
 
     public void Restart()

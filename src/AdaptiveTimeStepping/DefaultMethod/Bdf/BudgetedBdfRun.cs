@@ -7,7 +7,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : BudgetedRun
 {
-    private const int MaxOrder = 5;
+    public const int MaxOrder = 5;
 
     // Once started, a run stays at this order or above. It is the highest that is stable for every decaying mode.
     private const int SteadyOrder = 2;
@@ -44,6 +44,12 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override string Name => nameof(Bdf);
 
+    public override BdfSensitivity[] Sensitivities =>
+        field ??= Array.ConvertAll(problem.Variations, variation => new BdfSensitivity(problem, _bdf, variation));
+
+    /// <summary>The error of the state reached; null until it has taken over that of the budget.</summary>
+    public double[]? Error => _controller is null ? null : Errors.Newest;
+
     private IGlobalError Errors =>
         field ??= problem.IsNonlinear
             ? new NonlinearGlobalError(problem, _bdf, MaxOrder, budget)
@@ -68,6 +74,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         }
 
         Errors.Restart();
+        Array.ForEach(Sensitivities, sensitivity => sensitivity.Restart());
         _stepsSinceRestart = 0;
         _controller.Restart(state);
     }
@@ -94,16 +101,21 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         _step = step;
         problem.LocalShare = _localTolerance / problem.Norm.Amplification;
         _bdf.Attempt(step, state, next);
+        foreach (BdfSensitivity sensitivity in Sensitivities)
+        {
+            sensitivity.Attempt(step);
+        }
     }
 
     public override double EstimateError()
     {
         bool mayCrossKink = problem.Nonlinear is { HasMetKink: true } && _rejections > 0;
         double caution = mayCrossKink ? Math.Max(1, ErrorConstantAtKink / _bdf.Formula.ErrorConstant()) : 1;
-        return caution * _bdf.EstimateError() / _localTolerance;
+        return caution * WithSensitivities(_bdf.EstimateError() / _localTolerance, order: null);
     }
 
-    public override double EstimateError(int order) => _bdf.EstimateError(order) / _localTolerance;
+    public override double EstimateError(int order) =>
+        WithSensitivities(_bdf.EstimateError(order) / _localTolerance, order);
 
     public override bool Judge(in TimeStep step, ReadOnlySpan<double> state, ReadOnlySpan<double> next)
     {
@@ -123,6 +135,11 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         _stepsSinceRestart++;
         double error = Errors.Advance(_step);
+        foreach (BdfSensitivity sensitivity in Sensitivities)
+        {
+            error = Math.Max(error, sensitivity.Accept(_step));
+        }
+
         Noise.NoteStep(_step, _bdf);
         if (problem.Norm.ResolvedShare is null)
         {
@@ -152,6 +169,17 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         ReadOnlySpan<double[]> kept,
         StateKeeper keeper
     ) => _bdf.Save(state, next, kept, keeper);
+
+    /// <summary>The largest of the solution's local error and those of its sensitivities.</summary>
+    private double WithSensitivities(double error, int? order)
+    {
+        foreach (BdfSensitivity sensitivity in Sensitivities)
+        {
+            error = Math.Max(error, sensitivity.EstimateError(_localTolerance, order));
+        }
+
+        return error;
+    }
 
     private double RoundingOf(ReadOnlySpan<double> state)
     {
@@ -187,7 +215,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         double? resolvedShare = problem.Norm.ResolvedShare;
         problem.Norm.ResolvedShare = null;
         problem.Norm.Weigh(_bdf.Newest);
-        Report(Errors.At(1, _scratch));
+        Report(GlobalErrorAt(1));
         problem.Norm.ResolvedShare = resolvedShare;
         problem.Norm.Weigh(_bdf.Newest);
     }
@@ -215,6 +243,17 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     {
         _bdf.Interpolate(fraction, [], [], _scratch);
         problem.Norm.Weigh(_scratch);
-        budget.Report(Errors.At(fraction, _scratch), _rounding);
+        budget.Report(GlobalErrorAt(fraction), _rounding);
+    }
+
+    private double GlobalErrorAt(double fraction)
+    {
+        double error = Errors.At(fraction, _scratch);
+        foreach (BdfSensitivity sensitivity in Sensitivities)
+        {
+            error = Math.Max(error, sensitivity.ErrorAt(fraction));
+        }
+
+        return error;
     }
 }

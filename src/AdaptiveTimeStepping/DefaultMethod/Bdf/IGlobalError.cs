@@ -3,6 +3,9 @@ namespace AdaptiveTimeStepping;
 /// <summary>Follows the global error of a run of BDF, exact minus computed.</summary>
 internal interface IGlobalError
 {
+    /// <summary>The error of the newest state.</summary>
+    double[] Newest { get; }
+
     /// <summary>Starts from the error that another route has left.</summary>
     void Inherit(double[] error);
 

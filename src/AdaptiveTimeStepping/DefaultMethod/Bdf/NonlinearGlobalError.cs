@@ -32,6 +32,8 @@ internal sealed class NonlinearGlobalError(ProblemRun problem, BdfRun bdf, int m
     private double _lastSize;
     private bool _isLost;
 
+    public double[] Newest => _errors[0];
+
     private bool NeedsWholeEquation => _growth.MayGrow || _equation.MayHaveKinks || _equation.HasNonlinearStorage;
 
     public void Inherit(double[] error) => error.CopyTo(_errors[0], 0);

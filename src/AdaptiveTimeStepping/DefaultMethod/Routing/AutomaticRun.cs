@@ -24,6 +24,19 @@ internal sealed class AutomaticRun : SchemeRun
 
     public ProblemRun Problem { get; }
 
+    /// <inheritdoc cref="BudgetedRun.Sensitivities"/>
+    public BdfSensitivity[] Sensitivities => _route.Sensitivities;
+
+    /// <summary>The estimated error of the state reached; null if none is known yet.</summary>
+    public double[]? Error => (_route as BudgetedBdfRun)?.Error ?? (_budget.HasCarried ? _budget.Carried : null);
+
+    /// <summary>Starts with the <see cref="Error"/> of an earlier run, unless that is empty.</summary>
+    public void Inherit(double[] error)
+    {
+        error.CopyTo(_budget.Carried, 0);
+        _budget.HasCarried = error.Length > 0;
+    }
+
     /// <inheritdoc cref="ControllerRun.Propose"/>
     public StepProposal Propose(double time, double remaining, ReadOnlySpan<double> state)
     {

@@ -46,6 +46,12 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     /// <summary>The method to start with. A projection that does not converge hands over to BDF.</summary>
     public static Route MethodFor(ProblemRun problem)
     {
+        // Sensitivities follow the stages of BDF.
+        if (problem.Variations is not [])
+        {
+            return Route.Bdf;
+        }
+
         // A projection needs each term to be a constant matrix or vector times a function of time.
         if (problem.Problem.HasGeneralPart || problem.IsNonlinear || HasLopsidedMass(problem))
         {
@@ -67,7 +73,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     /// <summary>Whether Radau collocation goes before that method, for as long as it proves the cheaper.</summary>
     public static bool StartsWithRadau(ProblemRun problem, int breakpoints) =>
-        breakpoints >= LeastRowsOfLongTable && SuitsRadau(problem);
+        breakpoints >= LeastRowsOfLongTable && problem.Variations is [] && SuitsRadau(problem);
 
     /// <summary>Whether Radau collocation can solve a problem.</summary>
     private static bool SuitsRadau(ProblemRun problem)

@@ -32,10 +32,13 @@ public sealed class Dose
     /// <summary>The amount as a function of position, if it was made from an equation on a line.</summary>
     internal Func<double, double>? Profile { get; init; }
 
+    /// <summary>Whether it was made from data that have parameters, whose values it has then taken for good.</summary>
+    internal bool HasParameters { get; init; }
+
     /// <summary>The same for a larger state, in which its unknowns have the given places.</summary>
     internal Dose Within(int size, int[] places)
     {
-        return new Dose(Time, Change) { Size = size };
+        return new Dose(Time, Change) { Size = size, HasParameters = HasParameters };
 
         void Change(Span<double> state)
         {

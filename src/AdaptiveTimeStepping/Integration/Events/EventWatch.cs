@@ -33,15 +33,10 @@ internal sealed class EventWatch
     private TakenStep _step;
     private double _interval;
 
-    public EventWatch(
-        SolverOptions options,
-        Integrator integrator,
-        List<EventOccurrence> occurrences,
-        Timeline timeline
-    )
+    public EventWatch(SolverOptions options, Integrator integrator, RunHistory history, Timeline timeline)
     {
         _integrator = integrator;
-        _occurrences = occurrences;
+        _occurrences = history.Events;
         _cancellation = options.CancellationToken;
         _rate = new InterruptionRate(timeline.End);
         _shortestInterval = SampleSchedule.FirstGap * timeline.Span;
@@ -53,7 +48,7 @@ internal sealed class EventWatch
         {
             int index = i;
             integrator.RequireFits(definitions[i]);
-            EventSide side = options.Past?.EventSides.GetValueOrDefault(definitions[i]) ?? default;
+            EventSide side = history.EventSides.GetValueOrDefault(definitions[i]);
             _events[i] = new WatchedEvent(definitions[i], i, integrator, side);
             _searches[i] = new CrossingSearch(fraction => ValueAt(index, fraction));
         }

@@ -6,9 +6,6 @@ namespace AdaptiveTimeStepping;
 /// <summary>Makes a state satisfy its bounds, and the algebraic equations of a singular mass matrix.</summary>
 internal static class ConsistentState
 {
-    // An implicit step over this share of the segment leaves M u as it is, to rounding.
-    private const double Instant = 1e-30;
-
     // No shorter step can help Newton's method here, so it gets more iterations.
     private const int NewtonIterationLimit = 100;
 
@@ -20,8 +17,7 @@ internal static class ConsistentState
             return;
         }
 
-        double duration = problem.Duration > 0 ? problem.Duration : 1;
-        double shift = 1 / (Instant * duration);
+        double shift = problem.InstantShift;
         if (problem.IsNonlinear)
         {
             SolveByNewton(problem, shift, scratch, state);

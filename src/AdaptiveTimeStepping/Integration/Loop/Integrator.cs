@@ -5,7 +5,7 @@ namespace AdaptiveTimeStepping;
 /// mesh that changes. An integrator may move to another mesh at a restart or before any attempt, and
 /// <see cref="Nodes"/> then says where the entries of its state lie. Times count from the last restart.
 /// </summary>
-internal abstract class Integrator : IDisposable
+internal abstract class Integrator : IStepSource, IDisposable
 {
     /// <summary>The state reached. The loop may change its entries, and then calls <see cref="Restart"/>.</summary>
     public abstract double[] State { get; }
@@ -65,6 +65,9 @@ internal abstract class Integrator : IDisposable
 
     /// <summary>Learns how much of the last step stands, and moves the state back if an event cut it short.</summary>
     public abstract void Complete(in TakenStep step);
+
+    /// <summary>Learns that the last state is being kept although it lies at no output time.</summary>
+    public virtual void KeepLast() { }
 
     /// <summary>The failure to report for steps that cannot go on from a time: this one, or a better reason.</summary>
     public virtual StepFailureException Explain(StepFailureException failure, double elapsed) => failure;

@@ -13,6 +13,7 @@ internal sealed class SchemeIntegrator : Integrator
     // The end of an attempt. Once that is accepted the two arrays swap, and this is the start of the step.
     private double[] _other;
     private double[]? _interpolated;
+    private SensitivityTracker[] _sensitivities = [];
 
     /// <exception cref="ArgumentException">The scheme does not apply to the problem.</exception>
     public SchemeIntegrator(ProblemRun problem, Scheme scheme, StepController controller)
@@ -34,6 +35,9 @@ internal sealed class SchemeIntegrator : Integrator
 
     public JumpSearch Jumps { get; }
 
+    /// <summary>The run of the default method; null if a scheme or a controller was named.</summary>
+    public AutomaticRun? Automatic => _schemeRun as AutomaticRun;
+
     /// <inheritdoc cref="ControllerRun.Report"/>
     public object? Report => _controller.Report;
 
@@ -45,8 +49,30 @@ internal sealed class SchemeIntegrator : Integrator
 
     public override bool CanOverlookJumps => _scheme.HasErrorEstimate && (_scheme.MayMissJumps || ReadsOnlyMiddles);
 
+    private (ProblemRun Run, JumpSearch Search)[] MovedJumps =>
+        field ??= [
+            .. from variation in Problem.Variations
+            from moved in new[] { variation.Low, variation.High }
+            let run = Problem.ForResidualsOf(moved.Problem)
+            select (run, new JumpSearch(run, () => _state)),
+        ];
+
     // On a nonlinear problem the symmetric schemes are the midpoint rule.
     private bool ReadsOnlyMiddles => Problem.IsNonlinear && !_scheme.IsLStable;
+
+    /// <summary>Begins to keep the sensitivities beside the states of a recorder.</summary>
+    public void TrackSensitivities(VariedEquation[] equations, Recorder recorder) =>
+        _sensitivities = [
+            .. equations.Select(
+                (equation, i) => new SensitivityTracker(Automatic!.Sensitivities[i], equation, recorder, _state)
+            ),
+        ];
+
+    public override void Give(Dose dose, Segment segment)
+    {
+        Array.ForEach(_sensitivities, sensitivity => sensitivity.Give(dose, _state));
+        base.Give(dose, segment);
+    }
 
     public override void RequireFits(Dose dose) =>
         Require.Size(dose.Size ?? Problem.Size, Problem.Size, nameof(SolverOptions.Doses));
@@ -67,6 +93,7 @@ internal sealed class SchemeIntegrator : Integrator
         Problem.Norm.Accept();
         _schemeRun.Restart(_state);
         _controller.Restart(_state);
+        Array.ForEach(_sensitivities, sensitivity => sensitivity.NoteRestart());
     }
 
     public override (double Size, int Order) Propose(double elapsed, double remaining, double largest)
@@ -110,21 +137,20 @@ internal sealed class SchemeIntegrator : Integrator
 
     public override void EndSegmentAtJump(in TimeStep step, double leastJump)
     {
-        if (Jumps.Find(step.Start, step.End, leastJump) is not { } jump)
+        if (Jumps.Find(step.Start, step.End, leastJump) is { } jump)
         {
-            return;
+            Problem.Work.Pulses.NoteJump(EndSegmentAt(jump, step));
         }
 
-        // The shortened segment must still end after the time reached.
-        while (jump - Segment.Origin <= step.Start)
+        // A parameter may move the time of a jump. Its sensitivity then gains all of that effect between the jumps of
+        // the moved problems.
+        foreach ((ProblemRun moved, JumpSearch search) in MovedJumps)
         {
-            jump = Math.BitIncrement(jump);
-        }
-
-        Problem.Work.Pulses.NoteJump(jump);
-        if (jump < Segment.End)
-        {
-            Problem.Segment = Segment.Until(jump);
+            moved.Segment = Segment;
+            if (search.Find(step.Start, Math.Min(step.End, Segment.Length), leastJump) is { } other)
+            {
+                EndSegmentAt(other, step);
+            }
         }
     }
 
@@ -148,8 +174,15 @@ internal sealed class SchemeIntegrator : Integrator
     public override SavedStep Save(ReadOnlySpan<double[]> recent, StateKeeper keeper) =>
         _schemeRun.Save(_other, _state, recent, keeper);
 
+    public override void KeepLast() => Array.ForEach(_sensitivities, sensitivity => sensitivity.KeepLast());
+
     public override void Complete(in TakenStep step)
     {
+        foreach (SensitivityTracker sensitivity in _sensitivities)
+        {
+            sensitivity.Complete(step);
+        }
+
         if (step.IsCut)
         {
             ReadOnlySpan<double> reached = Interpolated(step.Reached);
@@ -162,6 +195,22 @@ internal sealed class SchemeIntegrator : Integrator
         NonlinearStall.Explain(failure, Problem, elapsed, _state);
 
     public override void Dispose() => Problem.FreeSolvers();
+
+    private double EndSegmentAt(double jump, in TimeStep step)
+    {
+        // The shortened segment must still end after the time reached.
+        while (jump - Segment.Origin <= step.Start)
+        {
+            jump = Math.BitIncrement(jump);
+        }
+
+        if (jump < Segment.End)
+        {
+            Problem.Segment = Segment.Until(jump);
+        }
+
+        return jump;
+    }
 
     private double[] Interpolated(double fraction)
     {

@@ -41,8 +41,8 @@ internal sealed class TimeLoop
         _recorder = recorder;
         _history = recorder.History;
         _attempts = new StepAttempts(integrator, options, _history);
-        _doses = new DoseSchedule(options.Doses ?? [], timeline.Start, integrator);
-        _events = new EventWatch(options, integrator, _history.Events, timeline);
+        _doses = new DoseSchedule(options.Doses ?? [], recorder.End, integrator);
+        _events = new EventWatch(options, integrator, _history, timeline);
         Solution = solution;
         RememberState();
         recorder.Restart(integrator.State, integrator.Nodes);
@@ -52,6 +52,9 @@ internal sealed class TimeLoop
 
     /// <summary>What ends the run at a steady state, if the options ask for that.</summary>
     public SteadyState? SteadyState { get; init; }
+
+    /// <summary>What saves the run, if the options ask for that.</summary>
+    public CheckpointKeeper? Checkpoints { get; init; }
 
     /// <summary>The time reached.</summary>
     public double Time => _recorder.End;
@@ -96,7 +99,7 @@ internal sealed class TimeLoop
     {
         _needsRestart = true;
         LastStep = null;
-        _history.Watcher?.NoteStateChange();
+        AnnounceStateChange();
     }
 
     /// <summary>Refuses all further steps.</summary>
@@ -107,7 +110,9 @@ internal sealed class TimeLoop
     {
         _integrator.InnerProduct.Announce(cause);
         Abandon();
+        cause = SaveIfSound(cause);
         _recorder.KeepLast(_history.LastState, _history.LastNodes);
+        _integrator.KeepLast();
         return SolverException.From(cause, _attempts.StepSize, Solution);
     }
 
@@ -143,6 +148,11 @@ internal sealed class TimeLoop
 
         CarryOutEvents();
         FinishIfDone(isSteady: steadyFraction is not null);
+        if (Checkpoints is not null && (IsFinished || Checkpoints.IsDue))
+        {
+            SaveCheckpoint();
+        }
+
         ReportProgress();
     }
 
@@ -152,7 +162,7 @@ internal sealed class TimeLoop
         Segment segment = _timeline.From(Time);
         if (_doses.Give(segment))
         {
-            _history.Watcher?.NoteStateChange();
+            AnnounceStateChange();
         }
 
         do
@@ -240,6 +250,7 @@ internal sealed class TimeLoop
         if (reason != StopReason.ReachedEnd || _options.OnOutput is not null)
         {
             _recorder.KeepLast(_integrator.State, _integrator.Nodes);
+            _integrator.KeepLast();
         }
     }
 
@@ -248,6 +259,41 @@ internal sealed class TimeLoop
     {
         _history.LastState = _integrator.State;
         _history.LastNodes = _integrator.Nodes;
+    }
+
+    private void AnnounceStateChange()
+    {
+        _history.Watcher?.NoteStateChange();
+        Checkpoints?.NoteStateChange(Time);
+    }
+
+    private void SaveCheckpoint()
+    {
+        _events.SaveSides(_history.EventSides);
+        Checkpoints?.Save();
+    }
+
+    /// <summary>
+    /// Saves a run that was only cut off. Returns the failure to report, which may be that of saving.
+    /// </summary>
+    private Exception SaveIfSound(Exception cause)
+    {
+        try
+        {
+            if (
+                Checkpoints is not null
+                && cause is OperationCanceledException or StepFailureException { Cause: FailureCause.StepLimit }
+            )
+            {
+                SaveCheckpoint();
+            }
+
+            return cause;
+        }
+        catch (StepFailureException failure)
+        {
+            return failure;
+        }
     }
 
     private void ReportProgress()

@@ -18,6 +18,8 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
 
     public override bool IsDense => true;
 
+    public override Recorder Twin() => new DenseRecorder(Start, Keeper, History, memory);
+
     public override void Restart(ReadOnlySpan<double> state, double[]? nodes)
     {
         _recent[0] = Keeper.Keep(state);
@@ -50,7 +52,7 @@ internal sealed class DenseRecorder(double start, StateKeeper keeper, RunHistory
         step.Interpolant.Evaluate(step.When.FractionAt(t), offset, result);
     }
 
-    protected override void Keep(in TakenStep step, Integrator integrator)
+    protected override void Keep(in TakenStep step, IStepSource integrator)
     {
         Array.Copy(_recent, 0, _recent, 1, SharedStates - 1);
         _recent[0] = Keeper.Keep(integrator.State);

@@ -15,6 +15,9 @@ internal interface ITrajectory
     /// <summary>Whether it is the whole of a run, and not a view of one field.</summary>
     bool CanContinue => false;
 
+    /// <summary>The number of the field, if it is a view of one.</summary>
+    int? Field => null;
+
     RunHistory History { get; }
 
     /// <summary>The number of entries in a kept state.</summary>

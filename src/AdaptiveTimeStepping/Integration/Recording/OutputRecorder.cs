@@ -24,6 +24,24 @@ internal sealed class OutputRecorder(
 
     public override bool IsDense => false;
 
+    /// <summary>Whether the outputs go to a callback.</summary>
+    public bool Streams => onOutput is not null;
+
+    public override Recorder Twin() =>
+        new OutputRecorder(Start, outputs, Keeper, History, onOutput is null ? null : (_, _) => { });
+
+    /// <summary>What has been kept at the output times so far.</summary>
+    public double[][] KeptOutputs() => [.. _states.Take(Streams ? 0 : _next)];
+
+    /// <summary>Goes on from a time, with the <see cref="KeptOutputs"/> of an earlier run.</summary>
+    public void Resume(double time, double[][] kept)
+    {
+        End = time;
+        _next = Math.Max(kept.Length, outputs.Count(output => output <= time));
+        _states.AddRange(kept);
+        KeptTimes.AddRange(outputs[..kept.Length]);
+    }
+
     public override void Restart(ReadOnlySpan<double> state, double[]? nodes)
     {
         if (_next < outputs.Length && outputs[_next] == Start)
@@ -49,7 +67,7 @@ internal sealed class OutputRecorder(
     protected override void ReadKept(double t, int offset, Span<double> result) =>
         _states[IndexOf(t)].AsSpan(offset, result.Length).CopyTo(result);
 
-    protected override void Keep(in TakenStep step, Integrator integrator)
+    protected override void Keep(in TakenStep step, IStepSource integrator)
     {
         while (ReachesNextOutput(step))
         {

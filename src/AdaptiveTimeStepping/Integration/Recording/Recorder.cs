@@ -7,7 +7,7 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 {
     public double Start { get; } = start;
 
-    public double End { get; private set; } = start;
+    public double End { get; protected set; } = start;
 
     public IReadOnlyList<double> Times => field ??= KeptTimes.AsReadOnly();
 
@@ -36,11 +36,14 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
             : new DenseRecorder(timeline.Start, keeper, history, memory);
     }
 
+    /// <summary>An empty recorder of the same times, which shares the limit on memory and calls nobody back.</summary>
+    public abstract Recorder Twin();
+
     /// <summary>Learns the state from which a segment starts.</summary>
     public abstract void Restart(ReadOnlySpan<double> state, double[]? nodes);
 
     /// <summary>Keeps what is asked for of the integrator's last step.</summary>
-    public void Add(in TakenStep step, Integrator integrator)
+    public void Add(in TakenStep step, IStepSource integrator)
     {
         // The step stands even if the user's callback for an output throws.
         End = step.EndTime;
@@ -84,7 +87,7 @@ internal abstract class Recorder(double start, StateKeeper keeper, RunHistory hi
 
     protected abstract void ReadKept(double t, int offset, Span<double> result);
 
-    protected abstract void Keep(in TakenStep step, Integrator integrator);
+    protected abstract void Keep(in TakenStep step, IStepSource integrator);
 
     /// <summary>Reads unknowns that are among the outputs kept.</summary>
     private void ReadThrough(OutputMap map, double t, int offset, Span<double> result)

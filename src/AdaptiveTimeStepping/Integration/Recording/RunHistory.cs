@@ -11,18 +11,16 @@ internal sealed class RunHistory
     private readonly bool _keepsLog;
     private readonly Dictionary<Func<double, double>, InputTape> _tapes = [];
 
-    // A run that continues one which missed its tolerance is taken to miss it by as much.
-    private readonly double _inheritedError;
-
     public RunHistory(string scheme, string controller, Timeline timeline, SolverOptions options)
     {
         double pastError = options.Past?.GlobalErrorEstimate ?? 0;
         _scheme = scheme;
         _controller = controller;
         _keepsLog = options.KeepLog || options.OutputTimes is null;
-        _inheritedError = pastError > 1 ? pastError : 0;
+        InheritedError = pastError > 1 ? pastError : 0;
         Breakpoints = timeline.Breakpoints;
         PastWatcher = options.Past?.Watcher;
+        EventSides = new(options.Past?.EventSides ?? []);
         StopReason = timeline.Span == 0 ? StopReason.ReachedEnd : StopReason.Unfinished;
         Work = new WorkCounters { Pulses = new PulseMemory(timeline.Span, options.PulseWidth) };
     }
@@ -35,6 +33,8 @@ internal sealed class RunHistory
     public object? Report { get; set; }
 
     public List<EventOccurrence> Events { get; } = [];
+
+    public List<SensitivityRecord> Sensitivities { get; } = [];
 
     public StopReason StopReason { get; set; }
 
@@ -55,10 +55,17 @@ internal sealed class RunHistory
     /// <summary>The nodes of that state; null if the mesh is fixed.</summary>
     public double[]? LastNodes { get; set; }
 
-    /// <summary>Where each event's condition stood when the run finished.</summary>
-    public Dictionary<SolverEvent, EventSide> EventSides { get; } = [];
+    /// <summary>
+    /// Where each event's condition stood when the run was set up, and later when it was saved or finished.
+    /// </summary>
+    public Dictionary<SolverEvent, EventSide> EventSides { get; }
 
-    public double? GlobalErrorEstimate => Work.GlobalError is { } own ? Math.Max(own, _inheritedError) : null;
+    /// <summary>
+    /// The estimate of a run that this one resumes, or of one that it continues and that missed its tolerance.
+    /// </summary>
+    public double InheritedError { get; set; }
+
+    public double? GlobalErrorEstimate => Work.GlobalError is { } own ? Math.Max(own, InheritedError) : null;
 
     public SolverStatistics Statistics => new(Work.ChosenScheme ?? _scheme, _controller, Work);
 

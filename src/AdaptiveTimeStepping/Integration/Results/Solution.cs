@@ -95,4 +95,8 @@ public class Solution
         Trajectory.Read(t, Require.InRange(index, 0, Trajectory.Size - 1), new Span<double>(ref value));
         return value;
     }
+
+    /// <summary>One field of a coupled solution. Any other is its own only field.</summary>
+    internal virtual Solution FieldAt(int index) =>
+        index == 0 ? this : throw Require.OutOfRange("Field", index, "0, since the equation has one field");
 }

@@ -6,8 +6,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>A run could not go on. What it computed until then is in <see cref="PartialSolution"/>.</summary>
 public sealed class SolverException : Exception
 {
-    private SolverException(FailureCause cause, string what, double stepSize, Solution partial, Exception? inner)
-        : base($"{what} {Where(partial, stepSize)} {Remedy(cause, partial)}", inner)
+    internal SolverException(FailureCause cause, string message, double stepSize, Solution partial, Exception? inner)
+        : base(message, inner)
     {
         Cause = cause;
         Time = partial.End;
@@ -48,7 +48,13 @@ public sealed class SolverException : Exception
             ExternalException => (FailureCause.NativeError, exception.Message, exception),
             _ => (FailureCause.CallbackException, DescribeCallback(exception), exception),
         };
-        return new SolverException(cause, what, stepSize, partial, inner)
+        return new SolverException(
+            cause,
+            $"{what} {Where(partial, stepSize)} {Remedy(cause, partial)}",
+            stepSize,
+            partial,
+            inner
+        )
         {
             ReachableAccuracy = (exception as NodeLimitFailure)?.Accuracy,
         };
@@ -74,6 +80,7 @@ public sealed class SolverException : Exception
             FailureCause.MemoryLimit => "Keep less, with OutputTimes, Outputs or OnOutput, or raise MemoryLimit.",
             FailureCause.OtherProcess => "That process's own error gives the cause.",
             FailureCause.NativeError => "Check the options given to that library.",
+            FailureCause.CheckpointFailed => "The last good checkpoint is still there.",
             _ => "Raise StepLimit, loosen the tolerances or choose a scheme of higher order.",
         };
 

@@ -70,6 +70,9 @@ public sealed class ErrorNorm
     /// <summary>The largest magnitude of any unknown so far.</summary>
     internal double LargestSoFar => MaxMagnitude(_scales);
 
+    /// <summary>The largest magnitude of each field so far.</summary>
+    internal Span<double> Scales => _scales;
+
     /// <summary>Whether every unknown must meet its own tolerance.</summary>
     internal bool IsMaximum => _tolerances.Norm == ToleranceNorm.Maximum;
 
@@ -226,6 +229,19 @@ public sealed class ErrorNorm
         }
 
         scales.Span.CopyTo(_scales);
+    }
+
+    /// <summary>A norm with the same tolerances that has seen no state.</summary>
+    internal ErrorNorm Fresh() => new(_weights.Length, _innerProduct, _tolerances, _layout);
+
+    /// <summary>Makes each field's largest value so far at least a share of that in another norm.</summary>
+    internal void RaiseScales(ErrorNorm other, double share)
+    {
+        SharesRounding = other.SharesRounding;
+        for (int field = 0; field < _scales.Length; field++)
+        {
+            _scales[field] = Math.Max(_scales[field], share * other._scales[field]);
+        }
     }
 
     /// <summary>Counts the state last weighed toward the largest values so far.</summary>

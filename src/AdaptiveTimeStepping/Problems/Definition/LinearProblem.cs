@@ -168,6 +168,14 @@ public sealed class LinearProblem
         return copy;
     }
 
+    /// <summary>The same problem with another M.</summary>
+    internal LinearProblem WithMass(TimeOperator mass)
+    {
+        var copy = (LinearProblem)MemberwiseClone();
+        copy._mass = mass;
+        return copy;
+    }
+
     /// <summary>The same problem with another initial state.</summary>
     internal LinearProblem StartingFrom(ReadOnlySpan<double> state)
     {

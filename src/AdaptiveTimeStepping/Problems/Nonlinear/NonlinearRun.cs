@@ -19,7 +19,7 @@ internal sealed class NonlinearRun
         _values = new double[States is null ? 0 : problem.Size];
         _product = new double[problem.Size];
         ActiveSet = Terms.Bounds is { } bounds ? new ActiveSet(bounds, problem.Size) : null;
-        problem.Norm.WriteSizes = States is null ? null : States.WriteSizes;
+        problem.Norm.WriteSizes ??= States is null ? null : States.WriteSizes;
         Linearization = new Linearization(problem, this);
     }
 

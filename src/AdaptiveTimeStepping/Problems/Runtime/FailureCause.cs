@@ -41,4 +41,10 @@ public enum FailureCause
 
     /// <summary>Newton's method did not converge for any step size tried.</summary>
     NonlinearSolveFailed,
+
+    /// <summary>The equation has no steady state or settled cycle, or it has a whole family of steady states.</summary>
+    NoUniqueSteadyState,
+
+    /// <summary>A checkpoint could not be written.</summary>
+    CheckpointFailed,
 }

@@ -26,6 +26,9 @@ public sealed class ProblemRun
     // However short a step is, an iterative solve may use this share of what the whole segment is allowed.
     private const double LeastStepShare = 1e-4;
 
+    // An implicit step over this share of a segment leaves M u as it is, to rounding.
+    private const double Instant = 1e-30;
+
     private readonly OperatorCache _mass;
     private readonly OperatorCache _stiffness;
     private readonly FactorizationCache _factorizations;
@@ -42,7 +45,8 @@ public sealed class ProblemRun
         LinearSolver? solver,
         ILinearSolverChoice defaultSolvers,
         ErrorNorm norm,
-        WorkCounters work
+        WorkCounters work,
+        bool solves = true
     )
     {
         Problem = problem;
@@ -59,6 +63,10 @@ public sealed class ProblemRun
         {
             work.IsNonlinear = true;
             Nonlinear = new NonlinearRun(this, terms);
+        }
+
+        if (solves && Nonlinear is not null)
+        {
             double[] start = problem.Initial.ToArray();
             Nonlinear.Project(0, start);
             Nonlinear.Linearization.Renew(0, start);
@@ -66,9 +74,11 @@ public sealed class ProblemRun
 
         LinearSolver = solver ?? defaultSolvers.For(Mass(0), Stiffness(0));
         _factorizations = new FactorizationCache(LinearSolver, problem.InnerProduct, work);
-
-        // A solver that cannot handle the matrices says so now, before any step.
-        _factorizations.AddWorkspace(Mass(0), Stiffness(0));
+        if (solves)
+        {
+            // A solver that cannot handle the matrices says so now, before any step.
+            _factorizations.AddWorkspace(Mass(0), Stiffness(0));
+        }
     }
 
     /// <summary>The problem, with its declared structure. Of a nonlinear problem it shows the linear part.</summary>
@@ -111,6 +121,9 @@ public sealed class ProblemRun
 
     internal NewtonSettings Newton { get; init; }
 
+    /// <summary>One for each parameter whose sensitivity the run computes.</summary>
+    internal Variation[] Variations { get; init; } = [];
+
     /// <summary>Whether only one matrix σM + A is kept, so that each new shift costs a factorisation.</summary>
     internal bool KeepsOneFactorization => _factorizations.Capacity == 1;
 
@@ -121,10 +134,13 @@ public sealed class ProblemRun
     /// <summary>The share of the tolerances that one step may use. It scales the goals of iterative solves.</summary>
     internal double LocalShare { get; set; } = 1;
 
+    /// <summary>The shift of a stage that moves only the algebraic unknowns.</summary>
+    internal double InstantShift => 1 / (Instant * (Duration > 0 ? Duration : 1));
+
     /// <summary>The goal of a solve whose result has no known scale.</summary>
     internal LinearSolveGoal RelativeGoal => RelativeGoalOf(LinearSolver);
 
-    /// <summary>Whether <see cref="SolveForState"/> reads its guess.</summary>
+    /// <summary>Whether <c>SolveForState</c> reads its guess.</summary>
     internal bool SolvesFromGuess => LinearSolver is IterativeSolver;
 
     /// <summary>
@@ -239,6 +255,16 @@ public sealed class ProblemRun
         ReadOnlySpan<double> rightHandSide,
         ReadOnlySpan<double> guess,
         Span<double> solution
+    ) => SolveForState(time, shift, rightHandSide, guess, solution, Norm);
+
+    /// <summary>The same for a vector that has a norm of its own.</summary>
+    internal void SolveForState(
+        double time,
+        double shift,
+        ReadOnlySpan<double> rightHandSide,
+        ReadOnlySpan<double> guess,
+        Span<double> solution,
+        ErrorNorm norm
     )
     {
         LinearSolveGoal goal = default;
@@ -250,7 +276,7 @@ public sealed class ProblemRun
             // Nothing damps errors in a conserved total, so each step gets only its part of the span.
             double stepShare = Math.Clamp(1 / (shift * Duration), LeastStepShare, 1);
             double allowed = solver.ToleranceFactor * LocalShare * stepShare;
-            goal = RelativeGoal with { HasGuess = true, WeightedError = allowed };
+            goal = RelativeGoal with { HasGuess = true, WeightedError = allowed, Norm = norm.HasScale ? norm : null };
         }
 
         Solve(time, shift, rightHandSide, goal, solution);
@@ -270,6 +296,10 @@ public sealed class ProblemRun
         ShiftedSolver solver = _massSolver.Prepare(mass);
         Check(solver.Solve(rightHandSide, RelativeGoalOf(_massSolver.Method), solution));
     }
+
+    /// <summary>A run of another problem on the same unknowns, which gives residuals and solves nothing.</summary>
+    internal ProblemRun ForResidualsOf(LinearProblem other) =>
+        new(other, Segment, LinearSolver, _defaultSolvers, Norm, new WorkCounters(), solves: false);
 
     /// <summary>Frees the linear solvers. The stepper that made this run calls it.</summary>
     internal void FreeSolvers()

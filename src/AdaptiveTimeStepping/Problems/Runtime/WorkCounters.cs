@@ -41,4 +41,37 @@ internal sealed class WorkCounters
 
     /// <summary>The relative residual of the last linear solve, if those are measured.</summary>
     public double LinearResidual { get; set; } = double.NaN;
+
+    /// <summary>The totals that add up over runs, in a fixed order that checkpoints rely on.</summary>
+    public long[] Totals() =>
+        [
+            AcceptedSteps,
+            RejectedSteps,
+            FailedSolves,
+            NonlinearFailures,
+            NewtonIterations,
+            Jacobians,
+            MatrixAssemblies,
+            Residuals,
+            Factorizations,
+            LinearSolves,
+            LinearIterations,
+        ];
+
+    /// <summary>Adds the <see cref="Totals"/> of another run.</summary>
+    public void Add(long[] totals)
+    {
+        var next = new Queue<long>(totals);
+        AcceptedSteps += (int)next.Dequeue();
+        RejectedSteps += (int)next.Dequeue();
+        FailedSolves += (int)next.Dequeue();
+        NonlinearFailures += (int)next.Dequeue();
+        NewtonIterations += next.Dequeue();
+        Jacobians += next.Dequeue();
+        MatrixAssemblies += next.Dequeue();
+        Residuals += next.Dequeue();
+        Factorizations += next.Dequeue();
+        LinearSolves += next.Dequeue();
+        LinearIterations += next.Dequeue();
+    }
 }

@@ -30,6 +30,9 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     /// <summary>If set, receives the attempt less its predictor when the error is estimated.</summary>
     internal double[]? Deviation { get; init; }
 
+    /// <summary>If set, it is stepped in place of the problem.</summary>
+    internal IBdfEquation? Equation { get; init; }
+
     /// <summary>The formula of the last attempt.</summary>
     internal BdfFormula Formula => _formula;
 
@@ -43,6 +46,12 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     /// <summary>A vector that others may use between two attempts.</summary>
     internal double[] Scratch => _stages.Scratch;
+
+    private ErrorNorm Norm => Equation?.Norm ?? problem.Norm;
+
+    // The starter keeps no bounds, and no sensitivity follows it. A solution under bounds is too rough to gain by it
+    // anyway.
+    private bool MayUseStarter => problem.Nonlinear?.ActiveSet is null && problem.Variations is [];
 
     /// <summary>
     /// A controller that asks for a high order with no history for it gets steps of a Galerkin scheme of at least that
@@ -59,6 +68,15 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
 
     public override void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
+        Attempt(step);
+        Newest.CopyTo(next);
+    }
+
+    /// <summary>
+    /// Attempts a step from the state of the last restart or the last accepted step, into <see cref="Newest"/>.
+    /// </summary>
+    public void Attempt(in TimeStep step)
+    {
         // The history moves only now, so that the interpolant of an accepted step stays valid until the next attempt.
         if (_isAccepted)
         {
@@ -74,19 +92,16 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         _sizes[0] = step.Size;
         Array.Fill(_deviations, double.NaN);
         bool lacksHistory = step.Order > 1 && _pastStates <= step.Order;
-        _usedStarter = lacksHistory && problem.Nonlinear?.ActiveSet is null;
+        _usedStarter = lacksHistory && MayUseStarter;
         if (_usedStarter)
         {
-            Starter.Restart(state);
-            Starter.Attempt(step, state, next);
+            Starter.Restart(_states[1]);
+            Starter.Attempt(step, _states[1], Newest);
         }
         else
         {
-            // The starter keeps no bounds. A solution under bounds is too rough to gain by it anyway.
-            SolveFormula(lacksHistory ? step with { Order = Math.Max(_pastStates - 1, 1) } : step, state, next);
+            SolveFormula(lacksHistory ? step with { Order = Math.Max(_pastStates - 1, 1) } : step);
         }
-
-        next.CopyTo(_states[0]);
     }
 
     public override double EstimateError()
@@ -149,11 +164,11 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         return new PolynomialStep(nodes, kept[..nodes.Length].ToArray());
     }
 
-    private void SolveFormula(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    private void SolveFormula(in TimeStep step)
     {
         if (_pastStates == 1)
         {
-            ExtrapolatePastState(step, state);
+            ExtrapolatePastState(step, _states[1]);
         }
 
         _formula.Set(step.Order, _sizes);
@@ -162,7 +177,14 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         Span<double> history = stackalloc double[count];
         _formula.PredictorWeights(predictor);
         _formula.HistoryWeights(predictor, history);
-        _stages.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, next);
+        if (Equation is null)
+        {
+            _stages.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, Newest);
+        }
+        else
+        {
+            Equation.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, Newest);
+        }
     }
 
     /// <summary>The norm of the attempt less the predictor of an order, or NaN if the history is too short.</summary>
@@ -191,7 +213,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         }
 
         Span<double> kept = order == _formula.Order ? Deviation : default;
-        problem.Norm.OfThree(weights, _states.AsSpan(0, count), norms, kept);
+        Norm.OfThree(weights, _states.AsSpan(0, count), norms, kept);
         for (int k = 0; k < orders; k++)
         {
             _deviations[order - k] = norms[k];
@@ -213,9 +235,13 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     }
 
     /// <summary>Puts a state one step back along the tangent, so that the first predictor is explicit Euler.</summary>
-    private void ExtrapolatePastState(in TimeStep step, ReadOnlySpan<double> state)
+    private void ExtrapolatePastState(in TimeStep step, double[] state)
     {
-        if (!_hasInitialSlope)
+        if (Equation is not null)
+        {
+            Equation.WriteSlope(step, state, _initialSlope);
+        }
+        else if (!_hasInitialSlope)
         {
             InitialSlope.Compute(problem, step.Start, step.Size, state, _stages.Scratch, _initialSlope);
             _hasInitialSlope = true;

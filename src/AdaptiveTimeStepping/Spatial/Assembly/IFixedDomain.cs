@@ -29,6 +29,9 @@ internal interface IFixedDomain : IDiscreteDomain, IMatrixSpace
     /// <summary>Whether its initial values are given node by node, and so are to be taken as they are.</summary>
     bool HasInitialValues { get; }
 
+    /// <summary>Whether a node may take a mean of the initial values around it, weighted by capacity.</summary>
+    bool MixesByCapacity { get; }
+
     /// <summary>The nodes that a part of the boundary holds.</summary>
     HeldShare[] SharesOf(BoundaryPart part);
 

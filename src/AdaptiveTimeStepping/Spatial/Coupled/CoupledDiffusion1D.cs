@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 /// Any coefficient may depend on the fields, through <see cref="Coefficient.Field"/>.
 /// It is immutable and can be shared between threads; <c>with</c> makes a changed copy.
 /// </summary>
-public sealed record CoupledDiffusion1D
+public sealed partial record CoupledDiffusion1D
 {
     /// <summary>Fields that are independent until <see cref="Couplings"/> ties them.</summary>
     public CoupledDiffusion1D(params IReadOnlyList<Diffusion1D> fields) => Fields = Require.NotNull(fields);
@@ -42,7 +42,7 @@ public sealed record CoupledDiffusion1D
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public CoupledStepper1D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(new CoupledLine(this), start, end, options);
+        new(new CoupledLine(this), start, end, this.Vary(start, end, options));
 
     /// <summary>
     /// The system M u′ + A u = f. Its unknowns are those of <see cref="Diffusion1D.ToProblem"/> for each field, ordered

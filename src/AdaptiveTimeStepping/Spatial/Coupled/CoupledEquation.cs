@@ -8,7 +8,7 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 /// <typeparam name="TEquation">The equation of one field.</typeparam>
 /// <typeparam name="TField">The solution of one field.</typeparam>
-public abstract record CoupledEquation<TEquation, TField>
+public abstract partial record CoupledEquation<TEquation, TField>
     where TEquation : class
     where TField : SpatialSolution
 {
@@ -37,11 +37,11 @@ public abstract record CoupledEquation<TEquation, TField>
 
     /// <inheritdoc cref="Solver.Solve"/>
     public CoupledSolution<TField> Solve(double start, double end, SolverOptions? options = null) =>
-        (CoupledSolution<TField>)Solver.RunToEnd(Assemble(start, end), options);
+        (CoupledSolution<TField>)Solver.RunToEnd(Steppers(start, end), options);
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public CoupledStepper<TField> CreateStepper(double start, double end, SolverOptions? options = null) =>
-        Assemble(start, end)(options);
+        Steppers(start, end)(options);
 
     /// <inheritdoc cref="CoupledDiffusion1D.ToProblem"/>
     public LinearProblem ToProblem() => CoupledAssembler.ToProblem(Arrange(start: 0)).IfLinear();
@@ -68,14 +68,23 @@ public abstract record CoupledEquation<TEquation, TField>
     }
 
     /// <summary>Assembles once, for as many runs as the default method needs.</summary>
-    private Func<SolverOptions?, CoupledStepper<TField>> Assemble(double start, double end)
+    private Func<SolverOptions?, CoupledStepper<TField>> Steppers(double start, double end)
+    {
+        (LinearProblem problem, Func<ITrajectory, StateReader, TField[]> readFields) = Assemble(start, end);
+        return options => new CoupledStepper<TField>(problem, start, end, this.Vary(start, end, options), readFields);
+    }
+
+    private (LinearProblem Problem, Func<ITrajectory, StateReader, TField[]> ReadFields) Assemble(
+        double start,
+        double end
+    )
     {
         CoupledUnknowns unknowns = Arrange(Require.Finite(start));
         LinearProblem problem = CoupledAssembler.ToProblem(unknowns, start);
         FloatingParts.Refuse(problem, unknown =>
             FormattableString.Invariant($"Field {unknowns.Blocks.Fields[unknown]}")
         );
-        return options => new CoupledStepper<TField>(problem, start, end, options, ReadFields);
+        return (problem, ReadFields);
 
         TField[] ReadFields(ITrajectory run, StateReader read)
         {
@@ -87,7 +96,7 @@ public abstract record CoupledEquation<TEquation, TField>
                     Array.FindAll(unknowns.Couplings, coupling => coupling.Enters(field)),
                     all
                 );
-                var own = new FieldTrajectory(run, unknowns.Indices[field], read);
+                var own = new FieldTrajectory(run, unknowns.Indices[field], read) { Field = field };
                 all[field] = unknowns.Fields[field] is GridDomain grid
                     ? new GridHistory(grid.Layout.Replayed(run.History), own, end - start, own.Read)
                     {

@@ -22,4 +22,6 @@ public sealed class CoupledSolution<TField> : Solution
 
     /// <inheritdoc cref="CoupledSolution1D.Field"/>
     public TField Field(int index) => _fields[Require.InRange(index, 0, FieldCount - 1)];
+
+    internal override Solution FieldAt(int index) => Field(index);
 }

@@ -15,7 +15,7 @@ public sealed class CoupledSolution1D : Solution
         _fields = new Solution1D[histories.Length];
         for (int i = 0; i < _fields.Length; i++)
         {
-            var own = new FieldTrajectory(trajectory, line.Unknowns.Indices[i], trajectory.Read);
+            var own = new FieldTrajectory(trajectory, line.Unknowns.Indices[i], trajectory.Read) { Field = i };
             _fields[i] = new Solution1D(own, histories[i]);
         }
     }
@@ -32,4 +32,6 @@ public sealed class CoupledSolution1D : Solution
     /// the whole run.
     /// </summary>
     public Solution1D Field(int index) => _fields[Require.InRange(index, 0, FieldCount - 1)];
+
+    internal override Solution FieldAt(int index) => Field(index);
 }

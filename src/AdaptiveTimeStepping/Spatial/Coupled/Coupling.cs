@@ -79,6 +79,8 @@ public sealed class Coupling
         return new(Require.NotNull(conductivity), rule, [new(field, other, 1)], isDiffusion: true);
     }
 
+    internal Coupling Map(DataMap map) => new(map.Of(Data.Coefficient), Data.Rule, Blocks, IsDiffusion);
+
     /// <summary>Whether it adds to the equation of a field.</summary>
     internal bool Enters(int field) => Array.Exists(Blocks, block => block.Field == field);
 

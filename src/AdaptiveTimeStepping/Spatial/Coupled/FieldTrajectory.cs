@@ -18,6 +18,8 @@ internal sealed class FieldTrajectory(ITrajectory whole, int[] indices, StateRea
 
     public int Size => indices.Length;
 
+    public int? Field { get; init; }
+
     // One unknown at a time, because those in between belong to other fields and may not have been kept.
     public void Read(double t, int offset, Span<double> result)
     {

@@ -120,7 +120,13 @@ public sealed partial record Diffusion1D : IEquation
     public Stepper1D CreateStepper(double start, double end, SolverOptions? options = null)
     {
         var domain = LineDomain.For(this);
-        return new Stepper1D(domain.Unknowns, Assembler.ToProblem(domain, start), start, end, options);
+        return new Stepper1D(
+            domain.Unknowns,
+            Assembler.ToProblem(domain, start),
+            start,
+            end,
+            this.Vary(start, end, options)
+        );
     }
 
     /// <summary>
@@ -150,7 +156,7 @@ public sealed partial record Diffusion1D : IEquation
             Initial = x => Require.Finite(amount(x), nameof(amount)),
             InitialValues = null,
         };
-        return Doses.OfInitial(LineDomain.For(startingFromAmount), time, amount);
+        return Doses.OfInitial(LineDomain.For(startingFromAmount), time, Coefficient.Behind(amount), amount);
     }
 
     /// <summary>

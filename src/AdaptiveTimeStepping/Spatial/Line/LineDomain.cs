@@ -36,6 +36,8 @@ internal sealed class LineDomain(Unknowns1D unknowns) : IFixedDomain
 
     public bool HasInitialValues => unknowns.Equation.InitialValues is not null;
 
+    public bool MixesByCapacity => unknowns.Equation.InitialSampling == InitialSampling.CellAverages;
+
     public static LineDomain For(Diffusion1D equation) => new(new Unknowns1D(equation, Mesh1D.For(equation)));
 
     /// <summary>Whether an equation by itself moves nothing between nodes.</summary>

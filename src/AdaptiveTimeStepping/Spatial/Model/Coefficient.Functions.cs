@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 // The part of the algebra that goes beyond sums and products, and the solution as a term in it.
-public sealed partial class Coefficient
+public partial class Coefficient
 {
     private static readonly Coefficient Position = OfSpace(x => x);
 
@@ -20,20 +20,8 @@ public sealed partial class Coefficient
     internal static Coefficient Time { get; } = OfTime(t => t);
 
     /// <summary>The quotient.</summary>
-    public static Coefficient operator /(Coefficient left, Coefficient right)
-    {
-        Require.NotNull(left);
-        Require.NotNull(right);
-        if (left.IsNonlinear || right.IsNonlinear)
-        {
-            return FromFormula(left.AsFormula() / right.AsFormula());
-        }
-
-        // A single product g(t) · s(x) has a reciprocal of the same kind.
-        return right is { Remainder: null, Terms: [var term] }
-            ? left * Combine(right, right, [term.Reciprocal()], null, null)
-            : Apply(Operations.Divide, left, right);
-    }
+    public static Coefficient operator /(Coefficient left, Coefficient right) =>
+        Traced(both => Divide(both[0], both[1]), Require.NotNull(left), Require.NotNull(right));
 
     /// <summary>A field of a coupled system, numbered from 0.</summary>
     public static Coefficient Field(int index) => new(new Variable(Require.AtLeast(index, 0)));
@@ -95,9 +83,7 @@ public sealed partial class Coefficient
 
     /// <summary>A power. The base may be negative only if the exponent is a whole number.</summary>
     public static Coefficient Pow(Coefficient value, Coefficient exponent) =>
-        Require.NotNull(value).IsNonlinear
-            ? FromFormula(Operations.Power(value.AsFormula(), Require.NotNull(exponent).AsFormula()))
-            : Apply(Operations.Pow, value, Require.NotNull(exponent));
+        Traced(both => Power(both[0], both[1]), Require.NotNull(value), Require.NotNull(exponent));
 
     /// <summary>The square root.</summary>
     public static Coefficient Sqrt(Coefficient value) => Apply(Operations.Sqrt, Require.NotNull(value));
@@ -172,7 +158,25 @@ public sealed partial class Coefficient
         };
 
     private static Coefficient Apply(Operation operation, params Coefficient[] arguments) =>
-        FromFormula(operation.Of(Array.ConvertAll(arguments, argument => argument.AsFormula())));
+        Traced(all => FromFormula(operation.Of(Array.ConvertAll(all, argument => argument.AsFormula()))), arguments);
+
+    private static Coefficient Divide(Coefficient left, Coefficient right)
+    {
+        if (left.IsNonlinear || right.IsNonlinear)
+        {
+            return FromFormula(left.AsFormula() / right.AsFormula());
+        }
+
+        // A single product g(t) · s(x) has a reciprocal of the same kind.
+        return right is { Remainder: null, Terms: [var term] }
+            ? left * Combine(right, right, [term.Reciprocal()], null, null)
+            : Apply(Operations.Divide, left, right);
+    }
+
+    private static Coefficient Power(Coefficient value, Coefficient exponent) =>
+        value.IsNonlinear
+            ? FromFormula(Operations.Power(value.AsFormula(), exponent.AsFormula()))
+            : Apply(Operations.Pow, value, exponent);
 
     private static Coefficient FromData(Formula formula)
     {

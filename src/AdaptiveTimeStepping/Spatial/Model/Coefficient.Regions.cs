@@ -1,7 +1,7 @@
 namespace AdaptiveTimeStepping;
 
 // Materials by the regions of a mesh.
-public sealed partial class Coefficient
+public partial class Coefficient
 {
     /// <summary>Those of every <see cref="ByRegion"/> that it was made from.</summary>
     internal RegionList[] RegionLists { get; private set; } = [];
@@ -19,19 +19,7 @@ public sealed partial class Coefficient
         Require.AtLeast(Require.NotNull(values).Length, 1, "values.Length");
         var regions = new RegionList(Array.ConvertAll(values, entry => entry.Region), nameof(values));
         Coefficient[] parts = Array.ConvertAll(values, entry => Require.NotNull(entry.Value, nameof(values)));
-        Coefficient sum = Piecewise(regions, Array.ConvertAll(parts, part => part.IsNonlinear ? 0 : part));
-        foreach ((int place, Coefficient part) in parts.Index().Where(entry => entry.Item.IsNonlinear))
-        {
-            Coefficient indicator = Piecewise(regions, [.. parts.Select((_, other) => other == place ? 1 : 0)]);
-            sum += Apply(Operations.Mask, indicator, part);
-        }
-
-        IEnumerable<RegionList> inner = values.SelectMany(
-            entry => entry.Value.RegionLists,
-            (entry, list) => list.Inside(entry.Region)
-        );
-        sum.RegionLists = [regions, .. inner];
-        return sum;
+        return Traced(all => InRegions(regions, all), parts);
     }
 
     /// <summary>Refuses one that is given by region, for a domain that has none.</summary>
@@ -45,6 +33,22 @@ public sealed partial class Coefficient
                 name
             );
         }
+    }
+
+    private static Coefficient InRegions(RegionList regions, Coefficient[] parts)
+    {
+        Coefficient sum = Piecewise(regions, Array.ConvertAll(parts, part => part.IsNonlinear ? 0 : part));
+        foreach ((int place, Coefficient part) in parts.Index().Where(entry => entry.Item.IsNonlinear))
+        {
+            Coefficient indicator = Piecewise(regions, [.. parts.Select((_, other) => other == place ? 1 : 0)]);
+            sum += Apply(Operations.Mask, indicator, part);
+        }
+
+        IEnumerable<RegionList> inner = parts
+            .Zip(regions.Names, (part, region) => part.RegionLists.Select(list => list.Inside(region)))
+            .SelectMany(lists => lists);
+        sum.RegionLists = [regions, .. inner];
+        return sum;
     }
 
     /// <summary>One term for each function of time, and one remainder, which each look the region up.</summary>

@@ -8,7 +8,7 @@ namespace AdaptiveTimeStepping;
 /// it. A function of fewer coordinates than a grid has is constant along the others.
 /// </summary>
 /// <remarks>One that is made from <see cref="Solution"/> or <see cref="Field"/> depends on the solution too.</remarks>
-public sealed partial class Coefficient
+public partial class Coefficient
 {
     private Coefficient(Formula formula)
     {
@@ -75,62 +75,19 @@ public sealed partial class Coefficient
     public static implicit operator Coefficient(double value) => Constant(value);
 
     /// <summary>The sum, which keeps the structure.</summary>
-    public static Coefficient operator +(Coefficient left, Coefficient right)
-    {
-        Require.NotNull(left);
-        Require.NotNull(right);
-        if (left.IsNonlinear || right.IsNonlinear)
-        {
-            return FromFormula(left.AsFormula() + right.AsFormula());
-        }
-
-        return Combine(
-            left,
-            right,
-            [.. left.Terms, .. right.Terms],
-            Sum(left.Remainder, right.Remainder),
-            Sum(left.PointRemainder, right.PointRemainder)
-        );
-    }
+    public static Coefficient operator +(Coefficient left, Coefficient right) =>
+        Traced(both => Add(both[0], both[1]), Require.NotNull(left), Require.NotNull(right));
 
     /// <summary>The product, which keeps the structure unless a factor is general.</summary>
-    public static Coefficient operator *(Coefficient left, Coefficient right)
-    {
-        Require.NotNull(left);
-        Require.NotNull(right);
-        if (left.IsZero || right.IsZero)
-        {
-            return 0;
-        }
-
-        if (left.IsNonlinear || right.IsNonlinear)
-        {
-            return FromFormula(left.AsFormula() * right.AsFormula());
-        }
-
-        if (left.Remainder is null && right.Remainder is null)
-        {
-            CoefficientTerm[] products = [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))];
-            return Combine(left, right, products, null, null);
-        }
-
-        return Combine(
-            left,
-            right,
-            [],
-            (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t),
-            (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t)
-        );
-    }
+    public static Coefficient operator *(Coefficient left, Coefficient right) =>
+        Traced(both => Multiply(both[0], both[1]), Require.NotNull(left), Require.NotNull(right));
 
     /// <summary>The negative, which keeps the structure.</summary>
     public static Coefficient operator -(Coefficient value) => -1 * value;
 
     /// <summary>The difference, which keeps the structure.</summary>
     public static Coefficient operator -(Coefficient left, Coefficient right) =>
-        Require.NotNull(right).IsNonlinear
-            ? FromFormula(Require.NotNull(left).AsFormula() - right.AsFormula())
-            : left + -right;
+        Traced(both => Subtract(both[0], both[1]), Require.NotNull(left), Require.NotNull(right));
 
     /// <summary>The same value everywhere and always.</summary>
     public static Coefficient Constant(double value) => new([new(value)]);
@@ -272,6 +229,52 @@ public sealed partial class Coefficient
 
         bool isFunctionOfTime = Remainder is null && Terms is [{ Scale: 1, IsUniform: true }];
         return isFunctionOfTime ? this : OfTime(t => ValueAt(point, t));
+    }
+
+    private static Coefficient Add(Coefficient left, Coefficient right)
+    {
+        if (left.IsNonlinear || right.IsNonlinear)
+        {
+            return FromFormula(left.AsFormula() + right.AsFormula());
+        }
+
+        return Combine(
+            left,
+            right,
+            [.. left.Terms, .. right.Terms],
+            Sum(left.Remainder, right.Remainder),
+            Sum(left.PointRemainder, right.PointRemainder)
+        );
+    }
+
+    private static Coefficient Subtract(Coefficient left, Coefficient right) =>
+        right.IsNonlinear ? FromFormula(left.AsFormula() - right.AsFormula()) : left + -right;
+
+    private static Coefficient Multiply(Coefficient left, Coefficient right)
+    {
+        if (left.IsZero || right.IsZero)
+        {
+            return 0;
+        }
+
+        if (left.IsNonlinear || right.IsNonlinear)
+        {
+            return FromFormula(left.AsFormula() * right.AsFormula());
+        }
+
+        if (left.Remainder is null && right.Remainder is null)
+        {
+            CoefficientTerm[] products = [.. left.Terms.SelectMany(term => right.Terms.Select(term.Times))];
+            return Combine(left, right, products, null, null);
+        }
+
+        return Combine(
+            left,
+            right,
+            [],
+            (x, t) => left.ValueAt(x, t) * right.ValueAt(x, t),
+            (point, t) => left.ValueAt(point, t) * right.ValueAt(point, t)
+        );
     }
 
     /// <summary>One term for each function of time, without those that cancel.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -12,6 +14,11 @@ public sealed class Contact
         Conductance = ContactLaw.CheckedConductance(conductance);
         LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
+
+    /// <summary>The same with a conductance that can be fitted.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Contact(double position, Parameter conductance)
+        : this(position, Require.NotNull(conductance).Value) => Parameter = conductance;
 
     /// <summary>Where the layers meet.</summary>
     public double Position { get; }
@@ -47,4 +54,17 @@ public sealed class Contact
 
     // The same object for all threads, since forms know a law by its identity.
     private Lazy<ContactLaw> LazyLaw { get; }
+
+    private Parameter? Parameter { get; init; }
+
+    internal Contact Map(DataMap map)
+    {
+        var parameter = (Parameter?)map.OfOptional(Parameter);
+        return new(Position, parameter?.Value ?? Conductance)
+        {
+            Parameter = parameter,
+            Partition = Partition,
+            PartitionLaw = map.OfOptional(PartitionLaw),
+        };
+    }
 }

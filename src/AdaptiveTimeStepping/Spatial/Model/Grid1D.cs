@@ -159,4 +159,7 @@ public sealed class Grid1D
 
         return -1;
     }
+
+    /// <summary>The grid with every cell halved.</summary>
+    internal Grid1D Refined() => Spacing is null ? Layered(Points, 2) : Uniform(Points[0], Points[^1], 2 * Cells);
 }

@@ -13,6 +13,15 @@ internal static class InitialData
     public static IReadOnlyList<double>? Checked(IReadOnlyList<double>? values) =>
         values is null ? null : Array.AsReadOnly(Require.FiniteCopy([.. values], nameof(IEquation.InitialValues)));
 
+    /// <summary>Values by node cannot be taken to other nodes, so there must be none.</summary>
+    public static IReadOnlyList<double>? ForOtherNodes(IReadOnlyList<double>? values) =>
+        values is null
+            ? null
+            : throw Require.Must(
+                nameof(IEquation.InitialValues),
+                "be null on a grid that is refined. Give Initial instead"
+            );
+
     /// <summary>Gives each unknown the value of its first node. Those of held nodes are not needed.</summary>
     public static void FromNodes(
         IReadOnlyList<double> values,

@@ -18,6 +18,8 @@ public sealed class LineSource
     public LineSource((double X, double Y, double Z) from, (double X, double Y, double Z) to, Coefficient strength)
         : this(new Point(from.X, from.Y, from.Z), new Point(to.X, to.Y, to.Z), 3, strength) { }
 
+    internal LineSource(ConcentratedSource source) => Source = source;
+
     private LineSource(Point from, Point to, int dimensions, Coefficient strength) =>
         Source =
             from != to

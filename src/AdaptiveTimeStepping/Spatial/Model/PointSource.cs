@@ -19,6 +19,8 @@ public sealed class PointSource
     public PointSource(double x, double y, double z, Coefficient strength)
         : this(new Point(x, y, z), 3, strength) { }
 
+    internal PointSource(ConcentratedSource source) => Source = source;
+
     private PointSource(Point point, int dimensions, Coefficient strength) =>
         Source = new ConcentratedSource(Region.At(point), dimensions, strength);
 

@@ -6,9 +6,19 @@ namespace AdaptiveTimeStepping;
 internal static class Doses
 {
     /// <summary>A dose that adds the initial values of a domain's equation.</summary>
+    /// <param name="domain">The domain, with its equation.</param>
+    /// <param name="time">When.</param>
+    /// <param name="amount">The coefficient that those values come from, if any.</param>
+    /// <param name="profile">See <see cref="Dose.Profile"/>.</param>
     /// <exception cref="ArgumentException">The data are invalid.</exception>
-    public static Dose OfInitial(IFixedDomain domain, double time, Func<double, double>? profile = null)
+    public static Dose OfInitial(
+        IFixedDomain domain,
+        double time,
+        Coefficient? amount,
+        Func<double, double>? profile = null
+    )
     {
+        WeakForm form = domain.Form;
         Require.Finite(time);
         return Assembler.AsInput(() =>
         {
@@ -16,7 +26,9 @@ internal static class Doses
             domain.SampleInitial(amounts);
             Stores.MixInto(amounts, domain, isDose: true);
             ToStates(domain, time, amounts);
-            return new Dose(time, amounts) { Profile = profile };
+            bool isWeighed = form.ConservesStorage || form.Stores.Length > 0 || domain.MixesByCapacity;
+            bool hasParameters = amount is { Parameters: not [] } || (isWeighed && form.Capacity.Parameters is not []);
+            return new Dose(time, amounts) { Profile = profile, HasParameters = hasParameters };
         });
     }
 
@@ -35,7 +47,14 @@ internal static class Doses
         }
 
         int[] nodes = new NonlinearField(domain, [.. Enumerable.Range(0, domain.Count)], domain.Nodes).Nodes;
-        return new Dose(time, Change) { Size = domain.Count };
+        IEnumerable<Coefficient> read = domain
+            .Form.Boundaries.Select(part => part.HeldValue?.Coefficient ?? 0)
+            .Append(domain.Form.ConservesStorage ? domain.Form.Capacity : 0);
+        return new Dose(time, Change)
+        {
+            Size = domain.Count,
+            HasParameters = read.Any(data => data.Parameters is not []),
+        };
 
         // The state is written last, so that a function that fails leaves it as it was.
         void Change(Span<double> state)

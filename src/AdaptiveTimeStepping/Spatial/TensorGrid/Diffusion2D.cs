@@ -4,7 +4,7 @@ namespace AdaptiveTimeStepping;
 /// The equation c uₜ = ∇·(k ∇u − v u) − r u + f on a rectangle, or on a body of revolution, with its boundary and
 /// initial conditions.
 /// </summary>
-public sealed record Diffusion2D : GridEquation
+public sealed partial record Diffusion2D : GridEquation
 {
     /// <summary>The equation uₜ = ∇²u with insulated sides, which the other properties change.</summary>
     public Diffusion2D(Grid1D x, Grid1D y)
@@ -40,7 +40,7 @@ public sealed record Diffusion2D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper2D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(GridDomain.For(this), start, end, options);
+        new(GridDomain.For(this), start, end, this.Vary(start, end, options));
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
     public SolverEvent Crossing(double x, double y, double level) => CrossingAt(new Point(x, y, 0), level);
@@ -54,7 +54,7 @@ public sealed record Diffusion2D : GridEquation
             Initial = (x, y) => Require.Finite(amount(x, y), nameof(amount)),
             InitialValues = null,
         };
-        return Doses.OfInitial(GridDomain.For(startingFromAmount), time);
+        return Doses.OfInitial(GridDomain.For(startingFromAmount), time, Coefficient.Behind(amount));
     }
 
     /// <inheritdoc cref="Diffusion1D.Jump"/>

@@ -67,7 +67,7 @@ public sealed partial record Diffusion3D : GridEquation
 
     /// <inheritdoc cref="Diffusion1D.CreateStepper"/>
     public Stepper3D CreateStepper(double start, double end, SolverOptions? options = null) =>
-        new(GridDomain.For(this), start, end, options);
+        new(GridDomain.For(this), start, end, this.Vary(start, end, options));
 
     /// <inheritdoc cref="Diffusion1D.Crossing"/>
     public SolverEvent Crossing(double x, double y, double z, double level) => CrossingAt(new Point(x, y, z), level);
@@ -81,7 +81,7 @@ public sealed partial record Diffusion3D : GridEquation
             Initial = (x, y, z) => Require.Finite(amount(x, y, z), nameof(amount)),
             InitialValues = null,
         };
-        return Doses.OfInitial(GridDomain.For(startingFromAmount), time);
+        return Doses.OfInitial(GridDomain.For(startingFromAmount), time, Coefficient.Behind(amount));
     }
 
     /// <inheritdoc cref="Diffusion1D.Jump"/>

@@ -59,4 +59,6 @@ public sealed class FacePart
     }
 
     internal bool Contains(Point point) => _contains(point);
+
+    internal FacePart Map(DataMap map) => new(Name, Face, map.Of(Condition), Dimensions, _contains);
 }

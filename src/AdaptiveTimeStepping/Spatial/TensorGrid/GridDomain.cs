@@ -26,6 +26,8 @@ internal class GridDomain(GridLayout layout) : IFixedDomain
 
     public bool HasInitialValues => Layout.Equation.InitialValues is not null;
 
+    public bool MixesByCapacity => Layout.Equation.InitialSampling == InitialSampling.CellAverages;
+
     public ISites ControlVolumes => Layout.ControlVolumes;
 
     private GridSites CellMiddles =>

@@ -165,7 +165,8 @@ public sealed partial record MeshDiffusion : IEquation
         new MeshInputCheck(layout).CheckRegions(nameof(amount), amount, needed: []);
         return Doses.OfInitial(
             new MeshDomain(layout, time) { Amount = NamedCoefficient.Signed(nameof(amount), checkedAmount) },
-            time
+            time,
+            amount
         );
     }
 
@@ -247,9 +248,15 @@ public sealed partial record MeshDiffusion : IEquation
     private Func<SolverOptions?, MeshStepper> Assemble(double start, double end)
     {
         var layout = new MeshLayout(this);
+        LinearProblem problem = ProblemOn(layout, start);
+        return options => new MeshStepper(layout, problem, start, end, this.Vary(start, end, options));
+    }
+
+    private static LinearProblem ProblemOn(MeshLayout layout, double start)
+    {
         LinearProblem problem = Assembler.ToProblem(new MeshDomain(layout, Require.Finite(start)), start);
         FloatingParts.Refuse(problem, layout.DescribePartAround);
-        return options => new MeshStepper(layout, problem, start, end, options);
+        return problem;
     }
 
     private Dose JumpIn(int coordinates, double time, Func<Point, Func<Point, double>, double> value)

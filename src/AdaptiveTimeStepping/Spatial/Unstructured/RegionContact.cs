@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>
@@ -14,6 +16,11 @@ public sealed class RegionContact
         Conductance = ContactLaw.CheckedConductance(conductance);
         LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
+
+    /// <summary>The same with a conductance that can be fitted.</summary>
+    [OverloadResolutionPriority(-1)]
+    public RegionContact(string first, string second, Parameter conductance)
+        : this(first, second, Require.NotNull(conductance).Value) => Parameter = conductance;
 
     /// <summary>The name of one region.</summary>
     public string First { get; }
@@ -49,6 +56,19 @@ public sealed class RegionContact
 
     // The same object for all threads, since forms know a law by its identity.
     private Lazy<ContactLaw> LazyLaw { get; }
+
+    private Parameter? Parameter { get; init; }
+
+    internal RegionContact Map(DataMap map)
+    {
+        var parameter = (Parameter?)map.OfOptional(Parameter);
+        return new(First, Second, parameter?.Value ?? Conductance)
+        {
+            Parameter = parameter,
+            Partition = Partition,
+            PartitionLaw = map.OfOptional(PartitionLaw),
+        };
+    }
 
     internal ArgumentException Misfit(string fault, string name = nameof(MeshDiffusion.Contacts)) =>
         new($"The contact between \"{First}\" and \"{Second}\" {fault}.", name);

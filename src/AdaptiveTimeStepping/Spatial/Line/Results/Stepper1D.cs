@@ -42,7 +42,7 @@ public sealed class Stepper1D : Stepper
     public double[] Values() => Now.Values();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns) =>
+    internal static Func<ITrajectory, Solution> Wrap(Unknowns1D unknowns) =>
         trajectory => new Solution1D(trajectory, new FixedMeshHistory(unknowns, trajectory, trajectory.Read));
 
     private void ReadState(double t, int offset, Span<double> result) =>

@@ -92,6 +92,11 @@ public sealed class Boundary
     public static Boundary Robin(Coefficient transfer, Coefficient ambient) =>
         new(new RobinCondition(Require.NotNull(transfer), Require.NotNull(ambient)));
 
+    /// <inheritdoc cref="Robin(double, Func{double, double})"/>
+    [OverloadResolutionPriority(-2)]
+    public static Boundary Robin(Coefficient transfer, Func<double, double> ambient) =>
+        Robin(transfer, OfTime(ambient));
+
     /// <summary>
     /// The general linear condition a u + b ∂u/∂n = g, where n is the outward normal: on the left, ∂u/∂n is −uₓ. The
     /// data may have any sign. Unlike the other conditions it is on the gradient, so the conductivity is not in it.

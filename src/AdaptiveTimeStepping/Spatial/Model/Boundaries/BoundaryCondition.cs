@@ -30,4 +30,8 @@ internal abstract class BoundaryCondition(string name, params Coefficient[] data
 
     /// <summary>Adds the law of the flux. The assembler and the readers of results both work from it.</summary>
     public virtual void AddTo(WeakForm form, BoundaryPart part) { }
+
+    /// <summary>The same condition with other <see cref="Data"/>. Each that has any must override it.</summary>
+    public virtual BoundaryCondition Map(DataMap map) =>
+        Data is [] ? this : throw new NotSupportedException($"{Name} does not override {nameof(Map)}.");
 }

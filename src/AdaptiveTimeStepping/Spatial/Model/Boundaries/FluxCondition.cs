@@ -9,4 +9,6 @@ internal sealed class FluxCondition(Coefficient inflow) : BoundaryCondition(name
 
     public override void AddTo(WeakForm form, BoundaryPart part) =>
         form.AddSource(Region.On(part), NamedCoefficient.Signed(part.Name, _inflow));
+
+    public override BoundaryCondition Map(DataMap map) => new FluxCondition(map.Of(_inflow));
 }

@@ -47,4 +47,7 @@ internal sealed class MixedCondition(Coefficient a, Coefficient b, Coefficient g
 
         NamedCoefficient Named(Coefficient data, string what) => new(data, new DataRule(part.Name, Part: what));
     }
+
+    public override BoundaryCondition Map(DataMap map) =>
+        Boundary.Mixed(map.Of(Data[0]), map.Of(Data[1]), map.Of(Data[2])).Condition;
 }

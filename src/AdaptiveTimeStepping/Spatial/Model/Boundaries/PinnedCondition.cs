@@ -21,4 +21,6 @@ internal sealed class PinnedCondition(Coefficient value) : BoundaryCondition(nam
 
         form.AddExchange(Region.Pinned(part), conductivity, NamedCoefficient.Signed(part.Name, _value));
     }
+
+    public override BoundaryCondition Map(DataMap map) => Boundary.Dirichlet(map.Of(_value)).Condition;
 }

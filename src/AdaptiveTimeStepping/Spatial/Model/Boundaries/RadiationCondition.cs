@@ -10,6 +10,7 @@ internal sealed class RadiationCondition(Coefficient emissivity, Coefficient amb
 
     private readonly Coefficient _emissivity = emissivity;
     private readonly Coefficient _ambient = ambient;
+    private readonly TemperatureScale _scale = scale;
     private readonly double _absoluteZero = AbsoluteZero(scale);
 
     public static double AbsoluteZero(TemperatureScale scale) =>
@@ -34,4 +35,7 @@ internal sealed class RadiationCondition(Coefficient emissivity, Coefficient amb
             NamedCoefficient.Signed(part.Name, _ambient)
         );
     }
+
+    public override BoundaryCondition Map(DataMap map) =>
+        new RadiationCondition(map.Of(_emissivity), map.Of(_ambient), _scale);
 }

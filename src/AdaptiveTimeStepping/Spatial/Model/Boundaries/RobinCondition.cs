@@ -16,4 +16,6 @@ internal sealed class RobinCondition(Coefficient transfer, Coefficient ambient)
             NamedCoefficient.Signed(part.Name, _ambient)
         );
     }
+
+    public override BoundaryCondition Map(DataMap map) => new RobinCondition(map.Of(_transfer), map.Of(_ambient));
 }

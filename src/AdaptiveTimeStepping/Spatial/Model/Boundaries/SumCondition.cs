@@ -18,4 +18,6 @@ internal sealed class SumCondition(BoundaryCondition first, BoundaryCondition se
         first.AddTo(form, part);
         second.AddTo(form, part);
     }
+
+    public override BoundaryCondition Map(DataMap map) => new SumCondition(first.Map(map), second.Map(map));
 }

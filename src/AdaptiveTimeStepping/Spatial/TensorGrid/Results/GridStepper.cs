@@ -39,7 +39,7 @@ public abstract class GridStepper : Stepper
     public double[] Values() => Now.Values();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(
+    internal static Func<ITrajectory, Solution> Wrap(
         GridLayout layout,
         double duration,
         Func<GridHistory, GridSolution> wrap

@@ -26,6 +26,9 @@ internal sealed class MeshDomain(MeshLayout layout, double start = 0)
 
     public bool HasInitialValues => Layout.Equation.InitialValues is not null;
 
+    public bool MixesByCapacity =>
+        Layout.Equation.InitialSampling == InitialSampling.CellAverages || Amount?.Coefficient.RegionLists is [_, ..];
+
     public void AddHeldValues(BoundaryPart part, WeakForm form, SourceBuilder target)
     {
         _heldColumns ??= HeldColumns.Of(form, OfAllNodes(Layout, Layout.HeldLayer), Rows);

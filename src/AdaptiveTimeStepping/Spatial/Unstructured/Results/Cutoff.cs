@@ -43,6 +43,12 @@ internal sealed class Cutoff : IRunWatcher
         var upper = new InitialLimit(layout, initial, inward: -1);
         return run =>
         {
+            // States that no run has passed through, such as a steady one, have not been watched.
+            if (run is not Recorder)
+            {
+                return null;
+            }
+
             var cutoff = new Cutoff(lower, upper, run, duration);
             run.History.Watcher = cutoff;
             return cutoff;

@@ -54,7 +54,7 @@ public sealed class MeshStepper : Stepper
     public double[] Values() => Now.ShownValues();
 
     // Static, so that a solution does not keep the stepper alive.
-    private static Func<ITrajectory, Solution> Wrap(MeshLayout layout, LinearProblem problem, double duration)
+    internal static Func<ITrajectory, Solution> Wrap(MeshLayout layout, LinearProblem problem, double duration)
     {
         Func<ITrajectory, Cutoff?> watch = Cutoff.For(layout, problem, duration);
         return run => new MeshSolution(new MeshHistory(layout, run, duration, run.Read) { Cutoff = watch(run) });

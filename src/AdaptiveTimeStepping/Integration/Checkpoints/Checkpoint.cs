@@ -1,0 +1,21 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// A file to which a run saves itself, and from which the same call resumes it, in any process. It is immutable.
+/// </summary>
+/// <param name="Path">
+/// The file. Its folder is made if need be. If it exists, the run goes on from it; delete it to start afresh.
+/// </param>
+public sealed record Checkpoint(string Path)
+{
+    /// <summary>The file.</summary>
+    public string Path { get; } =
+        string.IsNullOrWhiteSpace(Path) ? throw Require.Must(nameof(Path), "name a file") : Path;
+
+    /// <summary>The least wall-clock time between two saves. The default is one minute.</summary>
+    public TimeSpan Interval
+    {
+        get;
+        init => field = value >= TimeSpan.Zero ? value : throw Require.Must(nameof(Interval), "not be negative");
+    } = TimeSpan.FromMinutes(1);
+}

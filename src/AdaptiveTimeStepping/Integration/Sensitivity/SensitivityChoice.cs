@@ -1,0 +1,68 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>
+/// Finds the equations for the sensitivities that the options ask for, and refuses what those cannot follow.
+/// </summary>
+internal static class SensitivityChoice
+{
+    private const string Name = "Sensitivities";
+
+    /// <exception cref="ArgumentException">They cannot be computed.</exception>
+    public static VariedEquation[] For(SolverOptions options)
+    {
+        if (options.SensitivityParameters is [])
+        {
+            return [];
+        }
+
+        if (Obstacle(options) is { } obstacle)
+        {
+            throw new ArgumentException($"{Name} cannot be combined with {obstacle}.", nameof(options));
+        }
+
+        IEnumerable<VariedEquation> known = options.Past?.Sensitivities.Select(record => record.Equation)
+            ?? options.VariedEquations;
+        return Array.ConvertAll(options.SensitivityParameters, parameter =>
+            known.FirstOrDefault(equation => equation.Parameter == parameter) ?? throw Unknown(parameter, options)
+        );
+    }
+
+    /// <summary>The variation of an equation, which starts where the run that is continued has ended.</summary>
+    public static Variation VariationOf(VariedEquation equation, RunHistory? past) =>
+        equation.Variation with
+        {
+            Start = past?.Sensitivities.Find(record => record.Equation == equation)!.LastState,
+        };
+
+    private static string? Obstacle(SolverOptions options)
+    {
+        if (!options.UsesDefaultMethod)
+        {
+            return "a Scheme or a Controller. Leave both unset";
+        }
+
+        if (options.Events?.Any(watched => watched.Change is not null) ?? false)
+        {
+            return "an event that has a Change, since the time of that moves with the parameters";
+        }
+
+        if (options.Doses?.Any(dose => dose.Size is null) ?? false)
+        {
+            return "a dose that has a callback. Use the equation's Dose or Jump";
+        }
+
+        bool hasFixedParameters = options.Doses?.Any(dose => dose.HasParameters) ?? false;
+        return hasFixedParameters
+            ? "a dose that depends on a parameter, through its amount, a capacity that weighs it, or a held "
+                + "value that it may read. Give a short Source instead"
+            : null;
+    }
+
+    private static ArgumentException Unknown(object parameter, SolverOptions options) =>
+        new(
+            options.Past is null
+                ? $"{Name} need an equation that has parameters, and not a problem given by its matrices."
+                : $"{Name} has {parameter}, which the run that is continued did not have.",
+            nameof(options)
+        );
+}

@@ -1,0 +1,55 @@
+namespace AdaptiveTimeStepping;
+
+/// <summary>M s′ + A s = ∂f − ∂A u − ∂M u′, which takes one solve.</summary>
+internal sealed class LinearSensitivity(ProblemRun problem, Variation variation)
+    : SensitivityEquation(problem, variation)
+{
+    private readonly OperatorChange _mass = new(variation.Low.Problem.Mass, variation.High.Problem.Mass);
+    private readonly OperatorChange _stiffness = new(variation.Low.Problem.Stiffness, variation.High.Problem.Stiffness);
+    private readonly SourceChange _source = new(variation.Low.Problem.Source, variation.High.Problem.Source);
+    private readonly double[] _load = new double[problem.Size];
+    private readonly double[] _scratch = new double[problem.Size];
+
+    public override void Residual(ReadOnlySpan<double> sensitivity, Span<double> result)
+    {
+        Problem.Mass(Time).Apply(sensitivity, _scratch);
+        Problem.Refinement.ApplyStiffness(Time, sensitivity, result);
+        VectorMath.Combine(-1, result, -Shift, _scratch, result);
+        Entrywise.Add(result, _load, result);
+    }
+
+    public override void Solve(Span<double> sensitivity) =>
+        Problem.SolveForState(Time, Shift, _load, sensitivity, sensitivity, Norm);
+
+    protected override void PoseHistory(
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> pastStates,
+        ReadOnlySpan<double[]> pastSensitivities
+    )
+    {
+        double time = Problem.Segment.DataTime(Time);
+        double factor = 1 / Variation.Width;
+        CombineIntoScratch(weights, pastSensitivities);
+        Problem.Mass(Time).Apply(_scratch, _load);
+        _source.Add(time, factor, _load);
+        _stiffness.Add(time, -factor, State, _load);
+        if (!_mass.IsZero)
+        {
+            CombineIntoScratch(weights, pastStates);
+            VectorMath.AddScaled(-Shift, State, _scratch);
+            _mass.Add(time, factor, _scratch, _load);
+        }
+    }
+
+    private void CombineIntoScratch(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors)
+    {
+        if (weights.IsEmpty)
+        {
+            Array.Clear(_scratch);
+        }
+        else
+        {
+            VectorMath.Combine(weights, vectors, _scratch);
+        }
+    }
+}
