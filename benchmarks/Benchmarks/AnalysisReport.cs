@@ -100,12 +100,15 @@ internal static class AnalysisReport
         foreach ((string name, Func<Solution1D> solve) in runs)
         {
             (double seconds, Solution1D solution) = Best(solve, seconds: 1);
+
+            // Half a year apart the wave cancels, and leaves 10 K plus the gradient of 0.03 K/m.
+            double mean = (solution.ValueAt(40, solution.End) + solution.ValueAt(40, solution.End - (Year / 2))) / 2;
             Table.Row(
                 name,
                 $"{1000 * seconds:F2}",
                 $"{solution.Statistics.LinearSolves}",
                 $"{solution.Statistics.Factorizations}",
-                $"{Math.Abs(solution.ValueAt(40, solution.End) - 11.2):0.0e0}"
+                $"{Math.Abs(mean - 11.2):0.0e0}"
             );
         }
     }

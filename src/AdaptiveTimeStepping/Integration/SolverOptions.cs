@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 /// The settings of a run. They are immutable, so one object can serve many runs at once; <c>with</c> makes a changed
 /// copy.
 /// </summary>
-public sealed partial record SolverOptions
+public sealed record SolverOptions
 {
     /// <summary>The error allowed, as a share of each unknown's size. The default is 10⁻⁶.</summary>
     public double RelativeTolerance
@@ -171,6 +171,16 @@ public sealed partial record SolverOptions
     } = 20;
 
     /// <summary>
+    /// The parameters by which to differentiate the solution. The tolerances then hold for each derivative too,
+    /// measured against its own size. Read one with <c>solution.Sensitivity(parameter)</c>.
+    /// </summary>
+    public IReadOnlyList<IParameter>? Sensitivities
+    {
+        get;
+        init => field = Copy(value, nameof(Sensitivities));
+    }
+
+    /// <summary>
     /// A file to save the run to as it goes, and to resume it from. It needs <see cref="OutputTimes"/>. By default
     /// there is none.
     /// </summary>
@@ -191,10 +201,7 @@ public sealed partial record SolverOptions
     /// <summary>The run that this one continues.</summary>
     internal RunHistory? Past { get; init; }
 
-    /// <summary>The parameters whose sensitivities are asked for.</summary>
-    internal object[] SensitivityParameters { get; init; } = [];
-
-    /// <summary>Their equations, which the equation that is solved has put here.</summary>
+    /// <summary>Those of the <see cref="Sensitivities"/>, which the equation that is solved has put here.</summary>
     internal VariedEquation[] VariedEquations { get; init; } = [];
 
     internal bool UsesDefaultMethod => Scheme is null && Controller is null;

@@ -14,6 +14,9 @@ internal sealed class BdfControllerRun(ProblemRun problem, Scheme scheme, Scheme
     private const int RejectionsAtOwnOrder = 2;
     private const int MostRejections = 10;
 
+    // With sensitivities a step costs far more than its factorisation, so that is given up for less.
+    private const double LeastGrowthWithSensitivities = 1.25;
+
     // From rest the slope says nothing, so the first step can be decades too long. One whose error passes this is
     // guessed again, with a cut that may go this deep, and does not count as a rejection.
     private const double FarOffError = 100;
@@ -76,11 +79,11 @@ internal sealed class BdfControllerRun(ProblemRun problem, Scheme scheme, Scheme
     }
 
     /// <summary>The next step over an accepted one. It is 1 in a dead band, where the factorisation is kept.</summary>
-    private static double FactorIfAccepted(double idealFactor)
+    private double FactorIfAccepted(double idealFactor)
     {
-        if (idealFactor >= Growth)
+        if (idealFactor >= (problem.Variations is [] ? Growth : LeastGrowthWithSensitivities))
         {
-            return Growth;
+            return Math.Min(idealFactor, Growth);
         }
 
         return idealFactor > 1 ? 1 : Math.Clamp(idealFactor, DeepestCutIfAccepted, MildestCut);

@@ -31,7 +31,12 @@ internal sealed class BdfSensitivity : IBdfEquation
         // The first slope reads the start of a step, whose end must stay factored.
         problem.Reserve(times: 2, factorizations: 1);
         _equation = SensitivityEquation.For(problem, variation);
-        Bdf = new BdfRun(problem, BudgetedBdfRun.MaxOrder) { Equation = this, Deviation = new double[problem.Size] };
+        Bdf = new BdfRun(problem, BudgetedBdfRun.MaxOrder)
+        {
+            Equation = this,
+            Stages = leader.Stages,
+            Deviation = new double[problem.Size],
+        };
         _errors = new BdfErrorEquation(problem, Bdf, BudgetedBdfRun.MaxOrder);
         State = variation.InitialSensitivity();
     }
@@ -71,6 +76,9 @@ internal sealed class BdfSensitivity : IBdfEquation
         }
 
         _noise = _equation.Noise;
+
+        // Its past states are still in the cache now, and will not be when the step is judged.
+        Bdf.EstimateError();
     }
 
     /// <summary>The local error of the last attempt over a local tolerance, at its own order or another.</summary>

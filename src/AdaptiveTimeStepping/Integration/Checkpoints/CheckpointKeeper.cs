@@ -149,7 +149,7 @@ internal sealed class CheckpointKeeper
             return "cannot be combined with an event that has a Change, since it cannot hold what that has switched";
         }
 
-        if (options.SensitivityParameters is not [])
+        if (options.Sensitivities is [_, ..])
         {
             return "cannot be combined with Sensitivities";
         }

@@ -5,12 +5,12 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal static class SensitivityChoice
 {
-    private const string Name = "Sensitivities";
+    private const string Name = nameof(SolverOptions.Sensitivities);
 
     /// <exception cref="ArgumentException">They cannot be computed.</exception>
     public static VariedEquation[] For(SolverOptions options)
     {
-        if (options.SensitivityParameters is [])
+        if (options.Sensitivities is not [_, ..] parameters)
         {
             return [];
         }
@@ -22,9 +22,15 @@ internal static class SensitivityChoice
 
         IEnumerable<VariedEquation> known = options.Past?.Sensitivities.Select(record => record.Equation)
             ?? options.VariedEquations;
-        return Array.ConvertAll(options.SensitivityParameters, parameter =>
-            known.FirstOrDefault(equation => equation.Parameter == parameter) ?? throw Unknown(parameter, options)
-        );
+        return
+        [
+            .. parameters
+                .Distinct()
+                .Select(parameter =>
+                    known.FirstOrDefault(equation => equation.Parameter == parameter.Original)
+                    ?? throw Unknown(parameter, options)
+                ),
+        ];
     }
 
     /// <summary>The variation of an equation, which starts where the run that is continued has ended.</summary>
@@ -58,11 +64,11 @@ internal static class SensitivityChoice
             : null;
     }
 
-    private static ArgumentException Unknown(object parameter, SolverOptions options) =>
+    private static ArgumentException Unknown(IParameter parameter, SolverOptions options) =>
         new(
             options.Past is null
                 ? $"{Name} need an equation that has parameters, and not a problem given by its matrices."
-                : $"{Name} has {parameter}, which the run that is continued did not have.",
+                : $"{Name} has {parameter.Name}, which the run that is continued did not have.",
             nameof(options)
         );
 }

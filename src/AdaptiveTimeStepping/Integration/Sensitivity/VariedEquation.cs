@@ -6,7 +6,7 @@ namespace AdaptiveTimeStepping;
 /// <param name="Low">The equation at the lower value, and its offset.</param>
 /// <param name="High">That at the higher.</param>
 internal sealed record VariedEquation(
-    object Parameter,
+    IParameter Parameter,
     double Scale,
     (PosedEquation Equation, double Offset) Low,
     (PosedEquation Equation, double Offset) High

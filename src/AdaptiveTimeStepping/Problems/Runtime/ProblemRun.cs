@@ -124,6 +124,9 @@ public sealed class ProblemRun
     /// <summary>One for each parameter whose sensitivity the run computes.</summary>
     internal Variation[] Variations { get; init; } = [];
 
+    /// <summary>Three vectors that the sensitivities use in turn, and that so stay in the cache.</summary>
+    internal double[][] SharedScratch => field ??= VectorMath.Allocate(3, Size);
+
     /// <summary>Whether only one matrix σM + A is kept, so that each new shift costs a factorisation.</summary>
     internal bool KeepsOneFactorization => _factorizations.Capacity == 1;
 

@@ -4,11 +4,19 @@ namespace AdaptiveTimeStepping;
 internal sealed class LinearSensitivity(ProblemRun problem, Variation variation)
     : SensitivityEquation(problem, variation)
 {
-    private readonly OperatorChange _mass = new(variation.Low.Problem.Mass, variation.High.Problem.Mass);
-    private readonly OperatorChange _stiffness = new(variation.Low.Problem.Stiffness, variation.High.Problem.Stiffness);
+    private readonly OperatorChange _mass = new(
+        variation.Low.Problem.Mass,
+        variation.High.Problem.Mass,
+        problem.SharedScratch[2]
+    );
+    private readonly OperatorChange _stiffness = new(
+        variation.Low.Problem.Stiffness,
+        variation.High.Problem.Stiffness,
+        problem.SharedScratch[0]
+    );
     private readonly SourceChange _source = new(variation.Low.Problem.Source, variation.High.Problem.Source);
-    private readonly double[] _load = new double[problem.Size];
-    private readonly double[] _scratch = new double[problem.Size];
+    private readonly double[] _load = problem.SharedScratch[1];
+    private readonly double[] _scratch = problem.SharedScratch[0];
 
     public override void Residual(ReadOnlySpan<double> sensitivity, Span<double> result)
     {

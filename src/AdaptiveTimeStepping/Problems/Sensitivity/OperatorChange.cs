@@ -9,9 +9,9 @@ internal sealed class OperatorChange
     private readonly (Func<double, LinearOperator> Low, Func<double, LinearOperator> High)? _wholes;
     private readonly double[] _product;
 
-    public OperatorChange(TimeOperator low, TimeOperator high)
+    public OperatorChange(TimeOperator low, TimeOperator high, double[] scratch)
     {
-        _product = new double[low.Size];
+        _product = scratch;
         bool hasTerms = low.Dependence != TimeDependence.General && high.Dependence != TimeDependence.General;
         if (hasTerms && low.Terms.Length == high.Terms.Length)
         {

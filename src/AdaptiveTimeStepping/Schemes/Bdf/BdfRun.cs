@@ -9,7 +9,6 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     // The formulas lose stability when the step grows much faster than the controller's doubling.
     private const double MostGrowth = 2.5;
 
-    private readonly StageSolver _stages = StageSolver.For(problem);
     private readonly BdfFormula _formula = new(maxOrder);
 
     // _states[0] is the last attempt, and _sizes[j] the time from _states[j + 1] to _states[j].
@@ -42,10 +41,14 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
     /// <summary>That state, and then the past ones.</summary>
     internal ReadOnlySpan<double[]> States => _states;
 
-    internal StageSolver Stages => _stages;
+    internal StageSolver Stages
+    {
+        get => field ??= StageSolver.For(problem);
+        init;
+    }
 
     /// <summary>A vector that others may use between two attempts.</summary>
-    internal double[] Scratch => _stages.Scratch;
+    internal double[] Scratch => Stages.Scratch;
 
     private ErrorNorm Norm => Equation?.Norm ?? problem.Norm;
 
@@ -112,7 +115,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         }
 
         // A starting step has no predictor. Its distance from a straight line is a cautious estimate.
-        double[] middle = _stages.Scratch;
+        double[] middle = Stages.Scratch;
         Starter.Interpolate(0.5, _states[1], _states[0], middle);
         return problem.Norm.Of([1, -0.5, -0.5], [middle, _states[1], _states[0]]);
     }
@@ -179,7 +182,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         _formula.HistoryWeights(predictor, history);
         if (Equation is null)
         {
-            _stages.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, Newest);
+            Stages.Solve(step.End, _formula.Shift, _states.AsSpan(1, count), history, predictor, Newest);
         }
         else
         {
@@ -243,7 +246,7 @@ internal sealed class BdfRun(ProblemRun problem, int maxOrder) : SchemeRun
         }
         else if (!_hasInitialSlope)
         {
-            InitialSlope.Compute(problem, step.Start, step.Size, state, _stages.Scratch, _initialSlope);
+            InitialSlope.Compute(problem, step.Start, step.Size, state, Stages.Scratch, _initialSlope);
             _hasInitialSlope = true;
         }
 

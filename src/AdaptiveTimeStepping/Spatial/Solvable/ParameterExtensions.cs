@@ -1,23 +1,5 @@
 namespace AdaptiveTimeStepping;
 
-public sealed partial record SolverOptions
-{
-    /// <summary>
-    /// The parameters by which to differentiate the solution. The tolerances then hold for each derivative too,
-    /// measured against its
-    /// own size. Read one with <c>solution.Sensitivity(parameter)</c>.
-    /// </summary>
-    public IReadOnlyList<Parameter>? Sensitivities
-    {
-        get;
-        init
-        {
-            field = Copy(value, nameof(Sensitivities));
-            SensitivityParameters = [.. field?.Distinct() ?? []];
-        }
-    }
-}
-
 /// <summary>Finds and moves the parameters of an equation.</summary>
 public static class ParameterExtensions
 {
@@ -96,8 +78,9 @@ public static class ParameterExtensions
         {
             VariedEquations =
             [
-                .. options
-                    .SensitivityParameters.Cast<Parameter>()
+                .. (options.Sensitivities ?? [])
+                    .Distinct()
+                    .Cast<Parameter>()
                     .Select(parameter => Varied(equation, equation.Own(parameter), offset, pose)),
             ],
         };

@@ -10,7 +10,7 @@ namespace AdaptiveTimeStepping;
 /// It is followed through the algebra of coefficients. A lambda that reads its <see cref="Value"/> sees a plain number,
 /// so give it to a lambda with <see cref="Coefficient.Of(Coefficient, Func{double, double})"/>.
 /// </remarks>
-public sealed class Parameter : Coefficient
+public sealed class Parameter : Coefficient, IParameter
 {
     private const double LeastShareOfOriginal = 0.01;
 
@@ -64,6 +64,8 @@ public sealed class Parameter : Coefficient
 
     /// <summary>The user's own object, of which this may be a copy with another value.</summary>
     internal Parameter Original { get; private init; }
+
+    IParameter IParameter.Original => Original;
 
     /// <summary>
     /// The scale in force. A value that has come near zero falls back on a share of the original one.
