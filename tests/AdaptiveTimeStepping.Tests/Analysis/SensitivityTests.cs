@@ -171,6 +171,61 @@ public class SensitivityTests
         ShouldMatchRuns(wall, options, solution => solution.ValueAt(0.7, 0.3));
     }
 
+    [Theory]
+    [InlineData(1, "Radau")]
+    [InlineData(0.0003, "Radau, then Bdf")]
+    public void A_long_table_is_collocated_while_that_pays(double maxStep, string scheme)
+    {
+        double[] times = [.. Enumerable.Range(0, 101).Select(row => row / 200.0)];
+        Diffusion1D wall = Wall with
+        {
+            Capacity = 1 + (P * Sine),
+            Conductivity = P * Coefficient.OfTime(t => 1 + t),
+
+            Right = Boundary.Robin(P, TimeSeries.Linear(times, Array.ConvertAll(times, t => Math.Sin(900 * t * t)))),
+        };
+        var options = new SolverOptions { Doses = [wall.Dose(0.2, x => x)], MaxStep = maxStep };
+
+        ShouldMatchRuns(wall, options, solution => solution.ValueAt(0.9, 0.4321));
+        Solution1D solution = wall.Solve(0, 0.5, options with { Sensitivities = [P] });
+        solution.Statistics.Scheme.Should().Be(scheme);
+        solution.MeetsTolerance.Should().BeTrue();
+    }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-7)]
+    public void The_tolerance_holds_through_many_breakpoints_and_an_event(double tolerance)
+    {
+        Diffusion1D rod = Rod(16) with
+        {
+            Conductivity = P,
+            Initial = Coefficient.OfSpace(x => Math.Sin(15 * Math.PI * x) + Math.Sin(Math.PI * x)).AsInitial,
+        };
+        var options = ByP with
+        {
+            RelativeTolerance = tolerance,
+            Breakpoints = [.. Enumerable.Range(0, 50).Select(row => row / 50.0)],
+            Events = [new SolverEvent((t, _) => t - 0.3123) { Stops = true }],
+        };
+
+        Solution1D solution = rod.Solve(0, 1, options);
+
+        double fast = Math.Pow(32 * Math.Sin(15 * Math.PI / 32), 2);
+        foreach (double t in new[] { 0.001, 0.013, 0.3123 })
+        {
+            double exact =
+                (fast * t * Math.Exp(-P.Value * fast * t)) - (Rate(16) * t * Math.Exp(-P.Value * Rate(16) * t));
+            solution
+                .Sensitivity(P)
+                .ValueAt(0.5, t)
+                .Should()
+                .BeApproximately(exact, tolerance * (Math.Abs(exact) + 0.01));
+        }
+
+        solution.Statistics.Scheme.Should().Be("Radau");
+    }
+
     [Fact]
     public void It_stops_at_an_event_and_goes_on_from_there()
     {

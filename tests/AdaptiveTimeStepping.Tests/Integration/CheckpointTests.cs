@@ -112,6 +112,24 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void A_stored_file_of_version_1_is_resumed()
+    {
+        File.Copy(
+            Path.Combine(Checkout.Root, "tests", "AdaptiveTimeStepping.Tests", "Integration", "version-1.checkpoint"),
+            Saved
+        );
+
+        using Stepper1D stepper = Driven.CreateStepper(0, 1, Saving);
+
+        stepper.Time.Should().Be(0.3);
+        stepper.AdvanceTo(1);
+        stepper
+            .Solution.Times.Max(t => Math.Abs(stepper.Solution.ValueAt(0.5, t) - Exact(t)))
+            .Should()
+            .BeLessThan(1e-7);
+    }
+
+    [Fact]
     public void Another_run_is_refused_by_what_differs()
     {
         Driven.Solve(0, 1, Saving);

@@ -44,8 +44,8 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
 
     public override string Name => nameof(Bdf);
 
-    public override BdfSensitivity[] Sensitivities =>
-        field ??= Array.ConvertAll(problem.Variations, variation => new BdfSensitivity(problem, _bdf, variation));
+    private BdfSensitivity[] Sensitivities =>
+        field ??= Array.ConvertAll(budget.Sensitivities, run => new BdfSensitivity(problem, _bdf, run));
 
     /// <summary>The error of the state reached; null until it has taken over that of the budget.</summary>
     public double[]? Error => _controller is null ? null : Errors.Newest;

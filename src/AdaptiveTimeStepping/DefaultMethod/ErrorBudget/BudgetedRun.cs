@@ -9,9 +9,6 @@ internal abstract class BudgetedRun : SchemeRun
     /// <summary>The name in the statistics.</summary>
     public abstract string Name { get; }
 
-    /// <summary>One for each of the <see cref="ProblemRun.Variations"/>. Only BDF has any.</summary>
-    public virtual BdfSensitivity[] Sensitivities => [];
-
     /// <summary>Starts at a restart, or takes over from another route. The data and state may have jumped.</summary>
     public abstract void Begin(double time, ReadOnlySpan<double> state);
 

@@ -54,6 +54,10 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
 
     public bool HasCarried { get; set; }
 
+    /// <summary>The sensitivities, whose errors count as those of the solution do.</summary>
+    public SensitivityRun[] Sensitivities { get; } =
+        Array.ConvertAll(problem.Variations, variation => new SensitivityRun(problem, variation));
+
     /// <summary>The largest error reported so far.</summary>
     public double Worst { get; private set; }
 

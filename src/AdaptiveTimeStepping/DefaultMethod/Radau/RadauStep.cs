@@ -29,11 +29,13 @@ internal sealed class RadauStep
     private readonly double[] _slope;
     private readonly double[] _product;
 
-    public RadauStep(ProblemRun problem)
+    /// <param name="problem">The run.</param>
+    /// <param name="leader">A step whose matrices and factors this one shares, if any.</param>
+    public RadauStep(ProblemRun problem, RadauStep? leader = null)
     {
         _problem = problem;
-        Stiffness = new StageStiffness(problem);
-        System = new RadauSystem(problem, Stiffness);
+        Stiffness = leader?.Stiffness ?? new StageStiffness(problem);
+        System = leader?.System ?? new RadauSystem(problem, Stiffness);
         _residuals = VectorMath.Allocate(Rule.Nodes.Length, problem.Size);
         _increments = new Stages[problem.Size];
         _slope = new double[problem.Size];
@@ -42,6 +44,9 @@ internal sealed class RadauStep
         Leading = new double[problem.Size];
         Unresolved = new double[problem.Size];
     }
+
+    /// <summary>If set, it adds the right side in place of f, given the number of a node and its time.</summary>
+    public Action<int, double, double[]>? AddLoad { get; init; }
 
     /// <summary>A in the last attempt.</summary>
     public StageStiffness Stiffness { get; }
@@ -58,21 +63,15 @@ internal sealed class RadauStep
     /// <summary>The part of the defect that is due to data which are no cubic in time.</summary>
     public double[] Unresolved { get; }
 
-    /// <summary>Computes the state at the end, and returns false if the system cannot be solved.</summary>
-    public bool TryAttempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
+    /// <summary>Computes the state at the end. The system must have been prepared for the step.</summary>
+    public void Attempt(in TimeStep step, ReadOnlySpan<double> state, Span<double> next)
     {
-        if (!System.Prepare(step))
-        {
-            return false;
-        }
-
         ReadResiduals(step, state);
         GatherResiduals();
         System.Solve(_increments);
         ReadEnds(state, next);
         _problem.Mass(0).Apply(_slope, _product);
         VectorMath.Combine(1, _residuals[0], -1 / step.Size, _product, Defect);
-        return true;
     }
 
     /// <summary>U at a fraction of the last attempt.</summary>
@@ -83,6 +82,18 @@ internal sealed class RadauStep
         for (int i = 0; i < _increments.Length; i++)
         {
             result[i] = state[i] + Vector256.Dot(weights, _increments[i]);
+        }
+    }
+
+    /// <summary>U′ at a fraction of the last attempt, which had the given size.</summary>
+    public void ReadSlope(double fraction, double size, Span<double> result)
+    {
+        Span<double> slopes = stackalloc double[Rule.Nodes.Length];
+        Lagrange.Slopes(Rule.Nodes, fraction, slopes);
+        Stages weights = Vector256.Create<double>(slopes[1..]) / size;
+        for (int i = 0; i < _increments.Length; i++)
+        {
+            result[i] = Vector256.Dot(weights, _increments[i]);
         }
     }
 
@@ -144,7 +155,15 @@ internal sealed class RadauStep
         Stiffness.ApplyNegated(state, _residuals);
         for (int node = 0; node < _residuals.Length; node++)
         {
-            _problem.AddSource(step.At(Rule.Nodes[node]), 1, _residuals[node]);
+            double time = step.At(Rule.Nodes[node]);
+            if (AddLoad is null)
+            {
+                _problem.AddSource(time, 1, _residuals[node]);
+            }
+            else
+            {
+                AddLoad(node, time, _residuals[node]);
+            }
         }
     }
 

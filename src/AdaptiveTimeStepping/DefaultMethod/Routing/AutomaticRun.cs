@@ -24,8 +24,8 @@ internal sealed class AutomaticRun : SchemeRun
 
     public ProblemRun Problem { get; }
 
-    /// <inheritdoc cref="BudgetedRun.Sensitivities"/>
-    public BdfSensitivity[] Sensitivities => _route.Sensitivities;
+    /// <inheritdoc cref="ErrorBudget.Sensitivities"/>
+    public SensitivityRun[] Sensitivities => _budget.Sensitivities;
 
     /// <summary>The estimated error of the state reached; null if none is known yet.</summary>
     public double[]? Error => (_route as BudgetedBdfRun)?.Error ?? (_budget.HasCarried ? _budget.Carried : null);

@@ -11,6 +11,9 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     /// <summary>With fewer breakpoints, the restarts are a small part of the cost of any route.</summary>
     public const int LeastRowsOfLongTable = 200;
 
+    // With sensitivities the other route is BDF, whose restarts cost about a hundred steps each.
+    private const int LeastRowsWithSensitivities = 20;
+
     // The factors and stages of Radau collocation take about 700 bytes an unknown.
     private const int MostSizeForRadau = 100_000;
 
@@ -46,7 +49,7 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     /// <summary>The method to start with. A projection that does not converge hands over to BDF.</summary>
     public static Route MethodFor(ProblemRun problem)
     {
-        // Sensitivities follow the stages of BDF.
+        // No projection carries sensitivities.
         if (problem.Variations is not [])
         {
             return Route.Bdf;
@@ -73,13 +76,15 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
 
     /// <summary>Whether Radau collocation goes before that method, for as long as it proves the cheaper.</summary>
     public static bool StartsWithRadau(ProblemRun problem, int breakpoints) =>
-        breakpoints >= LeastRowsOfLongTable && problem.Variations is [] && SuitsRadau(problem);
+        breakpoints >= (problem.Variations is [] ? LeastRowsOfLongTable : LeastRowsWithSensitivities)
+        && SuitsRadau(problem);
 
     /// <summary>Whether Radau collocation can solve a problem.</summary>
     private static bool SuitsRadau(ProblemRun problem)
     {
         bool hasSuitableSize = problem.Size is > 0 and <= MostSizeForRadau;
-        if (!hasSuitableSize || problem.IsNonlinear || !RadauSystem.Handles(problem))
+        bool isLinear = !problem.IsNonlinear && Array.TrueForAll(problem.Variations, variation => variation.IsLinear);
+        if (!hasSuitableSize || !isLinear || !RadauSystem.Handles(problem))
         {
             return false;
         }

@@ -3,7 +3,7 @@ namespace AdaptiveTimeStepping;
 /// <summary>Takes one sensitivity through the doses, restarts, events and outputs of its run.</summary>
 internal sealed class SensitivityTracker : IStepSource
 {
-    private readonly BdfSensitivity _run;
+    private readonly SensitivityRun _run;
     private readonly Variation _variation;
     private readonly Recorder _recorder;
     private readonly SensitivityRecord _record;
@@ -12,7 +12,7 @@ internal sealed class SensitivityTracker : IStepSource
     /// <param name="equation">Its equations.</param>
     /// <param name="states">What keeps the solution.</param>
     /// <param name="initial">The solution's state at the start.</param>
-    public SensitivityTracker(BdfSensitivity run, VariedEquation equation, Recorder states, double[] initial)
+    public SensitivityTracker(SensitivityRun run, VariedEquation equation, Recorder states, double[] initial)
     {
         (_run, _variation, _recorder) = (run, equation.Variation, states.Twin());
         _record = new SensitivityRecord(equation, states, _recorder);
@@ -43,8 +43,9 @@ internal sealed class SensitivityTracker : IStepSource
         _recorder.Add(step, this);
         if (step.IsCut)
         {
-            _run.Bdf.Interpolate(step.Reached, [], [], _run.Bdf.Scratch);
-            _run.Bdf.Scratch.CopyTo(State, 0);
+            double[] reached = new double[State.Length];
+            _run.LastScheme!.Interpolate(step.Reached, _run.Previous, State, reached);
+            reached.CopyTo(State, 0);
         }
 
         _record.LastState = State;
@@ -53,10 +54,10 @@ internal sealed class SensitivityTracker : IStepSource
     public void KeepLast() => _recorder.KeepLast(State, null);
 
     public void Keep(ReadOnlySpan<double> fractions, StateKeeper keeper, List<double[]> kept) =>
-        _run.Bdf.Keep(fractions, [], State, keeper, kept);
+        _run.LastScheme!.Keep(fractions, _run.Previous, State, keeper, kept);
 
     public SavedStep Save(ReadOnlySpan<double[]> recent, StateKeeper keeper) =>
-        _run.Bdf.Save([], State, recent, keeper);
+        _run.LastScheme!.Save(_run.Previous, State, recent, keeper);
 
     private double[] Dosed(Dose dose, double[] state, double offset)
     {

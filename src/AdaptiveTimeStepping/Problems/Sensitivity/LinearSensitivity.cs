@@ -12,7 +12,7 @@ internal sealed class LinearSensitivity(ProblemRun problem, Variation variation)
     private readonly OperatorChange _stiffness = new(
         variation.Low.Problem.Stiffness,
         variation.High.Problem.Stiffness,
-        problem.SharedScratch[0]
+        problem.SharedScratch[2]
     );
     private readonly SourceChange _source = new(variation.Low.Problem.Source, variation.High.Problem.Source);
     private readonly double[] _load = problem.SharedScratch[1];
@@ -29,24 +29,31 @@ internal sealed class LinearSensitivity(ProblemRun problem, Variation variation)
     public override void Solve(Span<double> sensitivity) =>
         Problem.SolveForState(Time, Shift, _load, sensitivity, sensitivity, Norm);
 
+    /// <summary>Adds ∂f − ∂A u − ∂M u′ at a time. The slope u′ is read only if M depends on the parameter.</summary>
+    public void AddChanges(double time, double[] state, double[] slope, double[] result)
+    {
+        double dataTime = Problem.Segment.DataTime(time);
+        double factor = 1 / Variation.Width;
+        _source.Add(dataTime, factor, result);
+        _stiffness.Add(dataTime, -factor, state, result);
+        _mass.Add(dataTime, -factor, slope, result);
+    }
+
     protected override void PoseHistory(
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double[]> pastStates,
         ReadOnlySpan<double[]> pastSensitivities
     )
     {
-        double time = Problem.Segment.DataTime(Time);
-        double factor = 1 / Variation.Width;
         CombineIntoScratch(weights, pastSensitivities);
         Problem.Mass(Time).Apply(_scratch, _load);
-        _source.Add(time, factor, _load);
-        _stiffness.Add(time, -factor, State, _load);
         if (!_mass.IsZero)
         {
             CombineIntoScratch(weights, pastStates);
-            VectorMath.AddScaled(-Shift, State, _scratch);
-            _mass.Add(time, factor, _scratch, _load);
+            VectorMath.Combine(Shift, State, -1, _scratch, _scratch);
         }
+
+        AddChanges(Time, State, _scratch, _load);
     }
 
     private void CombineIntoScratch(ReadOnlySpan<double> weights, ReadOnlySpan<double[]> vectors)

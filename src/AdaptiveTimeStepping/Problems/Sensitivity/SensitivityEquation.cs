@@ -53,9 +53,9 @@ internal abstract class SensitivityEquation(ProblemRun problem, Variation variat
             );
         }
 
-        bool isLinear =
-            !problem.IsNonlinear && variation.Low.Problem.Nonlinear is null && variation.High.Problem.Nonlinear is null;
-        return isLinear ? new LinearSensitivity(problem, variation) : new NonlinearSensitivity(problem, variation);
+        return !problem.IsNonlinear && variation.IsLinear
+            ? new LinearSensitivity(problem, variation)
+            : new NonlinearSensitivity(problem, variation);
     }
 
     /// <summary>Poses the stage in which u′ is σ u − Σ weights[j] · pastStates[j], and s′ is the same of s.</summary>

@@ -18,6 +18,8 @@ internal sealed record Variation(MovedProblem Low, MovedProblem High)
 {
     public double Width => High.Offset - Low.Offset;
 
+    public bool IsLinear => Low.Problem.Nonlinear is null && High.Problem.Nonlinear is null;
+
     /// <summary>
     /// The sensitivity at the start of a run that continues another; null at the start of the problem.
     /// </summary>
