@@ -24,7 +24,13 @@ public static class Solver
         reruns.Record(best.Trajectory.History.Work);
         while (reruns.PlanRerun())
         {
-            SolverOptions changed = options with { BudgetShare = reruns.BudgetShare, PulseWidth = reruns.PulseWidth };
+            SolverOptions changed = options with
+            {
+                BudgetShare = reruns.BudgetShare,
+                PulseWidth = reruns.PulseWidth,
+                OffsetShare = reruns.OffsetShare,
+                StepLimit = Math.Min(options.StepLimit, reruns.StepLimit),
+            };
             try
             {
                 Solution again = Run(create(changed));

@@ -198,6 +198,9 @@ public sealed record SolverOptions
     /// <summary>The width of an undeclared pulse that an earlier attempt at this run has found to repeat.</summary>
     internal double PulseWidth { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The share of the usual offsets by which parameters are moved for their sensitivities.</summary>
+    internal double OffsetShare { get; init; } = 1;
+
     /// <summary>The run that this one continues.</summary>
     internal RunHistory? Past { get; init; }
 

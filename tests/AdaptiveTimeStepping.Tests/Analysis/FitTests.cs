@@ -137,6 +137,36 @@ public class FitTests
     }
 
     [Fact]
+    public void A_guess_of_zero_and_a_large_offset_do_not_stop_it_short()
+    {
+        (Parameter source, Parameter k) = (new("source", 0), new("k", 2));
+        var lump = new Diffusion1D(Balance.Unit(2))
+        {
+            Capacity = 2e8,
+            Source = source,
+            Initial = _ => 20,
+        };
+        Diffusion1D gas = Rod(4) with
+        {
+            Conductivity = k,
+            Left = Boundary.Dirichlet(1e5),
+            Right = Boundary.Dirichlet(1e5),
+            Initial = (1e5 + (3 * Sine)).AsInitial,
+        };
+
+        lump.Fit(0, [source], [new(0, 0.5, 22.5), new(0, 1, 25)]).ValueOf(source).Should().BeApproximately(1e9, 1e4);
+        gas.Fit(
+                0,
+                [k],
+                [.. Decay().Select(reading => new Reading(0.5, reading.Time, 1e5 + reading.Value))],
+                new SolverOptions { RelativeTolerance = 1e-8 }
+            )
+            .ValueOf(k)
+            .Should()
+            .BeApproximately(0.5, 1e-4);
+    }
+
+    [Fact]
     public void A_bound_holds_and_the_others_adapt()
     {
         (Parameter k, Parameter height) = (new("k", 1) { Minimum = 0.7 }, new("height", 1) { Maximum = 10 });

@@ -34,17 +34,23 @@ public class GridErrorTests
     }
 
     [Fact]
-    public void A_jump_between_nodes_is_not_trusted_and_an_exact_value_is()
+    public void What_the_order_cannot_bear_out_is_not_trusted()
     {
-        Diffusion1D rod = Rod(4) with { Right = Boundary.Dirichlet(1) };
+        Diffusion1D rod = Rod(10) with { Right = Boundary.Dirichlet(1) };
+        var byEuler = new SolverOptions { Scheme = new BackwardEuler(), Controller = new FixedStepController(0.01) };
 
-        (rod with { Conductivity = Coefficient.OfSpace(x => x < 1.0 / 3 ? 1 : 10) })
-            .EstimateGridError(own => own.SolveSteady().ValueAt(0.5))
+        Steady(rod with { Conductivity = Coefficient.Layered([0, 0.51, 1], [1, 0.01]) })
             .Warning.Should()
-            .Contain("do not converge");
-        GridError exact = rod.EstimateGridError(own => own.SolveSteady().ValueAt(0.3));
-        exact.IsReliable.Should().BeTrue();
-        exact.Value.Should().BeApproximately(0.3, 1e-14);
+            .Contain("jumps between two nodes, at x = 0.51");
+        Steady(rod).Warning.Should().Contain("same value");
+        Steady(rod).Value.Should().BeApproximately(0.3, 1e-14);
+        rod.EstimateGridError(own => Math.Cos(own.Grid.Cells)).Warning.Should().Contain("do not converge");
+        rod.EstimateGridError(0, 0.1, solution => solution.ValueAt(0.5, 0.1), byEuler)
+            .Warning.Should()
+            .Contain("error in time");
+
+        static GridError Steady(Diffusion1D equation) =>
+            equation.EstimateGridError(own => own.SolveSteady().ValueAt(0.3));
     }
 
     [Fact]

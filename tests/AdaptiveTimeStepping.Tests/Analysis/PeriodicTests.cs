@@ -89,6 +89,9 @@ public class PeriodicTests
     [InlineData("freezing")]
     [InlineData("switched")]
     [InlineData("algebraic")]
+    [InlineData("closed enthalpy")]
+    [InlineData("closed drift")]
+    [InlineData("closed bound")]
     public void It_is_where_a_long_run_ends(string kind)
     {
         var wall = new Diffusion1D(Balance.Unit(10)) { Left = Boundary.Robin(3, 0.2 + Wave), Conductivity = 0.5 };
@@ -101,6 +104,22 @@ public class PeriodicTests
                 Left = Boundary.Flux(500 * (1 + Wave)),
                 Right = Boundary.Radiation(1, 3, TemperatureScale.Kelvin),
                 Initial = _ => 20,
+            },
+            "closed enthalpy" => wall with { Left = Boundary.Flux(Wave), Capacity = 1 + U, Initial = x => 3 * x },
+            "closed drift" => wall with
+            {
+                Left = Boundary.Insulated,
+                Form = EquationForm.NonDivergence,
+                Conductivity = 0.05,
+                Velocity = 0.3 * Wave,
+                Initial = x => x * x,
+            },
+            "closed bound" => wall with
+            {
+                Left = Boundary.Insulated,
+                Source = Wave - 0.1,
+                LowerBound = 0,
+                Initial = _ => 2,
             },
             "freezing" => wall with { PhaseChange = new PhaseChange(0, 0, 1) },
             "switched" => wall with
@@ -144,6 +163,36 @@ public class PeriodicTests
             .Should()
             .Throw<SolverException>()
             .WithMessage("*no settled cycle*grows*");
+    }
+
+    [Fact]
+    public void Jumps_count_toward_what_settles_and_a_dose_at_the_end_is_one_at_the_start()
+    {
+        var body = new Diffusion1D(Balance.Unit(10)) { Source = 1 };
+
+        body.SolvePeriodic(1, Scaling(0.9)).ValueAt(0.5, 0.5).Should().BeApproximately(10, 2e-5);
+        (body with { Reaction = -0.1 })
+            .SolvePeriodic(1, Scaling(0.5))
+            .ValueAt(0.5, 0.5)
+            .Should()
+            .BeApproximately(10 * (Math.Exp(0.1) - 1) / (1 - (Math.Exp(0.1) / 2)), 1e-5);
+        (body with { Source = 0, Reaction = 1 })
+            .SolvePeriodic(1, new SolverOptions { Doses = [body.Dose(1, _ => 1)] })
+            .ValueAt(0.5, 1)
+            .Should()
+            .BeApproximately(1 / (Math.E - 1), 2e-6);
+        HasNone(body with { Reaction = 0.1 }, Scaling(2));
+        HasNone(body with { Reaction = 0.1 + (30 * Wave * Coefficient.OfSpace(x => Math.Cos(Math.PI * x))) }, null);
+        HasNone(body with { Source = -2 * U / (1 + U) }, new SolverOptions { Doses = [body.Dose(0, _ => 2.1)] });
+
+        SolverOptions Scaling(double factor) => new() { Doses = [body.Jump(0.5, (x, old) => factor * old(x))] };
+
+        static void HasNone(Diffusion1D equation, SolverOptions options) =>
+            equation
+                .Invoking(own => own.SolvePeriodic(1, options))
+                .Should()
+                .Throw<SolverException>()
+                .WithMessage("No settled cycle*");
     }
 
     [Fact]

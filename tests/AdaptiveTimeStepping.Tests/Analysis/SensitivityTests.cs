@@ -45,7 +45,7 @@ public class SensitivityTests
             ["layers"] = Wall with
             {
                 Conductivity = Coefficient.Layered([0, 0.5, 1], [P, 2]),
-                Contacts = [new Contact(0.5, P) { Partition = 2 }],
+                Contacts = [new Contact(0.5, 1 / P) { Partition = 2 }],
             },
             ["point"] = Wall with { PointSources = [new PointSource(0.4, P)] },
             ["nonlinear"] = Wall with { Conductivity = 1 + (P * U * U), Source = 10 * P * U * (1 - U) },
@@ -63,6 +63,13 @@ public class SensitivityTests
                 Source = 3,
             },
             ["mushy"] = Wall with { PhaseChange = new PhaseChange(0.3, 0.6, P) },
+            ["melting capacity"] = Wall with
+            {
+                PhaseChange = new PhaseChange(0.1, 0.3, 1),
+                Capacity = P,
+                Initial = _ => 0,
+            },
+            ["table"] = Wall with { Conductivity = Coefficient.Table(U, [0, 2], [P, 2]) },
             ["melting"] = Wall with
             {
                 PhaseChange = new PhaseChange(0, 0, P),
@@ -251,6 +258,52 @@ public class SensitivityTests
     }
 
     [Fact]
+    public void Data_that_bend_far_more_sharply_than_the_parameter_is_large_get_smaller_moves()
+    {
+        (Parameter when, Parameter level) = (new("when", 1000), new("level", 1000));
+        var lump = new Diffusion1D(Balance.Unit(2));
+        Coefficient late = Coefficient.OfTime(t => t) - when;
+        Coefficient thermostat = -Coefficient.Of((U - level) / 0.1, Math.Tanh);
+
+        Solution1D pulse = (lump with { Source = Coefficient.Exp(-25 * Coefficient.Pow(late, 2)) }).Solve(
+            998,
+            1000,
+            new SolverOptions { Sensitivities = [when] }
+        );
+        Steady<Solution1D> held = (
+            lump with
+            {
+                Source = thermostat + 999.9 - U + (0.1 + Math.Tanh(-0.5) - 0.05),
+                Initial = _ => 1000,
+            }
+        ).SolveSteady(new SolverOptions { Sensitivities = [level] });
+
+        pulse.Sensitivity(when).ValueAt(0, 1000).Should().BeApproximately(-1, 2e-6);
+        double gain = 10 / Math.Pow(Math.Cosh(0.5), 2);
+        held.Sensitivity(level).ValueAt(0).Should().BeApproximately(gain / (1 + gain), 2e-6);
+    }
+
+    [Fact]
+    public void Another_value_brings_its_own_scale()
+    {
+        Solution1D solution = (
+            Rod(8) with
+            {
+                Conductivity = P * Coefficient.OfSolution(_ => 1),
+                Initial = Sine.AsInitial,
+            }
+        )
+            .With(P, 1e-10)
+            .Solve(0, 1e9, ByP);
+
+        solution
+            .Sensitivity(P)
+            .ValueAt(0.5, 1e9)
+            .Should()
+            .BeApproximately(-1e9 * Rate(8) * Math.Exp(-0.1 * Rate(8)), 1e4);
+    }
+
+    [Fact]
     public void It_costs_no_factorisation_of_its_own()
     {
         Diffusion1D wall = Wall with { Conductivity = P * Coefficient.OfTime(t => 1 + t) };
@@ -358,6 +411,13 @@ public class SensitivityTests
         );
         Refused(wall, ByP with { Doses = [new Dose(0.1, state => state.Clear())] }, "*callback*");
         Refused(wall, ByP with { Doses = [wall.Dose(0.1, P.AsInitial)] }, "*dose that depends on a parameter*");
+        Refused(wall, ByP with { StopAtSteadyState = true }, "*StopAtSteadyState*");
+        wall.Solve(0, 1, ByP)
+            .Sensitivity(P)
+            .Invoking(own => own.Of(moved => moved.Events.Count))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*fixed times*");
         Refused(wall with { LowerBound = 0 }, ByP, "*LowerBound*");
         wall.ToProblem()
             .Invoking(problem => problem.Solve(0, 1, ByP))

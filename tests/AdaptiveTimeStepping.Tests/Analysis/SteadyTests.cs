@@ -203,9 +203,73 @@ public class SteadyTests
         Says(new CoupledDiffusion1D(field with { Source = -2 * rate }, field with { Source = rate }), "*many*");
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(10)]
+    [InlineData(3000)]
+    public void Radiation_alone_settles_from_any_start(double initial)
+    {
+        Steady<Solution1D> steady = new Diffusion1D(Grid1D.Uniform(0, 0.1, 20))
+        {
+            Capacity = 3e6,
+            Conductivity = 50,
+            Left = Boundary.Flux(1e3),
+            Right = Boundary.Radiation(0.9, 3, TemperatureScale.Kelvin),
+            Initial = _ => initial,
+        }.SolveSteady();
+
+        steady.ValueAt(0.1).Should().BeApproximately(Math.Pow((1e3 / (0.9 * 5.670374419e-8)) + 81, 0.25), 1e-4);
+        steady.IsUnique.Should().BeNull();
+    }
+
     [Fact]
-    public void Growth_makes_it_unstable() =>
+    public void A_Jacobian_that_is_singular_at_the_start_misleads_nothing()
+    {
+        var body = new Diffusion1D(Balance.Unit(20));
+
+        (body with { Source = 1 - (U * U) }).SolveSteady().ValueAt(0.5).Should().BeApproximately(1, 1e-6);
+        (body with { Source = 1e25 - (1e-15 * U * U) }).SolveSteady().ValueAt(0.5).Should().BeApproximately(1e20, 1e14);
+        (body with { Source = 1, Right = Boundary.Flux(-5 * Coefficient.Max(U - 20, 0)) })
+            .SolveSteady()
+            .ValueAt(1)
+            .Should()
+            .BeApproximately(20.2, 1e-5);
+        (Rod(20) with { Conductivity = U, Source = 1 }).SolveSteady().ValueAt(0.5).Should().BeApproximately(0.5, 1e-6);
+        (body with { Left = Zero, Initial = _ => 1, PhaseChange = new PhaseChange(0, 0, 1) })
+            .SolveSteady()
+            .ValueAt(1)
+            .Should()
+            .BeApproximately(0, 1e-7);
+    }
+
+    [Fact]
+    public void A_root_beyond_a_pole_is_not_taken()
+    {
+        var film = new Diffusion1D(Balance.Unit(40))
+        {
+            Source = Coefficient.OfSolution(c => -100 * c / (0.01 + c)),
+            Left = Boundary.Dirichlet(1),
+            Initial = _ => 1,
+        };
+
+        film.SolveSteady().ValueAt(0.05).Should().BeApproximately(film.Solve(0, 10).ValueAt(0.05, 10), 1e-5);
+    }
+
+    [Fact]
+    public void Growth_makes_it_unstable()
+    {
+        var field = new Diffusion1D(Balance.Unit(10)) { Reaction = -1, Source = 1 };
+
         (Rod(10) with { Reaction = -12, Source = 1 }).SolveSteady().IsStable.Should().BeFalse();
+        new CoupledDiffusion1D(field, field)
+        {
+            Couplings = [Coupling.Reaction(0, 1, 100), Coupling.Reaction(1, 0, -100)],
+        }
+            .SolveSteady()
+            .IsStable.Should()
+            .BeFalse();
+    }
 
     [Fact]
     public void Data_that_change_need_a_time_and_go_on_changing()

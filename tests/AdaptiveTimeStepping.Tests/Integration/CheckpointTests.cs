@@ -146,6 +146,7 @@ public sealed class CheckpointTests : IDisposable
         );
         Refused(Driven with { Initial = x => x }, Saving, "*initial values*");
         Refused(Driven, Saving with { RelativeTolerance = 1e-8 }, "*tolerances*");
+        Refused(Driven, Saving with { Scheme = new Bdf() }, "*scheme*");
         Refused(Driven, Saving with { OutputTimes = [1] }, "*output times*");
         Refused(Driven, Saving with { Doses = [Driven.Dose(0.2, x => x)] }, "*doses*");
         Refused(Driven, Saving with { OutputTimes = null }, "*needs OutputTimes*");
@@ -160,6 +161,46 @@ public sealed class CheckpointTests : IDisposable
 
         static void Refused(Diffusion1D equation, SolverOptions options, string message) =>
             equation.Invoking(own => own.Solve(0, 1, options)).Should().Throw<ArgumentException>().WithMessage(message);
+    }
+
+    [Fact]
+    public void A_short_pulse_and_a_law_that_the_run_has_left_behind_are_recognised()
+    {
+        Coefficient pulse = Coefficient.OfTime(TimeSeries.Held([0, 0.8, 0.8001], [0, 1, 0]));
+        Diffusion1D hot = Rod(8) with { Initial = _ => 100 };
+
+        Differ(hot with { Source = pulse }, hot with { Source = 9 * pulse });
+        Differ(
+            hot with
+            {
+                Source = pulse * Coefficient.Solution * Coefficient.Solution,
+            },
+            hot with
+            {
+                Source = 2 * pulse * Coefficient.Solution * Coefficient.Solution,
+            }
+        );
+        Differ(
+            hot with
+            {
+                PhaseChange = new PhaseChange(60, 70, 10),
+            },
+            hot with
+            {
+                PhaseChange = new PhaseChange(40, 50, 10),
+            }
+        );
+
+        void Differ(Diffusion1D first, Diffusion1D second)
+        {
+            File.Delete(Saved);
+            first.Solve(0, 1, Saving);
+            second
+                .Invoking(own => own.Solve(0, 1, Saving))
+                .Should()
+                .Throw<ArgumentException>()
+                .WithMessage("*its data*");
+        }
     }
 
     [Fact]

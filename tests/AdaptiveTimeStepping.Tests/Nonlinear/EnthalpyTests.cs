@@ -234,4 +234,38 @@ public class EnthalpyTests
 
         system.Solve(0, 2, Within(1e-8, scheme)).Field(0).ValueAt(0, 2).Should().BeApproximately(4, 1e-4);
     }
+
+    [Fact]
+    public void A_body_at_rest_far_below_its_melting_point_follows_a_slow_start()
+    {
+        var wall = new Diffusion1D(Grid1D.Uniform(0, 1, 20))
+        {
+            Capacity = 0.3,
+            Left = Boundary.Dirichlet(t => 50 * Math.Pow(Math.Sin(Math.PI * t), 8)),
+        };
+
+        (wall with { PhaseChange = new PhaseChange(60, 70, 1) })
+            .Solve(0, 1)
+            .ValueAt(0.5, 1)
+            .Should()
+            .BeApproximately(wall.Solve(0, 1).ValueAt(0.5, 1), 1e-5);
+    }
+
+    [Fact]
+    public void Sharp_melting_passes_its_kinks_at_a_very_tight_tolerance()
+    {
+        var ice = new Diffusion1D(Grid1D.Uniform(0, 0.1, 20))
+        {
+            Capacity = 2e6,
+            Conductivity = 2.0001,
+            Left = Boundary.Dirichlet(30),
+            Initial = _ => -5,
+            PhaseChange = new PhaseChange(0, 0, 1.6e8),
+        };
+
+        ice.Solve(0, 600, new SolverOptions { RelativeTolerance = 1e-11 })
+            .ValueAt(0.01, 600)
+            .Should()
+            .BeApproximately(ice.Solve(0, 600).ValueAt(0.01, 600), 3e-5);
+    }
 }

@@ -52,8 +52,7 @@ public sealed class FitResult
 
     /// <summary>
     /// The groups of parameters that the readings cannot tell apart: others in the group can make up for a change in
-    /// one by its whole scale. A group
-    /// of one is a parameter that they hardly depend on.
+    /// one by its whole scale. A group of one is a parameter that they hardly depend on.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Parameter>> Indistinguishable { get; }
 
@@ -62,8 +61,7 @@ public sealed class FitResult
 
     /// <summary>
     /// Its standard error, for independent errors of the readings and whatever its bounds are. It is infinite if the
-    /// readings do not
-    /// determine it, or are too few to show their scatter.
+    /// readings do not determine it, or are too few to show their scatter.
     /// </summary>
     public double StandardErrorOf(Parameter parameter)
     {
@@ -82,15 +80,31 @@ public sealed class FitResult
     /// <summary>A line for each parameter, and one for each reason to doubt them.</summary>
     public override string ToString()
     {
-        IEnumerable<string> doubts = Indistinguishable.Select(group =>
-            group is [var only]
-                ? $"The readings do not determine {only.Name}."
-                : $"The readings cannot tell {string.Join(" and ", group.Select(parameter => parameter.Name))} apart."
-        );
-        string[] failure = HasConverged
-            ? []
-            : ["The fit did not converge. Start nearer, or give the parameters bounds."];
-        return string.Join(Environment.NewLine, [.. _parameters.Select(Describe), .. doubts, .. failure]);
+        return string.Join(Environment.NewLine, _parameters.Select(Describe).Concat(Doubts()));
+    }
+
+    private IEnumerable<string> Doubts()
+    {
+        foreach (IReadOnlyList<Parameter> group in Indistinguishable)
+        {
+            yield return group is [var only]
+                ? $"The readings do not determine {only.Name}. If its value may be far larger, give it a Scale."
+                : $"The readings cannot tell {string.Join(" and ", group.Select(parameter => parameter.Name))} apart.";
+        }
+
+        if (double.IsInfinity(Scatter))
+        {
+            yield return "There are too few readings to show their scatter, so the standard errors are not known.";
+        }
+        else if (_best.Noise > _best.Misfit)
+        {
+            yield return "The runs may err by more than the readings scatter. Tighten RelativeTolerance.";
+        }
+
+        if (!HasConverged)
+        {
+            yield return "The fit did not converge. Start nearer, or give the parameters bounds.";
+        }
     }
 
     private string Describe(Parameter parameter)

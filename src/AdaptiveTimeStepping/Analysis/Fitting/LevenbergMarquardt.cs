@@ -20,6 +20,9 @@ internal sealed class LevenbergMarquardt(FitModel model)
 
     // The fit ends within this share of a standard error from the minimum, or this share of the runs' noise.
     private const double ShareOfScatter = 1e-3;
+    private const double NegligibleNoise = 1e-3;
+
+    // A run mostly errs by about this share of what it may. Within that, a trial that fails ends the fit.
     private const double ShareOfNoise = 0.1;
 
     // If no step helps any more, being within this multiple of that goal will do.
@@ -32,17 +35,28 @@ internal sealed class LevenbergMarquardt(FitModel model)
         FitPoint point = model.At(start);
         while (Linearized(point).Removable > Goal(point) && model.Runs < MostRuns && _damping < MostDamping)
         {
-            FitPoint? trial = model.TryAt(TrialValues(point));
-            bool isBetter = trial is not null && IsBetter(trial, point);
-            point = isBetter ? trial! : point;
-            _damping = isBetter ? _damping / DampingFactor : Math.Max(_damping * DampingFactor, FirstDamping);
+            if (model.TryAt(TrialValues(point), point) is { } trial && IsBetter(trial, point))
+            {
+                point = trial;
+                _damping /= DampingFactor;
+            }
+            else if (IsWithinNoise(point))
+            {
+                break;
+            }
+            else
+            {
+                _damping = Math.Max(_damping * DampingFactor, FirstDamping);
+            }
         }
 
-        return (point, Linearized(point).Removable <= StalledMargin * Goal(point));
+        return (point, IsWithinNoise(point) || Linearized(point).Removable <= StalledMargin * Goal(point));
     }
 
     private static double Goal(FitPoint point) =>
-        Math.Max(ShareOfScatter * point.Misfit / Math.Sqrt(point.Residuals.Count), ShareOfNoise * point.Noise);
+        Math.Max(ShareOfScatter * point.Misfit / Math.Sqrt(point.Residuals.Count), NegligibleNoise * point.Noise);
+
+    private bool IsWithinNoise(FitPoint point) => Linearized(point).Removable <= ShareOfNoise * point.Noise;
 
     /// <summary>A parameter stays on a bound that the residuals press it against.</summary>
     private LinearFit Linearized(FitPoint point)
@@ -58,15 +72,28 @@ internal sealed class LevenbergMarquardt(FitModel model)
         }
     }
 
+    /// <summary>
+    /// The move of a parameter whose effect is as large as the noise. No shorter one could be judged.
+    /// </summary>
+    private static double MoveOfNoise(FitPoint point, int j) =>
+        point.Noise / Math.Max(point.Jacobian.Column(j).L2Norm(), double.Epsilon);
+
+    private static double Limited(double move, double longest) => Math.Clamp(move, -longest, longest);
+
     private double[] TrialValues(FitPoint point)
     {
         double[] step = Linearized(point).Step(_damping);
-        double longest = step.Zip(point.Scales, (move, scale) => Math.Abs(move) / scale).Max();
-        double share = Math.Min(1, LongestMove / longest);
+
         return
         [
             .. model.Parameters.Select(
-                (parameter, j) => Math.Clamp(point.Values[j] + (share * step[j]), parameter.Minimum, parameter.Maximum)
+                (parameter, j) =>
+                    Math.Clamp(
+                        point.Values[j]
+                            + Limited(step[j], LongestMove * Math.Max(point.Scales[j], MoveOfNoise(point, j))),
+                        parameter.Minimum,
+                        parameter.Maximum
+                    )
             ),
         ];
     }

@@ -5,8 +5,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// The linear least-squares problem at one point, by the singular values of its Jacobian. The columns are scaled to
-/// length 1, so
-/// that nothing depends on the units of the parameters.
+/// length 1, so that nothing depends on the units of the parameters.
 /// </summary>
 internal sealed class LinearFit
 {
@@ -15,9 +14,12 @@ internal sealed class LinearFit
     private const double RankMargin = 10;
     private const double LeastSingularValue = 1e-7;
 
-    // A parameter has no effect if a change by its scale moves the readings by less than this share of their noise.
-    private const double LeastEffect = 0.01;
+    // A parameter has no effect if a change by its scale moves the model's values by less than this share, which may be
+    // rounding.
+    private const double LeastEffect = 1e-10;
 
+    // Those of the columns. That of a parameter which cannot move, or has no effect, counts as infinite, and so empties
+    // its column.
     private readonly double[] _lengths;
     private readonly Svd<double> _svd;
     private readonly int _rank;
@@ -37,7 +39,7 @@ internal sealed class LinearFit
                 .Jacobian.ColumnNorms(2)
                 .Select(
                     (length, j) =>
-                        isFree(j) && length * point.Scales[j] > LeastEffect * point.Noise
+                        isFree(j) && length * point.Scales[j] > LeastEffect * point.Size
                             ? length
                             : double.PositiveInfinity
                 ),

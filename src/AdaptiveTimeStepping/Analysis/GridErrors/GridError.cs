@@ -15,12 +15,17 @@ public sealed class GridError
     // Integrals and values at nodes of degree 2 converge one order faster than other values.
     private const int HighestOrder = 4;
 
+    private const string AllAgree =
+        "All the grids give the same value, so no order shows. It is exact, unless they all miss a narrow "
+        + "feature or the function ignores the equation that it is given.";
+
     private readonly double[] _values;
 
     /// <param name="values">The quantity on three grids or more, the coarsest first.</param>
     /// <param name="methodOrder">That of a smooth solution.</param>
     /// <param name="noise">The size of the errors that do not come from the grid.</param>
-    internal GridError(double[] values, int methodOrder, double noise)
+    /// <param name="knownFlaw">A reason to doubt it that the values need not show.</param>
+    internal GridError(double[] values, int methodOrder, double noise, string? knownFlaw)
     {
         _values = values;
         (double before, double last) = (values[^2] - values[^3], values[^1] - values[^2]);
@@ -29,7 +34,7 @@ public sealed class GridError
         bool converges = Order >= LeastOrder && double.IsFinite(Order);
         Value = converges ? values[^1] + (last / (Math.Pow(2, Order) - 1)) : values[^1];
         Uncertainty = Math.Max(noise, converges ? Math.Abs(Value - values[^1]) : Math.Abs(before) + Math.Abs(last));
-        Warning = isExact ? null : Doubt(converges, methodOrder);
+        Warning = knownFlaw ?? (isExact ? AllAgree : Doubt(converges, methodOrder));
     }
 
     /// <summary>

@@ -6,6 +6,11 @@ public static class GridErrorExtensions
     // The error in time must lie well below that of the finest grid.
     private const double UsualTolerance = 1e-8;
     private const double Rounding = 1e-11;
+    private const int MostGrids = 10;
+
+    private const string ErrorInTime =
+        "The error in time is not known to be within the tolerance, so the estimate cannot be trusted. Leave "
+        + "Scheme and Controller unset.";
 
     /// <summary>
     /// Solves on the equation's grid or mesh and on finer ones, and extrapolates a quantity that is read from the
@@ -16,7 +21,7 @@ public static class GridErrorExtensions
     /// <param name="end">Its end.</param>
     /// <param name="quantity">Reads the quantity.</param>
     /// <param name="options">By default, a relative tolerance of 10⁻⁸.</param>
-    /// <param name="grids">How many grids to use, at least 3. Each has cells of half the size.</param>
+    /// <param name="grids">How many grids to use, from 3 to 10. Each has cells of half the size.</param>
     public static GridError EstimateGridError<TSolution>(
         this ISolvable<TSolution> equation,
         double start,
@@ -38,12 +43,16 @@ public static class GridErrorExtensions
             (nameof(options.Events) + Instead, options.Events is [_, ..]),
             (nameof(options.Outputs) + Instead, options.Outputs is not null)
         );
-        return Estimate(
-            equation,
-            refined => quantity(refined.Solve(start, end, options)),
-            grids,
-            options.RelativeTolerance
-        );
+        bool holdsInTime = true;
+        double[] values = ValuesOf(equation, Solve, grids);
+        return Estimate(equation, values, options.RelativeTolerance, holdsInTime ? null : ErrorInTime);
+
+        double Solve(ISolvable<TSolution> refined)
+        {
+            TSolution solution = refined.Solve(start, end, options);
+            holdsInTime &= solution.MeetsTolerance == true;
+            return quantity(solution);
+        }
     }
 
     /// <summary>
@@ -62,24 +71,31 @@ public static class GridErrorExtensions
         Func<TEquation, double> quantity,
         int grids
     )
-        where TEquation : class, ISolvable => Estimate(equation, Require.NotNull(quantity), grids, Rounding);
+        where TEquation : class, ISolvable =>
+        Estimate(equation, ValuesOf(equation, Require.NotNull(quantity), grids), Rounding, flaw: null);
 
-    private static GridError Estimate<TEquation>(
-        TEquation equation,
-        Func<TEquation, double> quantity,
-        int grids,
-        double noiseShare
-    )
+    private static GridError Estimate(ISolvable equation, double[] values, double noiseShare, string? flaw)
+    {
+        if (JumpsInCells.First(equation) is { } place)
+        {
+            flaw =
+                $"A coefficient jumps between two nodes, at {place}, so the estimate cannot be trusted. Put a "
+                + "node there.";
+        }
+
+        return new GridError(values, equation.Order, noiseShare * VectorMath.MaxMagnitude(values), flaw);
+    }
+
+    private static double[] ValuesOf<TEquation>(TEquation equation, Func<TEquation, double> quantity, int grids)
         where TEquation : class, ISolvable
     {
         // All the grids are made first, so that one which cannot be is refused before any run.
         List<TEquation> equations = [Require.NotNull(equation)];
-        while (equations.Count < Require.AtLeast(grids, 3))
+        while (equations.Count < Require.InRange(grids, 3, MostGrids))
         {
             equations.Add((TEquation)equations[^1].Refined());
         }
 
-        double[] values = [.. equations.Select(refined => Require.Finite(quantity(refined), nameof(quantity)))];
-        return new GridError(values, equation.Order, noiseShare * VectorMath.MaxMagnitude(values));
+        return [.. equations.Select(refined => Require.Finite(quantity(refined), nameof(quantity)))];
     }
 }

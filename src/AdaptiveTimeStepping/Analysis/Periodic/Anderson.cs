@@ -2,8 +2,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Anderson's acceleration of the iteration u ← u + g(u). It takes the combination of the past steps whose g is least,
-/// which for a
-/// linear g is GMRES.
+/// which for a linear g is GMRES.
 /// </summary>
 /// <param name="weights">What each entry is multiplied by in the least squares.</param>
 internal sealed class Anderson(double[] weights)

@@ -2,11 +2,13 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Turns the change over one period into all the change that is still to come, as the mean M and A would have it. A
-/// mode that
-/// decays by e⁻ᶻ in a period has 1 / (1 − e⁻ᶻ) times its change to go. That is within 3% of 1/z + 1 − ½ / (1 + 0.3 z)
-/// for all z > 0,
-/// which takes two solves.
+/// mode that decays by e⁻ᶻ in a period has 1 / (1 − e⁻ᶻ) times its change to go. That is within 3% of 1/z + 1 − ½ / (1
+/// + 0.3 z) for all z > 0, which takes two solves.
 /// </summary>
+/// <remarks>
+/// The term 1/z has two variants. If the mean equation conserves something, it is z / (z + ε)², which leaves that
+/// alone. If a mode grows, it is shifted by twice that growth, which leads away from the unstable cycle.
+/// </remarks>
 internal sealed class CyclePreconditioner : IDisposable
 {
     private const double Bend = 0.3;

@@ -10,8 +10,10 @@ internal static class MeanProblem
 
     /// <param name="run">A run over one period.</param>
     /// <param name="stateAt">The state near a share of the period.</param>
-    public static LinearProblem Of(ProblemRun run, Func<double, double[]> stateAt)
+    /// <returns>The means, and whether anything may grow at some time of the period.</returns>
+    public static (LinearProblem Mean, bool MayGrow) Of(ProblemRun run, Func<double, double[]> stateAt)
     {
+        bool mayGrow = false;
         LinearOperator? mass = null;
         LinearOperator? stiffness = null;
         double[] edges = EdgesOf(run);
@@ -20,16 +22,18 @@ internal static class MeanProblem
             double middle = (from + to) / 2;
             double time = middle * run.Duration;
             run.Linearize(time, stateAt(middle));
+            mayGrow = mayGrow || GrowthProbe.BoundAt(run, time) > 0;
             mass = Plus(mass, to - from, run.Mass(time));
             stiffness = Plus(stiffness, to - from, run.Stiffness(time));
         }
 
-        return new LinearProblem(stiffness!, new double[run.Size])
+        var mean = new LinearProblem(stiffness!, new double[run.Size])
         {
             Mass = mass!,
             Fields = run.Problem.Fields,
             InnerProduct = run.Problem.InnerProduct,
         };
+        return (mean, mayGrow);
     }
 
     /// <summary>As shares of the period.</summary>

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace AdaptiveTimeStepping;
 
 /// <summary>Finds the cycle that an equation with periodic data settles into.</summary>
@@ -39,13 +41,39 @@ public static class PeriodicSolver
         // Output times that lie outside the cycle are refused before the search.
         _ = new Timeline(start, end, [], options);
         PosedEquation posed = equation.Pose(start, end);
-        using var search = new CycleSearch(posed, start, period, options);
+        options = options with { Doses = DosesOfCycle(options.Doses ?? [], start, end) };
+        var map = new PeriodMap(posed, start, period, options);
+        using var search = new CycleSearch(map);
         (double[] state, double error) = Assembler.AsInput(search.Find);
 
         Solution cycle = posed.StartingFrom(state).Solve(start, end, options with { BudgetShare = BudgetShare });
         WorkCounters work = cycle.Trajectory.History.Work;
-        work.Add(search.Work.Totals());
+        work.Add(map.Work.Totals());
         work.GlobalError += error;
         return (TSolution)cycle;
+    }
+
+    /// <summary>
+    /// A run ignores a dose at its end. In a cycle that is one at the start, unless there is one already.
+    /// </summary>
+    private static Dose[] DosesOfCycle(IReadOnlyList<Dose> doses, double start, double end)
+    {
+        double rounding = Timeline.Rounding(Math.Abs(start) + Math.Abs(end));
+        Dose[] within = [.. doses.Where(dose => dose.Time >= start - rounding && dose.Time < end - rounding)];
+        if (!Array.Exists(within, dose => dose.Time <= start + rounding))
+        {
+            within =
+            [
+                .. doses.Where(dose => Math.Abs(dose.Time - end) <= rounding).Select(dose => dose.At(start)),
+                .. within,
+            ];
+        }
+
+        return within is [] && doses is not []
+            ? throw Require.Must(
+                nameof(SolverOptions.Doses),
+                Invariant($"have one in the cycle, from {start} to {end}")
+            )
+            : within;
     }
 }

@@ -19,8 +19,12 @@ public sealed class Sensitivity<TSolution>
         (Require.NotNull(quantity)(_high) - quantity(_low)) / _distance;
 
     /// <summary>The same for an array, such as the values at all nodes.</summary>
-    public double[] OfEach(Func<TSolution, double[]> quantities) =>
-        [.. Require.NotNull(quantities)(_high).Zip(quantities(_low), (high, low) => (high - low) / _distance)];
+    public double[] OfEach(Func<TSolution, double[]> quantities)
+    {
+        (double[] highs, double[] lows) = (Require.NotNull(quantities)(_high), quantities(_low));
+        Require.Size(lows.Length, highs.Length, nameof(quantities));
+        return [.. highs.Zip(lows, (high, low) => (high - low) / _distance)];
+    }
 
     internal Sensitivity<TPart> Part<TPart>(Func<TSolution, TPart> part) => new(part(_low), part(_high), _distance);
 }

@@ -42,6 +42,26 @@ public static class SensitivityExtensions
     public static double ValueAt(this Sensitivity<MeshSolution> sensitivity, double x, double y, double z, double t) =>
         Require.NotNull(sensitivity).Of(solution => solution.ValueAt(x, y, z, t));
 
+    /// <summary>The derivative of the steady value at a position.</summary>
+    public static double ValueAt(this Sensitivity<Steady<Solution1D>> sensitivity, double x) =>
+        Require.NotNull(sensitivity).Of(steady => steady.ValueAt(x));
+
+    /// <summary>The derivative of the steady value at a position.</summary>
+    public static double ValueAt(this Sensitivity<Steady<Solution2D>> sensitivity, double x, double y) =>
+        Require.NotNull(sensitivity).Of(steady => steady.ValueAt(x, y));
+
+    /// <summary>The derivative of the steady value at a position.</summary>
+    public static double ValueAt(this Sensitivity<Steady<Solution3D>> sensitivity, double x, double y, double z) =>
+        Require.NotNull(sensitivity).Of(steady => steady.ValueAt(x, y, z));
+
+    /// <summary>The derivative of the steady value at a position.</summary>
+    public static double ValueAt(this Sensitivity<Steady<MeshSolution>> sensitivity, double x, double y) =>
+        Require.NotNull(sensitivity).Of(steady => steady.ValueAt(x, y));
+
+    /// <summary>The derivative of the steady value at a position.</summary>
+    public static double ValueAt(this Sensitivity<Steady<MeshSolution>> sensitivity, double x, double y, double z) =>
+        Require.NotNull(sensitivity).Of(steady => steady.ValueAt(x, y, z));
+
     /// <summary>The derivative of one field.</summary>
     public static Sensitivity<Solution1D> Field(this Sensitivity<CoupledSolution1D> sensitivity, int index) =>
         Require.NotNull(sensitivity).Part(solution => solution.Field(index));

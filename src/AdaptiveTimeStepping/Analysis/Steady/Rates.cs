@@ -9,6 +9,12 @@ internal static class Rates
     // Growth that is slower than the fastest decay by this factor is lost in rounding.
     private const double WidestRange = 1e13;
 
+    // A disturbance is followed until it has decayed to this share, or grown by this factor while the time has doubled.
+    private const double DecayedShare = 1e-5;
+    private const double ClearGrowth = 100;
+    private const double DisturbanceTolerance = 1e-5;
+    private const int MostSteps = 20_000;
+
     /// <summary>The order of magnitude of the fastest rate; 1 if nothing moves.</summary>
     public static double Fastest(ProblemRun run)
     {
@@ -23,12 +29,56 @@ internal static class Rates
     public static double OfGrowth(ProblemRun run)
     {
         double fastest = Fastest(run);
+
         double growth = 0;
         for (double range = 1; growth == 0 && range < WidestRange; range *= ProbeRange)
         {
             growth = GrowthProbe.RateAt(run, 0, range / fastest);
         }
 
-        return growth;
+        bool mayOscillate = run.Problem.Fields is not [] && GrowthProbe.BoundAt(run, 0) > 0;
+        return growth == 0 && mayOscillate ? OfDisturbance(run, fastest) : growth;
+    }
+
+    /// <summary>
+    /// A probe misses a mode that oscillates far faster than it grows. Time steps from a disturbance do not.
+    /// </summary>
+    private static double OfDisturbance(ProblemRun run, double fastest)
+    {
+        double[] disturbance = [.. Enumerable.Range(0, run.Size).Select(i => 1 + RandomSigns.Uneven(i))];
+        var problem = new LinearProblem(run.Stiffness(0), disturbance)
+        {
+            Mass = run.Mass(0),
+            Fields = run.Problem.Fields,
+        };
+        var options = new SolverOptions
+        {
+            Scheme = new Bdf(),
+            RelativeTolerance = DisturbanceTolerance,
+            OutputTimes = [],
+            StepLimit = MostSteps,
+            CancellationToken = run.CancellationToken,
+        };
+        using var stepper = new Stepper(problem, 0, WidestRange / fastest, options);
+        (double last, double largest) = (double.PositiveInfinity, 0);
+        try
+        {
+            for (double time = 1 / fastest; last > DecayedShare * largest && stepper.AdvanceTo(time); time *= 2)
+            {
+                double size = VectorMath.MaxMagnitude(stepper.State);
+                if (size > ClearGrowth * last)
+                {
+                    return Math.Log(size / last) / (time / 2);
+                }
+
+                (last, largest) = (size, Math.Max(largest, size));
+            }
+        }
+        catch (SolverException failure) when (failure.Cause == FailureCause.StepLimit)
+        {
+            // It has oscillated for thousands of steps, and not grown.
+        }
+
+        return 0;
     }
 }

@@ -8,10 +8,9 @@ namespace AdaptiveTimeStepping;
 internal sealed class SteadyEquation : IDisposable
 {
     // Newton's method takes implicit steps that are longer than the fastest time scale by the inverse of this. Unlike
-    // no shift at all, that
-    // leaves alone the unknowns on which nothing depends.
+    // no shift at all, that leaves alone the unknowns on which nothing depends.
     private const double ShiftOverFastestRate = 1e-18;
-    private const int MostLongSteps = 4;
+    private const int MostLongSteps = 3;
 
     // No shorter step can help it, so it gets more iterations.
     private const int NewtonIterationLimit = 100;
@@ -23,39 +22,32 @@ internal sealed class SteadyEquation : IDisposable
     private const double CorrectionAccuracy = 0.1;
 
     // In units of the tolerances.
-    private const double SettledChange = 0.3;
+    private const double MostError = 0.3;
 
     private readonly double[] _residual;
+    private readonly double[] _correction;
 
     public SteadyEquation(LinearProblem problem, SolverOptions options, WorkCounters work)
     {
         Run = options.CreateRun(problem, Segment.Inside(0, 0, 1), work);
         _residual = new double[problem.Size];
+        _correction = new double[problem.Size];
     }
 
     public ProblemRun Run { get; }
 
-    /// <summary>The last change to the last state found, in the norm of the tolerances.</summary>
-    public double Error { get; private set; }
+    /// <summary>
+    /// Whether all that is nonlinear only moves content about, and so can neither make it nor take it away.
+    /// </summary>
+    public bool HasOnlyNonlinearTransport =>
+        Run.Problem.Nonlinear is SpatialTerms terms && Array.TrueForAll(terms.Gains, gain => gain.Region is null);
 
     /// <summary>Whether the Jacobian at a state shows that the nonlinear terms make nothing grow.</summary>
     public bool IsDissipative(double[] state)
     {
-        // Transport alone never does, whatever the signs of the entries on a distorted mesh are.
-        if (
-            Run.Problem.Nonlinear is SpatialTerms { Fields.Length: 1 } terms
-            && Array.TrueForAll(terms.Gains, gain => gain.Region is null)
-        )
-        {
-            return true;
-        }
-
         LinearizeAt(state);
-        LinearOperator losses = new ChangingSum().Of(
-            [-1],
-            [Run.Nonlinear!.Terms.Jacobian(0, Run.Nonlinear.ValuesOf(state))]
-        );
-        return GrowthProbe.BoundAt(Run, 0) == 0 || GrowthBound.Of(Run.Mass(0), losses) == 0;
+        return GrowthProbe.BoundAt(Run, 0) == 0
+            || GrowthBound.Of(Run.Mass(0), new ChangingSum().Of([-1], [JacobianAt(state)])) == 0;
     }
 
     /// <summary>Makes the run's matrices those of a state, with the unknowns held that a bound bears.</summary>
@@ -75,45 +67,63 @@ internal sealed class SteadyEquation : IDisposable
         return _residual;
     }
 
-    /// <summary>One solve gives the state, and the next with the same factors measures its error.</summary>
-    public double[] SolveLinear()
+    /// <summary>
+    /// Whether the equation at a state leaves the level of u open. That of a liquid fraction does not count.
+    /// </summary>
+    public bool HasFreeLevelsAt(double[] state)
     {
-        (double[] state, double[] correction) = (new double[Run.Size], new double[Run.Size]);
+        try
+        {
+            LinearizeAt(state);
+            return Run.Nonlinear?.States is null
+                ? FreeLevels.AreIn(Run)
+                : new FreeLevels(
+                    new ChangingSum().Of([1, -1], [Run.LinearStiffness(0).Matrix, JacobianAt(state)])
+                ).Exist;
+        }
+        catch (StepFailureException failure) when (failure.IsRecoverable)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>One solve gives the state, and the next with the same factors measures its error.</summary>
+    public SteadyRoot SolveLinear()
+    {
+        double[] state = new double[Run.Size];
         Run.Residual(0, state, _residual);
         Run.Solve(0, 0, _residual, state);
         Run.Norm.Weigh(state);
-        Error = double.PositiveInfinity;
-        for (int i = 0; i < MostCorrections && Error > SettledChange; i++)
+        double error = double.PositiveInfinity;
+        for (int i = 0; i < MostCorrections && error > MostError; i++)
         {
             Run.Residual(0, state, _residual);
-            Run.Solve(0, 0, _residual, new LinearSolveGoal { RelativeError = CorrectionAccuracy }, correction);
-            Entrywise.Add(state, correction, state);
-            Error = Run.Norm.Of(correction);
+            error = Correct(shift: 0, state);
         }
 
-        return state;
+        return new SteadyRoot(state, error);
     }
 
     /// <summary>Newton's method from a guess; null if it fails.</summary>
-    public double[]? TryNewton(ReadOnlySpan<double> guess)
+    public SteadyRoot? TryNewton(ReadOnlySpan<double> guess)
     {
         double[] state = guess.ToArray();
         try
         {
             Run.Begin(state);
             double shift = ShiftOverFastestRate * Rates.Fastest(Run);
-            var newton = new NewtonStageSolver(Run) { IterationLimit = NewtonIterationLimit };
             for (int step = 0; step < MostLongSteps; step++)
             {
                 Run.CancellationToken.ThrowIfCancellationRequested();
-                double[] next = new double[Run.Size];
-                Run.Norm.WeighIterate(state);
-                SolveStage(newton, shift, state, next, isFirst: step == 0);
-                Error = Distance(state, next);
-                state = next;
-                if (Error <= SettledChange)
+                state = LongStep(shift, state, scaleFactor: step == 0 ? FirstScaleFactor : 1);
+
+                // The iteration judges itself by its rate, which far from a root can mislead. A correction with the
+                // state's own Jacobian cannot.
+                LinearizeAt(state);
+                double error = Correct(shift, state);
+                if (error <= MostError)
                 {
-                    return state;
+                    return new SteadyRoot(state, error);
                 }
             }
         }
@@ -129,8 +139,8 @@ internal sealed class SteadyEquation : IDisposable
     public double Distance(ReadOnlySpan<double> from, double[] to)
     {
         Run.Norm.WeighIterate(to);
-        Entrywise.Subtract(to, from, _residual);
-        return Run.Norm.Of(_residual);
+        Entrywise.Subtract(to, from, _correction);
+        return Run.Norm.Of(_correction);
     }
 
     public bool IsStable(double[] state)
@@ -141,17 +151,34 @@ internal sealed class SteadyEquation : IDisposable
 
     public void Dispose() => Run.FreeSolvers();
 
-    /// <summary>
-    /// The first stage may shrink the state by far. If its tolerance shrank too, its corrections would not seem to
-    /// fall.
-    /// </summary>
-    private void SolveStage(NewtonStageSolver newton, double shift, double[] state, double[] next, bool isFirst)
+    private LinearOperator JacobianAt(double[] state) =>
+        Run.Nonlinear!.Terms.Jacobian(0, Run.Nonlinear.ValuesOf(state));
+
+    /// <summary>Corrects a state by its residual, and returns the norm of the correction.</summary>
+    private double Correct(double shift, double[] state)
     {
+        Run.Solve(0, shift, _residual, new LinearSolveGoal { RelativeError = CorrectionAccuracy }, _correction);
+        Run.Nonlinear?.ActiveSet?.Hold(_correction);
+        Entrywise.Add(state, _correction, state);
+        Run.Nonlinear?.Project(0, state);
+        Run.Norm.WeighIterate(state);
+        return Run.Norm.Of(_correction);
+    }
+
+    /// <summary>
+    /// The step may shrink the state by far. If its tolerance shrank too, its corrections would not seem to fall, so
+    /// the scales of the norm can be raised for it.
+    /// </summary>
+    private double[] LongStep(double shift, double[] state, double scaleFactor)
+    {
+        double[] next = new double[Run.Size];
         double[] scales = Run.Norm.Scales.ToArray();
-        TensorPrimitives.Multiply(scales, isFirst ? FirstScaleFactor : 1, Run.Norm.Scales);
+        TensorPrimitives.Multiply(scales, scaleFactor, Run.Norm.Scales);
         try
         {
-            newton.Solve(0, shift, state, next);
+            Run.Norm.WeighIterate(state);
+            new NewtonStageSolver(Run) { IterationLimit = NewtonIterationLimit }.Solve(0, shift, state, next);
+            return next;
         }
         finally
         {
@@ -159,3 +186,6 @@ internal sealed class SteadyEquation : IDisposable
         }
     }
 }
+
+/// <summary>A solution of the steady equation, with its error in the norm of the tolerances.</summary>
+internal sealed record SteadyRoot(double[] State, double Error);

@@ -42,11 +42,11 @@ internal sealed class SteadyRun<TSolution>
         RefuseChangingData(search.State, steady.Run);
         try
         {
-            search.Find();
+            _history.Work.GlobalError = search.Find();
             steady.Run.Norm.Weigh(search.State);
             _history.Sensitivities.AddRange(
                 _options.VariedEquations.Zip(sensitivities, (varied, sensitivity) =>
-                    Record(varied, sensitivity, search.State)
+                    Record(varied, sensitivity, steady.Run, search.State)
                 )
             );
         }
@@ -57,7 +57,7 @@ internal sealed class SteadyRun<TSolution>
 
         RefuseChangingData(search.State, steady.Run);
         _history.StopReason = StopReason.SteadyState;
-        _history.Work.GlobalError = search.Error;
+
         var solution = (TSolution)_frozen.Wrap(Still(search.State));
         _history.Continuation = (end, given) =>
             ((ISolvable<TSolution>)_equation.StartingFrom(solution)).Solve(_time, end, WithoutSensitivities(given));
@@ -99,10 +99,22 @@ internal sealed class SteadyRun<TSolution>
 
     private StillTrajectory Still(double[] state) => new(state, _time, _history);
 
-    private SensitivityRecord Record(VariedEquation varied, SensitivityEquation equation, double[] state)
+    private SensitivityRecord Record(
+        VariedEquation varied,
+        SensitivityEquation equation,
+        ProblemRun run,
+        double[] state
+    )
     {
         double[] sensitivity = new double[state.Length];
         equation.Settle(0, state, sensitivity);
+        if (equation.Variation.Wider is { } wider)
+        {
+            var error = new DifferenceError(run, equation, wider);
+            error.Wider.Pose(0, 0, state, [], [], []);
+            error.Advance(0, 0, sensitivity);
+        }
+
         return new SensitivityRecord(varied, Still(state), Still(sensitivity));
     }
 

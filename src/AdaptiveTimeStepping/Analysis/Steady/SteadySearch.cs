@@ -4,8 +4,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Finds the steady state that a problem's initial values lead to. Newton's method may jump to another, so its result
-/// stands only
-/// if nothing can grow. Otherwise time steps lead the way, and Newton's method finishes from where they have come to.
+/// stands only if nothing can grow. Otherwise time steps lead the way, and Newton's method finishes from where they
+/// have come to.
 /// </summary>
 internal sealed class SteadySearch(SteadyEquation equation, SolverOptions options)
 {
@@ -21,101 +21,107 @@ internal sealed class SteadySearch(SteadyEquation equation, SolverOptions option
     // States that differ by less than this share are taken to lie at the same steady state.
     private const double NearShare = 0.05;
 
-    // A nonlinear problem is checked for closed parts at a second state, which is higher by this share of the first.
+    // A nonlinear problem is checked for free levels at a second state, which is higher by this share of the first.
     private const double SecondStateShare = 0.1;
 
-    private const string Family =
+    private const string Remedy =
         "Hold a value or add a Robin condition; or use Solve with StopAtSteadyState, which keeps the initial content.";
 
     private readonly ProblemRun _run = equation.Run;
-    private readonly List<(double[] State, double Error)> _found = [];
+
+    // All that Newton's method has found, in order.
+    private readonly List<SteadyRoot> _roots = [];
 
     /// <summary>The state reached so far.</summary>
     public double[] State { get; private set; } = equation.Run.Problem.Initial.ToArray();
 
-    /// <summary>Its error, in the norm of the tolerances.</summary>
-    public double Error { get; private set; }
-
     /// <inheritdoc cref="Steady{TSolution}.IsUnique"/>
-    public bool? IsUnique => HasMetOthers || !_run.IsNonlinear ? !HasMetOthers : null;
+    public bool? IsUnique { get; private set; }
 
-    private bool HasMetOthers => _found.Exists(other => !IsNear(other.State, State));
-
-    /// <summary>Moves <see cref="State"/> to the steady state.</summary>
+    /// <summary>Moves <see cref="State"/> to the steady state, and returns its error.</summary>
     /// <exception cref="StepFailureException">There is none, or a whole family.</exception>
-    public void Find()
+    public double Find()
     {
         _run.Begin(State);
         _run.Norm.Weigh(State);
-        if (_run.Nonlinear is not { } nonlinear)
-        {
-            FindLinear();
-            return;
-        }
-
-        // Bounds and melting change the Jacobian too much for any state but the last to tell.
-        bool isPiecewise = nonlinear.ActiveSet is not null || nonlinear.States is not null;
-        if (!isPiecewise && HasFreeLevelsNear(State))
-        {
-            throw NotDetermined();
-        }
-
-        FindNonlinear();
-        equation.LinearizeAt(State);
-        bool needsCheck = isPiecewise || _run.Problem.Fields.Count > 0;
-        if (needsCheck && FreeLevels.AreIn(_run))
-        {
-            throw NotDetermined();
-        }
+        (State, double error) = _run.IsNonlinear ? FindNonlinear() : FindLinear();
+        return error;
     }
 
     private static StepFailureException Failure(string message) => new(FailureCause.NoUniqueSteadyState, message);
 
-    private void FindLinear()
+    private SteadyRoot FindLinear()
     {
-        if (FreeLevels.AreIn(_run))
+        IsUnique = true;
+        try
+        {
+            return FreeLevels.AreIn(_run) ? throw NotDetermined() : equation.SolveLinear();
+        }
+        catch (StepFailureException failure) when (failure.Cause == FailureCause.SingularMatrix)
         {
             throw NotDetermined();
         }
-
-        State = equation.SolveLinear();
-        Error = equation.Error;
     }
 
-    private void FindNonlinear()
+    private SteadyRoot FindNonlinear()
     {
-        double[] start = State;
-        if (TryNewton() is { } direct && equation.IsDissipative(start) && equation.IsDissipative(direct))
+        // Any other term, or a bound, may begin to act at a level far from this one.
+        if (equation.HasOnlyNonlinearTransport && _run.Nonlinear!.ActiveSet is null)
         {
-            Choose(^1);
-            return;
+            RefuseFreeLevels();
         }
 
-        if (TrySettle(out string stop))
-        {
-            Choose(^1);
-        }
-        else if (_found.Count > 0)
-        {
-            // The solution does not settle on any, but this one solves the steady equation all the same.
-            Choose(0);
-        }
-        else
-        {
-            throw Failure(
-                "No steady state was found: Newton's method did not converge, and time steps from the "
-                    + $"initial values {stop}"
-            );
-        }
+        SteadyRoot root = TryNewton() is { } direct && IsWhereRunLeads(direct.State) ? direct : FindByStepping();
+        State = root.State;
+        RefuseFreeLevels();
+        IsUnique = _roots.TrueForAll(other => IsNear(other.State, State)) ? null : false;
+        equation.LinearizeAt(State);
+        return root;
     }
 
-    /// <summary>Takes time steps until they come near a stable steady state.</summary>
-    /// <param name="stop">If they do not, the end of a sentence that says what they did.</param>
-    private bool TrySettle(out string stop)
+    private bool IsWhereRunLeads(double[] root)
     {
-        stop =
-            "did not settle. The solution may drift or oscillate for ever, or conserve a total that leaves "
-            + "its level open.";
+        if (equation.HasOnlyNonlinearTransport && _run.Problem.Fields is [])
+        {
+            return true;
+        }
+
+        // A law for concentrations often has a pole just below zero, and a false root beyond it.
+        bool turnsNegative =
+            !VectorMath.HasNegative(State) && !IsNear(Array.ConvertAll(root, value => Math.Max(value, 0)), root);
+        return !turnsNegative && equation.IsDissipative(State) && equation.IsDissipative(root);
+    }
+
+    /// <summary>The stable root that time steps come near to or, if they do not, the first root that was met.</summary>
+    private SteadyRoot FindByStepping()
+    {
+        string outcome = "did not settle. The solution may drift or oscillate for ever.";
+        try
+        {
+            if (StepToStableRoot() is { } root)
+            {
+                return root;
+            }
+        }
+        catch (SolverException failure)
+        {
+            outcome = failure.Cause == FailureCause.StepLimit ? outcome : $"failed. {failure.Message}";
+        }
+
+        if (_roots is [var first, ..])
+        {
+            return first;
+        }
+
+        RefuseFreeLevels();
+        throw Failure(
+            "No steady state was found: Newton's method did not converge, and time steps from the initial "
+                + $"values {outcome}"
+        );
+    }
+
+    private SteadyRoot? StepToStableRoot()
+    {
         equation.LinearizeAt(State);
         double fastest = Rates.Fastest(_run);
         SolverOptions loose = options.Silent([]) with
@@ -134,58 +140,43 @@ internal sealed class SteadySearch(SteadyEquation equation, SolverOptions option
             {
                 State = stepper.State.ToArray();
                 _run.Norm.Weigh(State);
-                if (TryNewton() is { } steady && IsNear(State, steady) && equation.IsStable(steady))
+                if (TryNewton() is { } root && IsNear(State, root.State) && equation.IsStable(root.State))
                 {
-                    return true;
+                    return root;
                 }
             }
-        }
-        catch (SolverException failure)
-        {
-            stop = failure.Cause == FailureCause.StepLimit ? stop : $"failed. {failure.Message}";
+
+            return null;
         }
         finally
         {
             _run.Work.Add(stepper.Solution.Trajectory.History.Work.Totals());
         }
-
-        return false;
     }
 
-    private double[]? TryNewton()
+    /// <summary>Tries Newton's method from the state reached, and notes the root.</summary>
+    private SteadyRoot? TryNewton()
     {
-        double[]? steady = equation.TryNewton(State);
-        if (steady is not null)
+        SteadyRoot? root = equation.TryNewton(State);
+        if (root is not null)
         {
-            _found.Add((steady, equation.Error));
+            _roots.Add(root);
         }
 
-        return steady;
+        return root;
     }
 
-    private void Choose(Index index) => (State, Error) = _found[index];
-
-    private bool IsNear(double[] state, double[] steady) =>
-        equation.Distance(state, steady) * options.RelativeTolerance <= NearShare;
-
-    private bool HasFreeLevelsAt(double[] state)
-    {
-        try
-        {
-            equation.LinearizeAt(state);
-            return FreeLevels.AreIn(_run);
-        }
-        catch (StepFailureException failure) when (failure.IsRecoverable)
-        {
-            return false;
-        }
-    }
+    private bool IsNear(double[] state, double[] root) =>
+        equation.Distance(state, root) * options.RelativeTolerance <= NearShare;
 
     /// <summary>A Jacobian may be singular by chance at one state, as that of u³ is at 0, but hardly at two.</summary>
-    private bool HasFreeLevelsNear(double[] state)
+    private void RefuseFreeLevels()
     {
-        double rise = SecondStateShare * Math.Max(VectorMath.MaxMagnitude(state), 1);
-        return HasFreeLevelsAt(state) && HasFreeLevelsAt(Array.ConvertAll(state, value => value + rise));
+        double rise = SecondStateShare * Math.Max(VectorMath.MaxMagnitude(State), 1);
+        if (equation.HasFreeLevelsAt(State) && equation.HasFreeLevelsAt(Array.ConvertAll(State, value => value + rise)))
+        {
+            throw NotDetermined();
+        }
     }
 
     private StepFailureException NotDetermined()
@@ -196,13 +187,13 @@ internal sealed class SteadySearch(SteadyEquation equation, SolverOptions option
         {
             return Failure(
                 "The equation has no steady state, or many: nothing fixes the level of the solution, or of a "
-                    + $"sum of its fields. {Family}"
+                    + $"sum of its fields. {Remedy}"
             );
         }
 
         double gain = levels.NetGain(State, residual);
         return gain == 0
-            ? Failure($"The equation has many steady states: nothing fixes the level of the solution. {Family}")
+            ? Failure($"The equation has many steady states: nothing fixes the level of the solution. {Remedy}")
             : Failure(
                 Invariant($"The equation has no steady state: its content changes at the rate {gain:G3} for ever. ")
                     + "Give the sources and fluxes a way out, such as a held value or a Robin condition."

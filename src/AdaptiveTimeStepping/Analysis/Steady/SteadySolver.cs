@@ -3,6 +3,8 @@ namespace AdaptiveTimeStepping;
 /// <summary>Finds the state at which an equation no longer changes.</summary>
 public static class SteadySolver
 {
+    private const int MostReruns = 2;
+
     /// <summary>
     /// The steady state: by one solve if the equation is linear, and otherwise the one that its initial values lead to.
     /// </summary>
@@ -26,6 +28,23 @@ public static class SteadySolver
             (nameof(options.Events), options.Events is [_, ..]),
             (nameof(options.OnOutput), options.OnOutput is not null)
         );
-        return Assembler.AsInput(() => new SteadyRun<TSolution>(equation, options, time).Solve());
+        Steady<TSolution> steady = Solve();
+
+        // The data may bend too sharply for the usual moves of the parameters.
+        for (int rerun = 0; rerun < MostReruns; rerun++)
+        {
+            double cut = DifferenceError.OffsetCut(steady.Solution.Trajectory.History.Work.DifferenceError);
+            if (cut == 1)
+            {
+                break;
+            }
+
+            options = options with { OffsetShare = options.OffsetShare / cut };
+            steady = Solve();
+        }
+
+        return steady;
+
+        Steady<TSolution> Solve() => Assembler.AsInput(() => new SteadyRun<TSolution>(equation, options, time).Solve());
     }
 }

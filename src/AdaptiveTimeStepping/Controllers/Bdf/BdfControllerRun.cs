@@ -14,6 +14,9 @@ internal sealed class BdfControllerRun(ProblemRun problem, Scheme scheme, Scheme
     private const int RejectionsAtOwnOrder = 2;
     private const int MostRejections = 10;
 
+    // Near a kink the error falls only as the step does, so a tight tolerance needs more cuts.
+    private const int MostRejectionsAtKink = 25;
+
     // With sensitivities a step costs far more than its factorisation, so that is given up for less.
     private const double LeastGrowthWithSensitivities = 1.25;
 
@@ -123,9 +126,14 @@ internal sealed class BdfControllerRun(ProblemRun problem, Scheme scheme, Scheme
     {
         _isStartingUp = false;
         _rejections++;
-        if (_rejections == MostRejections)
+        if (_rejections >= (problem.Nonlinear is { HasMetKink: true } ? MostRejectionsAtKink : MostRejections))
         {
-            throw new StepFailureException(FailureCause.StepUnderflow, "The error test failed ten times in a row.");
+            throw new StepFailureException(
+                FailureCause.StepUnderflow,
+                _rejections == MostRejections
+                    ? "The error test failed ten times in a row."
+                    : "The error test keeps failing at a kink."
+            );
         }
 
         double factor =

@@ -4,8 +4,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// One sensitivity, which follows a run of BDF with the same steps and formulas, and has its own local and global
-/// error. This is
-/// the staggered direct method: each of its stages is solved after the solution's, with the same factors.
+/// error. This is the staggered direct method: each of its stages is solved after the solution's, with the same
+/// factors.
 /// </summary>
 internal sealed class BdfSensitivity : IBdfEquation
 {
@@ -18,6 +18,7 @@ internal sealed class BdfSensitivity : IBdfEquation
     private readonly SensitivityEquation _equation;
     private readonly BdfRun _bdf;
     private readonly BdfErrorEquation _errors;
+    private readonly DifferenceError? _differenceError;
     private double _noise;
 
     /// <param name="problem">The run.</param>
@@ -38,6 +39,9 @@ internal sealed class BdfSensitivity : IBdfEquation
         };
         _errors = new BdfErrorEquation(problem, _bdf, BudgetedBdfRun.MaxOrder);
         run.Error.CopyTo(_errors.Newest, 0);
+        _differenceError = _equation.Variation.Wider is { } wider
+            ? new DifferenceError(problem, _equation, wider)
+            : null;
     }
 
     public ErrorNorm Norm => _equation.Norm;
@@ -76,6 +80,7 @@ internal sealed class BdfSensitivity : IBdfEquation
     public double Accept(in TimeStep step)
     {
         _errors.Advance(step);
+        AdvanceDifferenceError(step);
         _bdf.Accept();
         _run.Accept(_bdf, _bdf.Newest);
         return SizeOf(_errors.Newest);
@@ -123,6 +128,29 @@ internal sealed class BdfSensitivity : IBdfEquation
         double probe = InitialSlope.ProbeShare * step.Size;
         _problem.Solve(step.Start, 1 / probe, _bdf.Scratch, slope);
         TensorPrimitives.Divide(slope, probe, slope);
+    }
+
+    private void AdvanceDifferenceError(in TimeStep step)
+    {
+        if (_differenceError is null)
+        {
+            return;
+        }
+
+        BdfFormula formula = _bdf.Formula;
+        Span<double> predictor = stackalloc double[formula.Order + 1];
+        Span<double> weights = stackalloc double[formula.Order + 1];
+        formula.PredictorWeights(predictor);
+        formula.HistoryWeights(predictor, weights);
+        _differenceError.Wider.Pose(
+            step.End,
+            formula.Shift,
+            _leader.Newest,
+            weights,
+            _leader.States.Slice(1, weights.Length),
+            _bdf.States.Slice(1, weights.Length)
+        );
+        _differenceError.Advance(step.End, formula.Shift, _bdf.Newest);
     }
 
     private double SizeOf(double[] error) => (SensitivityRun.MarginForSolutionError * Norm.Of(error)) + _noise;

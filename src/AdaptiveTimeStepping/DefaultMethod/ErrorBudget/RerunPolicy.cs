@@ -2,7 +2,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Decides, from the runs of one problem so far, whether the default method runs it again and how. It does so if it may
-/// have missed pulses, or if early errors have outgrown the tolerance.
+/// have missed pulses, if early errors have outgrown the tolerance, or if its parameters were moved too far for their
+/// sensitivities.
 /// </summary>
 /// <param name="budgetShare">That of the first run, which is below 1 if it continues a stricter one.</param>
 /// <param name="pulseWidth">That of the first run, which is finite if it continues one that knew of pulses.</param>
@@ -21,14 +22,25 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
     private const double StalledShare = 0.5;
     private const double CutWhenStalled = 30;
 
+    // Smaller offsets raise the noise of the data, on which a run may crawl.
+    private const double MostStepsOverFirst = 10;
+
     private int _reruns;
+    private int _firstSteps;
     private double _bestError;
     private double _bestRounding;
     private double? _newPulseWidth;
+    private double _offsetCut;
     private bool _hasStalled;
 
     /// <summary>The share of the usual <see cref="ErrorBudget"/> that the next run may use.</summary>
     public double BudgetShare { get; private set; } = budgetShare;
+
+    /// <summary>The share of the usual offsets by which the next run moves its parameters.</summary>
+    public double OffsetShare { get; private set; } = 1;
+
+    /// <summary>The most steps that the next run may attempt.</summary>
+    public int StepLimit { get; private set; } = int.MaxValue;
 
     /// <summary>The width of the pulses that the next run looks for from its start.</summary>
     public double PulseWidth { get; private set; } = pulseWidth;
@@ -42,7 +54,8 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
     /// <summary>Learns of a finished run, and returns whether its result is the best so far.</summary>
     public bool Record(WorkCounters work)
     {
-        double error = work.GlobalError ?? 0;
+        double error = (work.GlobalError ?? 0) + work.DifferenceError;
+        _firstSteps = _reruns == 0 ? work.AcceptedSteps + work.RejectedSteps : _firstSteps;
         _hasStalled = IsOptional && !(error < StalledShare * _bestError);
 
         // The estimate knows nothing of missed pulses, so a run that has looked for them wins whatever its estimate.
@@ -54,6 +67,7 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
         }
 
         _newPulseWidth = work.Pulses.NewWidth;
+        _offsetCut = isBest ? DifferenceError.OffsetCut(work.DifferenceError) : 1;
         return isBest;
     }
 
@@ -74,6 +88,12 @@ internal sealed class RerunPolicy(double budgetShare, double pulseWidth)
         {
             PulseWidth = width;
             IsOptional = false;
+        }
+        else if (_bestError > 1 && _offsetCut > 1)
+        {
+            OffsetShare /= _offsetCut;
+            StepLimit = (int)Math.Min(MostStepsOverFirst * _firstSteps, int.MaxValue);
+            IsOptional = true;
         }
         else if (_bestError > 1 && CanReduceError)
         {

@@ -83,7 +83,9 @@ internal sealed class RoutingPolicy : ILinearSolverChoice
     private static bool SuitsRadau(ProblemRun problem)
     {
         bool hasSuitableSize = problem.Size is > 0 and <= MostSizeForRadau;
-        bool isLinear = !problem.IsNonlinear && Array.TrueForAll(problem.Variations, variation => variation.IsLinear);
+        bool isLinear =
+            !problem.IsNonlinear
+            && Array.TrueForAll(problem.Variations, variation => variation is { IsLinear: true, Wider: null });
         if (!hasSuitableSize || !isLinear || !RadauSystem.Handles(problem))
         {
             return false;

@@ -105,6 +105,7 @@ internal sealed class CheckpointKeeper
             return;
         }
 
+        double[] scales = integrator.Problem.Norm.Scales.ToArray();
         var run = new SavedRun(
             time,
             _firstChange,
@@ -112,12 +113,12 @@ internal sealed class CheckpointKeeper
             history.StopReason,
             integrator.State,
             integrator.Automatic?.Error ?? [],
-            integrator.Problem.Norm.Scales.ToArray(),
+            scales,
             history.Work.Totals(),
             Array.ConvertAll(_events, watched => history.EventSides.GetValueOrDefault(watched).Sign),
             [.. history.Events.Select(met => (Array.IndexOf(_events, met.Event), met.Time, met.Direction))],
             recorder.KeptOutputs(),
-            _digest.At(time, integrator.State)
+            _digest.At(time, integrator.State, scales)
         );
         try
         {

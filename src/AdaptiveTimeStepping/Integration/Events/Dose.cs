@@ -13,6 +13,7 @@ public sealed class Dose
         double[] copy = Require.FiniteCopy(amount);
         Time = Require.Finite(time);
         Size = copy.Length;
+        IsSum = true;
         _change = state => VectorMath.AddScaled(1, copy, state);
     }
 
@@ -29,16 +30,24 @@ public sealed class Dose
     /// <summary>The number of unknowns that it was made for; null if it calls the user back with any state.</summary>
     internal int? Size { get; init; }
 
+    /// <summary>Whether it adds the same to any state.</summary>
+    internal bool IsSum { get; private init; }
+
     /// <summary>The amount as a function of position, if it was made from an equation on a line.</summary>
     internal Func<double, double>? Profile { get; init; }
 
-    /// <summary>Whether it was made from data that have parameters, whose values it has then taken for good.</summary>
-    internal bool HasParameters { get; init; }
+    /// <summary>Those of the data that it was made from, whose values it has taken for good.</summary>
+    internal IParameter[] Parameters { get; init; } = [];
 
     /// <summary>The same for a larger state, in which its unknowns have the given places.</summary>
     internal Dose Within(int size, int[] places)
     {
-        return new Dose(Time, Change) { Size = size, HasParameters = HasParameters };
+        return new Dose(Time, Change)
+        {
+            Size = size,
+            Parameters = Parameters,
+            IsSum = IsSum,
+        };
 
         void Change(Span<double> state)
         {
@@ -55,6 +64,9 @@ public sealed class Dose
             }
         }
     }
+
+    /// <summary>The same at another time.</summary>
+    internal Dose At(double time) => new(time, _change) { Size = Size, IsSum = IsSum };
 
     internal void Apply(Span<double> state) => _change(state);
 }

@@ -20,6 +20,11 @@ internal interface ITrajectory
 
     RunHistory History { get; }
 
+    IReadOnlyList<EventOccurrence> Events => History.Events.AsReadOnly();
+
+    /// <summary>The outputs that are kept in place of whole states, if any.</summary>
+    OutputMap? Map => null;
+
     /// <summary>The number of entries in a kept state.</summary>
     int Size { get; }
 

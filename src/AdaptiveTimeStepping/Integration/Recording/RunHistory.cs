@@ -65,7 +65,8 @@ internal sealed class RunHistory
     /// </summary>
     public double InheritedError { get; set; }
 
-    public double? GlobalErrorEstimate => Work.GlobalError is { } own ? Math.Max(own, InheritedError) : null;
+    public double? GlobalErrorEstimate =>
+        Work.GlobalError is { } own ? Math.Max(own + Work.DifferenceError, InheritedError) : null;
 
     public SolverStatistics Statistics => new(Work.ChosenScheme ?? _scheme, _controller, Work);
 

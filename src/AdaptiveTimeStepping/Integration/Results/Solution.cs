@@ -37,7 +37,7 @@ public class Solution
     public StopReason StopReason => Trajectory.History.StopReason;
 
     /// <summary>The events that occurred, in order.</summary>
-    public IReadOnlyList<EventOccurrence> Events => Trajectory.History.Events.AsReadOnly();
+    public IReadOnlyList<EventOccurrence> Events => Trajectory.Events;
 
     /// <summary>
     /// Every attempted step. It is empty if output times were given and <see cref="SolverOptions.KeepLog"/> was not
@@ -79,13 +79,8 @@ public class Solution
     /// <summary>The <see cref="SolverOptions.Outputs"/> at a time; the whole state if none were named.</summary>
     public double[] OutputsAt(double t)
     {
-        if (Trajectory is not Recorder recorder)
-        {
-            return StateAt(t);
-        }
-
         // Probes prefer to read the solution by position, which knows the past of a boundary that has been switched.
-        return recorder.Map?.FromSolution?.Invoke(this, t) ?? recorder.ReadOutputs(t);
+        return Trajectory.Map?.FromSolution?.Invoke(this, t) ?? (Trajectory as Recorder)?.ReadOutputs(t) ?? StateAt(t);
     }
 
     /// <summary>One unknown at a time, at a cost that does not grow with the number of unknowns.</summary>

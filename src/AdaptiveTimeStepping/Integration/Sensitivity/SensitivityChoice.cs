@@ -52,12 +52,21 @@ internal static class SensitivityChoice
             return "an event that has a Change, since the time of that moves with the parameters";
         }
 
+        if (options.StopAtSteadyState)
+        {
+            return "StopAtSteadyState, since they may still change when the solution does not. Use SolveSteady";
+        }
+
         if (options.Doses?.Any(dose => dose.Size is null) ?? false)
         {
             return "a dose that has a callback. Use the equation's Dose or Jump";
         }
 
-        bool hasFixedParameters = options.Doses?.Any(dose => dose.HasParameters) ?? false;
+        IEnumerable<IParameter> inDoses = (options.Doses ?? []).SelectMany(
+            dose => dose.Parameters,
+            (_, parameter) => parameter.Original
+        );
+        bool hasFixedParameters = inDoses.Intersect(options.Sensitivities!).Any();
         return hasFixedParameters
             ? "a dose that depends on a parameter, through its amount, a capacity that weighs it, or a held "
                 + "value that it may read. Give a short Source instead"

@@ -2,8 +2,7 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// What a solution keeps of one sensitivity: the solutions of the two moved equations, to first order. The difference
-/// quotient of
-/// any result of those is its derivative, with all the ways in which the result itself reads the parameter.
+/// quotient of any result of those is its derivative, with all the ways in which the result itself reads the parameter.
 /// </summary>
 internal sealed class SensitivityRecord(VariedEquation equation, ITrajectory states, ITrajectory sensitivities)
 {
@@ -33,6 +32,14 @@ internal sealed class SensitivityRecord(VariedEquation equation, ITrajectory sta
         public bool IsDense => states.IsDense;
 
         public RunHistory History => states.History;
+
+        public IReadOnlyList<EventOccurrence> Events =>
+            throw new InvalidOperationException(
+                "A sensitivity is taken at fixed times, so it has no Events. The time of a crossing moves by "
+                    + "minus the sensitivity of the value there, over its rate of change."
+            );
+
+        public OutputMap? Map => states.Map;
 
         public int Size => states.Size;
 

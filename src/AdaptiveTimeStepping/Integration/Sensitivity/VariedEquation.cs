@@ -12,6 +12,16 @@ internal sealed record VariedEquation(
     (PosedEquation Equation, double Offset) High
 )
 {
+    /// <inheritdoc cref="Variation.Wider"/>
+    public VariedEquation? Wider { get; init; }
+
     public Variation Variation =>
-        new(new MovedProblem(Low.Equation.Problem, Low.Offset), new MovedProblem(High.Equation.Problem, High.Offset));
+        new(
+            Parameter.Name,
+            new MovedProblem(Low.Equation.Problem, Low.Offset),
+            new MovedProblem(High.Equation.Problem, High.Offset)
+        )
+        {
+            Wider = Wider?.Variation,
+        };
 }

@@ -33,6 +33,9 @@ internal sealed class WorkCounters
     /// <summary>The part of it that is rounding, which no tighter control would remove.</summary>
     public double RoundingError { get; set; }
 
+    /// <summary>The largest <c>DifferenceError</c> of a sensitivity, which comes on top of the global error.</summary>
+    public double DifferenceError { get; set; }
+
     /// <summary>The undeclared jumps found so far.</summary>
     public PulseMemory Pulses { get; set; } = new(0, double.PositiveInfinity);
 

@@ -80,8 +80,7 @@ internal abstract class SensitivityEquation(ProblemRun problem, Variation variat
 
     /// <summary>
     /// Solves the equation without its time derivative, by corrections with a shift of their own. A shift of 0 gives
-    /// the steady
-    /// state, and a huge one moves only the algebraic unknowns.
+    /// the steady state, and a huge one moves only the algebraic unknowns.
     /// </summary>
     public void Settle(double shift, double[] state, Span<double> sensitivity)
     {
@@ -128,7 +127,7 @@ internal abstract class SensitivityEquation(ProblemRun problem, Variation variat
 
         throw new StepFailureException(
             FailureCause.NonlinearSolveFailed,
-            "The iteration for a sensitivity did not converge."
+            $"The iteration for the sensitivity to {variation.Name} did not converge."
         );
     }
 

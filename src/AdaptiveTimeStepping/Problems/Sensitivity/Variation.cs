@@ -9,16 +9,23 @@ internal sealed record MovedProblem(LinearProblem Problem, double Offset);
 
 /// <summary>
 /// How a problem changes with one parameter, as the difference of two problems. They are assembled as any other is, so
-/// no term
-/// needs code for its derivative. A sensitivity s is ∂u/∂p times the parameter's scale, and so has the units of u.
+/// no term needs code for its derivative. A sensitivity s is ∂u/∂p times the parameter's scale, and so has the units of
+/// u.
 /// </summary>
+/// <param name="Name">That of the parameter.</param>
 /// <param name="Low">The problem at the lower value.</param>
 /// <param name="High">That at the higher.</param>
-internal sealed record Variation(MovedProblem Low, MovedProblem High)
+internal sealed record Variation(string Name, MovedProblem Low, MovedProblem High)
 {
     public double Width => High.Offset - Low.Offset;
 
     public bool IsLinear => Low.Problem.Nonlinear is null && High.Problem.Nonlinear is null;
+
+    /// <summary>
+    /// The same over twice the offsets, whose difference from this one shows the error of both; null if that is sure to
+    /// be small.
+    /// </summary>
+    public Variation? Wider { get; init; }
 
     /// <summary>
     /// The sensitivity at the start of a run that continues another; null at the start of the problem.

@@ -4,8 +4,8 @@ using static System.FormattableString;
 namespace AdaptiveTimeStepping;
 
 /// <summary>
-/// A term that ties two fields of a coupled system, which are numbered from 0. Its
-/// coefficient may depend on the fields, through <see cref="Coefficient.Field"/>. It is immutable.
+/// A term that ties two fields of a coupled system, which are numbered from 0. Its coefficient may depend on the
+/// fields, through <see cref="Coefficient.Field"/>. It is immutable.
 /// </summary>
 public sealed class Coupling
 {

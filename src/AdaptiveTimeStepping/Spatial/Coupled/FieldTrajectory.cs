@@ -16,6 +16,8 @@ internal sealed class FieldTrajectory(ITrajectory whole, int[] indices, StateRea
 
     public RunHistory History => whole.History;
 
+    public IReadOnlyList<EventOccurrence> Events => whole.Events;
+
     public int Size => indices.Length;
 
     public int? Field { get; init; }

@@ -83,7 +83,7 @@ public partial class Coefficient
 
     /// <summary>A power. The base may be negative only if the exponent is a whole number.</summary>
     public static Coefficient Pow(Coefficient value, Coefficient exponent) =>
-        Traced(both => Power(both[0], both[1]), Require.NotNull(value), Require.NotNull(exponent));
+        Bent(both => Power(both[0], both[1]), Require.NotNull(value), Require.NotNull(exponent));
 
     /// <summary>The square root.</summary>
     public static Coefficient Sqrt(Coefficient value) => Apply(Operations.Sqrt, Require.NotNull(value));
@@ -158,7 +158,7 @@ public partial class Coefficient
         };
 
     private static Coefficient Apply(Operation operation, params Coefficient[] arguments) =>
-        Traced(all => FromFormula(operation.Of(Array.ConvertAll(all, argument => argument.AsFormula()))), arguments);
+        Bent(all => FromFormula(operation.Of(Array.ConvertAll(all, argument => argument.AsFormula()))), arguments);
 
     private static Coefficient Divide(Coefficient left, Coefficient right)
     {

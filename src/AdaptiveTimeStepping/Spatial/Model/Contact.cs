@@ -15,10 +15,10 @@ public sealed class Contact
         LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
 
-    /// <summary>The same with a conductance that can be fitted.</summary>
+    /// <summary>The same with a conductance that is made of parameters and numbers.</summary>
     [OverloadResolutionPriority(-1)]
-    public Contact(double position, Parameter conductance)
-        : this(position, Require.NotNull(conductance).Value) => Parameter = conductance;
+    public Contact(double position, Coefficient conductance)
+        : this(position, ContactLaw.NumberOf(conductance)) => GivenConductance = conductance;
 
     /// <summary>Where the layers meet.</summary>
     public double Position { get; }
@@ -55,14 +55,14 @@ public sealed class Contact
     // The same object for all threads, since forms know a law by its identity.
     private Lazy<ContactLaw> LazyLaw { get; }
 
-    private Parameter? Parameter { get; init; }
+    private Coefficient? GivenConductance { get; init; }
 
     internal Contact Map(DataMap map)
     {
-        var parameter = (Parameter?)map.OfOptional(Parameter);
-        return new(Position, parameter?.Value ?? Conductance)
+        Coefficient? conductance = map.OfOptional(GivenConductance);
+        return new(Position, conductance is null ? Conductance : ContactLaw.NumberOf(conductance))
         {
-            Parameter = parameter,
+            GivenConductance = conductance,
             Partition = Partition,
             PartitionLaw = map.OfOptional(PartitionLaw),
         };

@@ -64,4 +64,10 @@ internal sealed class ContactLaw
     /// </summary>
     public bool IsNonlinearIn(WeakForm form) =>
         HasFormula || (double.IsInfinity(Conductance) && Array.Exists(form.Transports, along => along.IsNonlinear));
+
+    /// <exception cref="ArgumentException">The conductance is no mere number.</exception>
+    public static double NumberOf(Coefficient conductance) =>
+        Require.NotNull(conductance).AsFormula() is Number number
+            ? number.Value
+            : throw Require.Must(nameof(conductance), "be made of parameters and numbers alone");
 }

@@ -27,8 +27,11 @@ internal static class Doses
             Stores.MixInto(amounts, domain, isDose: true);
             ToStates(domain, time, amounts);
             bool isWeighed = form.ConservesStorage || form.Stores.Length > 0 || domain.MixesByCapacity;
-            bool hasParameters = amount is { Parameters: not [] } || (isWeighed && form.Capacity.Parameters is not []);
-            return new Dose(time, amounts) { Profile = profile, HasParameters = hasParameters };
+            return new Dose(time, amounts)
+            {
+                Profile = profile,
+                Parameters = [.. amount?.Parameters ?? [], .. isWeighed ? form.Capacity.Parameters : []],
+            };
         });
     }
 
@@ -53,7 +56,7 @@ internal static class Doses
         return new Dose(time, Change)
         {
             Size = domain.Count,
-            HasParameters = read.Any(data => data.Parameters is not []),
+            Parameters = [.. read.SelectMany(data => data.Parameters)],
         };
 
         // The state is written last, so that a function that fails leaves it as it was.

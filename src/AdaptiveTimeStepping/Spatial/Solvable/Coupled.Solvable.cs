@@ -4,6 +4,8 @@ public sealed partial record CoupledDiffusion1D : ISolvable<CoupledSolution1D>
 {
     int ISolvable.Order => ((ISolvable)Fields[0]).Order;
 
+    Grid1D[] ISolvable.Axes => ((ISolvable)Fields[0]).Axes;
+
     PosedEquation ISolvable.Pose(double start, double end)
     {
         var line = new CoupledLine(this);
@@ -33,6 +35,8 @@ public sealed partial record CoupledDiffusion1D : ISolvable<CoupledSolution1D>
 public abstract partial record CoupledEquation<TEquation, TField> : ISolvable<CoupledSolution<TField>>
 {
     int ISolvable.Order => ((ISolvable)Fields[0]).Order;
+
+    Grid1D[] ISolvable.Axes => ((ISolvable)Fields[0]).Axes;
 
     PosedEquation ISolvable.Pose(double start, double end)
     {

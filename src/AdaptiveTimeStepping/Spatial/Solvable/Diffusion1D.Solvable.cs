@@ -4,6 +4,8 @@ public sealed partial record Diffusion1D : ISolvable<Solution1D>
 {
     int ISolvable.Order => 2;
 
+    Grid1D[] ISolvable.Axes => [Grid];
+
     PosedEquation ISolvable.Pose(double start, double end)
     {
         var domain = LineDomain.For(this);

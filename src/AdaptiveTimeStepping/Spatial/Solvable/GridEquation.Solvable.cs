@@ -4,6 +4,8 @@ public abstract partial record GridEquation : ISolvable
 {
     int ISolvable.Order => 2;
 
+    Grid1D[] ISolvable.Axes => [.. Enumerable.Range(0, Dimensions).Select(GridAlong)];
+
     PosedEquation ISolvable.Pose(double start, double end)
     {
         var domain = GridDomain.For(this);

@@ -2,13 +2,15 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// An equation on a line, a grid or a mesh, of one field or several. The methods of analysis, such as
-/// <c>SolveSteady</c> and
-/// <c>Fit</c>, take any. Only the library implements it.
+/// <c>SolveSteady</c> and <c>Fit</c>, take any. Only the library implements it.
 /// </summary>
 public interface ISolvable
 {
     /// <summary>The order in space of a smooth solution's values.</summary>
     internal int Order { get; }
+
+    /// <summary>The nodes along each axis; none on a mesh.</summary>
+    internal Grid1D[] Axes { get; }
 
     /// <summary>Assembles it for a run over a span.</summary>
     /// <exception cref="ArgumentException">The input is invalid.</exception>

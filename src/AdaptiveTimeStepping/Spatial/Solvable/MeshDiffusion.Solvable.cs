@@ -2,7 +2,9 @@ namespace AdaptiveTimeStepping;
 
 public sealed partial record MeshDiffusion : ISolvable<MeshSolution>
 {
-    int ISolvable.Order => Degree + 1;
+    int ISolvable.Order => Discretization == AdaptiveTimeStepping.Discretization.LumpedFiniteElements ? 2 : Degree + 1;
+
+    Grid1D[] ISolvable.Axes => [];
 
     PosedEquation ISolvable.Pose(double start, double end)
     {

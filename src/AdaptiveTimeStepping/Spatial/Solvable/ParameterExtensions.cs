@@ -9,6 +9,9 @@ public static class ParameterExtensions
     private const double LeastOffset = 1e-5;
     private const double MostOffset = 1e-4;
 
+    // However sharply the data bend, an offset keeps half the digits of a value.
+    private const double LeastCutOffset = 1e-9;
+
     // A difference to one side has only the first order.
     private const double OneSidedOffset = 1e-7;
 
@@ -16,7 +19,7 @@ public static class ParameterExtensions
     /// <exception cref="ArgumentException">The equation does not have the parameter.</exception>
     public static TEquation With<TEquation>(this TEquation equation, Parameter parameter, double value)
         where TEquation : class, ISolvable =>
-        (TEquation)equation.Map(DataMap.Setting(Require.NotNull(equation).Own(Require.NotNull(parameter)), value));
+        (TEquation)equation.Map(DataMap.Setting(Require.NotNull(equation).Own(Require.NotNull(parameter)).At(value)));
 
     /// <summary>A parameter with the value that it has in an equation.</summary>
     internal static Parameter Own(this ISolvable equation, Parameter parameter)
@@ -74,6 +77,7 @@ public static class ParameterExtensions
             LeastOffset,
             MostOffset
         );
+        offset = Math.Max(options.OffsetShare * offset, LeastCutOffset);
         return options with
         {
             VariedEquations =
@@ -103,13 +107,23 @@ public static class ParameterExtensions
         ArgumentException? fault = null;
         foreach (
             (double low, double high) in choices.Where(choice =>
-                parameter.Allows(ValueAt(choice.Low)) && parameter.Allows(ValueAt(choice.High))
+                parameter.Allows(ValueAt(2 * choice.Low)) && parameter.Allows(ValueAt(2 * choice.High))
             )
         )
         {
             try
             {
-                return new VariedEquation(parameter.Original, parameter.UsedScale, MovedBy(low), MovedBy(high));
+                VariedEquation varied = Between(low, high);
+
+                // Sums, products and quotients in a linear equation bend only on the scale of the parameter itself.
+                bool mayBendSharply =
+                    !varied.Variation.IsLinear
+                    || equation
+                        .Data()
+                        .Exists(data =>
+                            data.BendsParameters && data.Parameters.Any(own => own.Original == parameter.Original)
+                        );
+                return mayBendSharply ? varied with { Wider = Between(2 * low, 2 * high) } : varied;
             }
             catch (ArgumentException invalid)
             {
@@ -123,12 +137,15 @@ public static class ParameterExtensions
                 nameof(parameter)
             );
 
+        VariedEquation Between(double low, double high) =>
+            new(parameter.Original, parameter.UsedScale, MovedBy(low), MovedBy(high));
+
         double ValueAt(double move) => parameter.Value + (move * parameter.UsedScale);
 
         // The offset is that of the value as it is rounded.
         (PosedEquation, double) MovedBy(double move) =>
             (
-                pose(equation.Map(DataMap.Setting(parameter, ValueAt(move)))),
+                pose(equation.Map(DataMap.Setting(parameter.At(ValueAt(move))))),
                 (ValueAt(move) - parameter.Value) / parameter.UsedScale
             );
     }

@@ -17,10 +17,10 @@ public sealed class RegionContact
         LazyLaw = new(() => ContactLaw.Of(Conductance, Partition, PartitionLaw));
     }
 
-    /// <summary>The same with a conductance that can be fitted.</summary>
+    /// <summary>The same with a conductance that is made of parameters and numbers.</summary>
     [OverloadResolutionPriority(-1)]
-    public RegionContact(string first, string second, Parameter conductance)
-        : this(first, second, Require.NotNull(conductance).Value) => Parameter = conductance;
+    public RegionContact(string first, string second, Coefficient conductance)
+        : this(first, second, ContactLaw.NumberOf(conductance)) => GivenConductance = conductance;
 
     /// <summary>The name of one region.</summary>
     public string First { get; }
@@ -57,14 +57,14 @@ public sealed class RegionContact
     // The same object for all threads, since forms know a law by its identity.
     private Lazy<ContactLaw> LazyLaw { get; }
 
-    private Parameter? Parameter { get; init; }
+    private Coefficient? GivenConductance { get; init; }
 
     internal RegionContact Map(DataMap map)
     {
-        var parameter = (Parameter?)map.OfOptional(Parameter);
-        return new(First, Second, parameter?.Value ?? Conductance)
+        Coefficient? conductance = map.OfOptional(GivenConductance);
+        return new(First, Second, conductance is null ? Conductance : ContactLaw.NumberOf(conductance))
         {
-            Parameter = parameter,
+            GivenConductance = conductance,
             Partition = Partition,
             PartitionLaw = map.OfOptional(PartitionLaw),
         };

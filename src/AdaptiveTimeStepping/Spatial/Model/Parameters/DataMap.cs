@@ -5,13 +5,12 @@ internal sealed class DataMap(Func<Coefficient, Coefficient> change)
 {
     private readonly Dictionary<Coefficient, Coefficient> _changed = [];
 
-    /// <summary>The map that gives a parameter another value.</summary>
-    public static DataMap Setting(Parameter parameter, double value)
+    /// <summary>The map that puts a copy of a parameter, with another value, in its place.</summary>
+    public static DataMap Setting(Parameter changed)
     {
-        Parameter changed = parameter.At(value);
         DataMap? map = null;
         return map = new DataMap(data =>
-            data is Parameter own && own.Original == parameter.Original ? changed : data.Remade(map!.Of)
+            data is Parameter own && own.Original == changed.Original ? changed : data.Remade(map!.Of)
         );
     }
 

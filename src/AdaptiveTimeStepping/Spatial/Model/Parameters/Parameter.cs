@@ -12,8 +12,6 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 public sealed class Parameter : Coefficient, IParameter
 {
-    private const double LeastShareOfOriginal = 0.01;
-
     /// <summary>A parameter with the value that runs use, and from which a fit starts.</summary>
     public Parameter(string name, double value)
         : base(Require.Finite(value))
@@ -67,17 +65,18 @@ public sealed class Parameter : Coefficient, IParameter
 
     IParameter IParameter.Original => Original;
 
-    /// <summary>
-    /// The scale in force. A value that has come near zero falls back on a share of the original one.
-    /// </summary>
-    internal double UsedScale =>
-        Scale ?? Math.Max(Math.Abs(Value), Original.Value == 0 ? 1 : LeastShareOfOriginal * Math.Abs(Original.Value));
+    /// <summary>The scale in force. A value that has been set to zero falls back on the original one.</summary>
+    internal double UsedScale => Scale ?? Math.Abs(new[] { Value, Original.Value, 1 }.First(size => size != 0));
 
     /// <summary>The name and the value.</summary>
     public override string ToString() => Invariant($"{Name} = {Value}");
 
-    /// <summary>The same parameter with another value.</summary>
-    internal Parameter At(double value) => new(Name, value) { Original = Original, Scale = Scale };
+    /// <summary>The same parameter with another value, and with a scale unless the user has given one.</summary>
+    internal Parameter At(double value, double? scale = null) =>
+        new(Name, value) { Original = Original, Scale = Scale ?? scale };
 
-    internal bool Allows(double value) => value >= Original.Minimum && value <= Original.Maximum;
+    /// <summary>Whether a value keeps within the bounds. If its own does not, they no longer apply.</summary>
+    internal bool Allows(double value) => IsWithinBounds(value) || !IsWithinBounds(Value);
+
+    private bool IsWithinBounds(double value) => value >= Original.Minimum && value <= Original.Maximum;
 }

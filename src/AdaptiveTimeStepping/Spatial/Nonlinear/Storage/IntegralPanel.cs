@@ -8,8 +8,12 @@ internal sealed class IntegralPanel
     private readonly double _centre;
     private readonly double _inverseScale;
     private readonly double[] _integrand;
-    private readonly double[] _integral;
-    private readonly double _atCentre;
+    private readonly double _start;
+    private readonly double _integralToStart;
+
+    // The mean of the integrand from the start. Times the distance, it keeps its digits however near the start a value
+    // is.
+    private readonly double[] _mean;
     private double _low;
     private double _high;
 
@@ -23,8 +27,8 @@ internal sealed class IntegralPanel
         _centre = from + scale;
         _inverseScale = 1 / scale;
         _integrand = powers;
-        _integral = [.. powers.Select((coefficient, power) => scale * coefficient / (power + 1))];
-        _atCentre = integralToStart - IntegralTo(from);
+        (_start, _integralToStart) = (from, integralToStart);
+        _mean = MeanOf(powers);
         (_low, _high) = (from, from);
         Reach(to);
     }
@@ -43,7 +47,20 @@ internal sealed class IntegralPanel
     public double IntegralTo(double value)
     {
         double s = (value - _centre) * _inverseScale;
-        return _atCentre + (s * Evaluate(_integral, s));
+        return _integralToStart + ((value - _start) * Evaluate(_mean, s));
+    }
+
+    /// <summary>The integral from −1 to s over s + 1, by synthetic division.</summary>
+    private static double[] MeanOf(double[] powers)
+    {
+        double[] mean = new double[powers.Length];
+        double higher = 0;
+        for (int power = powers.Length - 1; power >= 0; power--)
+        {
+            mean[power] = higher = (powers[power] / (power + 1)) - higher;
+        }
+
+        return mean;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
