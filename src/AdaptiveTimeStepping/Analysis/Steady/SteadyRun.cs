@@ -112,7 +112,7 @@ internal sealed class SteadyRun<TSolution>
         {
             var error = new DifferenceError(run, equation, wider);
             error.Wider.Pose(0, 0, state, [], [], []);
-            error.Advance(0, 0, sensitivity);
+            run.Work.DifferenceError = Math.Max(run.Work.DifferenceError, error.Advance(0, 0, sensitivity));
         }
 
         return new SensitivityRecord(varied, Still(state), Still(sensitivity));

@@ -77,10 +77,12 @@ internal sealed class BdfSensitivity : IBdfEquation
     }
 
     /// <summary>Accepts the last attempt, and returns the global error at its end.</summary>
-    public double Accept(in TimeStep step)
+    /// <param name="step">The step.</param>
+    /// <param name="isRead">Whether the solution may be read within it.</param>
+    public double Accept(in TimeStep step, bool isRead)
     {
         _errors.Advance(step);
-        AdvanceDifferenceError(step);
+        AdvanceDifferenceError(step, isRead);
         _bdf.Accept();
         _run.Accept(_bdf, _bdf.Newest);
         return SizeOf(_errors.Newest);
@@ -130,7 +132,7 @@ internal sealed class BdfSensitivity : IBdfEquation
         TensorPrimitives.Divide(slope, probe, slope);
     }
 
-    private void AdvanceDifferenceError(in TimeStep step)
+    private void AdvanceDifferenceError(in TimeStep step, bool isRead)
     {
         if (_differenceError is null)
         {
@@ -150,7 +152,8 @@ internal sealed class BdfSensitivity : IBdfEquation
             _leader.States.Slice(1, weights.Length),
             _bdf.States.Slice(1, weights.Length)
         );
-        _differenceError.Advance(step.End, formula.Shift, _bdf.Newest);
+        double error = _differenceError.Advance(step.End, formula.Shift, _bdf.Newest);
+        _problem.Work.DifferenceError = Math.Max(_problem.Work.DifferenceError, isRead ? error : 0);
     }
 
     private double SizeOf(double[] error) => (SensitivityRun.MarginForSolutionError * Norm.Of(error)) + _noise;

@@ -55,6 +55,9 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
             ? new NonlinearGlobalError(problem, _bdf, MaxOrder, budget)
             : new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
 
+    /// <summary>Whether the solution may be read within the last step.</summary>
+    private bool IsRead => budget.CountsEnds || !budget.OutputsIn(_step.Start, _step.End).IsEmpty;
+
     private StepNoise Noise => field ??= new StepNoise(problem, _scratch);
 
     public override void Begin(double time, ReadOnlySpan<double> state)
@@ -137,7 +140,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
         double error = Errors.Advance(_step);
         foreach (BdfSensitivity sensitivity in Sensitivities)
         {
-            error = Math.Max(error, sensitivity.Accept(_step));
+            error = Math.Max(error, sensitivity.Accept(_step, IsRead));
         }
 
         Noise.NoteStep(_step, _bdf);
@@ -207,7 +210,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
     // them.
     private void ReportInUsersNorm()
     {
-        if (!budget.CountsEnds && budget.OutputsIn(_step.Start, _step.End).IsEmpty)
+        if (!IsRead)
         {
             return;
         }

@@ -31,16 +31,15 @@ internal sealed class DifferenceError(ProblemRun problem, SensitivityEquation eq
         error > MostError ? Math.Min(CutMargin * Math.Sqrt(error / MostError), DeepestCut) : 1;
 
     /// <summary>
-    /// Takes an implicit step with the factors of a stage, and notes the error in the run's counters.
+    /// Takes an implicit step with the factors of a stage, and returns the norm of the error.
     /// </summary>
-    public void Advance(double time, double shift, ReadOnlySpan<double> sensitivity)
+    public double Advance(double time, double shift, ReadOnlySpan<double> sensitivity)
     {
         Wider.Residual(sensitivity, _defect);
         problem.Mass(time).Apply(_error, _load);
         VectorMath.Combine(shift, _load, ShareOfDefect, _defect, _load);
         problem.Solve(time, shift, _load, new LinearSolveGoal { RelativeError = SolveAccuracy }, _error);
-        double size = equation.Norm.Of(_error) - (NoiseMargin * equation.Noise);
-        problem.Work.DifferenceError = Math.Max(problem.Work.DifferenceError, size);
+        return Math.Max(equation.Norm.Of(_error) - (NoiseMargin * equation.Noise), 0);
     }
 
     private static double[] InitialError(Variation own, Variation wider)
