@@ -154,6 +154,7 @@ public sealed class CsvTests : IDisposable
     )]
     [InlineData("Date,Temperature¶#REF!,1¶1,2¶2,3", "*line 2: \"#REF!\" is no time*")]
     [InlineData("Date,Temperature", "*line 1: there are no values*")]
+    [InlineData("Note,Date,Temperature¶a,60,1¶b,120,2¶Total,180,3", "*line 4: it seems to be a row of totals*")]
     [InlineData("Date Temperature Wind¶0 1 2¶1   2", "*line 3: it has not as many cells*")]
     [InlineData("Date,Temperature,Wind¶0,21.5,2¶1,2", "*line 3: it is cut short*")]
     [InlineData("Date,Temperature¶24/01/13,1¶24/01/14,2", "*may start with the year*")]

@@ -59,6 +59,6 @@ public sealed class OutputFolderTests : IDisposable
             where method.GetParameters().Any(parameter => parameter.Name == "path")
             select method.Name;
 
-        takingPaths.Distinct().Should().BeEquivalentTo("Read", "Write", "WriteCsv", "WriteVtk", "Save");
+        takingPaths.Distinct().Should().BeEquivalentTo("Read", "ReadCsv", "Write", "WriteCsv", "WriteVtk", "Save");
     }
 }

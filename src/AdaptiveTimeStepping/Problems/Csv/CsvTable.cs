@@ -23,6 +23,10 @@ internal sealed class CsvTable
 
     private static readonly Regex Spacing = new(@"[\s_]+");
     private static readonly Regex Unit = new(@"[(\[].*[)\]]$");
+    private static readonly Regex Summary = new(
+        @"^(grand )?(totals?|sum|mean|average)\W*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
     private static readonly Regex ErrorOrNumber = new(@"^#(\S+[!?]|N/?[AV]|#+|\d+)$");
 
     private static readonly string[] Separators = [",", ";", "\t", "|", " "];
@@ -78,6 +82,15 @@ internal sealed class CsvTable
         if (row.Cells.Skip(Header.Cells.Length).Any(extra => extra.Length > 0))
         {
             return "it has more cells than the header, as from a decimal comma without quotes";
+        }
+
+        if (
+            row == Rows[^1]
+            && Array.Exists(row.Cells, Summary.IsMatch)
+            && !Array.Exists(Rows[0].Cells, Summary.IsMatch)
+        )
+        {
+            return "it seems to be a row of totals";
         }
 
         // A logger that loses power may stop within a number.
