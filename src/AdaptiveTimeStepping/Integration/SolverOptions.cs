@@ -213,16 +213,12 @@ public sealed record SolverOptions
     internal bool KeepsStates => OnOutput is null && OutputTimes is not [];
 
     /// <summary>Whether a run calls back in ways that must not happen twice.</summary>
-    internal bool HasSideEffects
-    {
-        get
-        {
-            bool eventsCallBack = Events?.Any(watched => watched.Change is not null) ?? false;
-            bool dosesCallBack = Doses?.Any(dose => dose.Size is null) ?? false;
-            bool writesOut = OnOutput is not null || Checkpoint is not null;
-            return writesOut || eventsCallBack || dosesCallBack;
-        }
-    }
+    internal bool HasSideEffects =>
+        OnOutput is not null || Checkpoint is not null || HasEventWithChange || HasDoseWithCallback;
+
+    internal bool HasEventWithChange => Events?.Any(watched => watched.Change is not null) ?? false;
+
+    internal bool HasDoseWithCallback => Doses?.Any(dose => dose.Size is null) ?? false;
 
     /// <summary>The workspace for a problem under these tolerances and this linear solver.</summary>
     internal ProblemRun CreateRun(LinearProblem problem, Segment segment, WorkCounters work) =>

@@ -10,7 +10,10 @@ public static class Fitting
     /// <param name="start">The time of its initial values.</param>
     /// <param name="parameters">Those to fit. Any others keep their values.</param>
     /// <param name="readings">The measurements, in any order.</param>
-    /// <param name="options">The options of each run, but for its output times and sensitivities.</param>
+    /// <param name="options">
+    /// The options of each run. The times of the readings are added to its output times, and the parameters replace its
+    /// sensitivities.
+    /// </param>
     /// <exception cref="ArgumentException">The input is invalid.</exception>
     /// <exception cref="SolverException">The run at the first guess failed.</exception>
     public static FitResult Fit(

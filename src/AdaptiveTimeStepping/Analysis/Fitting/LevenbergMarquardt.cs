@@ -32,15 +32,15 @@ internal sealed class LevenbergMarquardt(FitModel model)
 
     public (FitPoint Best, bool HasConverged) Minimize(double[] start)
     {
-        FitPoint point = model.At(start);
-        while (Linearized(point).Removable > Goal(point) && model.Runs < MostRuns && _damping < MostDamping)
+        var current = new Candidate(model.At(start), model);
+        while (current.Linear.Removable > current.Goal && model.Runs < MostRuns && _damping < MostDamping)
         {
-            if (model.TryAt(TrialValues(point), point) is { } trial && IsBetter(trial, point))
+            if (TryStep(current) is { } trial && IsBetter(trial, current))
             {
-                point = trial;
+                current = trial;
                 _damping /= DampingFactor;
             }
-            else if (IsWithinNoise(point))
+            else if (current.IsWithinNoise)
             {
                 break;
             }
@@ -50,26 +50,7 @@ internal sealed class LevenbergMarquardt(FitModel model)
             }
         }
 
-        return (point, IsWithinNoise(point) || Linearized(point).Removable <= StalledMargin * Goal(point));
-    }
-
-    private static double Goal(FitPoint point) =>
-        Math.Max(ShareOfScatter * point.Misfit / Math.Sqrt(point.Residuals.Count), NegligibleNoise * point.Noise);
-
-    private bool IsWithinNoise(FitPoint point) => Linearized(point).Removable <= ShareOfNoise * point.Noise;
-
-    /// <summary>A parameter stays on a bound that the residuals press it against.</summary>
-    private LinearFit Linearized(FitPoint point)
-    {
-        return new LinearFit(point, model.Tolerance, IsFree);
-
-        bool IsFree(int j)
-        {
-            double pull = point.Jacobian.Column(j).DotProduct(point.Residuals);
-            return pull > 0
-                ? point.Values[j] < model.Parameters[j].Maximum
-                : point.Values[j] > model.Parameters[j].Minimum;
-        }
+        return (current.Point, current.IsWithinNoise || current.Linear.Removable <= StalledMargin * current.Goal);
     }
 
     /// <summary>
@@ -78,29 +59,48 @@ internal sealed class LevenbergMarquardt(FitModel model)
     private static double MoveOfNoise(FitPoint point, int j) =>
         point.Noise / Math.Max(point.Jacobian.Column(j).L2Norm(), double.Epsilon);
 
-    private static double Limited(double move, double longest) => Math.Clamp(move, -longest, longest);
+    /// <summary>Near the minimum the misfits differ by less than their noise, and the derivatives decide.</summary>
+    private static bool IsBetter(Candidate trial, Candidate current) =>
+        Math.Abs(trial.Point.Misfit - current.Point.Misfit) > ShareOfNoise * current.Point.Noise
+            ? trial.Point.Misfit < current.Point.Misfit
+            : trial.Linear.Removable < current.Linear.Removable;
 
-    private double[] TrialValues(FitPoint point)
+    /// <summary>Null if the step leads to values at which the equation cannot be solved.</summary>
+    private Candidate? TryStep(Candidate current)
     {
-        double[] step = Linearized(point).Step(_damping);
+        FitPoint point = current.Point;
+        double[] step = current.Linear.Step(_damping);
+        double[] values = [.. model.Parameters.Select(Moved)];
+        return model.TryAt(values, point) is { } trial ? new Candidate(trial, model) : null;
 
-        return
-        [
-            .. model.Parameters.Select(
-                (parameter, j) =>
-                    Math.Clamp(
-                        point.Values[j]
-                            + Limited(step[j], LongestMove * Math.Max(point.Scales[j], MoveOfNoise(point, j))),
-                        parameter.Minimum,
-                        parameter.Maximum
-                    )
-            ),
-        ];
+        double Moved(Parameter parameter, int j)
+        {
+            double longest = LongestMove * Math.Max(point.Scales[j], MoveOfNoise(point, j));
+            double move = Math.Clamp(step[j], -longest, longest);
+            return Math.Clamp(point.Values[j] + move, parameter.Minimum, parameter.Maximum);
+        }
     }
 
-    /// <summary>Near the minimum the misfits differ by less than their noise, and the derivatives decide.</summary>
-    private bool IsBetter(FitPoint trial, FitPoint point) =>
-        Math.Abs(trial.Misfit - point.Misfit) > ShareOfNoise * point.Noise
-            ? trial.Misfit < point.Misfit
-            : Linearized(trial).Removable < Linearized(point).Removable;
+    /// <summary>A point with its linear problem, which is decomposed at most once.</summary>
+    private sealed class Candidate(FitPoint point, FitModel model)
+    {
+        public FitPoint Point => point;
+
+        public LinearFit Linear => field ??= new LinearFit(point, model.Tolerance, IsFree);
+
+        /// <summary>The fit ends when a step could remove no more than this from the residuals.</summary>
+        public double Goal =>
+            Math.Max(ShareOfScatter * point.Misfit / Math.Sqrt(point.Residuals.Count), NegligibleNoise * point.Noise);
+
+        public bool IsWithinNoise => Linear.Removable <= ShareOfNoise * point.Noise;
+
+        /// <summary>A parameter stays on a bound that the residuals press it against.</summary>
+        private bool IsFree(int j)
+        {
+            double pull = point.Jacobian.Column(j).DotProduct(point.Residuals);
+            return pull > 0
+                ? point.Values[j] < model.Parameters[j].Maximum
+                : point.Values[j] > model.Parameters[j].Minimum;
+        }
+    }
 }

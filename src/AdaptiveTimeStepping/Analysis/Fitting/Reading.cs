@@ -121,12 +121,7 @@ public sealed record Reading
             (null, _) => throw Require.Must(nameof(y), "be given if z is"),
             _ => 3,
         };
-        (double[] times, double[] values) = new CsvSeries(
-            Require.NotNull(path),
-            Require.NotNull(time),
-            Require.NotNull(value),
-            options ?? new()
-        ).Read();
+        (double[] times, double[] values) = new CsvSeries(path, time, value, options).Read();
         return
         [
             .. times.Zip(values, (t, measured) =>

@@ -2,8 +2,8 @@ namespace AdaptiveTimeStepping;
 
 /// <summary>
 /// Turns the change over one period into all the change that is still to come, as the mean M and A would have it. A
-/// mode that decays by e⁻ᶻ in a period has 1 / (1 − e⁻ᶻ) times its change to go. That is within 3% of 1/z + 1 − ½ / (1
-/// + 0.3 z) for all z > 0, which takes two solves.
+/// mode that decays by e⁻ᶻ in a period has 1 / (1 − e⁻ᶻ) times its change to go. For all z > 0 that is within 3% of
+/// 1/z + 1 − ½ / (1 + 0.3 z), which takes two solves.
 /// </summary>
 /// <remarks>
 /// The term 1/z has two variants. If the mean equation conserves something, it is z / (z + ε)², which leaves that
@@ -11,7 +11,10 @@ namespace AdaptiveTimeStepping;
 /// </remarks>
 internal sealed class CyclePreconditioner : IDisposable
 {
-    private const double Bend = 0.3;
+    // The ½ and the 0.3 of that formula. The first makes it exact as z goes to 0, and the second is fitted.
+    private const double CorrectionAtZero = 0.5;
+    private const double CorrectionFalloff = 0.3;
+
     private const double SolveAccuracy = 1e-6;
 
     // If A is singular, a mode with a smaller z counts as conserved, and is left as the initial values have it.
@@ -51,7 +54,8 @@ internal sealed class CyclePreconditioner : IDisposable
         VectorMath.AddScaled(1, change, result);
         if (!Grows)
         {
-            VectorMath.AddScaled(-0.5 / Bend, Resolvent(1 / Bend, change), result);
+            double[] correction = Resolvent(1 / CorrectionFalloff, change);
+            VectorMath.AddScaled(-CorrectionAtZero / CorrectionFalloff, correction, result);
         }
 
         return result;

@@ -6,9 +6,6 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class FreeLevels : IEntrySink
 {
-    // A row or a column counts as adding up to zero below this share of its entries.
-    private const double Rounding = 256 * VectorMath.Epsilon;
-
     // Gains and losses that differ by less than this share of them are in balance.
     private const double BalancedShare = 1e-9;
 
@@ -17,14 +14,14 @@ internal sealed class FreeLevels : IEntrySink
     private const double ProbeAccuracy = 1e-4;
 
     private readonly DisjointSets _parts;
-    private readonly (double Sum, double Size)[] _columns;
-    private readonly (double Sum, double Size)[] _rows;
+    private readonly LineSums _columns;
+    private readonly LineSums _rows;
 
     public FreeLevels(LinearOperator stiffness)
     {
         _parts = new DisjointSets(stiffness.Size);
-        _columns = new (double, double)[stiffness.Size];
-        _rows = new (double, double)[stiffness.Size];
+        _columns = new LineSums(stiffness.Size);
+        _rows = new LineSums(stiffness.Size);
         stiffness.WriteEntries(this);
     }
 
@@ -44,8 +41,8 @@ internal sealed class FreeLevels : IEntrySink
     {
         if (value != 0)
         {
-            _columns[column] = (_columns[column].Sum + value, _columns[column].Size + Math.Abs(value));
-            _rows[row] = (_rows[row].Sum + value, _rows[row].Size + Math.Abs(value));
+            _columns.Add(column, value);
+            _rows.Add(row, value);
             _parts.Join(row, column);
         }
     }
@@ -61,7 +58,7 @@ internal sealed class FreeLevels : IEntrySink
         {
             double gain = part.Sum(i => residual[i]);
             double noise = part.Sum(i =>
-                (BalancedShare * Math.Abs(residual[i])) + (VectorMath.Epsilon * _columns[i].Size * Math.Abs(state[i]))
+                (BalancedShare * Math.Abs(residual[i])) + (VectorMath.Epsilon * _columns.SizeOf(i) * Math.Abs(state[i]))
             );
             return Math.Abs(gain) > noise ? gain : 0;
         }
@@ -90,13 +87,10 @@ internal sealed class FreeLevels : IEntrySink
         }
     }
 
-    private int[][] PartsThatAddUpToZero((double Sum, double Size)[] lines)
+    private int[][] PartsThatAddUpToZero(LineSums lines)
     {
-        IEnumerable<int> unknowns = Enumerable.Range(0, lines.Length);
-        HashSet<int> tied =
-        [
-            .. unknowns.Where(i => Math.Abs(lines[i].Sum) > Rounding * lines[i].Size).Select(_parts.RootOf),
-        ];
+        IEnumerable<int> unknowns = Enumerable.Range(0, lines.Count);
+        HashSet<int> tied = [.. unknowns.Where(lines.HasNonzeroSum).Select(_parts.RootOf)];
         return
         [
             .. unknowns

@@ -55,6 +55,7 @@ internal sealed class SteadyRun<TSolution>
             throw Failure(exception, search.State);
         }
 
+        // A coefficient that changes can hide at the first state, as a conductivity does where that is flat.
         RefuseChangingData(search.State, steady.Run);
         _history.StopReason = StopReason.SteadyState;
 

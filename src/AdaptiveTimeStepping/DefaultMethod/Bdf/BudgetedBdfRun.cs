@@ -56,7 +56,7 @@ internal sealed class BudgetedBdfRun(ProblemRun problem, ErrorBudget budget) : B
             : new BdfGlobalError(problem, _bdf, MaxOrder, budget.Growth);
 
     /// <summary>Whether the solution may be read within the last step.</summary>
-    private bool IsRead => budget.CountsEnds || !budget.OutputsIn(_step.Start, _step.End).IsEmpty;
+    private bool IsRead => budget.IsReadIn(_step.Start, _step.End);
 
     private StepNoise Noise => field ??= new StepNoise(problem, _scratch);
 

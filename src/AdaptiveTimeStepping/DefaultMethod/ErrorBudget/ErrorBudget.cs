@@ -98,6 +98,9 @@ internal sealed class ErrorBudget(ProblemRun problem, double end, double[]? outp
     /// <summary>The user's output times that lie in (from, to], which count from the last restart.</summary>
     public ReadOnlySpan<double> OutputsIn(double from, double to) => outputs.AsSpan()[CountUpTo(from)..CountUpTo(to)];
 
+    /// <summary>Whether the solution may be read in (from, to], which count from the last restart.</summary>
+    public bool IsReadIn(double from, double to) => CountsEnds || !OutputsIn(from, to).IsEmpty;
+
     /// <summary>Records the estimated global error at an output, and the level of rounding there.</summary>
     public void Report(double error, double rounding)
     {

@@ -76,7 +76,7 @@ internal sealed class RadauTrack(
         double errorAtStart = _globalError;
         VectorMath.Combine(1, _oldError, 1, Errors.AtEnd, carried);
         _globalError = SizeOf(carried);
-        if (IsReadBy(_step.End))
+        if (budget.IsReadIn(_step.Start, _step.End))
         {
             double within = _errorWithin is { } added ? double.Hypot(added, errorAtStart) : 0;
 
@@ -114,9 +114,6 @@ internal sealed class RadauTrack(
 
     private double SizeOf(double[] error) => Margin * norm.Of(error);
 
-    /// <summary>Whether the solution may be read after the start of the step, and no later than a time.</summary>
-    private bool IsReadBy(double time) => budget.CountsEnds || !budget.OutputsIn(_step.Start, time).IsEmpty;
-
     /// <summary>Computes the errors of the attempt, and returns the norm of what is left of earlier ones.</summary>
     private double EstimateErrors()
     {
@@ -139,7 +136,7 @@ internal sealed class RadauTrack(
         double room = (FreeShare * budget.Target) - oldError;
         double allowed = AboveRounding(Math.Max(room, budget.LocalTarget(oldError, _step.Size)));
         double error = SizeOf(Errors.AtEnd);
-        if (error > NegligibleShare * allowed && !IsReadBy(_step.End + (UnreadSteps * _step.Size)))
+        if (error > NegligibleShare * allowed && !budget.IsReadIn(_step.Start, _step.End + (UnreadSteps * _step.Size)))
         {
             // Most of the error is in fast modes, and dies before anyone reads it.
             Errors.Propagate(_step.Size, Errors.AtEnd, _scratch);

@@ -145,7 +145,7 @@ internal sealed class CheckpointKeeper
             return "needs OutputTimes, since it cannot hold every step";
         }
 
-        if (options.Events?.Any(watched => watched.Change is not null) ?? false)
+        if (options.HasEventWithChange)
         {
             return "cannot be combined with an event that has a Change, since it cannot hold what that has switched";
         }

@@ -47,7 +47,7 @@ internal static class SensitivityChoice
             return "a Scheme or a Controller. Leave both unset";
         }
 
-        if (options.Events?.Any(watched => watched.Change is not null) ?? false)
+        if (options.HasEventWithChange)
         {
             return "an event that has a Change, since the time of that moves with the parameters";
         }
@@ -57,7 +57,7 @@ internal static class SensitivityChoice
             return "StopAtSteadyState, since they may still change when the solution does not. Use SolveSteady";
         }
 
-        if (options.Doses?.Any(dose => dose.Size is null) ?? false)
+        if (options.HasDoseWithCallback)
         {
             return "a dose that has a callback. Use the equation's Dose or Jump";
         }

@@ -23,12 +23,15 @@ internal sealed class CsvSeries
     private readonly CsvNumbers _numbers;
     private readonly CsvTimes _times;
 
-    public CsvSeries(string path, string time, string value, CsvOptions options)
+    public CsvSeries(string path, string time, string value, CsvOptions? options)
     {
-        _options = options;
-        _table = new CsvTable(path, options.TimeOfDay is { } clock ? [time, value, clock] : [time, value]);
-        _numbers = new CsvNumbers(_table, options.DecimalComma);
-        _times = new CsvTimes(_table, _numbers, options);
+        Require.NotNull(path);
+        Require.NotNull(time);
+        Require.NotNull(value);
+        _options = options ?? new CsvOptions();
+        _table = new CsvTable(path, _options.TimeOfDay is { } clock ? [time, value, clock] : [time, value]);
+        _numbers = new CsvNumbers(_table, _options.DecimalComma);
+        _times = new CsvTimes(_table, _numbers, _options);
     }
 
     private bool BridgesGaps => _options.BridgeGaps || _options.SkipBadRows;

@@ -50,12 +50,7 @@ public sealed class TimeSeries
     /// </exception>
     public static TimeSeries ReadCsv(string path, string time, string value, CsvOptions? options = null)
     {
-        (double[] times, double[] values) = new CsvSeries(
-            Require.NotNull(path),
-            Require.NotNull(time),
-            Require.NotNull(value),
-            options ?? new()
-        ).Read();
+        (double[] times, double[] values) = new CsvSeries(path, time, value, options).Read();
         return Linear(times, values);
     }
 

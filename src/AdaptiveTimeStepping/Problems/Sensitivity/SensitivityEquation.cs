@@ -15,6 +15,9 @@ internal abstract class SensitivityEquation(ProblemRun problem, Variation variat
     // A slower iteration gets the Jacobian of the stage itself.
     private const double SlowRate = 0.2;
 
+    // One correction shows no rate of convergence. With this one, it must itself be within the goal.
+    private const double AssumedFirstRate = 0.5;
+
     // Corrections stop falling within this factor of the noise.
     private const double NoiseMargin = 4;
 
@@ -109,7 +112,7 @@ internal abstract class SensitivityEquation(ProblemRun problem, Variation variat
         for (int iteration = 0; iteration < problem.Newton.IterationLimit; iteration++)
         {
             double size = Correct(shift, sensitivity);
-            double rate = iteration == 0 ? 0.5 : size / lastSize;
+            double rate = iteration == 0 ? AssumedFirstRate : size / lastSize;
             double goal = problem.Newton.ToleranceFactor * problem.LocalShare;
             if (rate * size <= (1 - rate) * goal || size <= NoiseMargin * Noise)
             {

@@ -6,18 +6,15 @@ namespace AdaptiveTimeStepping;
 /// </summary>
 internal sealed class FloatingParts : IEntrySink
 {
-    // A column of A counts as adding up to zero below this share of its entries.
-    private const double Rounding = 256 * VectorMath.Epsilon;
-
     private readonly DisjointSets _parts;
     private readonly double[] _capacities;
-    private readonly double[] _sums;
-    private readonly double[] _sizes;
+    private readonly LineSums _columns;
 
     private FloatingParts(LinearOperator mass)
     {
         _parts = new DisjointSets(mass.Size);
-        (_capacities, _sums, _sizes) = (new double[mass.Size], new double[mass.Size], new double[mass.Size]);
+        _capacities = new double[mass.Size];
+        _columns = new LineSums(mass.Size);
         ZeroRows.Mark(mass, _capacities);
     }
 
@@ -53,20 +50,18 @@ internal sealed class FloatingParts : IEntrySink
     {
         if (value != 0 && _capacities[row] == 0 && _capacities[column] == 0)
         {
-            _sums[column] += value;
-            _sizes[column] += Math.Abs(value);
+            _columns.Add(column, value);
             _parts.Join(row, column);
         }
     }
 
     private int? FirstFloating()
     {
-        IEnumerable<int> unknowns = Enumerable.Range(0, _sums.Length);
+        IEnumerable<int> unknowns = Enumerable.Range(0, _columns.Count);
         IEnumerable<int> determined = unknowns.Where(FixesLevel).Select(_parts.RootOf);
         int[] floating = [.. unknowns.Select(_parts.RootOf).Except(determined)];
         return floating.Length > 0 ? floating[0] : null;
 
-        bool FixesLevel(int unknown) =>
-            _capacities[unknown] != 0 || Math.Abs(_sums[unknown]) > Rounding * _sizes[unknown];
+        bool FixesLevel(int unknown) => _capacities[unknown] != 0 || _columns.HasNonzeroSum(unknown);
     }
 }
